@@ -57,3 +57,14 @@ def repeated_samples(draw, most, occasions):
         rows.append((n, k, n - lost))
         tags += n - lost - k
     return tuple(map(list, zip(*rows, strict=True)))
+
+
+@st.composite
+def put_back_samples(draw, most, occasions):
+    """Possible counts of the caught, the recaptured and the tags at large, steady or not."""
+    steady, rows = draw(st.none() | sizes(0, most)), []
+    for _ in range(draw(st.integers(1, occasions))):
+        n, t = draw(sizes(0, most)), draw(sizes(0, most)) if steady is None else steady
+        k = draw(sizes(0, min(n, t)))
+        rows.append((n, min(n, t) - k if draw(st.booleans()) else k, t))
+    return tuple(map(list, zip(*rows, strict=True)))

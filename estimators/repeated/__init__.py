@@ -1,4 +1,4 @@
-"""Sample on several occasions, and tag the new animals each time.
+"""Sample on several occasions, and tag the new animals each time or put all back as they were.
 
 This assumes that no animal arrives, dies or leaves except by being kept, that no tag is lost, and
 that on each occasion all are equally easy to catch. Every figure is of the starting total.
@@ -42,6 +42,7 @@ def estimate(
     recaptured: Iterable[float | None],
     released: Iterable[float | None] | None = None,
     *,
+    at_large: float | Iterable[float] | None = None,
     method: str = "mle",
     level: float = 0.95,
 ) -> Estimate:
@@ -51,10 +52,13 @@ def estimate(
     ----------
     caught, recaptured : sequence of int
         All that each occasion caught, and how many of them had a tag. The first recapture may be
-        None or NaN.
+        None or NaN if no tags were at large then.
     released : sequence of int, optional
         How many went back with a tag, old or new; the rest left the population. By default all.
         The last may be None or NaN.
+    at_large : int or sequence of int, optional
+        The tags at large, on all occasions or on each, when every animal goes back as it was and
+        none is lost, as in a bean lab or a resighting survey. Not together with `released`.
     method : {"mle", "schnabel", "schnabel-chapman", "schumacher-eschmeyer"}
         Which formula gives the point estimate. The interval does not depend on it.
     level : float
@@ -64,7 +68,7 @@ def estimate(
     -------
     Estimate
         The interval is exact while occasions x (recaptures + 1)^2 is at most a million, and comes
-        from the likelihood ratio beyond that.
+        from the likelihood ratio beyond that. With `at_large` it is exact at least that far.
 
     Raises
     ------
@@ -75,8 +79,10 @@ def estimate(
     --------
     >>> estimate([16, 28, 20, 26, 23, 32], [0, 4, 11, 17, 17, 28])
     About 75 (mle). 95% interval: 70 to 84.
+    >>> estimate([60, 55], [12, 9], at_large=100)
+    About 547 (mle). 95% interval: 386 to 842.
     """
-    return _estimate(_Occasions.checked(caught, recaptured, released), method, level)
+    return _estimate(_Occasions.checked(caught, recaptured, released, at_large), method, level)
 
 
 def _estimate(occasions: _Occasions, method: str, level: float) -> Estimate:
@@ -96,9 +102,11 @@ def _estimate(occasions: _Occasions, method: str, level: float) -> Estimate:
             _interval.interval(occasions, level),
             list(_notes.on_the_data(occasions)),
         )
+        if method == "mle":
+            notes.extend(_notes.on_a_tie(occasions))
     value, se = formula(occasions)
-    if value is not None and value < occasions.seen:
-        notes.append(below_certain(_format.count(occasions.seen)))
+    if value is not None and value < occasions.certain:
+        notes.append(below_certain(_format.count(occasions.certain)))
     return Estimate(
         value=value,
         low=low,
@@ -106,15 +114,19 @@ def _estimate(occasions: _Occasions, method: str, level: float) -> Estimate:
         se=se,
         level=level,
         method=method,
-        certain=occasions.seen,
+        certain=occasions.certain,
         notes=tuple(notes),
     )
 
 
 def _as_two_samples(occasions: _Occasions) -> tuple[float, float, float] | None:
-    if len(occasions) != 2 or occasions.lost.any():
-        return None
-    return occasions.tagged[1], occasions.caught[1], occasions.recaptured[1]
+    """The last occasion's t, n and k, if the others add nothing to them."""
+    t, n, k = occasions.tagged[-1], occasions.caught[-1], occasions.recaptured[-1]
+    if occasions.put_back:
+        alone = not occasions.informative[:-1].any() and t + n - k == occasions.certain
+    else:
+        alone = len(occasions) == 2 and not occasions.lost.any()
+    return (t, n, k) if alone else None
 
 
 def from_histories(
@@ -151,25 +163,26 @@ def posterior(
     recaptured: Iterable[float | None],
     released: Iterable[float | None] | None = None,
     *,
+    at_large: float | Iterable[float] | None = None,
     prior: Prior | None = None,
 ) -> Posterior:
     """Give the probability of each starting total.
 
-    The counts are as for `estimate`, and `prior` is as for `recapture.posterior`.
+    The counts and `at_large` are as for `estimate`, and `prior` is as for `recapture.posterior`.
 
     Examples
     --------
     >>> posterior([20, 30], [0, 7])
     Most probably 85. 95% credible interval: 62 to 220.
     """
-    occasions = _Occasions.checked(caught, recaptured, released)
+    occasions = _Occasions.checked(caught, recaptured, released, at_large)
     if counts := _as_two_samples(occasions):
         return recapture.posterior(*counts, prior=prior)
     evidence = _bayes.Evidence(
         occasions.log_likelihood,
-        smallest=occasions.seen,
+        smallest=occasions.certain,
         decay=occasions.recaptures,
         reach=math.inf if occasions.recaptures > 1 else None,
-        peak=occasions.peak() if occasions.recaptures else None,
+        peak=occasions.best if occasions.recaptures else None,
     )
     return _bayes.update(_bayes.checked_prior("prior", prior, _bayes.FLAT), evidence)

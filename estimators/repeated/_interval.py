@@ -11,6 +11,7 @@ from estimators._results import normal_quantile
 from estimators._search import FARTHEST, first_positive
 from estimators._special import Floats
 from estimators.recapture._survey import tail_limits
+from estimators.repeated import _put_back
 from estimators.repeated._occasions import Occasions
 
 # The exact interval's work is occasions x (recaptures + 1)^2.
@@ -20,6 +21,8 @@ _FINEST_TAIL = 1e-7
 
 
 def is_exact(occasions: Occasions, level: float) -> bool:
+    if occasions.put_back:
+        return _put_back.is_exact(occasions)
     work = len(occasions) * (occasions.recaptures + 1) ** 2
     return occasions.recaptures == 0 or (
         work <= _MOST_WORK and 1 - level > max(_FINEST_TAIL, 1e-13 * occasions.seen)
@@ -28,10 +31,13 @@ def is_exact(occasions: Occasions, level: float) -> bool:
 
 def interval(occasions: Occasions, level: float) -> tuple[int, float]:
     if not occasions.pairings:
-        return occasions.seen, math.inf
-    low, high = (_exact if is_exact(occasions, level) else _likelihood_ratio)(occasions, level)
+        return occasions.certain, math.inf
+    if occasions.put_back:
+        low, high = _put_back.limits(occasions, level)
+    else:
+        low, high = (_exact if is_exact(occasions, level) else _likelihood_ratio)(occasions, level)
     # Where no total fits, the nearest ones stand in.
-    return max(int(min(low, high)), occasions.seen), max(low, high)
+    return max(int(min(low, high)), occasions.certain), max(low, high)
 
 
 def _exact(occasions: Occasions, level: float) -> tuple[int, float]:

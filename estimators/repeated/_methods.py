@@ -13,7 +13,7 @@ Point = tuple[float | None, float | None]
 def _mle(occasions: Occasions) -> Point:
     if not occasions.recaptures:
         return None, None
-    total = occasions.peak()
+    total = occasions.best
     there, t, n = (
         each[occasions.informative]
         for each in (float(total) - occasions.lost, occasions.tagged, occasions.caught)

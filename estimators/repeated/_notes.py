@@ -4,16 +4,27 @@ import math
 from collections.abc import Iterator
 
 import numpy as np
+from scipy import special
 
+from estimators._format import count
 from estimators._results import Note
 from estimators.recapture._notes import on_the_recaptures
 from estimators.repeated._occasions import Occasions
 
 # A bend that luck gives once in 100 surveys.
 _BENT = 2.58
+# Scatter is judged more strictly, since chi-square is only a rough guide to it.
+_SCATTERED = 0.001
 
 
 def on_the_data(occasions: Occasions) -> Iterator[Note]:
+    if losses := occasions.losses:
+        were, are = ("was", "is") if losses == 1 else ("were", "are")
+        yield Note(
+            "lost-on-capture",
+            f"{count(losses)} {were} not released with a tag, and {are} taken as lost on capture: "
+            "the total is from before that.",
+        )
     if not occasions.pairings:
         yield Note(
             "empty-sample",
@@ -34,19 +45,48 @@ def on_the_data(occasions: Occasions) -> Iterator[Note]:
             f"explains. Perhaps {cause}. The interval does not allow for that, so consider using "
             "a shorter run of occasions.",
         )
+    elif occasions.recaptures and occasions.put_back and _scatter_tail(occasions) < _SCATTERED:
+        yield Note(
+            "poor-fit",
+            "The share with a tag differs between the samples by more than luck explains, so the "
+            "interval may be too narrow. Check the counts, and that the tagged ones were well "
+            "mixed in before each sample.",
+        )
+
+
+def on_a_tie(occasions: Occasions) -> Iterator[Note]:
+    if occasions.put_back and occasions.recaptures and occasions.tied:
+        below, best = count(occasions.best - 1), count(occasions.best)
+        totals = "Two neighbouring totals" if below == best else f"{below} and {best}"
+        yield Note(
+            "tied-maximum",
+            f"{totals} explain the data equally well. The larger is reported; either will do.",
+        )
+
+
+def _scatter_tail(occasions: Occasions) -> float:
+    """Roughly the chance that the occasions would disagree this much with the best total."""
+    mean, variance = (each[occasions.informative] for each in occasions.expected(occasions.best))
+    if len(mean) < 2:
+        return 1.0
+    gaps = occasions.recaptured[occasions.informative] - mean
+    # The half keeps one stray recapture, where hardly any was expected, from counting for much.
+    return float(special.chdtrc(len(mean) - 1, (gaps**2 / (variance + 0.5)).sum()))
 
 
 def bend(occasions: Occasions) -> float:
-    """In standard deviations, how far the share tagged curves upwards as the tags mount up."""
-    mean, variance = occasions.expected(occasions.peak())
+    """In standard deviations, how far the share tagged curves upwards as the survey goes on."""
+    mean, variance = occasions.expected(occasions.best)
     if not variance.any():
         return 0.0
     # Leaving out what a different total could explain.
     lean = np.divide(mean, variance, out=np.zeros_like(mean), where=variance > 0)
-    contrast = lean * (occasions.tagged - np.average(occasions.tagged, weights=lean**2 * variance))
+    # Tags that are given need not mount up, so then the order of the occasions tells the time.
+    time = np.arange(len(occasions), dtype=float) if occasions.put_back else occasions.tagged
+    contrast = lean * (time - np.average(time, weights=lean**2 * variance))
     spread = math.sqrt(contrast**2 @ variance)
     return (
         float(contrast @ (occasions.recaptured - mean)) / spread
-        if spread > 1e-9 * occasions.tagged.max() * math.sqrt(variance.sum())
+        if spread > 1e-9 * time.max() * math.sqrt(variance.sum())
         else 0.0
     )

@@ -4,10 +4,14 @@ Occasion j catches n_j, of which k_j carry a tag, when t_j tagged animals are at
 been lost on capture. Each is design 2 of `recapture`, with a total of N - D_j. In their product
 the terms in k_j telescope, and leave N!/(N - S)! over the product of (N - D_j)!/(N - D_j - n_j)!,
 where S is the number of different animals seen. So S, or the total K of the k_j, is sufficient.
+
+If the t_j are given instead, and every animal goes back as it was, nothing telescopes. Each
+occasion then keeps its own (N - t_j)!/(N - t_j - n_j + k_j)! over N!/(N - n_j)!.
 """
 
 import math
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Self
@@ -17,7 +21,7 @@ import numpy as np
 from estimators import _checks
 from estimators._checks import InputError, Words
 from estimators._format import count
-from estimators._search import first_positive
+from estimators._search import FARTHEST, first_positive
 from estimators._special import Floats, factorial_rest
 
 MOST_OCCASIONS = 366
@@ -25,18 +29,28 @@ MOST_OCCASIONS = 366
 
 @dataclass(frozen=True, eq=False)
 class Occasions:
-    """Checked counts. `released` is how many went back with a tag, old or new."""
+    """Checked counts. `released` is how many went back with a tag, old or new.
+
+    Where `at_large` gives the tags instead, all go back as they were, and `released` is `caught`.
+    """
 
     caught: Floats
     recaptured: Floats
     released: Floats
+    at_large: Floats | None = None
 
     @classmethod
-    def checked(cls, caught: object, recaptured: object, released: object) -> Self:
+    def checked(
+        cls, caught: object, recaptured: object, released: object, at_large: object = None
+    ) -> Self:
+        if released is not None and at_large is not None:
+            rule = "with the tags at large given, every animal goes back as it was. Leave one out"
+            raise InputError("released", Words("given too"), rule)
         n = _column("caught", caught)
-        k = _column("recaptured", recaptured, like=n, blank=0)
+        t = None if at_large is None else _at_large(at_large, like=n)
+        k = _column("recaptured", recaptured, like=n, blank=-1 if t is not None and t[0] else 0)
         back = n if released is None else _column("released", released, like=n, blank=len(n) - 1)
-        occasions = cls(n, k, back)
+        occasions = cls(n, k, back, t)
         for index, tags in enumerate(occasions.tagged):
             for field, value in (("recaptured", k[index]), ("released", back[index])):
                 if value > n[index]:
@@ -57,11 +71,19 @@ class Occasions:
         return len(self.caught)
 
     def first(self, many: int) -> Self:
-        return type(self)(self.caught[:many], self.recaptured[:many], self.released[:many])
+        tags = None if self.at_large is None else self.at_large[:many]
+        return type(self)(self.caught[:many], self.recaptured[:many], self.released[:many], tags)
+
+    @property
+    def put_back(self) -> bool:
+        """Whether the tags at large were given, and every animal went back as it was."""
+        return self.at_large is not None
 
     @cached_property
     def tagged(self) -> Floats:
         """How many tagged animals were at large before each occasion."""
+        if self.at_large is not None:
+            return self.at_large
         return np.append(0, np.cumsum(self.released - self.recaptured)[:-1])
 
     @cached_property
@@ -69,13 +91,26 @@ class Occasions:
         """How many had been lost on capture before each occasion."""
         return np.append(0, np.cumsum(self.caught - self.released)[:-1])
 
+    @property
+    def losses(self) -> int:
+        """How many were lost on capture before the last catch. Later ones cannot matter."""
+        return int(self.lost[self.caught > 0].max(initial=0))
+
     @cached_property
     def recaptures(self) -> int:
         return int(self.recaptured.sum())
 
     @cached_property
     def seen(self) -> int:
+        """How many catches were of an untagged animal: all different ones, unless `put_back`."""
         return int(self.caught.sum()) - self.recaptures
+
+    @cached_property
+    def certain(self) -> int:
+        """The smallest total that could have given these counts."""
+        if self.put_back:
+            return int((self.tagged + self.caught - self.recaptured).max())
+        return self.seen
 
     @cached_property
     def pairings(self) -> float:
@@ -87,23 +122,50 @@ class Occasions:
         return np.asarray(self.caught * self.tagged > 0)
 
     def log_likelihood(self, total: Floats) -> Floats:
-        """For totals of at least `seen`, up to a constant. It tends to -K log N."""
+        """For totals of at least `certain`, up to a constant. It tends to -K log N."""
         total, (lost, steps, times) = np.asarray(total, dtype=float), self._factors
         factors = _log_falling(total[..., None], lost, steps) @ times
         return np.asarray(factors - self.recaptures * np.log(np.maximum(total, 1)))
 
-    def peak(self, extra: float = 0) -> int:
-        """The whole total of highest likelihood (the larger of a tie), with `extra` more seen."""
-        t, n, k = self.tagged, self.caught, self.recaptured
+    @cached_property
+    def best(self) -> int:
+        """The whole total of highest likelihood (the larger of a tie), given a recapture."""
+        if not self.put_back:
+            return self.peak()
+        # Occasions that contradict each other can give several peaks, so a grid brackets each.
+        farthest = 2 * max(self.pairings / self.recaptures, self.certain) + 2
+        grid = self.certain + np.unique(np.geomspace(1, farthest, 48).round())
+        falling = self._gains(grid[:, None]).sum(axis=1) < 0
+        turns = np.flatnonzero(falling & ~np.append(False, falling[:-1]))
+        marks = [self.certain + 1, *map(int, grid), FARTHEST]
+        peaks = [self.peak(within=(marks[turn], marks[turn + 2])) for turn in turns]
+        heights = self.log_likelihood(np.array(peaks, dtype=float))
+        return peaks[int(heights.argmax())]
+
+    @property
+    def tied(self) -> bool:
+        """Whether the total below `best` fits exactly as well."""
+        columns = (self.lost, self.tagged, self.caught, self.recaptured)
+        rows = [(self.best - d, t, n, k) for d, t, n, k in np.array(columns, np.int64).T.tolist()]
+        gained = math.prod((there - t) * (there - n) for there, t, n, _ in rows)
+        given_up = math.prod(there * (there - t - n + k) for there, t, n, k in rows)
+        return self.best > self.certain and gained == given_up
+
+    def peak(self, extra: float = 0, *, within: tuple[int, int] | None = None) -> int:
+        """The last total before the likelihood falls, with `extra` more seen."""
 
         def fall(total: int) -> float:
-            there, unseen = float(total) - self.lost, total - self.seen
-            gains = np.log1p((t * n - k * there) / (there * (there - t - n + k)))
-            gain = float(gains.sum()) - math.log1p(-extra / unseen)
+            gains = self._gains(float(total))
+            gain = float(gains.sum()) - math.log1p(-extra / (total - self.certain))
             return -total * (gain + 1e-14 * float(abs(gains).sum()))
 
-        guess = self.pairings / self.recaptures
-        return first_positive(fall, self.seen + 1, guess=guess, step=guess / self.recaptures) - 1
+        guess, ends = self.pairings / self.recaptures, within or (self.certain + 1, FARTHEST)
+        return first_positive(fall, *ends, guess=guess, step=guess / self.recaptures) - 1
+
+    def _gains(self, total: Floats | float) -> Floats:
+        """How much higher each occasion's log-likelihood is at `total` than at the one below."""
+        t, n, k, there = self.tagged, self.caught, self.recaptured, total - self.lost
+        return np.asarray(np.log1p((t * n - k * there) / (there * (there - t - n + k))))
 
     def expected(self, total: float) -> tuple[Floats, Floats]:
         """The mean and the variance of each occasion's recaptures."""
@@ -116,10 +178,11 @@ class Occasions:
     @cached_property
     def _factors(self) -> tuple[Floats, Floats, Floats]:
         """The arguments of each distinct falling factorial in the likelihood, and its power."""
-        powers = Counter(zip(self.lost.tolist(), self.caught.tolist(), strict=True))
-        lost, steps, times = np.array(
-            [(0, self.seen, 1), *((*pair, -power) for pair, power in powers.items())], dtype=float
-        ).T
+        untagged = zip(self.tagged.tolist(), (self.caught - self.recaptured).tolist(), strict=True)
+        powers = Counter(untagged if self.put_back else [(0, self.seen)])
+        powers.subtract(zip(self.lost.tolist(), self.caught.tolist(), strict=True))
+        rows = [(*pair, power) for pair, power in powers.items() if power]
+        lost, steps, times = np.array(rows, dtype=float).reshape(-1, 3).T
         return lost, steps, times
 
 
@@ -138,6 +201,15 @@ def _log_falling(total: Floats, lost: Floats, steps: Floats) -> Floats:
 
 def _cell(field: str, index: int) -> str:
     return f"{field}, occasion {index + 1}"
+
+
+def _at_large(values: object, *, like: Floats) -> Floats:
+    """One number for all the occasions, or one for each."""
+    if isinstance(values, np.ndarray) and values.ndim == 0:
+        values = values.item()
+    if isinstance(values, Iterable) and not isinstance(values, str):
+        return _column("at_large", values, like=like)
+    return np.full(len(like), float(_checks.whole("at_large", values)))
 
 
 def _column(field: str, values: object, *, like: Floats | None = None, blank: int = -1) -> Floats:

@@ -26,10 +26,12 @@ class Progress:
         return np.asarray(np.exp(np.minimum(self.occasions.log_likelihood(totals) - top, 0)))
 
     def steps(self) -> dict[int, Estimate]:
-        """The estimate after each occasion from the second on, or after evenly spaced ones."""
-        many = len(self.occasions)
+        """The estimate after each occasion that can give one, or after evenly spaced ones."""
+        many, start = len(self.occasions), 1 if self.occasions.tagged[0] else 2
         earlier = np.unique(
-            np.linspace(2, many, MOST_STEPS if many <= 50 else MOST_STEPS // 2).round().astype(int)
+            np.linspace(start, many, MOST_STEPS if many <= 50 else MOST_STEPS // 2)
+            .round()
+            .astype(int)
         )[:-1].tolist()
         return {
             last: repeated._estimate(self.occasions.first(last), "mle", self.best.level)

@@ -74,7 +74,7 @@ class WeightPosterior(Posterior):
     cv : Marginal
         In percent.
     ratio_estimate : float
-        The number counted, plus the bulk's weight over the subsamples' mean weight.
+        The number counted, plus the weight of the rest over the subsamples' mean weight.
     """
 
     mean_weight: Marginal = field(compare=False)
@@ -111,6 +111,7 @@ def posterior(
     bulk: float,
     subsamples: Iterable[Iterable[float]],
     *,
+    includes_subsamples: bool = False,
     scale_sd: float = 0,
     family: str = "gamma",
     count_prior: Prior | None = None,
@@ -122,9 +123,11 @@ def posterior(
     Parameters
     ----------
     bulk : float
-        The weight of the animals that were not counted, without the subsamples.
+        The weight of the animals that were not counted, or with `includes_subsamples` of them all.
     subsamples : sequence of (count, weight)
         From 1 to 500, of any size down to one animal. Use the unit of `bulk`.
+    includes_subsamples : bool
+        Whether the whole was weighed first, and the subsamples were then taken from it.
     scale_sd : float
         The standard deviation of the scale's error in each reading.
     family : {"gamma", "normal"}
@@ -151,8 +154,10 @@ def posterior(
     >>> tank = posterior(451_360, [(108, 4200), (101, 4300), (115, 4500)], scale_sd=10)
     >>> round(tank.ratio_estimate), round(tank.at_least(12_000), 1)
     (11573, 0.1)
+    >>> round(posterior(1500, [(125, 50), (121, 48)], includes_subsamples=True).ratio_estimate)
+    3765
     """
-    batch = _Batch.checked(bulk, subsamples, scale_sd)
+    batch = _Batch.checked(bulk, subsamples, scale_sd, includes_subsamples)
     broad = (
         Uniform(batch.unit / _DEFAULT_MEAN_FACTOR, batch.unit * _DEFAULT_MEAN_FACTOR)
         if mean_prior is None

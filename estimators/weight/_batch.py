@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -22,6 +23,7 @@ class Batch:
     """Checked readings. Weights are in `unit`s, the subsamples' mean weight of one animal.
 
     That makes the mean weight about 1, and the bulk's weight about its number, in any unit.
+    `bulk` never includes the subsamples: `by_difference` says that they had to be taken off it.
     """
 
     bulk: float
@@ -29,14 +31,28 @@ class Batch:
     weights: Floats
     scale_sd: float
     unit: float
+    by_difference: bool = False
 
     @classmethod
-    def checked(cls, bulk: object, subsamples: object, scale_sd: object) -> Self:
+    def checked(
+        cls, bulk: object, subsamples: object, scale_sd: object, includes_subsamples: object = False
+    ) -> Self:
+        if not isinstance(includes_subsamples, bool | np.bool_):
+            raise InputError("includes_subsamples", includes_subsamples, "it must be True or False")
         heap, error = _weight("bulk", bulk), _checks.real("scale_sd", scale_sd)
         listed = _checks.items("subsamples", _checks.rows(subsamples), most=MOST_SUBSAMPLES)
         counts, weights = np.array([_subsample(index, row) for index, row in enumerate(listed)]).T
         unit = float(weights.sum() / counts.sum())
-        if heap < unit:
+        if includes_subsamples:
+            heap -= float(weights.sum())
+            if heap < unit * (1 - 1e-9):
+                rule = (
+                    "the whole must be heavier than its subsamples, which weigh "
+                    f"{number(float(weights.sum()), 6)}, by at least one animal. Check that it "
+                    "includes them, and that kilograms are not mixed with grams"
+                )
+                raise InputError("bulk", bulk, rule)
+        elif heap < unit:
             rule = (
                 f"that is lighter than one animal, which weighs about {number(unit)} in the "
                 "subsamples. Are kilograms mixed with grams? Use one unit throughout"
@@ -48,7 +64,9 @@ class Batch:
         if error > 10 * weights.sum():
             rule = "that is far more than all the subsamples weigh, so they would say nothing"
             raise InputError("scale_sd", scale_sd, rule)
-        return cls(heap / unit, counts, weights / unit, error / unit, unit)
+        return cls(
+            heap / unit, counts, weights / unit, error / unit, unit, bool(includes_subsamples)
+        )
 
     @property
     def counted(self) -> int:
@@ -57,6 +75,25 @@ class Batch:
     @property
     def ratio_estimate(self) -> float:
         return self.counted + self.bulk
+
+    @cached_property
+    def bulk_error(self) -> float:
+        """The standard deviation of the scale's error in `bulk`."""
+        return float(self.bulk_error_with(self.counted, self.bulk))
+
+    def bulk_error_with(self, counted: Floats | float, in_bulk: Floats | float) -> Floats | float:
+        """`bulk_error`, had this many been counted in subsamples of the same average size.
+
+        A difference carries the errors of all the subsamples too. One that reads heavy both shrinks
+        the bulk and raises the mean weight, and each lowers the count. The model takes the two as
+        independent, so their covariance is added here. It matters when the scale's error outweighs
+        the animals' own spread, and then large subsamples count for more in the mean weight.
+        """
+        if not self.by_difference:
+            return self.scale_sd
+        readings = len(self.counts) * counted / self.counted
+        covariance = in_bulk * self.counted / float(self.counts @ self.counts)
+        return np.asarray(self.scale_sd * np.sqrt(1 + readings + 2 * covariance))
 
     def mean_sd(self, cv: ArrayLike) -> Floats:
         """Roughly the relative error of the subsamples' mean weight, for a `cv` that is a share."""
@@ -68,7 +105,7 @@ class Batch:
     def bulk_sd(self, cv: float) -> float:
         """Roughly the relative error of the number in the bulk, from the data alone."""
         return math.sqrt(
-            self.mean_sd(cv) ** 2 + cv**2 / self.bulk + (self.scale_sd / self.bulk) ** 2
+            self.mean_sd(cv) ** 2 + cv**2 / self.bulk + (self.bulk_error / self.bulk) ** 2
         )
 
 

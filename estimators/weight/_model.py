@@ -62,7 +62,7 @@ class Model:
         return np.asarray(each.sum(axis=-1))
 
     def bulk(self, in_bulk: Floats, log_mean: Floats, cv: Floats) -> Floats:
-        return self.family(self.batch.bulk, in_bulk, np.exp(log_mean), cv, self.batch.scale_sd)
+        return self.family(self.batch.bulk, in_bulk, np.exp(log_mean), cv, self.batch.bulk_error)
 
 
 class Slices:
@@ -113,7 +113,7 @@ class Slices:
         This is what follows the narrow ridge on which number times mean weight is constant.
         """
         batch, (least, most) = self.model.batch, self.model.log_mean_range
-        sharpness = 1 / (self.cv**2 / in_bulk + (batch.scale_sd / batch.bulk) ** 2)
+        sharpness = 1 / (self.cv**2 / in_bulk + (batch.bulk_error / batch.bulk) ** 2)
         bend = sharpness + self._sd**-2
         peak = np.clip(np.log(batch.bulk / in_bulk) * sharpness / bend, least, most)
         for _ in range(12):

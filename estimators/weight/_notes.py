@@ -164,10 +164,14 @@ def on_the_readings(model: Model) -> Iterator[Note]:
             "very little. Check that it is in the same unit as the weights.",
         )
     if batch.bulk < batch.counted / 4:
+        seen = (
+            "The whole weighs little more than its subsamples"
+            if batch.by_difference
+            else "The bulk weighs much less than the subsamples"
+        )
         yield Note(
             "small-bulk",
-            "The bulk weighs much less than the subsamples. If that is a surprise, check that "
-            "kilograms are not mixed with grams.",
+            f"{seen}. If that is a surprise, check that kilograms are not mixed with grams.",
         )
     if len(batch.counts) == 1:
         return

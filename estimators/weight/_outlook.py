@@ -55,7 +55,8 @@ class Outlook:
         in_bulk, error = self.total - counted, batch.scale_sd**2
         of_mean = (self.cv_squared + error * len(batch.counts) / batch.counted) / counted
         of_mean = 1 / (1 / of_mean + _precision(self.model.mean_prior) * batch.unit**2)
-        variance = in_bulk**2 * of_mean + in_bulk * self.cv_squared + error
+        of_scale = batch.bulk_error_with(counted, in_bulk) ** 2
+        variance = in_bulk**2 * of_mean + in_bulk * self.cv_squared + of_scale
         return np.asarray(1 / (1 / variance + _precision(self.model.count_prior)))
 
 

@@ -83,7 +83,7 @@ def _support(points: Floats, logs: Floats) -> tuple[float, float]:
 def count_range(model: Model) -> tuple[int, int]:
     """The first and last total that the priors and the readings leave."""
     batch, prior = model.batch, model.count_prior
-    heaviest = 2 * (batch.bulk + 10 * batch.scale_sd) + 1000 * math.exp(2 * model.log_cv_range[1])
+    heaviest = 2 * (batch.bulk + 10 * batch.bulk_error) + 1000 * math.exp(2 * model.log_cv_range[1])
     last = batch.counted + heaviest / math.exp(model.log_mean_range[0]) + 100
     return max(batch.counted + 1, math.ceil(prior.low)), math.floor(min(prior.high, last))
 
@@ -183,7 +183,7 @@ def _mean_and_cv(slices: Slices, count: Distribution) -> tuple[Floats, Floats]:
         in_bulk, widths = np.arange(marks[0], marks[-1] + 1)[:, None, None], np.ones(1)
     else:
         likeliest = batch.bulk / np.exp(grid)
-        reach = 6 * np.sqrt(likeliest * cv**2 + (batch.scale_sd / np.exp(grid)) ** 2) + 18 * cv**2
+        reach = 6 * np.sqrt(likeliest * cv**2 + (batch.bulk_error / np.exp(grid)) ** 2) + 18 * cv**2
         # A count far from the ridge still gets a sliver, so that every sum has terms.
         low = np.clip(likeliest - reach, marks[0] - 0.5, marks[-1])
         in_bulk, widths = gauss(

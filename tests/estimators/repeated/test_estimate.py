@@ -186,3 +186,18 @@ def test_notes_say_what_matters(counts, codes):
 def test_impossible_counts_name_the_occasion(counts, message):
     with pytest.raises(InputError, match=message):
         repeated.estimate(*counts)
+
+
+@pytest.mark.parametrize(
+    ("caught", "released", "said"),
+    [
+        ([30, 30, 30], [20, 19, 0], ["21 were"]),
+        ([30, 30, 30], [29, 30, 30], ["1 was"]),
+        ([30, 30, 30], [30, 30, 0], []),
+        ([30, 30, 0], [30, 9, 0], []),
+    ],
+)
+def test_losses_that_can_matter_are_counted_in_a_note(caught, released, said):
+    notes = repeated.estimate(caught, [0, 8, 0], released).notes
+    lost = [note.text for note in notes if note.code == "lost-on-capture"]
+    assert [text.split(" not released")[0] for text in lost] == said
