@@ -15,6 +15,18 @@ from estimators.repeated._occasions import Occasions
 
 SURVEYS = 20_000
 TOTALS, OCCASIONS, SHARES = (30, 100, 500, 5000), (3, 5, 10), (0.03, 0.1, 0.3, 0.5)
+# With `at_large` each survey has its own interval, so there are fewer. The last two settings of
+# (total, occasions, share caught) lie past the switch to the likelihood ratio.
+PUT_BACK_SURVEYS = 2000
+PUT_BACK = (
+    (30, 3, 0.3),
+    (100, 5, 0.1),
+    (100, 5, 0.5),
+    (500, 10, 0.1),
+    (5000, 3, 0.3),
+    (200_000, 5, 0.3),
+    (10**8, 10, 0.01),
+)
 
 
 def recaptures(total: int, caught: Floats, released: Floats, surveys: int) -> Floats:
@@ -40,6 +52,48 @@ def coverage(total: int, occasions: int, share: float, lost: float) -> tuple[flo
     return float(np.average(hits, weights=weights)), float(np.average(exact, weights=weights))
 
 
+def coverage_put_back(
+    total: int, occasions: int, share: float, tagged: float
+) -> tuple[float, float]:
+    """As `coverage`, when all go back. A share `tagged` of each catch's new ones get a tag."""
+    rng, n = np.random.default_rng([total, occasions]), max(2, round(share * total))
+    caught = np.full(occasions, float(n))
+    tags, found = [np.full(PUT_BACK_SURVEYS, n)], []
+    for _ in range(occasions):
+        found.append(rng.hypergeometric(tags[-1], total - tags[-1], n))
+        tags.append(tags[-1] + rng.binomial(n - found[-1], tagged))
+    recaptured = np.column_stack(found)
+    if not tagged:
+        # Their order does not matter then, so fewer surveys are different.
+        recaptured.sort(axis=1)
+    rows, weights = np.unique(np.column_stack([recaptured, *tags[:-1]]), axis=0, return_counts=True)
+    surveys = [Occasions(caught, k, caught, t) for k, t in rows.reshape(-1, 2, occasions) * 1.0]
+    hits = [
+        low <= total <= high for low, high in (_interval.interval(each, 0.95) for each in surveys)
+    ]
+    exact = [_interval.is_exact(each, 0.95) for each in surveys]
+    return float(np.average(hits, weights=weights)), float(np.average(exact, weights=weights))
+
+
+def print_put_back() -> bool:
+    """Returns whether no setting is below 0.95 by more than three standard errors."""
+    print("| Tags at large | Interval | Settings | Worst | Mean |\n|---|---|---|---|---|")
+    worst = 1.0
+    for name, tagged in (("Steady", 0.0), ("Growing", 0.5)):
+        cells = np.array([coverage_put_back(*setting, tagged) for setting in PUT_BACK])
+        for kind, exact in (("Exact", True), ("Likelihood ratio", False)):
+            held = cells[(cells[:, 1] > 0.5) == exact, 0]
+            print(f"| {name} | {kind} | {len(held)} | {held.min():.3f} | {held.mean():.3f} |")
+        worst = min(worst, cells[:, 0].min())
+    print()
+    return bool(worst >= 0.95 - 3 * (0.95 * 0.05 / PUT_BACK_SURVEYS) ** 0.5)
+
+
+def survey_put_back(total: int, caught: Floats, tags: int) -> Callable[[], object]:
+    found = np.random.default_rng(total).hypergeometric(tags, total - tags, caught.astype(int))
+    return partial(repeated.estimate, caught, found, at_large=tags)
+
+
 def survey(total: int, caught: Floats) -> Callable[[], object]:
     return partial(repeated.estimate, caught, recaptures(total, caught, caught, 1)[0])
 
@@ -61,6 +115,7 @@ if __name__ == "__main__":
                 f"{np.median(cells[chosen, 0]):.3f} |"
             )
     print()
+    put_back_holds = print_put_back()
     seconds = medians(
         {
             "A rerun of /recapture": rerun("recapture"),
@@ -68,6 +123,12 @@ if __name__ == "__main__":
             "3 occasions of 1,000, N = 5,400 (exact)": survey(5400, np.full(3, 1000.0)),
             "365 occasions of 60, N = 6 x 10^6 (exact)": survey(6 * 10**6, np.full(365, 60.0)),
             "365 occasions of about 10^6, N = 9 x 10^8": survey(9 * 10**8, 1e6 + np.arange(365.0)),
+            "`at_large`: 30 occasions of 40 to 69, N = 1,000 (exact)": survey_put_back(
+                1000, 40 + np.arange(30.0), 200
+            ),
+            "`at_large`: 366 occasions of about 10^6, N = 9 x 10^8": survey_put_back(
+                9 * 10**8, 1e6 + np.arange(366.0), 10**8
+            ),
         }
     )
     print_times(seconds, beside="A rerun of /recapture")
@@ -75,6 +136,7 @@ if __name__ == "__main__":
     finish(
         {
             "coverage of at least 0.94 in every setting": bool(cells[:, 0].min() >= 0.94),
+            "with at_large, coverage within three standard errors of 0.95, or more": put_back_holds,
             "an estimate within one rerun": max(estimates) <= page,
         }
     )

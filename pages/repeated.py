@@ -8,8 +8,10 @@ from uncounted.ui.results import fold
 def page() -> None:
     inputs.draw()
     (table, beside), below = st.columns([2, 3], gap="medium"), st.container()
-    with table:
+    with table, st.container(gap="xsmall"):
         inputs.draw_table()
+    with below:
+        inputs.draw_caption()
 
     with beside, inputs.LINK.showing_errors():
         entry = inputs.read()
@@ -19,8 +21,8 @@ def page() -> None:
             posterior = answer.charts(entry)
             fold("All methods, side by side", folds.methods, entry)
             fold("The working, with your numbers", folds.working, entry)
-            fold("Assumptions, and what happens when they fail", folds.assumptions)
+            fold("Assumptions, and what happens when they fail", folds.assumptions, entry)
             fold("Python and CSV", folds.take_away, entry, posterior)
 
 
-frame.show(frame.REPEATED, "Tag as you go, again and again: how many are there?", page)
+frame.show(frame.REPEATED, "Tag some, sample again and again: how many are there?", page)

@@ -22,7 +22,7 @@ def page() -> None:
         with rest:
             answer.before_and_after(entry, posterior)
             fold("The working, with your numbers", folds.working, entry, posterior)
-            fold("Assumptions, and what happens when they fail", folds.assumptions)
+            fold("Assumptions, and what happens when they fail", folds.assumptions, entry)
             fold("Python and CSV", folds.take_away, entry, posterior)
 
 

@@ -51,6 +51,8 @@ def test_both_families_are_overlaid_on_request():
     ("query", "message"),
     [
         ("bulk=0&counts=10&weights=400", "“Weight of the uncounted bulk” is 0"),
+        ("bulk=400&counts=10&weights=400&weighed=all", "“Weight of the whole batch” is 400, but"),
+        (f"{TANK}&weighed=some", "it must be one of rest, all"),
         ("bulk=30&counts=10&weights=400", "Are kilograms mixed with grams?"),
         ("bulk=9000&counts=10,10.5&weights=400,400", "Subsamples, row 2's count is 10.5"),
         ("bulk=9000&counts=10,10&weights=400,-4", "row 2's weight is -4"),
@@ -97,3 +99,18 @@ def test_bad_input_names_the_cause_and_leaves_the_priors_in_reach(query, message
 )
 def test_odd_batches_get_an_answer(query):
     assert "About" in plain(unfold(open_page("weight", query)).header)
+
+
+def test_a_whole_that_includes_its_subsamples_does_not_add_them_again(capsys):
+    app = unfold(open_page("weight", "bulk=1500&counts=125,121&weights=50,48&weighed=all"))
+    # 1500 x 246 / 98, and that plus 246.
+    assert "Plain division gives 3,765" in text(app)
+    assert app.number_input(key="bulk").label == "Weight of the whole batch"
+    assert "The weight includes the subsamples" in text(app)
+    assert "246 +" not in app.latex[1].value
+    exec(app.code[0].value, {})
+    assert f"About {int(capsys.readouterr().out.split()[0]):,} animals" in plain(app.header)
+
+    checked(app.button_group(key="weighed").set_value("rest").run())
+    assert "Plain division gives 4,011" in text(app)
+    assert "weighed" not in app.query_params

@@ -5,7 +5,18 @@ import numpy as np
 from estimators._format import count, span
 from estimators.repeated._progress import Progress
 from uncounted.charts.labels import key
-from uncounted.charts.template import BLUE, GREY, ORANGE, Chart, axis, faded, figure, line, round_up
+from uncounted.charts.template import (
+    BLUE,
+    GREY,
+    ORANGE,
+    Chart,
+    Spec,
+    axis,
+    faded,
+    figure,
+    line,
+    round_up,
+)
 
 
 def narrowing(progress: Progress) -> Chart:
@@ -49,17 +60,10 @@ def narrowing(progress: Progress) -> Chart:
         line(x[open_ended], high[open_ended] * 0.985, BLUE, hover="Runs off the chart")
         | {"mode": "markers", "marker": {"symbol": "triangle-up", "size": 11}},
     ]
-    room = max(0.6, x[-1] / 20)
     return Chart(
         figure(
             traces,
-            x=axis(
-                "After occasion",
-                x[0] - room,
-                x[-1] + room,
-                **({"dtick": 1} if x[-1] <= 15 else {}),
-                tickangle=0,
-            ),
+            x=_occasion_axis("After occasion", x[0], x[-1]),
             y=axis("Total", 0, top),
             labels=[key(("● Estimate", ORANGE), ("▮ Interval", BLUE))],
         ),
@@ -67,14 +71,25 @@ def narrowing(progress: Progress) -> Chart:
     )
 
 
+def _occasion_axis(title: str, first: float, last: float) -> Spec:
+    room = max(0.6, last / 20)
+    ticks = {"dtick": 1} if last <= 15 else {}
+    return axis(title, first - room, last + room, **ticks, tickangle=0)
+
+
 def share_tagged(progress: Progress) -> Chart:
     occasions = progress.occasions
     used = np.flatnonzero(occasions.caught)
-    used = used[np.argsort(occasions.tagged[used], kind="stable")]
-    tags, (seen, expected, luck) = (
-        occasions.tagged[used],
-        (each[used] for each in progress.shares()),
-    )
+    if occasions.put_back:
+        # The tags at large may never change, so the occasions are drawn in their order.
+        x = used + 1.0
+        across = _occasion_axis("Occasion", x[0], x[-1])
+    else:
+        used = used[np.argsort(occasions.tagged[used], kind="stable")]
+        x = occasions.tagged[used]
+        across = axis("Tagged animals at large", 0, round_up(max(1.03 * x.max(), 5)), nticks=6)
+    tags = occasions.tagged[used]
+    seen, expected, luck = (each[used] for each in progress.shares())
     up, down = np.minimum(luck, 1 - expected), np.minimum(luck, expected)
     bars = {
         "array": up,
@@ -84,8 +99,8 @@ def share_tagged(progress: Progress) -> Chart:
         "width": 0,
     }
     traces = [
-        line(tags, expected, ORANGE, hover="Expected: %{y:.1%}") | {"error_y": bars},
-        line(tags, seen, BLUE, hover="Occasion %{customdata}: %{y:.1%}")
+        line(x, expected, ORANGE, hover="Expected: %{y:.1%}") | {"error_y": bars},
+        line(x, seen, BLUE, hover="Occasion %{customdata}: %{y:.1%}")
         | {
             "mode": "markers",
             "customdata": used + 1,
@@ -96,7 +111,7 @@ def share_tagged(progress: Progress) -> Chart:
     return Chart(
         figure(
             traces,
-            x=axis("Tagged animals at large", 0, round_up(max(1.03 * tags.max(), 5)), nticks=6),
+            x=across,
             y=axis(
                 "Share of the catch with a tag",
                 0,
@@ -105,6 +120,6 @@ def share_tagged(progress: Progress) -> Chart:
             ),
             labels=[key(("● Seen", BLUE), ("━ Expected", ORANGE))],
         ),
-        f"The share with a tag reaches {seen[-1]:.0%} with {count(tags[-1])} tags at large, where "
+        f"The share with a tag ends at {seen[-1]:.0%} with {count(tags[-1])} tags at large, where "
         f"{expected[-1]:.0%} is expected.",
     )

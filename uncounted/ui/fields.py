@@ -114,13 +114,13 @@ class Choice(Field):
             **self._widget(),
         )
 
-    def draw_buttons(self) -> None:
+    def draw_buttons(self, **overrides: Any) -> None:
         st.segmented_control(
             self.label,
             list(self.options),
             format_func=self.options.__getitem__,
             required=True,
-            **self._widget(),
+            **self._widget() | overrides,
         )
 
 

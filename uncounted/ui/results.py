@@ -21,6 +21,7 @@ _Arguments = ParamSpec("_Arguments")
 _MILD = {
     "cv-prior-sets-width",
     "tied-maximum",
+    "lost-on-capture",
     "method-for-other-design",
     "no-posterior",
     "no-posterior-sd",

@@ -4,23 +4,26 @@ import streamlit as st
 
 from estimators import Posterior
 from estimators._format import count
+from estimators.repeated._progress import Progress
 from uncounted.charts import occasions
 from uncounted.charts.likelihood import likelihood_curve
 from uncounted.ui import belief, results
-from uncounted.ui.repeated.inputs import LINK, METHOD, Entry
+from uncounted.ui.repeated.inputs import LINK, METHOD, Entry, draw_put_back
 
 
 def card(entry: Entry) -> None:
     counts = entry.occasions
+    recaptures = count(counts.recaptures)
     detail = (
-        f"You saw {count(counts.seen)} different ones, and made {count(counts.recaptures)} "
-        "recaptures."
+        f"Of {count(counts.caught.sum())} caught in all, {recaptures} had a tag."
+        if counts.put_back
+        else f"You saw {count(counts.seen)} different ones, and made {recaptures} recaptures."
     )
-    if counts.lost.any():
-        detail += f" The total is from before {count(counts.lost[-1])} were lost on capture."
     if entry.method != "mle":
         detail += f" Method: {METHOD.options[entry.method]}."
     results.answer_card(entry.chosen, counting=entry.counting, detail=detail)
+    if counts.losses:
+        draw_put_back(counts)
 
 
 def charts(entry: Entry) -> Posterior | None:
@@ -52,12 +55,26 @@ def charts(entry: Entry) -> Posterior | None:
             "off the chart."
         )
     with right:
-        st.subheader("Did animals come or go?", anchor=False)
-        results.chart(occasions.share_tagged(progress), key="share_tagged")
-        bent = any(note.code == "not-closed" for note in progress.best.notes)
-        st.caption(
-            f"**{'It seems so' if bent else 'There is no clear sign of it'}.** If none come or go "
-            "(a *closed* population), the dots follow the line, mostly within the grey bars. "
-            "Dots that bend away below it suggest newcomers or lost tags."
-        )
+        _closure(progress)
     return posterior
+
+
+def _closure(progress: Progress) -> None:
+    doubted = any(note.code in ("not-closed", "poor-fit") for note in progress.best.notes)
+    if progress.occasions.put_back:
+        question = "Do the samples agree?"
+        verdict = "Not well" if doubted else "There is no clear sign of trouble"
+        reading = (
+            "If all are well mixed and none come or go, the dots lie mostly within the grey bars. "
+            "Dots that sink as time goes on suggest newcomers or lost tags."
+        )
+    else:
+        question = "Did animals come or go?"
+        verdict = "It seems so" if doubted else "There is no clear sign of it"
+        reading = (
+            "If none come or go (a *closed* population), the dots follow the line, mostly within "
+            "the grey bars. Dots that bend away below it suggest newcomers or lost tags."
+        )
+    st.subheader(question, anchor=False)
+    results.chart(occasions.share_tagged(progress), key="share_tagged")
+    st.caption(f"**{verdict}.** {reading}")

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from estimators import Posterior
+from estimators import Posterior, repeated
 from estimators._format import count, number, percent
 from estimators.repeated._interval import is_exact
 from uncounted.tables.export import estimate_row
@@ -11,7 +11,7 @@ from uncounted.ui.repeated.inputs import METHOD, Entry
 from uncounted.ui.results import equation, latex
 
 _PREFER = {
-    "mle": "The default. It allows for losses on capture.",
+    "mle": "The default. It uses each occasion's exact chances, and allows for any losses.",
     "schnabel": "The classic formula, easy by hand. It runs a little high.",
     "schnabel-chapman": "Less biased when there are few recaptures.",
     "schumacher-eschmeyer": (
@@ -25,6 +25,11 @@ _ASSUMPTIONS = [
     ("A tag changes nothing", "Tagged animals come back for the bait", "**Too low**"),
     ("All are equally easy to catch", "Some are much bolder", "**Too low**"),
     ("No animal dies or leaves", "Some do, unseen", "**Too high** for the end"),
+]
+_ASSUMPTIONS_PUT_BACK = [
+    ("The tagged mix in before each sample", "They stay on top, or near the trap", "**Too low**"),
+    ("No animal counts twice in one sample", "Some do", "**Less sure** than it looks"),
+    *_ASSUMPTIONS,
 ]
 _MOST_ROWS = 15
 
@@ -49,8 +54,14 @@ def working(entry: Entry) -> None:
         {"Occasion": str(row + 1)} | {name: count(column[row]) for name, column in columns.items()}
         for row in range(min(len(counts), _MOST_ROWS))
     ]
+    tags = (
+        "are as you gave them, and every animal goes back as it was. So the largest t + n − k, "
+        f"which is {count(counts.certain)}, is certain."
+        if counts.put_back
+        else "grow by those released, less those that had a tag already."
+    )
     st.markdown(
-        "The **tags at large** grow by those released, less those that had a tag already."
+        f"The **tags at large** {tags}"
         + (f" These are the first {_MOST_ROWS} occasions." if len(counts) > _MOST_ROWS else "")
     )
     results.table(rows, alt="Each occasion's counts, with the tags at large")
@@ -65,7 +76,7 @@ def working(entry: Entry) -> None:
     how = (
         "It is exact: it keeps each total for which neither as few recaptures as yours, nor as "
         f"many, has a chance under {percent((1 - entry.level) / 2)}."
-        if is_exact(counts, entry.level) or len(counts) == 2
+        if is_exact(counts, entry.level) or repeated._as_two_samples(counts)
         else (
             "With this many recaptures it is cut from the likelihood curve, with a correction of "
             "half an animal."
@@ -77,8 +88,8 @@ def working(entry: Entry) -> None:
     )
 
 
-def assumptions() -> None:
-    results.assumptions(_ASSUMPTIONS)
+def assumptions(entry: Entry) -> None:
+    results.assumptions(_ASSUMPTIONS_PUT_BACK if entry.occasions.put_back else _ASSUMPTIONS)
 
 
 def take_away(entry: Entry, posterior: Posterior | None) -> None:
@@ -89,6 +100,10 @@ def take_away(entry: Entry, posterior: Posterior | None) -> None:
     }
     calls = [f"{name} = {values}" for name, values in lists.items()]
     names = ", ".join(lists)
+    if counts.put_back:
+        tags = lists["at_large"] = [int(each) for each in counts.tagged]
+        calls.append(f"at_large = {tags[0] if len(set(tags)) == 1 else tags}")
+        names += ", at_large=at_large"
     calls.append(f'print(repeated.estimate({names}, method="{entry.method}", level={entry.level}))')
     inputs = {"counting": entry.counting} | {
         name: " ".join(map(str, values)) for name, values in lists.items()

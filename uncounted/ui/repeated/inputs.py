@@ -5,11 +5,11 @@ from functools import cached_property
 
 import streamlit as st
 
-from estimators import Estimate, Posterior, priors, repeated
+from estimators import Estimate, InputError, Posterior, priors, repeated
 from estimators.repeated._occasions import Occasions
 from estimators.repeated._progress import Progress
 from uncounted.ui import belief
-from uncounted.ui.fields import COUNTING, LEVEL, Choice
+from uncounted.ui.fields import COUNTING, LEVEL, Choice, touch
 from uncounted.ui.grid import Column, Grid
 from uncounted.ui.link import Example, Link
 
@@ -27,6 +27,18 @@ RELEASED = Column(
     default=(),
     help="How many went back with a tag, old or new. Leave the column empty if all did.",
 )
+AT_LARGE = Column(
+    "at_large",
+    "Tags out",
+    default=(),
+    help="The tags at large before this sample (t). One number at the top stands for every row.",
+)
+TAGGING = Choice(
+    "tagging",
+    "How did you tag?",
+    default="each",
+    options={"each": "Tag new ones each time", "once": "Tag once, put all back"},
+)
 METHOD = Choice(
     "method",
     "Method for the single number",
@@ -39,26 +51,23 @@ METHOD = Choice(
     },
     help="The interval is the same for all of them.",
 )
-_TABLE = Grid(
-    "occasions", "An editable table with a row for each occasion", (CAUGHT, RECAPTURED, RELEASED)
-)
 
 
 def _example(name: str, story: str, what: str, **columns: str) -> Example:
-    return Example(
-        name, story, {"what": what} | {key: tuple(cells.split()) for key, cells in columns.items()}
-    )
+    settings = {"what": what} if "at_large" in columns else {"what": what, "tagging": "each"}
+    data = {key: tuple(cells.split()) for key, cells in columns.items()}
+    return Example(name, story, settings | data)
 
 
 LINK = Link(
     "repeated",
-    data=(CAUGHT, RECAPTURED, RELEASED),
-    settings=(COUNTING, METHOD, LEVEL, *belief.FIELDS),
+    data=(CAUGHT, RECAPTURED, RELEASED, AT_LARGE),
+    settings=(TAGGING, COUNTING, METHOD, LEVEL, *belief.FIELDS),
     item="occasion",
     examples=(
         _example(
-            "Snowshoe hares",
-            "Six days of trapping, from the data in the R package Rcapture.",
+            "Hares",
+            "Six days of snowshoe hares, from the R package Rcapture.",
             "hares",
             caught="16 28 20 26 23 32",
             recaptured="0 4 11 17 17 28",
@@ -71,6 +80,14 @@ LINK = Link(
             caught="10 27 17 7 1 5 6 15 9 18 16 5 7 19",
             recaptured="0 0 0 0 0 0 2 1 5 5 4 2 2 3",
             released="10 27 17 7 1 5 6 15 9 18 14 5 6 0",
+        ),
+        _example(
+            "Bean lab",
+            "A made-up jar with 60 marked beans, and five handfuls.",
+            "beans",
+            caught="48 55 51 46 53",
+            recaptured="7 9 6 8 8",
+            at_large="60",
         ),
         _example(
             "Newcomers",
@@ -106,32 +123,88 @@ class Entry:
         return repeated._estimate(self.occasions, method, self.level)
 
     def posterior(self, prior: priors.Prior | None) -> Posterior:
+        counts = self.occasions
+        released = None if counts.put_back else counts.released
         return repeated.posterior(
-            self.occasions.caught, self.occasions.recaptured, self.occasions.released, prior=prior
+            counts.caught, counts.recaptured, released, at_large=counts.at_large, prior=prior
         )
 
 
 def draw() -> None:
     LINK.open()
+    if st.session_state[AT_LARGE.key]:
+        # A link needs only `at_large`. The choice is kept too, for when that column is emptied.
+        st.session_state[TAGGING.key] = "once"
     with LINK.draw_toolbar(COUNTING, METHOD, LEVEL):
-        _TABLE.draw_clear()
+        _table().draw_clear()
+
+
+def _tagged_once() -> bool:
+    return bool(st.session_state[TAGGING.key] == "once")
+
+
+def _table() -> Grid:
+    alt = "An editable table with a row for each occasion"
+    if not _tagged_once():
+        return Grid("occasions", alt, (CAUGHT, RECAPTURED, RELEASED))
+    # A link may bring both columns, and then both must be within reach.
+    stray = (RELEASED,) if st.session_state[RELEASED.key] else ()
+    return Grid("samples", alt, (CAUGHT, RECAPTURED, AT_LARGE, *stray))
 
 
 def draw_table() -> None:
-    _TABLE.draw()
-    st.caption(
-        f"{LINK.story} A row for each occasion; you can paste them. Leave **Released** empty if "
-        "all went back with a tag."
+    _table().draw()
+    # Above the table, it would be covered by the table's own toolbar while a cell is in use.
+    TAGGING.draw_buttons(on_change=_change_tagging, label_visibility="collapsed")
+
+
+def draw_caption() -> None:
+    how = (
+        "**Tags out** is how many carry a tag; one number stands for every row."
+        if _tagged_once()
+        else "Leave **Released** empty if all went back with a tag."
     )
+    st.caption(f"{LINK.story} A row for each occasion; you can paste them. {how}")
+
+
+def _change_tagging() -> None:
+    """Swap the last column. The other is set aside, in case the same catches are switched back."""
+    touch()
+    state = st.session_state
+    leaving, coming = (RELEASED, AT_LARGE) if _tagged_once() else (AT_LARGE, RELEASED)
+    aside = state.get("_set_aside", {}).get((coming.key, state[CAUGHT.key]), ())
+    state["_set_aside"] = {(leaving.key, state[CAUGHT.key]): state[leaving.key]}
+    state[leaving.key], state[coming.key] = (), aside
+
+
+def draw_put_back(occasions: Occasions) -> None:
+    """Offer the other reading of animals that were not released with a tag."""
+
+    def put_back() -> None:
+        st.session_state[TAGGING.key] = "once"
+        _change_tagging()
+        st.session_state[AT_LARGE.key] = tuple(str(int(tags)) for tags in occasions.tagged)
+
+    st.button("Not lost: put back untagged", icon=":material/undo:", on_click=put_back)
 
 
 def read() -> Entry:
-    caught, method, level = LINK.required(CAUGHT, METHOD, LEVEL)
+    caught, method, level, _ = LINK.required(CAUGHT, METHOD, LEVEL, TAGGING)
     recaptured, released, counting = LINK.values(RECAPTURED, RELEASED, COUNTING)
-    rows = max(map(len, (caught, recaptured, released)))
+    (at_large,) = LINK.required(AT_LARGE) if _tagged_once() else LINK.values(AT_LARGE)
+    rows = max(map(len, (caught, recaptured, released, at_large)))
+    tags = AT_LARGE.numbers(at_large * rows if len(at_large) == 1 else at_large, rows)
+    with_tags = RECAPTURED.numbers(recaptured, rows)
+    if not at_large and (with_tags[0] or 0) > 0:
+        rule = (
+            "no tagged animals were at large then. If you tagged some beforehand, choose "
+            f"“{TAGGING.options['once']}”, or list the tagging as the first occasion"
+        )
+        raise InputError("recaptured, occasion 1", with_tags[0], rule)
     occasions = Occasions.checked(
         CAUGHT.numbers(caught, rows),
-        RECAPTURED.numbers(recaptured, rows),
+        with_tags,
         RELEASED.numbers(released, rows) if released else None,
+        tags if at_large else None,
     )
     return Entry(occasions, method, level, counting)

@@ -35,9 +35,14 @@ def charts(entry: Entry, posterior: WeightPosterior) -> None:
         if (wanted := st.session_state[belief.AT_LEAST.key]) is not None:
             marks[count(wanted)] = wanted
         results.chart(posterior_bars(posterior, entry.level, marks=marks), key="posterior")
+        how = (
+            "the whole weight by the subsamples' mean weight"
+            if entry.whole
+            else "the bulk's weight by the subsamples' mean weight, and adds those counted"
+        )
         st.caption(
-            "Plain division (the *ratio estimate*) divides the bulk's weight by the subsamples' "
-            "mean weight, and adds those counted. It cannot say how far off it may be."
+            f"Plain division (the *ratio estimate*) divides {how}. It cannot say how far off it "
+            "may be."
         )
     with right:
         _what_would_help(entry, posterior)

@@ -15,8 +15,17 @@ _ASSUMPTIONS = [
     ("Subsamples are a fair draw", "The net takes the large ones", "**Too low**"),
     ("Only animals are weighed", "More water comes with the bulk", "**Too high**"),
     ("Only animals are weighed", "More water comes with the subsamples", "**Too low**"),
-    ("The bulk excludes the subsamples", "They were tipped back before weighing", "**Too high**"),
 ]
+_OF_THE_REST = (
+    "The bulk excludes the subsamples",
+    "They were tipped back before weighing",
+    "**Too high**",
+)
+_OF_THE_WHOLE = (
+    "The weight includes the subsamples",
+    "They were taken out before weighing",
+    "**Too low**",
+)
 
 
 def working(entry: Entry, posterior: WeightPosterior) -> None:
@@ -25,23 +34,30 @@ def working(entry: Entry, posterior: WeightPosterior) -> None:
     st.markdown(f"**Plain division.** One animal weighs about this many {entry.unit}:")
     equation(r"\mu", rf"{latex(number(batch.unit * batch.counted, 6))} \div {counted}", each)
     st.markdown("So the total is about")
+    added = "" if entry.whole else f"{counted} + "
     equation(
         "N",
-        rf"{counted} + {latex(number(entry.arguments['bulk'], 6))} \div {each}",
+        rf"{added}{latex(number(entry.arguments['bulk'], 6))} \div {each}",
         latex(count(posterior.ratio_estimate)),
+    )
+    bulk = (
+        "The whole less the subsamples is the weight of all but the counted, and carries the "
+        "scale's error from each of those readings."
+        if entry.whole
+        else "The bulk is one more such reading, of all but the counted."
     )
     st.markdown(
         "**The full model.** Single weights have mean μ and standard deviation σ = μ × cv ÷ 100. "
-        "So n animals weigh nμ, give or take σ√n, and the scale adds its own error. The bulk is "
-        "one more such reading, of all but the counted. Each choice of N, μ and cv is weighted "
+        "So n animals weigh nμ, give or take σ√n, and the scale adds its own error. "
+        f"{bulk} Each choice of N, μ and cv is weighted "
         "by its prior and by how well it explains every reading. Adding up over μ and cv leaves "
         "the probability of each N. The interval is a *credible* interval: given the priors, it "
         "holds the total with the stated chance."
     )
 
 
-def assumptions() -> None:
-    results.assumptions(_ASSUMPTIONS)
+def assumptions(entry: Entry) -> None:
+    results.assumptions([*_ASSUMPTIONS, _OF_THE_WHOLE if entry.whole else _OF_THE_REST])
 
 
 def take_away(entry: Entry, posterior: WeightPosterior) -> None:
@@ -50,6 +66,7 @@ def take_away(entry: Entry, posterior: WeightPosterior) -> None:
     lines = [
         spell_number(given["bulk"]),
         f"[{', '.join(f'({animals}, {weight})' for animals, weight in pairs)}]",
+        *(["includes_subsamples=True"] if entry.whole else []),
         f"scale_sd={spell_number(given['scale_sd'])}",
         f'family="{entry.family}"',
         *(
@@ -70,6 +87,7 @@ def take_away(entry: Entry, posterior: WeightPosterior) -> None:
     inputs = {
         "counting": entry.counting,
         "bulk": given["bulk"],
+        "weighed": "all" if entry.whole else "rest",
         "counts": " ".join(animals for animals, _ in pairs),
         "weights": " ".join(weight for _, weight in pairs),
         "unit": entry.unit,

@@ -1,6 +1,6 @@
 """The inputs of the count-by-weight page."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import streamlit as st
@@ -18,7 +18,18 @@ from uncounted.ui.weight import beliefs
 BULK = Number(
     "bulk",
     "Weight of the uncounted bulk",
-    help="Everything that was weighed but not counted. Leave the subsamples out of it.",
+    help="Everything that was weighed but not counted. Those counted are added to it.",
+)
+_WHOLE = replace(
+    BULK,
+    label="Weight of the whole batch",
+    help="Weighed before the subsamples were taken from it, so they are not added again.",
+)
+WEIGHED = Choice(
+    "weighed",
+    "Weighed with or without the subsamples",
+    default="rest",
+    options={"rest": "Without the subsamples", "all": "With the subsamples"},
 )
 UNIT = Choice(
     "unit",
@@ -57,7 +68,7 @@ _SINGLES = "212 188 240 171 203 265 194 222 158 209 231 180 247 199 176 218 205 
 LINK = Link(
     "weight",
     data=(BULK, COUNTS, WEIGHTS),
-    settings=(UNIT, SCALE_SD, AT_LEAST, COUNTING, FAMILY, LEVEL, OVERLAY, *beliefs.FIELDS),
+    settings=(WEIGHED, UNIT, SCALE_SD, AT_LEAST, COUNTING, FAMILY, LEVEL, OVERLAY, *beliefs.FIELDS),
     item="row",
     examples=(
         Example(
@@ -89,9 +100,10 @@ LINK = Link(
         ),
         Example(
             "Eggs",
-            "A made-up 38 kg of carp eggs, and four small samples.",
+            "A made-up 38 kg of carp eggs, and four small samples taken from it.",
             {
                 "bulk": 38_000.0,
+                "weighed": "all",
                 "counts": ("512", "486", "530", "471"),
                 "weights": ("0.72", "0.67", "0.75", "0.66"),
                 "scale_sd": 0.005,
@@ -112,15 +124,26 @@ class Entry:
     level: float
     counting: str
 
+    @property
+    def whole(self) -> bool:
+        """Whether the weight includes the subsamples."""
+        return bool(self.arguments["includes_subsamples"])
+
     def posterior(self, family: str) -> weight.WeightPosterior:
         try:
             return weight.posterior(**self.arguments, family=family)
         except InputError as error:
+            if error.field == BULK.key:
+                raise InputError(f"“{_bulk().label}”", error.value, error.rule) from None
             for belief in beliefs.ALL:
                 if error.field == f"{belief.key}_prior":
                     given = Words(belief.in_words(LINK) or "left at its default")
                     raise InputError(f"the prior for “{belief.name}”", given, error.rule) from None
             raise
+
+
+def _bulk() -> Number:
+    return _WHOLE if st.session_state[WEIGHED.key] == "all" else BULK
 
 
 def draw() -> None:
@@ -129,7 +152,8 @@ def draw() -> None:
         _SUBSAMPLES.draw_clear()
     batch, subsamples = st.columns([3, 2], gap="medium")
     with batch:
-        draw_row(BULK, UNIT)
+        draw_row(_bulk(), UNIT)
+        WEIGHED.draw_buttons(label_visibility="collapsed")
         draw_row(SCALE_SD, AT_LEAST)
     with subsamples:
         _SUBSAMPLES.draw()
@@ -198,8 +222,8 @@ def _draw_curve(belief: beliefs.Belief, prior: priors.Prior | None) -> None:
 
 
 def read() -> Entry:
-    bulk, counts, weights, unit, family, level = LINK.required(
-        BULK, COUNTS, WEIGHTS, UNIT, FAMILY, LEVEL
+    bulk, counts, weights, unit, weighed, family, level = LINK.required(
+        _bulk(), COUNTS, WEIGHTS, UNIT, WEIGHED, FAMILY, LEVEL
     )
     scale_sd, counting = LINK.values(SCALE_SD, COUNTING)
     rows = max(len(counts), len(weights))
@@ -208,4 +232,5 @@ def read() -> Entry:
     )
     given = {f"{belief.key}_prior": belief.read(LINK) for belief in beliefs.ALL}
     arguments = {"bulk": bulk, "subsamples": subsamples, "scale_sd": scale_sd or 0.0} | given
+    arguments["includes_subsamples"] = weighed == "all"
     return Entry(arguments, family, unit, level, counting)
