@@ -1,13 +1,22 @@
+import streamlit as st
+
 from uncounted.ui import frame
 from uncounted.ui.field_data import answer, reading, source
+from uncounted.ui.field_data.work import Work
 
 
 def page() -> None:
-    if counts := source.draw():
-        work = reading.Work.on(counts)
-        if reading.read(work):
+    counts = source.draw()
+    if counts and (verdict := reading.read(work := Work.on(counts))):
+        top, middle = st.container(), st.container()
+        with middle:
+            reading.show(work, verdict)
+        if verdict.trial is None:
+            with top:
+                reading.ask(work, verdict)
+        else:
             with source.LINK.showing_errors():
-                answer.show(work)
+                answer.show(work, verdict.trial, top)
 
 
 frame.show(frame.FIELD_DATA, "A season's spreadsheet: how many at every site?", page)

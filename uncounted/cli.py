@@ -10,7 +10,7 @@ from pathlib import Path
 _ESTIMATE = (
     "Print a row for each survey in a file. How it was read, and any errors, go to standard "
     "error. Exits with 0 if every row was read, 1 if some were invalid, and 2 if the file could "
-    "not be read."
+    "not be read, or could be read in more ways than one."
 )
 _VIRTUAL = ("docker", "br-", "veth", "virbr", "vmnet", "vbox", "tun", "utun", "tailscale")
 
@@ -39,7 +39,11 @@ def main(arguments: Sequence[str] | None = None) -> None:
 
 def _add_estimate(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("file", metavar="FILE", help="CSV, TSV, xlsx, xls or ods; - reads standard input")
+    add(
+        "file",
+        metavar="FILE",
+        help="CSV, TSV, xlsx, xls, ods or MARK's .inp; - reads standard input",
+    )
     add("--format", choices=("table", "csv", "json"), default="table")
     add("--method", help="a method for the file's kind of survey, such as chapman; default: mle")
     add("--level", type=float, default=0.95, help="default: 0.95")
@@ -51,7 +55,18 @@ def _add_estimate(parser: argparse.ArgumentParser) -> None:
         help="a column's role, such as R=recaptured; NAME may be its number. Repeat for each",
     )
     add("--layout", help="such as two-sample or passes-down; default: from the columns")
-    add("--sheet", help="default: the first sheet with counts")
+    add(
+        "--untagged",
+        choices=("tagged", "lost", "returned"),
+        help="in repeated samples, what became of those caught with no tag; default: from the file",
+    )
+    add(
+        "--weighed",
+        choices=("rest", "all"),
+        help="whether a bulk was weighed without its subsamples, or with; default: from its name",
+    )
+    add("--tare", choices=("subsamples", "bulk", "both"), help="what a lone tare comes off")
+    add("--sheet", help="default: the first visible sheet with counts")
     add("--decimal", choices=("point", "comma"), help="default: from the numbers")
     add("--encoding", help="such as cp1250; default: from the text")
     add(

@@ -1,37 +1,44 @@
 """`uncounted estimate FILE`: a file's results on standard output."""
 
 import argparse
+import shlex
 import sys
+from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
 from estimators import InputError
-from uncounted.tables import export, reports, season
-from uncounted.tables.reading import layouts, roles, sheets, table
+from uncounted.tables import export, reports, season, telling
+from uncounted.tables.reading import sheets
+from uncounted.tables.reading.columns import listed
+from uncounted.tables.reading.layouts import LAYOUTS
 from uncounted.tables.reading.limits import MOST_BYTES, FileError
+from uncounted.tables.reading.roles import ROLES
+from uncounted.tables.reading.table import Table
+from uncounted.tables.reading.verdict import Choices, Verdict, decide
 
 _HINTS = {
-    "column": f"Use --column NAME=ROLE for each, where ROLE is one of {', '.join(roles.ROLES)}.",
+    "column": f"Use --column NAME=ROLE for each, where ROLE is one of {', '.join(ROLES)}.",
     "decimal": "Use --decimal point or --decimal comma.",
     "encoding": "Or use --encoding.",
     "sheet": "",
     "": "",
 }
+_MARKS = {"point": ".", "comma": ","}
+_SWITCHES = ("untagged", "weighed", "tare")
 
 
 def run(options: argparse.Namespace) -> int:
     """Returns 0 if every survey was read, 1 if some were invalid, and 2 if the file was."""
     try:
-        found = _table(options)
-        surveys, kind = layouts.surveys(found), layouts.LAYOUTS[found.layout or ""].kind
-        settings = season.Settings(
-            kind,
-            options.method or season.METHODS[kind][0],
-            options.level,
-            options.design,
-            options.scale_sd,
+        verdict = _verdict(options)
+        if verdict.trial is None:
+            return _ask(verdict)
+        settings = season.settings_for(
+            verdict.trial, options.method, options.level, options.design, options.scale_sd
         )
-        results = [result for batch in season.estimate_all(surveys, settings) for result in batch]
+        batches = season.estimate_all(verdict.surveys(), settings)
+        results = [result for batch in batches for result in batch]
     except OSError as error:
         return _refuse(f"{options.file} cannot be opened: {error.strerror}.")
     except FileError as error:
@@ -54,48 +61,81 @@ def run(options: argparse.Namespace) -> int:
         )
     sys.stdout.flush()
     problems = [f"Error in {result.name}. {result.problem}" for result in results if result.problem]
-    for line in (*reports.reading(found), reports.method(settings), *problems):
-        print(reports.for_terminal(line), file=sys.stderr)
+    offers = ["It could also be read another way.", *_options(verdict)] if verdict.options else []
+    _tell(*telling.about(verdict), reports.method(settings), *offers, *problems)
     return 1 if problems else 0
 
 
-def _table(options: argparse.Namespace) -> table.Table:
+def _verdict(options: argparse.Namespace) -> Verdict:
     with sys.stdin.buffer if options.file == "-" else Path(options.file).open("rb") as file:
         book = sheets.read(file.read(MOST_BYTES + 1), encoding=options.encoding)
-    if options.layout not in (None, *layouts.LAYOUTS):
-        raise InputError(
-            "layout", options.layout, f"it must be one of {', '.join(layouts.LAYOUTS)}"
-        )
-    choices = table.Choices(
-        options.sheet, options.layout, {"point": ".", "comma": ","}.get(options.decimal)
-    )
-    found = table.find(book, choices)
-    return (
-        table.find(
-            book, replace(choices, roles=dict(_role(found, pair) for pair in options.column))
-        )
-        if options.column
-        else found
-    )
+    if options.layout not in (None, *LAYOUTS):
+        raise InputError("layout", options.layout, f"it must be one of {', '.join(LAYOUTS)}")
+    switches = {name: value for name in _SWITCHES if (value := getattr(options, name))}
+    choices = Choices(options.sheet, options.layout, _MARKS.get(options.decimal), switches=switches)
+    verdict = decide(book, choices, season.alike)
+    if options.column:
+        roles = dict(_role(verdict.table, pair) for pair in options.column)
+        verdict = decide(book, replace(choices, roles=roles), season.alike)
+    return verdict
 
 
-def _role(found: table.Table, pair: str) -> tuple[int, str]:
+def _role(table: Table, pair: str) -> tuple[int, str]:
     name, _, role = pair.rpartition("=")
-    if role not in roles.ROLES:
+    if role not in ROLES:
         raise InputError(
-            "column", pair, f"it must be NAME=ROLE, with a role among {', '.join(roles.ROLES)}"
+            "column", pair, f"it must be NAME=ROLE, with a role among {', '.join(ROLES)}"
         )
-    names = [each.name for each in found.headings]
+    if (index := _column(table, name)) is None:
+        raise InputError("column", pair, f"the columns are {listed(table.columns)}")
+    return index, role
+
+
+def _column(table: Table, name: str) -> int | None:
+    names = [each.name for each in table.headings]
     for spellings, wanted in (
         (names, name),
         ([each.casefold() for each in names], name.casefold()),
-        ([str(index + 1) for index in range(len(names))], name),
+        ([str(index + 1) for index in range(len(names))], name.removeprefix("#")),
     ):
         if wanted in spellings:
-            return spellings.index(wanted), role
-    raise InputError("column", pair, f"the columns are {found.names(range(len(names)))}")
+            return spellings.index(wanted)
+    return None
 
 
-def _refuse(message: str) -> int:
-    print(reports.for_terminal(message.strip()), file=sys.stderr)
+def _ask(verdict: Verdict) -> int:
+    _tell(*telling.about(verdict))
+    if not verdict.options and verdict.refusal:
+        raise verdict.refusal
+    return _refuse(f"{telling.question(verdict)} Run it again with its flags.", *_options(verdict))
+
+
+def _options(verdict: Verdict) -> Iterator[str]:
+    for option in verdict.options:
+        yield f"- {telling.meaning(verdict, option)}. That gives {telling.outcome(option)}."
+        yield f"    {shlex.join(_flags(verdict.table, option.choices))}"
+
+
+def _flags(table: Table, choices: Choices) -> Iterator[str]:
+    if choices.layout:
+        yield from ("--layout", choices.layout)
+    for index, role in sorted(choices.roles.items()):
+        name = table.headings[index].name
+        plain = name.isprintable() and name[:1] not in ("", "-")
+        spellings = [name] * plain + [str(index + 1), f"#{index + 1}"]
+        yield "--column"
+        yield f"{next(each for each in spellings if _column(table, each) == index)}={role}"
+    for name, value in choices.switches.items():
+        yield from (f"--{name}", value)
+    for name, mark in _MARKS.items():
+        yield from ("--decimal", name) if mark == choices.decimal else ()
+
+
+def _tell(*lines: str) -> None:
+    for line in lines:
+        print(reports.for_terminal(line.rstrip()), file=sys.stderr)
+
+
+def _refuse(*lines: str) -> int:
+    _tell(*lines)
     return 2

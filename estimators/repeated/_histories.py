@@ -12,6 +12,7 @@ from estimators._checks import InputError, item
 from estimators._format import count
 from estimators._results import Estimate, Note
 from estimators._special import Floats
+from estimators.repeated._frequencies import never_seen
 from estimators.repeated._occasions import MOST_OCCASIONS, Occasions
 
 _MOST_ANIMALS = 1_000_000
@@ -47,24 +48,35 @@ class Histories:
         animal: np.typing.NDArray[np.intp],
         occasion: np.typing.NDArray[np.intp],
         occasions: int,
+        alike: Floats | None = None,
     ) -> Self:
-        """From each capture's animal and occasion, both numbered from 0, with no pair twice."""
-        times = np.bincount(animal)
-        first = np.full(len(times), occasions)
+        """From each capture's animal and occasion, both numbered from 0, with no pair twice.
+
+        `alike` is how many animals each stands for. As in Program MARK, it is negative for those
+        lost on their last capture.
+        """
+        times = np.bincount(animal, minlength=0 if alike is None else len(alike))
+        alike = np.ones(len(times)) if alike is None else alike
+        first, last = np.full(len(times), occasions), np.full(len(times), 0)
         np.minimum.at(first, animal, occasion)
-        caught = np.bincount(occasion, minlength=occasions).astype(float)
-        new = np.bincount(first, minlength=occasions + 1)[:occasions]
+        np.maximum.at(last, animal, occasion)
+
+        def by_occasion(when: np.typing.NDArray[np.intp], animals: Floats) -> Floats:
+            return np.bincount(when, animals, occasions + 1)[:occasions].astype(float)
+
+        animals = abs(alike) * (times > 0)
+        caught = by_occasion(occasion, animals[animal])
+        new, lost = by_occasion(first, animals), by_occasion(last, animals * (alike < 0))
         return cls(
-            Occasions(caught, caught - new, caught),
-            int((times == 1).sum()),
-            int((times == 2).sum()),
+            Occasions(caught, caught - new, caught - lost),
+            int(animals[times == 1].sum()),
+            int(animals[times == 2].sum()),
         )
 
     @property
     def chao(self) -> float:
-        """Chao's lower bound, in its bias-corrected form if no animal was seen exactly twice."""
-        unseen = self.once**2 / (2 * self.twice) if self.twice else self.once * (self.once - 1) / 2
-        return self.occasions.seen + unseen
+        """Chao's lower bound."""
+        return self.occasions.seen + never_seen(self.once, self.twice)
 
     def notes(self, best: Estimate) -> Iterator[Note]:
         """Judge Chao's bound against the maximum likelihood estimate `best`, at 95%."""

@@ -6,9 +6,11 @@ import pytest
 from starlette.datastructures import Headers
 from starlette.formparsers import MultiPartParser
 
-from tests.pages.driver import checked, open_page, plain, text, unfold
+from tests.pages.driver import checked, open_page, plain, press, text, unfold
 from tests.spreadsheets import FILES
-from uncounted.tables.examples import EXAMPLES
+from tests.uncounted.test_estimate import RIGHT
+from uncounted.tables.reading.layouts import LAYOUTS
+from uncounted.ui.field_data.source import Source
 
 
 def paste(cells):
@@ -16,7 +18,7 @@ def paste(cells):
     return checked(app.text_area(key="_pasted").set_value(cells).run())
 
 
-@pytest.mark.parametrize("example", EXAMPLES)
+@pytest.mark.parametrize("example", sorted(LAYOUTS.keys() - {"frequencies"}))
 def test_each_row_links_to_a_page_with_the_same_answer(example):
     app = unfold(open_page("field_data", f"example={example}&level=0.9"))
     row = app.table[0].value.iloc[0]
@@ -35,12 +37,49 @@ def test_a_bad_row_is_named_and_the_others_are_estimated():
     assert app.table[0].value["Estimate"][0] == "80"
 
 
-def test_an_ambiguous_file_is_settled_on_the_page():
-    app = paste((FILES / "ambiguous.csv").read_text())
-    assert "Which column is which?" in plain(app.warning)
-    for column, role in enumerate(("caught", "tagged", "recaptured"), 1):
+def upload(name):
+    app = open_page("field_data")
+    app.session_state["_upload"] = Source(name, (FILES / name).read_bytes())
+    return checked(app.run())
+
+
+@pytest.mark.parametrize("name", RIGHT)
+def test_each_field_file_gives_its_right_result(name):
+    code, values = RIGHT[name]
+    app = upload(name)
+    shown = [each for table in app.table for each in table.value["Estimate"] if each != "error"]
+    assert shown == ["none" if each is None else f"{each:,.0f}" for each in values]
+    assert bool(code) == bool(app.error or (app.warning and not app.table))
+
+
+def test_a_question_shows_what_each_reading_gives_and_takes_one_click():
+    app = upload("percent.csv")
+    assert "can be read in 2 ways" in plain(app.warning)
+    assert all(f"That gives about {each}" in text(app) for each in ("1,000", "2,000"))
+    checked(app.button(key="reading_0").click().run())
+    assert app.table[0].value["Estimate"][0] == "1,000"
+    assert "2 ways" in plain(press(app, "Undo").warning)
+
+
+def test_another_reading_is_offered_beside_the_answer_and_can_be_left_again():
+    app = press(upload("eggs.csv"), "Instead")
+    assert app.table[0].value["Estimate"][0] == "4,011"
+    assert press(app, "Undo").table[0].value["Estimate"][0] == "3,765"
+
+
+def test_each_column_stands_under_its_role_which_can_be_changed_there():
+    app = paste("Sjö,Märkta,Fångst,Återfångst\nNorra,20,30,7")
+    assert "Say which column is which" in plain(app.warning)
+    assert "Märkta  \n20" in text(app)
+    for column, role in ((1, "tagged"), (3, "recaptured")):
         checked(app.selectbox(key=f"choose_{column}").set_value(role).run())
     assert "55 to 184" in text(app)
+    assert app.selectbox(key="choose_2").value == "caught"
+
+
+def test_a_column_that_could_have_changed_the_answer_is_a_warning():
+    app = paste("Lake,Marked,Caught,Recaps,Deaths\nA,20,30,7,2")
+    assert "“Deaths” could have changed this answer" in plain(app.warning)
 
 
 def test_a_method_from_another_kind_of_file_gives_way():

@@ -3,14 +3,23 @@
 import csv
 import io
 import json
+import shlex
 
 import pytest
 
-from estimators import weight
+from estimators import removal, repeated, weight
 from tests.spreadsheets import FILES, SAVINGS, cells
 from uncounted.cli import main
 
 TANK = weight.posterior(451_360, [(108, 4200), (101, 4300), (115, 4500)])
+
+
+def removed(*series):
+    return [round(removal.estimate(each).value, 2) for each in series]
+
+
+EFFORTS = [412, 398, 405]
+AGENCY = [round(removal.estimate(each, EFFORTS).value, 2) for each in ([20, 9, 4], [12, 4, 0])]
 RIGHT = {
     "passes-wide.csv": (0, [265.26, 90.64, 144.35, 16, None]),
     "passes-two-species.csv": (0, [265.26, 16, 237.60, None]),
@@ -23,8 +32,35 @@ RIGHT = {
     "weights.csv": (0, [TANK.mode]),
     "workbook.xlsx": (0, [265.26, 237.60]),
     "gap-in-passes.csv": (1, [265.26]),
-    "ambiguous.csv": (2, []),
+    "ambiguous.csv": (0, [85]),
+    "two-occasions.csv": (0, [85]),
+    "history-dates.csv": (0, [repeated.estimate([3, 2, 3, 3], [0, 1, 2, 2]).value]),
+    "history-counts.csv": (0, [200]),
+    "lost-zeros.csv": (0, [85]),
+    "histories.inp": (0, [85, 225]),
+    "frequencies.csv": (0, [287.56]),
+    "tag-once.csv": (0, [100]),
+    "trials.csv": (0, [133]),
+    "occasions-by-year.csv": (0, [75, 85]),
+    "returned-marks.csv": (0, [133]),
+    "returned-tagged.csv": (0, [133]),
+    "fish-list.csv": (0, removed([20, 9, 4], [12, 4, 0], [14, 0, 2], [0, 3, 1])),
+    "fish-list-recaptures.csv": (0, [85]),
+    "absent-rows.csv": (0, [*removed([20, 9, 4], [6, 3, 0], [5, 0, 1]), None]),
+    "agency-export.csv": (0, AGENCY),
+    "species-across.csv": (0, [9968.41, 8543.93]),
+    "eggs.csv": (0, [3765, 3183]),
+    "tare.csv": (0, [11_569]),
+    "percent.csv": (2, []),
+    "rounded-tags.csv": (2, []),
+    "near-tags.csv": (0, [16]),
+    "stray-occasion.csv": (1, []),
+    "error-cells.xlsx": (1, [265.26]),
+    "merged-hidden.xlsx": (0, [265.26, *removed([20, 9, 4])]),
+    "not-a-survey.csv": (2, []),
 }
+# Saved in another format, these would be other files.
+ONE_FORMAT = ("near-tags.csv", "histories.inp", "error-cells.xlsx", "merged-hidden.xlsx")
 
 
 @pytest.fixture
@@ -45,8 +81,15 @@ def run(capsys):
     return run
 
 
-@pytest.mark.parametrize("saving", [None, *SAVINGS])
-@pytest.mark.parametrize("name", RIGHT)
+@pytest.mark.parametrize(
+    ("name", "saving"),
+    [
+        (name, each)
+        for name in RIGHT
+        for each in (None, *SAVINGS)
+        if not (each and name in ONE_FORMAT)
+    ],
+)
 def test_each_field_file_gives_its_right_result_however_it_is_saved(run, tmp_path, name, saving):
     path = FILES / name
     if saving:
@@ -64,6 +107,12 @@ def test_each_field_file_gives_its_right_result_however_it_is_saved(run, tmp_pat
         ("tag-log.csv", (55, 184)),
         ("histories.csv", (55, 184)),
         ("weights.csv", TANK.interval()),
+        ("history-counts.csv", (130, 377)),
+        ("tag-once.csv", (78, 143)),
+        ("trials.csv", (96, 211)),
+        ("returned-marks.csv", (110, 175)),
+        ("returned-tagged.csv", (110, 175)),
+        ("fish-list-recaptures.csv", (55, 184)),
     ],
 )
 def test_the_intervals_are_right(run, name, limits):
@@ -101,7 +150,12 @@ def test_notes_and_species_come_through(run):
 
 
 @pytest.mark.parametrize(
-    ("name", "densities"), [("passes-wide.csv", [63.2]), ("passes-european.csv", [64.3, 19.0])]
+    ("name", "densities"),
+    [
+        ("passes-wide.csv", [63.2]),
+        ("passes-european.csv", [64.3, 19.0]),
+        ("merged-hidden.xlsx", [66.3, 8.7]),
+    ],
 )
 def test_an_area_gives_a_density(run, name, densities):
     rows = run(FILES / name, form="csv")[1][: len(densities)]
@@ -121,8 +175,53 @@ def test_each_bad_cell_is_named(run):
     ]
 
 
-def test_an_ambiguous_file_is_asked_about_and_settled_by_flags(run):
-    assert "Which column is which?" in run(FILES / "ambiguous.csv")[2]
+def test_every_field_file_is_tried():
+    assert {path.name for path in FILES.iterdir()} == set(RIGHT)
+
+
+@pytest.mark.parametrize(
+    ("name", "words"),
+    [
+        ("ambiguous.csv", "The numbers fit “m” as number tagged"),
+        ("lost-zeros.csv", "1 was read as 01"),
+        ("returned-marks.csv", "21 were not released with a tag"),
+        ("fish-list.csv", "2 rows were left out"),
+        ("absent-rows.csv", "no row for “pass” 2"),
+        ("agency-export.csv", "Not used: “site_width_m”, “voltage”, “frequency”"),
+        ("eggs.csv", "not added again"),
+        ("rounded-tags.csv", "is 9.82E+14, but that is a long tag that a spreadsheet has rounded"),
+        ("near-tags.csv", "“0506” and “506”; “A105” and “A1O5”"),
+        ("stray-occasion.csv", "Row 5, column “night” is “#DIV/0!”"),
+        ("error-cells.xlsx", "Row 3, column “Pass 3” is “#REF!”"),
+        ("merged-hidden.xlsx", "counts on “old” (hidden)"),
+        ("not-a-survey.csv", "a list of single animals"),
+    ],
+)
+def test_what_was_assumed_or_is_wrong_is_said(run, name, words):
+    _, rows, errors = run(FILES / name)
+    assert words in errors + " ".join(note["text"] for row in rows for note in row["notes"])
+
+
+@pytest.mark.parametrize(
+    ("name", "values"),
+    [
+        ("percent.csv", [1000, 2000]),
+        ("tag-once.csv", [130]),
+        ("eggs.csv", [weight.posterior(1500, [(125, 50), (121, 48)]).mode]),
+        (
+            "returned-marks.csv",
+            [repeated.estimate([30, 28, 35, 24], [0, 5, 11, 12], at_large=[0, 22, 37, 56]).value],
+        ),
+    ],
+)
+def test_the_flags_printed_for_each_other_reading_give_what_it_promised(run, name, values):
+    lines = run(FILES / name)[2].splitlines()
+    offered = [(lines[at - 1], line) for at, line in enumerate(lines) if line.startswith("    --")]
+    assert [run(FILES / name, *shlex.split(flags))[1][0]["value"] for _, flags in offered] == values
+    assert all(f"about {value:,}" in says for (says, _), value in zip(offered, values, strict=True))
+
+
+def test_letters_are_settled_by_flags(run):
     flags = ["--column", "n=caught", "--column", "3=tagged", "--column", "r=recaptured"]
     (row,) = run(FILES / "ambiguous.csv", *flags, "--method", "chapman", "--level", "0.5")[1]
     assert row["value"] == 80.375

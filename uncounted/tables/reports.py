@@ -12,9 +12,6 @@ import xlsxwriter
 import uncounted
 from estimators._format import number, percent, span
 from uncounted.tables import export, printable
-from uncounted.tables.reading.layouts import LAYOUTS
-from uncounted.tables.reading.roles import ROLES
-from uncounted.tables.reading.table import Table
 from uncounted.tables.season import Result, Settings
 
 _INTERVALS = {
@@ -24,26 +21,10 @@ _INTERVALS = {
         "from the regression)"
     ),
     "repeated": "exact, or from the likelihood ratio when recaptures are many",
+    "frequencies": "Chao's log-normal lower limits",
     "weight": "credible intervals, under the default priors and Gamma weights",
 }
 _CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f]")
-
-
-def reading(table: Table) -> list[str]:
-    """How the file was read, in sentences."""
-    headed = f"headings in row {table.heading_row}" if table.heading_row else "no headings"
-    layout = f" Layout: {LAYOUTS[table.layout].name}." if table.layout else ""
-    commas = " Decimal commas." if table.mark == "," else ""
-    used = "; ".join(
-        f"{words}: {table.names(table.columns(role))}"
-        for role, words in sorted(ROLES.items(), key=lambda pair: pair[0] == "ignore")
-        if role in table.roles
-    )
-    return [
-        f"Read as {table.sheet.source}, with {headed}.{commas}{layout}",
-        *([f"{used}."] if used else []),
-        *dict.fromkeys(table.remarks),
-    ]
 
 
 def method(settings: Settings) -> str:

@@ -2,28 +2,41 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import islice
 from typing import Any
 from urllib.parse import urlencode
 
 from estimators import Estimate, InputError, Note, _checks, recapture, removal, repeated, weight
 from estimators._density import Density, density
 from estimators.recapture._methods import METHODS as RECAPTURE_METHODS
-from estimators.recapture._survey import Survey as TwoSamples
 from estimators.removal._methods import METHODS as REMOVAL_METHODS
-from estimators.removal._series import Series
+from estimators.repeated import _frequencies
 from estimators.repeated._methods import METHODS as REPEATED_METHODS
-from estimators.repeated._occasions import Occasions
+from uncounted.tables.counts import (
+    Captures,
+    Counts,
+    Frequencies,
+    Numbers,
+    Passes,
+    Samples,
+    TwoSamples,
+    Weighing,
+)
 from uncounted.tables.numbers import spell_number
 from uncounted.tables.reading.survey import Survey
+from uncounted.tables.reading.trial import Trial
 
 METHODS = {
     "recapture": list(RECAPTURE_METHODS),
     "removal": list(REMOVAL_METHODS),
     "repeated": list(REPEATED_METHODS),
+    "frequencies": ["chao"],
     "weight": ["posterior"],
 }
 # Surveys solved together, between two reports of progress.
-_BATCH = {"recapture": 500, "removal": 500, "repeated": 50, "weight": 5}
+_BATCH = {"recapture": 500, "removal": 500, "repeated": 50, "frequencies": 500, "weight": 5}
+# Two readings are taken as alike once this many surveys with other counts have the same answer.
+_COMPARED = 25
 
 
 @dataclass(frozen=True)
@@ -53,36 +66,119 @@ class Result:
 
     @property
     def link(self) -> str:
-        return f"{self.kind}?{urlencode(self.inputs, safe=',')}"
+        """Empty if no page takes these numbers."""
+        has_page = self.estimate and "frequencies" not in self.inputs
+        return f"{self.kind}?{urlencode(self.inputs, safe=',')}" if has_page else ""
+
+
+def methods(trial: Trial) -> dict[str, str]:
+    """The methods that suit a reading, the default first, each with its kind of survey."""
+    kind = trial.reading.layout.kind
+    found = dict.fromkeys(METHODS[kind], kind)
+    paired = [_two_samples(each) for each in trial.surveys() if each.counts]
+    if kind == "repeated" and paired and all(paired):
+        found |= {name: "recapture" for name in METHODS["recapture"] if name not in found}
+    return found
+
+
+def settings_for(trial: Trial, method: str | None = None, *more: Any) -> Settings:
+    """`more` are the level, the design and the scale's error."""
+    kinds = methods(trial)
+    method = method or next(iter(kinds))
+    return Settings(_checks.choice("method", method, kinds), method, *more)
+
+
+def alike(one: Trial, other: Trial) -> bool:
+    """Whether two readings give the same numbers."""
+    if len(one.surveys()) != len(other.surveys()):
+        return False
+    pairs = zip(one.surveys(), other.surveys(), strict=True)
+    differing = (pair for pair in pairs if pair[0].counts != pair[1].counts)
+    return all(_figures(a) == _figures(b) for a, b in islice(differing, _COMPARED))
+
+
+def at_a_glance(survey: Survey) -> Result:
+    """By the default method, or for catches that are weights by Leslie's."""
+    kind = survey.reading.layout.kind
+    weighed = isinstance(survey.counts, Passes) and any(
+        (each or 0) % 1 for each in survey.counts.catches
+    )
+    return next(estimate_all([survey], Settings(kind, "leslie" if weighed else METHODS[kind][0])))[
+        0
+    ]
+
+
+def _figures(survey: Survey) -> tuple[float, ...] | None:
+    found = at_a_glance(survey).estimate
+    return (round(found.value or 0, 3), found.low, found.high) if found else None
 
 
 def estimate_all(surveys: Sequence[Survey], settings: Settings) -> Iterator[list[Result]]:
     """Results in the order of the surveys, a batch at a time."""
-    _checks.choice("method", settings.method, dict.fromkeys(METHODS[settings.kind]))
     _checks.level(settings.level)
     _checks.real("scale_sd", settings.scale_sd)
-    check, solve = _KINDS[settings.kind]
+    solve = _SOLVERS[settings.kind]
     for start in range(0, len(surveys), _BATCH[settings.kind]):
         batch, checked, problems = surveys[start : start + _BATCH[settings.kind]], {}, {}
         for survey in batch:
             try:
-                if not survey.problem:
-                    checked[survey] = check(survey.counts, settings)
+                if survey.counts:
+                    checked[survey] = _prepared(survey, survey.counts, settings)
             except InputError as error:
                 problems[survey] = survey.worded(error)
-        solved = dict(zip(checked, solve(list(checked.values()), settings), strict=True))
+        solved = solve(list(checked.values()), settings.method, settings.level)
+        estimates = dict(zip(checked, solved, strict=True))
         yield [
-            _result(survey, solved[survey], settings)
-            if survey in solved
+            _result(survey, estimates[survey], settings)
+            if survey in estimates
             else Result(
                 survey.group,
                 survey.rows[0].number,
-                settings.kind,
+                _reported(settings.kind),
                 {},
                 problem=problems.get(survey, survey.problem),
             )
             for survey in batch
         ]
+
+
+_SOLVERS: dict[str, Callable[[Any, str, float], Sequence[Estimate]]] = {
+    "recapture": recapture._estimates,
+    "removal": removal._estimates,
+} | dict.fromkeys(("repeated", "frequencies", "weight"), lambda batch, *_: batch)
+
+
+def _prepared(survey: Survey, counts: Counts, settings: Settings) -> object:
+    """What `_SOLVERS` take, or for the other kinds the estimate itself."""
+    method, level = settings.method, settings.level
+    if settings.kind == "recapture":
+        counts = _two_samples(survey) or counts
+    match counts:
+        case TwoSamples():
+            return counts.check(settings.design)
+        case Passes():
+            return counts.check(weighed=None if REMOVAL_METHODS[method].line else False)
+        case Samples():
+            return repeated._estimate(counts.check(), method, level)
+        case Captures():
+            return repeated._from_histories(counts.histories, method, level)
+        case Frequencies():
+            return _frequencies.bound(counts.check(), level)
+        case Weighing():
+            return weight.posterior(**vars(counts), scale_sd=settings.scale_sd)._as_estimate(level)
+
+
+def _two_samples(survey: Survey) -> TwoSamples | None:
+    """A list of animals caught on two occasions, as the three numbers of `recapture`."""
+    counts = survey.counts
+    if isinstance(counts, Captures):
+        counts = counts.as_samples()
+    listed = survey.reading.layout.row != "occasion"
+    return counts.as_two_samples() if listed and isinstance(counts, Samples) else None
+
+
+def _reported(kind: str) -> str:
+    return "repeated" if kind == "frequencies" else kind
 
 
 def _result(survey: Survey, estimate: Estimate, settings: Settings) -> Result:
@@ -100,68 +196,28 @@ def _result(survey: Survey, estimate: Estimate, settings: Settings) -> Result:
 
 
 def _page(survey: Survey, settings: Settings) -> tuple[str, dict[str, str]]:
-    def listed(values: Any) -> str:
+    def listed(values: Numbers) -> str:
         return ",".join("" if value is None else spell_number(value) for value in values)
 
     counts = survey.counts
-    if "histories" in counts:
-        occasions = counts["histories"].occasions
-        if len(occasions) == 2 and settings.method == "mle":
-            return "recapture", dict(
-                zip(
-                    "tnk",
-                    map(spell_number, (*occasions.caught, occasions.recaptured[1])),
-                    strict=True,
-                )
-            )
-        counts = {"caught": occasions.caught, "recaptured": occasions.recaptured}
-    if settings.kind == "recapture":
-        return "recapture", {"design": settings.design} | dict(
-            zip("tnk", map(spell_number, counts.values()), strict=True)
-        )
-    if settings.kind == "weight":
-        animals, weights = zip(*counts["subsamples"], strict=True)
-        counts = {"bulk": [counts["bulk"]], "counts": animals, "weights": weights} | (
-            {"scale_sd": [settings.scale_sd]} if settings.scale_sd else {}
-        )
-    return settings.kind, {name: listed(values) for name, values in counts.items()}
+    if isinstance(counts, TwoSamples):
+        return "recapture", {"design": settings.design} | _tnk(counts)
+    if (paired := _two_samples(survey)) and settings.method in METHODS["recapture"]:
+        return "recapture", _tnk(paired)
+    if isinstance(counts, Weighing):
+        animals, weights = zip(*counts.subsamples, strict=True)
+        inputs = {
+            "bulk": listed([counts.bulk]),
+            "counts": listed(animals),
+            "weights": listed(weights),
+        }
+        inputs |= {"scale_sd": listed([settings.scale_sd])} if settings.scale_sd else {}
+        return "weight", inputs | ({"weighed": "all"} if counts.includes_subsamples else {})
+    counts = counts.as_samples() if isinstance(counts, Captures) else counts
+    inputs = {name: listed(values) for name, values in vars(counts).items() if values}
+    return _reported(settings.kind), inputs
 
 
-def _series(counts: dict[str, Any], settings: Settings) -> Series:
-    return Series.checked(
-        counts["catches"],
-        counts.get("efforts"),
-        weighed=None if REMOVAL_METHODS[settings.method].line else False,
-    )
-
-
-def _repeated(counts: dict[str, Any], settings: Settings) -> Estimate:
-    if "histories" in counts:
-        return repeated._from_histories(counts["histories"], settings.method, settings.level)
-    return repeated._estimate(
-        Occasions.checked(counts["caught"], counts["recaptured"], counts.get("released")),
-        settings.method,
-        settings.level,
-    )
-
-
-def _weight(counts: dict[str, Any], settings: Settings) -> Estimate:
-    return weight.posterior(**counts, scale_sd=settings.scale_sd)._as_estimate(settings.level)
-
-
-# For each kind: what checks one survey, and what then solves a batch of them.
-_KINDS: dict[
-    str,
-    tuple[Callable[[dict[str, Any], Settings], Any], Callable[[list[Any], Settings], list[Any]]],
-] = {
-    "recapture": (
-        lambda counts, settings: TwoSamples.checked(**counts, design=settings.design),
-        lambda batch, settings: recapture._estimates(batch, settings.method, settings.level),
-    ),
-    "removal": (
-        _series,
-        lambda batch, settings: removal._estimates(batch, settings.method, settings.level),
-    ),
-    "repeated": (_repeated, lambda batch, _: batch),
-    "weight": (_weight, lambda batch, _: batch),
-}
+def _tnk(counts: TwoSamples) -> dict[str, str]:
+    numbers = (spell_number(each or 0) for each in vars(counts).values())
+    return dict(zip("tnk", numbers, strict=True))

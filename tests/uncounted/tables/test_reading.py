@@ -11,38 +11,18 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tests import spreadsheets
-from uncounted.tables import reports, season
-from uncounted.tables.examples import EXAMPLES
-from uncounted.tables.reading import cells, layouts, sheets, table
+from tests.uncounted.tables.driver import estimate, read, settled
+from uncounted.tables import reports
+from uncounted.tables.reading import cells
+from uncounted.tables.reading.layouts import LAYOUTS
 from uncounted.tables.reading.limits import FileError
 
-
-def find(data, **choices):
-    return table.find(
-        sheets.read(data.encode() if isinstance(data, str) else data), table.Choices(**choices)
-    )
-
-
-def read(data, **choices):
-    return [
-        (tuple(each.group.values()), each.problem or each.counts)
-        for each in layouts.surveys(find(data, **choices))
-    ]
-
-
-def estimate(data):
-    surveys = layouts.surveys(found := find(data))
-    kind = layouts.LAYOUTS[found.layout].kind
-    return [
-        result
-        for batch in season.estimate_all(surveys, season.Settings(kind, season.METHODS[kind][0]))
-        for result in batch
-    ]
+EXAMPLES = {key: layout.template for key, layout in LAYOUTS.items()}
 
 
 @pytest.mark.parametrize("layout", EXAMPLES)
 def test_each_template_is_read_as_its_own_layout(layout):
-    assert find(EXAMPLES[layout]).layout == layout
+    assert settled(EXAMPLES[layout]).reading.layout.key == layout
     assert all(result.estimate for result in estimate(EXAMPLES[layout]))
 
 
@@ -185,13 +165,13 @@ def test_histories_may_be_strings_with_a_frequency():
 @pytest.mark.parametrize(
     ("data", "message"),
     [
-        ("Site,P1,P2\nA,nine,4", "Row 2, column “P1” is 'nine', but it must be a number"),
+        ("Site,P1,P2\nA,nine,4", "Row 2, column “P1” is “nine”, but it must be a number"),
         ("Site,P1,P2\nA,1,200,400", "Row 2 has more numbers than there are headings"),
         ("Site,Pass,Catch\nA,1,9\nA,3,4", "no row for 2"),
-        ("Site,Pass,Catch\nA,1,9\nA,1,4", "Row 3, column “Pass” is 1 for a second time"),
+        ("Site,Pass,Catch\nA,1,9\nA,1,4", "Row 3, column “Pass” is 1, but that is there twice"),
         ("Date,Catch\n02/01/2026,9\n01/03/2026,5\n03/02/2026,4", "day first or month first"),
         ("Day,Caught,Recaps\n1,5,0\n2,9,6", "Row 3, column “Recaps” is 6, but only 5"),
-        ("Day,Tag\n1,A1\n1,Lost\n2,lost", "Row 3, column “Tag” is 'Lost', but that is not a tag"),
+        ("Day,Tag\n1,A1\n1,Lost\n2,lost", "Row 3, column “Tag” is “Lost”, but that is not a tag"),
         ("id,t1,t2\na,1,0\nb,1,", "Row 3, column “t2” is missing"),
         ("Count,Weight\n10,400\n10.5,400\n,9000", "Row 3, column “Count” is 10.5"),
         ("Count,Weight\n10,400\n,800\n,9000", "Rows 3, 4 could each be the bulk"),
@@ -199,13 +179,6 @@ def test_histories_may_be_strings_with_a_frequency():
 )
 def test_a_bad_row_is_named(data, message):
     assert message in estimate(data)[0].problem
-
-
-def test_a_tare_is_not_passed_over_in_silence():
-    assert (
-        estimate("Count,Weight,Tare\n100,710,200\n,120000,200")[0].estimate.notes[-1].code
-        == "tare-not-used"
-    )
 
 
 def test_a_bad_area_costs_only_the_density():

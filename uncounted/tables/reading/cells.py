@@ -10,7 +10,7 @@ from dateutil import parser
 
 from estimators import InputError
 from uncounted.tables.numbers import spell_number
-from uncounted.tables.reading.limits import Cell, FileError
+from uncounted.tables.reading.limits import Broken, Cell, FileError
 
 _BLANKS = frozenset(
     ("", "na", "n/a", "n.a.", "#n/a", "nan", "null", "none", "-", "--", "–", "—", ".")
@@ -24,11 +24,40 @@ _WRITTEN = {
     )
     for mark, group in (".,", ",.")
 }
+_ERROR = re.compile(r"#[¡¿]?[^\W\d_][\w/]*[!?]|#{3,}|Err:\d{3}")
+_DATE = re.compile(
+    r"(?i)\d{1,4}([-/.])\d{1,2}\1\d{1,4}(?!\d)|^\d{1,2}/\d{1,2}$|^(19|20)\d\d[01]\d[0-3]\d$"
+    r"|\d(st|nd|rd|th)?[-. ]*{0}|(?<![a-z]){0}[-. ]+\d".replace(
+        "{0}",
+        "(jan(uary)?|feb(ruary)?|mar(ch)?|apr(il)?|may|june?|july?|aug(ust)?|sep(t|tember)?"
+        "|oct(ober)?|nov(ember)?|dec(ember)?)(?![a-z])",
+    )
+)
+_TICKS = dict.fromkeys(
+    ["1", "x", "y", "yes", "true", "t", "✓", "✔", "√", "+", "*", "ja", "oui", "si", "sí"], True
+) | dict.fromkeys(["0", "n", "no", "false", "f", "nej", "nein", "non"], False)
 _SOME_DAY = datetime.datetime(2000, 1, 1)
 
 
 def is_blank(cell: Cell) -> bool:
-    return isinstance(cell, str) and cell.casefold() in _BLANKS
+    return isinstance(cell, str) and cell.casefold() in _BLANKS and type(cell) is not Broken
+
+
+def is_broken(cell: Cell) -> bool:
+    """Whether a spreadsheet's error stands in the cell, in any language."""
+    return isinstance(cell, Broken) or (isinstance(cell, str) and bool(_ERROR.fullmatch(cell)))
+
+
+def cure(cell: Cell) -> str:
+    """What to do about a broken cell."""
+    if text(cell).startswith("=") and "#" not in text(cell):
+        return "that formula has no saved value. Open the workbook, and save it again"
+    return "that is a spreadsheet's error. Mend its formula, or type the value"
+
+
+def tick(cell: Cell) -> bool | None:
+    """Whether a cell says yes or no. None if it says neither, or is blank."""
+    return _TICKS.get(key(cell))
 
 
 def text(cell: Cell) -> str:
@@ -90,7 +119,23 @@ def number(cell: Cell, mark: str | None, *, whole: bool, plain_neighbours: bool)
     for each in ",." if mark == "," else ".,":
         if len(bare) < 100 and _WRITTEN[each].fullmatch(bare):
             return float(bare.replace("," if each == "." else ".", "").replace(",", "."))
-    raise InputError("cell", cell, "it must be a number")
+    raise InputError("cell", cell, cure(cell) if is_broken(cell) else "it must be a number")
+
+
+def rough_number(cell: Cell, mark: str | None) -> float | None:
+    """A cell's number as evidence, where a doubtful one may be guessed. None if it has none."""
+    if not isinstance(cell, str):
+        return cell
+    if cell.isdecimal() and cell.isascii():
+        return float(cell[:100])
+    try:
+        return number(cell, mark or ".", whole=False, plain_neighbours=False)
+    except InputError:
+        return None
+
+
+def is_date(cell: Cell) -> bool:
+    return len(text(cell)) <= 40 and bool(_DATE.search(text(cell)))
 
 
 @lru_cache(maxsize=4096)

@@ -1,111 +1,142 @@
-"""Gathering a table's rows into surveys, and putting a survey's rows in order."""
+"""Gathering a table's rows into surveys."""
 
-import itertools
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import pairwise
 
-from uncounted.tables.reading import cells
-from uncounted.tables.reading.headings import ordinal
-from uncounted.tables.reading.table import Row, RowError, Table
+from uncounted.tables.reading import cells, occasions
+from uncounted.tables.reading.columns import Column
+from uncounted.tables.reading.limits import Cell, Row
+from uncounted.tables.reading.readings import Found, Reading
+from uncounted.tables.reading.survey import Survey
 
-Group = dict[str, str]
+Labels = dict[str, str]
+
+_DITTOS = frozenset(('"', "''", "〃", "”", "ditto", "do."))
+_NOTHING = frozenset(
+    [
+        "no fish",
+        "no fish caught",
+        "nofish",
+        "no catch",
+        "nil",
+        "nothing",
+        "nothing caught",
+        "nfc",
+        "empty",
+    ]
+)
 
 
-def label(table: Table, row: Row, columns: Sequence[int]) -> Group:
-    return dict(
-        zip(
-            _keys(table, columns),
-            (cells.text(row.cells[column]) for column in columns),
-            strict=True,
-        )
-    )
+@dataclass
+class Site:
+    """One visit to one place. Each species there is a survey.
+
+    Attributes
+    ----------
+    kinds
+        Each species' labels and rows, by its key. The key of rows that name none is all blanks.
+    """
+
+    rows: list[Row] = field(default_factory=list)
+    kinds: dict[tuple[str, ...], tuple[Labels, list[Row]]] = field(default_factory=dict)
 
 
-def _keys(table: Table, columns: Sequence[int]) -> list[str]:
-    names = [table.name(column) for column in columns]
+def _naming(reading: Reading, *roles: str) -> list[Column]:
+    return [each for each in reading.table.columns if reading.roles[each.index] in roles]
+
+
+def _keys(columns: Sequence[Column]) -> list[str]:
+    names = [column.name for column in columns]
     return [
-        f"{name} ({column + 1})" if names.count(name) > 1 else name
+        f"{name} ({column.index + 1})" if names.count(name) > 1 else name
         for name, column in zip(names, columns, strict=True)
     ]
 
 
-def gathered(table: Table, labels: Sequence[int]) -> list[tuple[Group, list[Row]]]:
-    """The rows that share their labels. Leading labels left blank carry on from the row above."""
-    groups: dict[tuple[str, ...], tuple[list[str], list[Row]]] = {}
-    above, carried = [""] * len(labels), False
-    for row in table.rows:
-        names = [cells.text(row.cells[column]) for column in labels]
-        blanks = next((index for index, name in enumerate(names) if name), len(names))
-        carried |= any(above[:blanks])
-        above = above[:blanks] + names[blanks:]
-        groups.setdefault(tuple(map(cells.key, above)), (above, []))[1].append(row)
-    if carried:
-        table.remarks.append("Blank labels were taken from the row above.")
-    keys = _keys(table, labels)
-    return [(dict(zip(keys, names, strict=True)), rows) for names, rows in groups.values()]
+def each_row(reading: Reading, read: Callable[[Survey], None], **more: str) -> Found:
+    """For layouts with a row a survey."""
+    columns = _naming(reading, "label", "species", "visit", "occasion")
+    keys = _keys(columns)
+    for row in reading.table.rows:
+        names = [cells.text(row.cells[column.index]) for column in columns]
+        labels = dict(zip(keys, names, strict=True)) or {"row": str(row.number)}
+        yield Survey(reading, labels | more, [row]), read
 
 
-def by_occasion(table: Table) -> tuple[int | None, list[tuple[Group, list[Row]]]]:
-    """The column that tells a survey's rows apart, and the surveys.
+def each_group(reading: Reading, read: Callable[[Survey], None], **more: str) -> Found:
+    """For layouts with several rows a survey."""
+    for site in sites(reading):
+        for labels, rows in site.kinds.values():
+            yield Survey(reading, labels | more, rows), read
 
-    With both a date and a pass, the date labels surveys only if the passes start again.
-    """
-    labels, found = table.columns("label"), table.columns("occasion")
-    if len(found) < 2:
-        return next(iter(found), None), gathered(table, labels)
-    names = {column: table.headings[column].words for column in found}
-    occasion = min(
-        found,
-        key=lambda column: (
-            "dat" in names[column],
-            "pass" not in names[column] and "run" not in names[column],
-        ),
+
+def species_key(reading: Reading, usual: str = "species") -> str:
+    """The label under which to give a name that a heading holds."""
+    taken = {column.name for column in _naming(reading, "label", "species")}
+    return usual if usual not in taken else "column"
+
+
+def sites(reading: Reading) -> list[Site]:
+    """The rows that share their labels, whatever the case in which those were typed."""
+    columns, rows = _naming(reading, "label", "species"), reading.table.rows
+    filled = dict(zip(columns, _carried(reading, columns), strict=True))
+    places = _combined([_keyed(filled[each]) for each in reading.columns("label")], len(rows))
+    for column in reading.columns("visit"):
+        if visits := occasions.visits(reading, column, _carried(reading, [column])[0], places):
+            filled[column] = visits
+            places = [(*place, cells.key(each)) for place, each in zip(places, visits, strict=True)]
+    kinds = _combined(
+        [_keyed(filled[each], kind_key) for each in reading.columns("species")], len(rows)
     )
-    groups = gathered(table, labels)
-    if table.layout != "log" and any(
-        len({row.cells[occasion] for row in rows}) < len(rows) for _, rows in groups
-    ):
-        groups = gathered(table, sorted({*labels, *found} - {occasion}))
-    return occasion, groups
+
+    columns = sorted(filled, key=lambda column: column.index)
+    keys, found = _keys(columns), dict[tuple[str, ...], Site]()
+    for at, (row, place, kind) in enumerate(zip(rows, places, kinds, strict=True)):
+        site = found.get(place) or found.setdefault(place, Site())
+        if kind not in site.kinds:
+            names = [cells.text(filled[column][at]) for column in columns]
+            site.kinds[kind] = dict(zip(keys, names, strict=True)), []
+        site.rows.append(row)
+        site.kinds[kind][1].append(row)
+    return list(found.values())
 
 
-def in_order(table: Table, rows: list[Row], column: int | None) -> list[Row]:
-    """Sorted by number or by date. Names that are neither stay in the order of the file."""
-    if column is None:
-        return rows
-    names = [cells.text(row.cells[column]) for row in rows]
-    numbers = [number for number in map(ordinal, map(cells.key, names)) if number is not None]
-    if len(numbers) == len(rows):
-        pairs = sorted(zip(numbers, rows, strict=True), key=lambda pair: pair[0])
-        counted = table.headings[column].words.startswith(("pass", "run"))
-        first = min(pairs[0][0] - 1, 0), rows[0]
-        for (before, _), (number, row) in itertools.pairwise([first, *pairs]):
-            if number == before and "dat" not in table.headings[column].words:
-                raise RowError(
-                    f"{table.place(row, column)} is {number} for a second time in one survey. Add "
-                    "a column that tells the surveys apart."
-                )
-            if counted and number > before + 1:
-                raise RowError(
-                    f"{table.place(row, column)} is {number}, but there is no row for "
-                    f"{before + 1}. A missing pass is not a zero."
-                )
-        return [row for _, row in pairs]
-    orders = {
-        tuple(
-            index
-            for _, index in sorted((date, index) for index, date in enumerate(reading) if date)
-        )
-        for reading in zip(*map(cells.dates, names), strict=True)
-        if all(reading)
-    }
-    written = tuple(range(len(rows)))
-    if not orders or written in orders:
-        return rows
-    if written[::-1] in orders:
-        return rows[::-1]
-    if len(orders) > 1:
-        raise RowError(
-            f"{table.place(rows[0], column)}: the dates are out of order, and could be day first "
-            "or month first. Sort the rows, or write dates as 2026-06-30."
-        )
-    return [rows[index] for index in orders.pop()]
+def kind_key(cell: Cell) -> str:
+    return "" if cells.is_blank(cell) or cells.key(cell) in _NOTHING else cells.key(cell)
+
+
+def _keyed(column: Sequence[Cell], key: Callable[[Cell], str] = cells.key) -> Iterator[str]:
+    return map({cell: key(cell) for cell in set(column)}.__getitem__, column)
+
+
+def _combined(columns: Sequence[Iterator[str]], rows: int) -> list[tuple[str, ...]]:
+    return list(zip(*columns, strict=True)) if columns else [()] * rows
+
+
+def _carried(reading: Reading, columns: Sequence[Column]) -> list[Sequence[Cell]]:
+    """Each column's cells, with a label that was written once carried down to the rows under it."""
+    if not any("" in each.cells or not _DITTOS.isdisjoint(each.tally) for each in columns):
+        return [each.cells for each in columns]
+    # An animal of unknown sex is not of the sex above it.
+    one_by_one = reading.layout.row in ("animal", "capture", "fish")
+    leads = [not one_by_one or reading.roles[each.index] != "species" for each in columns]
+    once = [_written_once(each) for each in columns]
+    above: list[Cell] = [""] * len(columns)
+    filled, carried = [], False
+    for written in zip(*(each.cells for each in columns), strict=True):
+        names, leading, same = list(written), True, True
+        for at, name in enumerate(written):
+            blank = name == ""
+            if name in _DITTOS or (blank and ((leading and leads[at]) or (same and once[at]))):
+                names[at] = above[at]
+                carried |= above[at] != ""
+            leading, same = leading and blank, same and names[at] == above[at]
+        filled.append(above := names)
+    if carried:
+        reading.remarks.append("Blank labels were taken from the row above.")
+    return list(zip(*filled, strict=True))
+
+
+def _written_once(column: Column) -> bool:
+    return all(above != below for above, below in pairwise(column.keys) if above)

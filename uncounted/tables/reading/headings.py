@@ -1,130 +1,66 @@
-"""What a column's heading says, whatever its case, spacing, units or abbreviation."""
+"""A column's heading taken apart, whatever its case, spacing, units or abbreviation."""
 
 import re
 import unicodedata
 from dataclasses import dataclass
 from functools import lru_cache
 
+from uncounted.tables.reading import words as vocabulary
 
-def _words(text: str) -> frozenset[str]:
-    return frozenset(text.split())
-
-
-_UNITS = "m2|sqm|m|km2|km|cm|mm|ha|hectares?|acres?|ft2|ft|mi|miles?"
+_UNITS = "m2|sqm|m|km2|km|cm|mm|ha|hectares?|acres?|ft2|ft|mi|miles?|metres?|meters?"
 _UNITS += "|g|grams?|kg|mg|t|lbs?|oz|s|secs?|mins?|h|hrs?"
-_FILLER = _words("no nr num number numbers of the in on per n fish fishes animals individuals ind")
 _ORDINALS = {
     word: number
     for words in (
         "first second third fourth fifth sixth seventh eighth ninth tenth",
         "one two three four five six seven eight nine ten",
         "i ii iii iv v vi",
+        "once twice thrice",
     )
     for number, word in enumerate(words.split(), 1)
 }
-PASS_WORDS = _words(
-    "pass passes run runs catch catches caught removal removed shock sweep haul fishing round "
-    "depletion count p c r y"
-)
-OCCASION_WORDS = _words(
-    "occasion occ session sample day night visit trip event period week crawl list t x o v"
-)
-
-_NAMES = {
-    "tagged": (
-        "tagged, marked, marks, mark, tags, tagged released, marked released, tagged and "
-        "released, marked and released, total marked, total tagged, marked at large, tagged at "
-        "large, marks at large, tags at large, at large, newly marked, newly tagged, new marks, "
-        "new tags, clipped, ringed, banded, collared, mkd, tgd"
-    ),
-    "caught": (
-        "caught, catch, catches, captured, captures, capture, capt, caps, cap, examined, "
-        "checked, total caught, total catch, total captured, caught later, sample size, removed, "
-        "sighted, seen"
-    ),
-    "recaptured": (
-        "recaptured, recaptures, recapture, recaps, recap, recapt, recaught, resighted, "
-        "resightings, resights, retraps, with tag, with a tag, with tags, with marks, had a tag, "
-        "of those with a tag, those with a tag, marked recaptured, tagged recaptured, recaptured "
-        "marked, recaptured tagged, marked caught, tagged caught, total recaptured, total "
-        "recaptures, overlap"
-    ),
-    "released": "released, releases, release, rel, returned, total released, put back",
-    "untagged": "untagged, unmarked, new, new captures, unmarked caught, untagged caught",
-    "lost": "lost, losses, deaths, dead, died, morts, mortalities, mortality",
-    "occasion": (
-        "occasion, occ, pass, run, sample, subsample, session, day, night, visit, trip, event, "
-        "period, week, crawl, haul, round, sweep, netful, sampling occasion, sample id, pass id, "
-        "run id, date, sample date, sampling date, survey date, capture date, datum, dato, fecha"
-    ),
-    "effort": (
-        "effort, efforts, eff, fishing effort, trap nights, trapnights, traps, nets, hours, "
-        "minutes, seconds, duration, shock time, shocking time, fishing time, boat days"
-    ),
-    "animal": (
-        "id, tag, tag id, tag code, pit, pit tag, pit id, animal, animal id, fish id, "
-        "individual, individual id, ring, band, ring id, band id, url, urls, address, web "
-        "address, link, page, web page, uri"
-    ),
-    "seen": "ch, history, capture history, encounter history, histories",
-    "count": "count, counts, counted, cnt, freq, frequency, qty, quantity, eggs, pieces",
-    "weight": (
-        "weight, weights, wt, wgt, mass, total weight, total wt, sample weight, subsample "
-        "weight, their weight, net weight, grams, biomass"
-    ),
-    "bulk": "bulk, bulk weight, bulk wt, batch weight, tank weight",
-    "area": "area, site area, wetted area, surface area, reach area, section area, surface, areal",
-    "length": "length, len, site length, reach length, stream length, section length",
-    "label": (
-        "site, station, section, reach, stream, river, lake, pond, plot, grid, tank, batch, lot, "
-        "raceway, year, season, month, species, spp, sp, sex, age, age class, group, unit, zone, "
-        "transect, block, location, survey, name, code, ground"
-    ),
-    "ignore": (
-        "notes, note, comment, comments, remarks, remark, observer, observers, crew, weather, "
-        "recorder, initials, time, total, sum, totals"
-    ),
-}
-_ROLES = {name: role for role, names in _NAMES.items() for name in names.split(", ")}
-_SQUEEZED = {name.replace(" ", ""): role for name, role in _ROLES.items()}
-_MEASURED = _words(
-    "width widths depth temp temperature length fl tl weight wt cond conductivity volts voltage "
-    "ph do lat lon long photo note notes comment date start end flow"
-)
+# A textbook's letter, with or without its subscript: n, Ci, M_t, n(j), m2.
+_SYMBOL = re.compile(r"([A-Za-z])[ _]?(?:[(\[{]?[itj][)\]}]?|(\d\d?))?")
+# The textbook's working: CtMt, n*M, C x M².
+_PRODUCT = re.compile(r"[CnRm]_?[it]? ?[*×x]? ?M_?[it]?.{0,2}|M_?[it]? ?[*×x]? ?[CnR]_?[it]?")
+_SHORT = ("id", "no", "nr", "wt")
+_COUNTERS = vocabulary.PASS | vocabulary.OCCASION | vocabulary.REPLICATE
+_COMPOUNDED = vocabulary.KNOWN | {"area", "time", "times", "net"} | set(_ORDINALS)
 
 
 @dataclass(frozen=True)
 class Heading:
-    """One heading, taken apart.
+    """One heading.
 
     Attributes
     ----------
-    role
-        What the name suggests alone, or "" if nothing.
+    words
+        In lower case, without the unit or any filler.
+    symbol
+        A textbook's letter, if the heading is or ends with one.
     stem, place
         A numbered heading, such as "Trout pass 2", in its two parts.
     """
 
     name: str
-    words: str
+    words: tuple[str, ...]
     unit: str
-    role: str
+    symbol: str
     stem: tuple[str, ...]
     place: int | None
 
-    @property
-    def species(self) -> str:
-        """What sets this run of numbered columns apart from others, as it was written."""
-        own = [word for word in self.stem if word not in PASS_WORDS and word not in OCCASION_WORDS]
-        return " ".join(word for word in _split(self.name) if word.casefold() in own)
+    def has(self, *meanings: frozenset[str] | str) -> bool:
+        """Whether any word has one of these meanings, or is one of these words."""
+        return any(
+            each in self.words if isinstance(each, str) else not each.isdisjoint(self.words)
+            for each in meanings
+        )
 
-    @property
-    def is_effort(self) -> bool:
-        return any(_ROLES.get(word) == "effort" or word in ("time", "e", "f") for word in self.stem)
-
-    @property
-    def is_measurement(self) -> bool:
-        return bool(_MEASURED.intersection(self.stem))
+    def without(self, common: frozenset[str]) -> str:
+        """The stem as it was written, less the `common` words."""
+        own = [word for word in self.stem if word not in common]
+        written = {word.casefold(): word for word in _split(self.name)}
+        return " ".join(written.get(word, word) for word in own)
 
 
 def _split(name: str) -> list[str]:
@@ -134,65 +70,94 @@ def _split(name: str) -> list[str]:
     return re.findall(r"[0-9]+|[^\W\d_]+", spaced)
 
 
+def _parted(word: str) -> list[str]:
+    """Known words that were run together, as in "newmarks", or else the word itself."""
+    if word not in _COMPOUNDED and len(word) < 30:
+        for cut in range(len(word) - 2, 0, -1):
+            if word[:cut] in _COMPOUNDED and (cut > 2 or word[:cut] in ("n", "no")):
+                rest = _parted(word[cut:])
+                if all(each in _COMPOUNDED and (len(each) > 2 or each in _SHORT) for each in rest):
+                    return [word[:cut], *rest]
+    return [word]
+
+
 @lru_cache(maxsize=4096)
 def heading(name: str) -> Heading:
-    plain = re.sub(
-        r"(?i)(?<![a-z])sq\.?\s*(m|km|ft)\b",
-        r"\g<1>2",
-        unicodedata.normalize("NFKC", name[:200]).replace("^2", "2"),
+    plain = unicodedata.normalize("NFKC", name[:200]).replace("^2", "2").strip()
+    plain = re.sub(r"(?i)(?<![a-z])sq\.?\s*(m|km|ft)\b", r"\g<1>2", plain)
+    plain = re.sub(r"(?i)\b(re|un|sub)[- ](?=ca|si|tr|ma|ta|sa)", r"\1", plain)
+    plain = re.sub(r"(?<!\d)(?<!age )(\d)\+(?!\+)", r" age \1 ", plain)
+    # "Mass/g" is a weight in grams, and "Fish/kg" is not.
+    plain = re.sub(r"(?i)^(fish|no\.?|number|eggs|#|n|catch) ?/ ?(?!.{0,1}$)", r"\1 per ", plain)
+    if symbol := _symbol(plain):
+        plain, unit = plain if plain[-1].isdigit() else plain[0], ""
+    else:
+        plain, unit, symbol = _without_unit(plain)
+    if _PRODUCT.fullmatch(name):
+        plain = "product"
+    plain = plain.replace("%", " percent ").replace("#", " number ")
+    words = [part for word in _split(plain) for part in _parted(word.casefold())]
+    words = _lettered(words)
+    words = [word for word in words if word not in vocabulary.FILLER] or words
+    at = _place_at(words)
+    place = None if at is None else _ORDINALS.get(words[at]) or int(words[at][:9])
+    stem = tuple(word for index, word in enumerate(words) if index != at)
+    return Heading(name, tuple(words), unit, symbol, stem, place)
+
+
+def _symbol(text: str) -> str:
+    found = _SYMBOL.fullmatch(text.strip())
+    return found[1] + (found[2] or "") if found and text not in ("CI", "at", "Wt", "wt") else ""
+
+
+def _without_unit(plain: str) -> tuple[str, str, str]:
+    """The words that matter, the unit, and any letter that comes with the words."""
+    if bracket := re.search(r"[(\[]([^)\]]*)[)\]]", plain):
+        inside, outside = bracket[1].strip(), plain.replace(bracket[0], " ").strip()
+        if re.fullmatch(rf"(?i){_UNITS}", inside) or _symbol(inside):
+            return outside, inside.casefold(), _symbol(inside) or _symbol(outside)
+        if symbol := _symbol(outside):
+            return f"{inside} {outside if outside[-1].isdigit() else ''}", "", symbol
+        # "Caught (unmarked)" says what the column is. "Marked (less deaths)" only explains it.
+        inner = _split(inside.casefold())
+        if len(inner) <= 2 and all(word in _COMPOUNDED or word.isdecimal() for word in inner):
+            return plain, inside.casefold(), ""
+        return outside or inside, inside.casefold(), ""
+    ending = re.search(
+        rf"(?:(?<=\S)[\s_.,/-]+|(?<=[a-z]{{2}})(?=[A-Z])|(?i:(?<=area)))((?i:{_UNITS}))$", plain
     )
-    bracket = re.search(r"[(\[]([^)\]]*)[)\]]", plain)
-    unit = bracket[1].strip().casefold() if bracket else ""
-    # "Trout (pass 1)" has no unit.
-    if bracket and not re.fullmatch(r"(?i)(pass|run)?\s*\d+", unit):
-        plain = plain.replace(bracket[0], " ")
-    elif ending := re.search(
-        rf"(?:(?<=\S)[\s_.,/-]+|(?<=[a-z]{{2}})(?=[A-Z])|(?i:(?<=area)))((?i:{_UNITS}))$",
-        plain.strip(),
-    ):
-        plain, unit = plain.strip()[: ending.start()], ending[1].casefold()
-    words = [word.casefold() for word in _split(plain)]
-    kept = [word for word in words if word not in _FILLER] or words
-    squeezed = "".join(kept)
-    role = (
-        _SQUEEZED.get("".join(words))
-        or _SQUEEZED.get(squeezed)
-        or _SQUEEZED.get(re.sub("^(number|num|no|n)(of)?", "", squeezed), "")
-    )
-    if not role and words and set(words) <= _FILLER and words != ["n"]:
-        role = "count"
-    elif (
-        not role
-        and kept[-1:] in (["weight"], ["wt"])
-        and not {"mean", "avg", "average"} & set(kept)
-    ):
-        role = "weight"
-    elif not role and kept[:1] in (["unmarked"], ["untagged"]):
-        role = "untagged"
-    elif not role and len(kept) > 1 and kept[-1] in ("id", "name", "code"):
-        role = "label"
-    places = [word for word in kept if word.isdecimal() or word in _ORDINALS]
-    place = (
-        (int(places[0]) if places[0].isdecimal() else _ORDINALS[places[0]])
-        if len(places) == 1
-        else None
-    )
-    # "Traps set" is effort, but "Catch per trap" is not.
-    if not role and place is None and "per" not in words and "effort" in map(_ROLES.get, kept):
-        role = "effort"
-    return Heading(
-        name, " ".join(words), unit, role, tuple(word for word in kept if word not in places), place
-    )
+    if ending:
+        return plain[: ending.start()], ending[1].casefold(), ""
+    if len(parts := plain.split()) > 1 and parts[-1] in ("Ci", "Ct", "Ri", "Rt", "Mi", "Mt", "Ut"):
+        return " ".join(parts[:-1]), "", parts[-1][0]
+    return plain, "", ""
+
+
+def _lettered(words: list[str]) -> list[str]:
+    """Pass B as pass 2."""
+    return [
+        str("abcdef".index(word) + 1) if before in _COUNTERS and word in tuple("abcdef") else word
+        for before, word in zip(["", *words], words, strict=False)
+    ]
+
+
+def _place_at(words: list[str]) -> int | None:
+    """Which word numbers the heading. Of two, as in "Age 0, pass 2", it is the pass's."""
+    numbers = [at for at, word in enumerate(words) if word.isdecimal() or word in _ORDINALS]
+    if len(numbers) > 1 and words[numbers[0]] in ("i", "v"):
+        del numbers[0]
+    if len(numbers) > 1:
+        numbers = [at for at in numbers if at and words[at - 1] in _COUNTERS | {"p", "r"}]
+    return numbers[0] if len(numbers) == 1 else None
 
 
 def ordinal(text: str) -> int | None:
     """The number in the name of an occasion, such as "Pass 2" or "second"."""
+    if text.isdecimal() and len(text) < 10:
+        return int(text)
     found = heading(text)
-    return (
-        found.place
-        if len(found.stem) <= 1 and set(found.stem) <= PASS_WORDS | OCCASION_WORDS | {"d", "s"}
-        else None
-    )
+    stem = set(found.stem) - vocabulary.NUMBER
+    return found.place if len(stem) <= 1 and stem <= _COUNTERS | set("pcrytxovds") else None
 
 
 def is_unit(text: str) -> bool:

@@ -1,4 +1,7 @@
-"""How large a file may be, and the error for one that cannot be read."""
+"""What a file is made of, how large it may be, and the errors for what cannot be read."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
 
 MOST_BYTES = 10 * 2**20
 MOST_UNPACKED = 150 * 2**20
@@ -8,9 +11,21 @@ MOST_CELLS = 5_000_000
 MOST_SURVEYS = 10_000
 # For titles, headings and totals, which are not counted against the user.
 SPARE_ROWS = 100
+ACCEPTED = "Save the counts as CSV, xlsx, xls or ods."
 
 # Text as it was typed, or a number that a workbook stored as one.
 Cell = str | float
+
+
+class Broken(str):
+    """A workbook's error, such as #N/A, or a formula with no saved value. It is never a blank."""
+
+
+class Row(NamedTuple):
+    """`number` counts from 1, as in a spreadsheet."""
+
+    number: int
+    cells: Sequence[Cell]
 
 
 class FileError(Exception):
@@ -19,6 +34,10 @@ class FileError(Exception):
     def __init__(self, message: str, option: str = "") -> None:
         super().__init__(message)
         self.option = option
+
+
+class RowError(Exception):
+    """What is wrong with one survey. The others are still estimated."""
 
 
 def check_size(rows: int, columns: int) -> None:

@@ -3,18 +3,13 @@
 import codecs
 import csv
 import io
-import json
 import re
-import subprocess
-import sys
-import threading
-import zipfile
 from dataclasses import dataclass
-from pathlib import Path
 
 import charset_normalizer
 
-from uncounted.tables.reading.limits import MOST_BYTES, MOST_UNPACKED, Cell, FileError, check_size
+from uncounted.tables.reading import inp, workbooks
+from uncounted.tables.reading.limits import ACCEPTED, MOST_BYTES, Cell, FileError, check_size
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -37,10 +32,6 @@ CODE_PAGES = {
 }
 _SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "spaces"}
 _NUMBER = re.compile(r"[-+]?\d[\d .,]*")
-_ACCEPTED = "Save the counts as CSV, xlsx, xls or ods."
-_PATIENCE = 30
-# One workbook at a time, so that visitors together cannot fill a small host's memory.
-_UNPACKING = threading.Lock()
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,19 +42,22 @@ class Sheet:
     rows: list[list[Cell]]
     source: str
     separator: str = ""
+    hidden: bool = False
+    remarks: tuple[str, ...] = ()
 
 
 def read(data: bytes, *, encoding: str | None = None) -> list[Sheet]:
+    """The sheets that have anything on them, hidden ones last."""
     if len(data) > MOST_BYTES:
         raise FileError(
             f"The file is larger than {MOST_BYTES // 2**20} MB, which is the limit. Split it up."
         )
     if data.startswith(b"%PDF"):
-        raise FileError(f"This is a PDF, which has no cells to read. {_ACCEPTED}")
+        raise FileError(f"This is a PDF, which has no cells to read. {ACCEPTED}")
     found = (
         _workbook(data)
         if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
-        else [_delimited(*_decoded(data, encoding))]
+        else [_text(*_decoded(data, encoding))]
     )
     if filled := [
         sheet for sheet in found if any(cell != "" for row in sheet.rows for cell in row)
@@ -73,42 +67,24 @@ def read(data: bytes, *, encoding: str | None = None) -> list[Sheet]:
 
 
 def _workbook(data: bytes) -> list[Sheet]:
-    damaged = FileError(
-        "The workbook cannot be opened. It may be damaged, have cells far from the data, or be "
-        f"another kind of file. {_ACCEPTED}"
-    )
-    try:
-        if (
-            data.startswith(b"PK")
-            and sum(part.file_size for part in zipfile.ZipFile(io.BytesIO(data)).infolist())
-            > MOST_UNPACKED
-        ):
-            raise FileError(
-                f"The workbook unpacks to more than {MOST_UNPACKED // 2**20} MB, which is the "
-                "limit. Save the sheet with the counts on its own."
-            )
-        with _UNPACKING:
-            done = subprocess.run(
-                [sys.executable, "-m", "uncounted.tables.reading.unpack"],
-                input=data,
-                capture_output=True,
-                check=True,
-                timeout=_PATIENCE,
-                cwd=Path(__file__).parents[3],
-            )
-    except (zipfile.BadZipFile, NotImplementedError, ValueError, subprocess.SubprocessError):
-        raise damaged from None
-    answer = json.loads(done.stdout)
-    if isinstance(answer, str):
-        raise FileError(answer)
+    found, skipped = workbooks.read(data)
     return [
         Sheet(
-            name,
-            [[cell.strip() if isinstance(cell, str) else cell for cell in row] for row in rows],
-            f"sheet “{name}” of a workbook",
+            each.name,
+            each.rows,
+            f"sheet “{each.name}” of a workbook",
+            hidden=each.hidden,
+            remarks=tuple(skipped),
         )
-        for name, rows in answer
+        for each in sorted(found, key=lambda each: each.hidden)
     ]
+
+
+def _text(text: str, encoding: str) -> Sheet:
+    if rows := inp.rows(text):
+        check_size(len(rows), max(map(len, rows)))
+        return Sheet("", rows, "an input file of Program MARK")
+    return _delimited(text, encoding)
 
 
 def _decoded(data: bytes, encoding: str | None) -> tuple[str, str]:
@@ -121,12 +97,12 @@ def _decoded(data: bytes, encoding: str | None) -> tuple[str, str]:
         )
     except (UnicodeError, LookupError):
         raise FileError(
-            f"The file is not text in the encoding {chosen}. {_ACCEPTED}", "encoding"
+            f"The file is not text in the encoding {chosen}. {ACCEPTED}", "encoding"
         ) from None
     if re.search(r"[\x00-\x08\x0e-\x19]", text):
-        raise FileError(f"This is not a spreadsheet or a text file. {_ACCEPTED}")
+        raise FileError(f"This is not a spreadsheet or a text file. {ACCEPTED}")
     if text.lstrip().startswith(("<", "{")) and text.rstrip().endswith((">", "}")):
-        raise FileError(f"This is a web page, XML or JSON, not a table of cells. {_ACCEPTED}")
+        raise FileError(f"This is a web page, XML or JSON, not a table of cells. {ACCEPTED}")
     return (
         text,
         f"{CODE_PAGES[chosen]} ({chosen})"

@@ -1,13 +1,14 @@
-"""One survey as read from a table, with the size of its site."""
+"""One survey as read from a table, and the size of its site."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from typing import Any
 
-from estimators import Note
-from estimators._checks import InputError
-from uncounted.tables.reading.groups import Group
-from uncounted.tables.reading.table import Row, RowError, Table
+from estimators import InputError, Note
+from uncounted.tables.counts import Counts
+from uncounted.tables.reading import cells
+from uncounted.tables.reading.columns import Column
+from uncounted.tables.reading.limits import Row, RowError
+from uncounted.tables.reading.readings import Reading
 
 # For each way of writing a unit: ours, and how many of ours it is.
 _SIZES = {
@@ -31,84 +32,74 @@ _SIZES = {
     },
 }
 
+Place = tuple[Row, Column]
+
 
 @dataclass(eq=False)
 class Survey:
-    """One survey's numbers, by the names that `estimators` gives them, and where each came from."""
+    """One survey's `counts`, or else its `problem`. `places` are the cells that they came from."""
 
-    table: Table
-    group: Group
+    reading: Reading
+    group: dict[str, str]
     rows: list[Row]
-    counts: dict[str, Any] = field(default_factory=dict)
-    places: dict[str, list[tuple[Row, int]]] = field(default_factory=dict)
+    counts: Counts | None = None
+    places: dict[str, Sequence[Place]] = field(default_factory=dict)
     size: tuple[float, str] | None = None
     notes: list[Note] = field(default_factory=list)
     problem: str = ""
 
-    def take(self, name: str, places: Sequence[tuple[Row, int]]) -> list[float | None]:
-        self.places[name] = list(places)
-        values = self.counts[name] = [self.table.number(*place) for place in places]
-        return values
+    def take(self, name: str, places: Sequence[Place]) -> list[float | None]:
+        """The numbers in these cells, which `estimators` will know by `name`."""
+        self.places[name] = places
+        return [self.reading.number(*place) for place in places]
 
-    def down(self, name: str, role: str) -> list[float | None] | None:
-        column = self.table.column(role)
-        return None if column is None else self.take(name, [(row, column) for row in self.rows])
-
-    def catch(self) -> list[float | None]:
-        """All that each row caught, as given, or as the untagged and the recaptured together."""
-        if given := self.down("caught", "caught"):
-            return given
-        new, old = (
-            self.down("caught", "untagged") or [],
-            self.down("recaptured", "recaptured") or [],
-        )
-        caught = self.counts["caught"] = [
-            None if each is None else each + (more or 0)
-            for each, more in zip(new, old, strict=True)
-        ]
-        return caught
+    def down(self, name: str, role: str) -> list[float | None]:
+        """The numbers in the column of that role. Empty if there is none, or they are all blank."""
+        column = self.reading.column(role)
+        found = self.take(name, [(row, column) for row in self.rows]) if column else []
+        return found if any(each is not None for each in found) else []
 
     def worded(self, error: InputError) -> str:
         """The error's message, about the cell that it came from."""
         name, _, item = error.field.partition(", ")
         index, _, part = item.partition(" ")[2].partition("'s ")
-        places = self.places.get(part or name)
-        if not places:
-            return error._worded(f"Row {self.rows[0].number}: {error.field}")
-        return error._worded(self.table.place(*places[int(index or 1) - 1]))
+        places, at = self.places.get(part or name, ()), int(index or 1) - 1
+        if at >= len(places):
+            return error._worded(f"From row {self.rows[0].number}: {error.field}")
+        row, column = places[at]
+        rule = error.rule
+        if cells.rough_number(row.cells[column.index], self.reading.mark) != error.value:
+            rule = error._worded("what comes of it").removesuffix(".").replace(", but", ", and", 1)
+        return str(self.reading.refusal(row, column, rule))
 
 
-def sizer(table: Table) -> Callable[[Survey], None]:
+def sizer(reading: Reading) -> Callable[[Survey], None]:
     """What reads a site's size, for its density. A size that is wrong costs only the density."""
-    role = "area" if "area" in table.roles else "length"
-    if (column := table.column(role)) is None or table.layout == "weights":
+    role = "area" if reading.columns("area") else "length"
+    if (column := reading.column(role)) is None or reading.layout.kind == "weight":
         return lambda _: None
-    written = table.headings[column].unit.removesuffix("s")
+    written = column.heading.unit.removesuffix("s")
     if not written:
-        table.remarks.append(
-            f"Column “{table.name(column)}” names no unit, so it was taken as "
+        reading.remarks.append(
+            f"Column {column} names no unit, so it was taken as "
             f"{'m²' if role == 'area' else 'metres'}."
         )
     elif written not in _SIZES[role]:
-        table.remarks.append(
-            f"There are no densities, because the unit of column “{table.name(column)}” is not "
-            f"one of {', '.join(_SIZES[role])}."
+        reading.remarks.append(
+            f"There are no densities, because the unit of column {column} is not one of "
+            f"{', '.join(_SIZES[role])}."
         )
         return lambda _: None
     unit, factor = _SIZES[role][written or next(iter(_SIZES[role]))]
 
     def read(survey: Survey) -> None:
+        distinct = {row.cells[column.index]: row for row in reversed(survey.rows)}
+        filled = [(row, column) for cell, row in distinct.items() if not cells.is_blank(cell)]
         try:
-            sizes = {
-                size
-                for size in survey.take("size", [(row, column) for row in survey.rows])
-                if size is not None
-            }
-            del survey.counts["size"]
+            sizes = {size or 0 for size in survey.take("size", filled)}
             if len(sizes) > 1:
-                raise RowError(
-                    f"{table.place(survey.rows[0], column)} differs between the rows of one survey."
-                )
+                place = reading.table.place(survey.rows[0], column)
+                raise RowError(f"{place} differs between the rows of one survey.")
             survey.size = (sizes.pop() * factor, unit) if sizes else None
         except RowError as error:
             survey.notes.append(Note("no-density", f"{error} So there is no density."))

@@ -1,301 +1,214 @@
-"""A sheet's table: its headings, its rows of data, and what each column is for."""
+"""A sheet's table: where its headings are, and which rows are data."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import islice, pairwise
 
-from estimators import InputError
-from uncounted.tables.reading import cells, roles
-from uncounted.tables.reading.headings import Heading, heading, is_unit
-from uncounted.tables.reading.limits import MOST_ROWS, Cell, FileError
+from uncounted.tables.reading import cells, hints, summaries
+from uncounted.tables.reading.columns import Column
+from uncounted.tables.reading.headings import Heading, heading
+from uncounted.tables.reading.limits import MOST_ROWS, Cell, FileError, Row
 from uncounted.tables.reading.sheets import Sheet
 
-_TOTAL = re.compile(
-    r"(?i)((grand|sub|overall|site)[ -]?)?(totals?|totalt|totaal|sum|summa|summe|gesamt"
-    r"|mean|average)( (of )?all.*)?:?|.* total:?"
-)
-_HEADING_ROWS, _SAMPLE = 30, 2000
+_HEADING_ROWS, _BELOW, _MOST_TRIED = 30, 20, 3
 
 
-@dataclass(frozen=True)
-class Choices:
-    """What the user has set, in place of a guess. `roles` is by column, counted from 0."""
-
-    sheet: str | None = None
-    layout: str | None = None
-    decimal: str | None = None
-    roles: Mapping[int, str] = field(default_factory=dict)
-
-
-@dataclass(frozen=True)
-class Row:
-    number: int
-    cells: Sequence[Cell]
-
-
-class RowError(Exception):
-    """What is wrong with one survey. The others are still estimated."""
-
-
-@dataclass(eq=False)
+@dataclass(frozen=True, eq=False)
 class Table:
-    """`remarks` gathers what was assumed or left out, for the user to check."""
+    """The data under one row of headings.
+
+    Attributes
+    ----------
+    heading_row
+        Counted from 1, or 0 if there are no headings.
+    titles, left_out
+        The rows above the headings, and those among the data that are totals or remarks.
+    turned
+        Whether the sheet's rows are this table's columns.
+    given, decimal
+        The roles that the user set, by column from 0, and the decimal mark.
+    """
 
     sheet: Sheet
     heading_row: int
     headings: list[Heading]
     rows: list[Row]
-    roles: list[str]
-    layout: str | None
+    titles: Sequence[Row] = ()
+    left_out: Sequence[Row] = ()
+    turned: bool = False
+    given: Mapping[int, str] = field(default_factory=dict)
     decimal: str | None = None
-    remarks: list[str] = field(default_factory=list)
 
-    def columns(self, role: str) -> list[int]:
-        return [index for index, each in enumerate(self.roles) if each == role]
-
-    def column(self, role: str) -> int | None:
-        found = self.columns(role)
-        if len(found) > 1:
-            raise FileError(
-                f"The columns {self.names(found)} could each be “{roles.ROLES[role]}”. Say which "
-                "one is.",
-                "column",
-            )
-        return found[0] if found else None
-
-    def only(self, role: str) -> int:
-        """The column for a role that the layout is known to have."""
-        return self.column(role) or 0
-
-    def name(self, column: int) -> str:
-        return self.headings[column].name or f"Column {column + 1}"
-
-    def names(self, columns: Sequence[int]) -> str:
-        return ", ".join(f"“{self.name(column)}”" for column in columns[:12]) + " …" * (
-            len(columns) > 12
-        )
-
-    def place(self, row: Row, column: int) -> str:
-        return f"Row {row.number}, column “{self.name(column)}”"
-
-    def number(self, row: Row, column: int) -> float | None:
-        if self.sheet.separator == "," and any(map(cells.is_number, row.cells[self._named :])):
-            raise RowError(
-                f"Row {row.number} has more numbers than there are headings. A number with a "
-                "comma in it needs quotation marks."
-            )
-        whole = self.roles[column] in (
-            "tagged",
-            "caught",
-            "recaptured",
-            "released",
-            "untagged",
-            "lost",
-            "pass",
-            "count",
-        )
-        try:
-            return cells.number(
-                row.cells[column], self.mark, whole=whole, plain_neighbours=self._plain[column]
-            )
-        except InputError as error:
-            raise RowError(error._worded(self.place(row, column))) from None
-        except FileError as error:
-            raise FileError(f"{self.place(row, column)}: {error}", error.option) from None
+    @property
+    def mark(self) -> str:
+        """The likelier decimal mark, which is enough for weighing evidence."""
+        return self.decimal or ("," if self.sheet.separator == ";" else ".")
 
     @cached_property
-    def mark(self) -> str | None:
-        measured = [
-            index
-            for index, role in enumerate(self.roles)
-            if role not in ("label", "occasion", "animal")
-        ]
-        shown = self.decimal or cells.decimal_mark(
-            {row.cells[index] for row in self.rows for index in measured}
-        )
-        return shown or ("." if self.sheet.separator == "," else None)
-
-    @cached_property
-    def _plain(self) -> list[bool]:
+    def columns(self) -> list[Column]:
+        down = list(zip(*(row.cells for row in self.rows), strict=True))
         return [
-            any(cells.text(row.cells[index]).isdecimal() for row in self.rows)
-            for index in range(len(self.headings))
+            Column(index, each, down[index] if down else (), self.given.get(index), self.mark)
+            for index, each in enumerate(self.headings)
         ]
 
-    @cached_property
-    def _named(self) -> int:
-        return max(
-            (
-                index + 1
-                for index, each in enumerate(self.headings)
-                if each.name or self.roles[index] != "ignore"
-            ),
-            default=0,
-        )
+    def hinted(self, role: str, *, most: float = 2) -> list[Column]:
+        """The columns that could have a role. If the user gave it to some, only those."""
+        found = [each for each in self.columns if each.hints.get(role, most + 1) <= most]
+        return [each for each in found if each.given == role] or found
+
+    def about(self, *topics: str) -> list[Column]:
+        return [each for each in self.columns if each.topic in topics and each.tally]
+
+    def place(self, row: Row, column: Column) -> str:
+        if self.turned:
+            return f"Column {row.number}, row {column}"
+        return f"Row {row.number}, column {column}"
 
 
-def find(sheets: Sequence[Sheet], choices: Choices) -> Table:
-    """The table on the chosen sheet, or on the first that has one in a known layout."""
-    if choices.sheet is not None and choices.sheet not in (
-        names := [sheet.name for sheet in sheets]
-    ):
-        raise FileError(
-            f"There is no sheet “{choices.sheet}” with anything on it. The sheets are: "
-            f"{', '.join(names)}.",
-            "sheet",
-        )
-    tables = [_table(sheet) for sheet in sheets]
-    known = [each for each in tables if each.layout]
-    table = next(
-        each
-        for each in [*known, *sorted(tables, key=lambda each: -len(each.headings))]
-        if choices.sheet in (None, each.sheet.name)
+def candidates(sheet: Sheet) -> Iterator[Table]:
+    """The tables that a sheet could hold, the likeliest first. There is always one."""
+    rows = _filled(sheet.rows)
+    found = _heading_rows(rows)
+    for at in found[:_MOST_TRIED]:
+        yield _headed(sheet, rows, at)
+    if not found:
+        yield _table(sheet, 0, [""] * len(rows[0].cells), rows)
+    if len(rows) <= _HEADING_ROWS:
+        # Headings down the side, and a survey in each column.
+        body = [row.cells for row in rows if sum(cell != "" for cell in row.cells) > 1]
+        turned = _filled([list(column) for column in zip(*body, strict=True)])
+        if len(turned) > 1 and sum(map(_names_a_count, turned[0].cells)) >= 2:
+            names = [cells.text(cell) for cell in turned[0].cells]
+            yield _table(sheet, turned[0].number, names, turned[1:], turned=True)
+
+
+def _filled(grid: Sequence[list[Cell]]) -> list[Row]:
+    width = max(map(len, grid), default=0)
+    return [
+        Row(number, row if len(row) == width else row + [""] * (width - len(row)))
+        for number, row in enumerate(grid, 1)
+        if row.count("") < len(row)
+    ]
+
+
+def _heading_rows(rows: Sequence[Row]) -> list[int]:
+    """Which of the first rows could be headings. Wide ones with known words come first."""
+    scores: dict[int, int] = {}
+    for at, row in enumerate(rows[:_HEADING_ROWS]):
+        below = rows[at + 1 : at + 1 + _BELOW]
+        if _could_head(row, below, first=not scores) and not _echoes(rows, at):
+            names = _names(rows, at)
+            scores[at] = len(set(names) - {""}) + 2 * _known(names)
+    best = max(scores.values(), default=0)
+    # A title is no fallback for headings that lead nowhere.
+    return sorted((at for at in scores if 3 * scores[at] > best), key=lambda at: -scores[at])
+
+
+def _echoes(rows: Sequence[Row], at: int) -> bool:
+    """Whether a row says much the same as one beside it, as rows of data do."""
+    names = [(index, cell) for index, cell in enumerate(rows[at].cells) if cell != ""]
+    return any(
+        2 * sum(other.cells[index] == cell for index, cell in names) >= max(len(names), 3)
+        for other in (*rows[max(at - 1, 0) : at], *rows[at + 1 : at + 2])
     )
-    if others := [f"“{each.sheet.name}”" for each in known if each is not table]:
-        table.remarks.append(
-            f"Only this sheet was read. There also seem to be counts on {', '.join(others[:12])}."
-        )
-    if len(table.rows) > MOST_ROWS:
+
+
+def _known(names: Sequence[Cell]) -> int:
+    found = map(heading, islice({cells.text(name) for name in names}, 100))
+    return sum(bool(hints.hints(each) or hints.topic(each) or each.place) for each in found)
+
+
+def _names_a_count(cell: Cell) -> bool:
+    suggested = hints.hints(heading(cells.text(cell)))
+    return not _is_value(cell) and bool(suggested.keys() & {"tagged", "caught", "recaptured"})
+
+
+def _is_value(cell: Cell) -> bool:
+    return cell != "" and (cells.is_number(cell) or cells.is_date(cell))
+
+
+def _could_head(row: Row, below: Sequence[Row], *, first: bool) -> bool:
+    """A row of data has numbers where the rows below have them, or repeats their words."""
+    values = [cell for cell in row.cells if _is_value(cell)]
+    names = {index: cell for index, cell in enumerate(row.cells) if cell != ""}
+    if len(values) == len(names) or (values and not _count_on(values, len(names))):
+        return first and len(values) > 1 and row.cells[0] == "" and _count_on(values, 0)
+    if first:
+        return True
+    if values and any(cell == each.cells[at] for each in below[:3] for at, cell in names.items()):
+        return _known([cell for cell in names.values() if not _is_value(cell)]) > 0
+    over_values = any(
+        2 * sum(_is_value(each.cells[index]) for each in below) > len(below)
+        for index, cell in islice(names.items(), 50)
+        if not cells.is_blank(cell) and not cells.is_broken(cell)
+    )
+    return (over_values and len(values) != 1) or _known(list(names.values())) >= 2
+
+
+def _count_on(values: Sequence[Cell], among: int) -> bool:
+    """Whether numbers among headings name columns, as 1, 2, 3 or a run of years or dates do."""
+    texts = [cells.text(value) for value in values]
+    if all(map(cells.is_date, texts)):
+        return len(set(texts)) == len(texts) > 1
+    if not all(text.isdecimal() and len(text) < 5 for text in texts) or len(texts) < 2:
+        return 4 * len(values) <= among and _rare(texts)
+    numbers = list(map(int, texts))
+    if numbers[0] > 1900:
+        return all(0 < after - before <= 5 for before, after in pairwise(numbers))
+    return numbers[:2] == [1, 2] and all(b in (1, a + 1) for a, b in pairwise(numbers))
+
+
+def _rare(texts: Sequence[str]) -> bool:
+    """Whether a stray number, such as a year, could stand among headings."""
+    return all(re.fullmatch(r"(19|20)\d\d", text) for text in texts)
+
+
+def _names(rows: Sequence[Row], at: int) -> list[str]:
+    """The headings of a row, completed from the one above where they repeat or are missing."""
+    names = [" ".join(cells.text(cell).split()) for cell in rows[at].cells]
+    if not at or rows[at - 1].number != rows[at].number - 1:
+        return names
+    tops = [cells.text(cell) for cell in rows[at - 1].cells]
+    repeats = len(set(names) - {""}) < sum(map(bool, names))
+    if not repeats and not (sum(map(bool, tops)) > 1 and tops[0] and not names[0]):
+        return names
+    above = tops.copy()
+    for index in range(1, len(above)):
+        above[index] = above[index] or above[index - 1]
+    return [
+        f"{top} {name}".strip() if name and names.count(name) > 1 else name or own
+        for top, name, own in zip(above, names, tops, strict=True)
+    ]
+
+
+def _headed(sheet: Sheet, rows: Sequence[Row], at: int) -> Table:
+    return _table(sheet, rows[at].number, _names(rows, at), rows[at + 1 :], above=rows[: at + 1])
+
+
+def _table(
+    sheet: Sheet,
+    number: int,
+    names: Sequence[str],
+    rows: Sequence[Row],
+    *,
+    above: Sequence[Row] = (),
+    turned: bool = False,
+) -> Table:
+    headings = list(map(heading, names))
+    dropped = summaries.find(headings, above[-1].cells if above else (), rows)
+    if len(rows) - len(dropped) > MOST_ROWS:
         raise FileError(
             f"The file has more than {MOST_ROWS:,} rows, which is the limit. Split it up."
         )
-    table.roles = [choices.roles.get(index, role) for index, role in enumerate(table.roles)]
-    table.layout, table.decimal = (
-        choices.layout or _layout(table.roles, table.rows),
-        choices.decimal,
-    )
-    _drop_summaries(table)
-    return table
-
-
-def _table(sheet: Sheet) -> Table:
-    width = max(map(len, sheet.rows))
-    filled = [
-        Row(number, row if len(row) == width else row + [""] * (width - len(row)))
-        for number, row in enumerate(sheet.rows, 1)
-        if any(cell != "" for cell in row)
-    ]
-    candidates = []
-    for at, row in enumerate(filled[:_HEADING_ROWS]):
-        names = [cells.text(cell) for cell in row.cells]
-        if at and len(set(names) - {""}) < sum(map(bool, names)):
-            # Passes under the merged name of their species.
-            tops = [cells.text(cell) for cell in filled[at - 1].cells]
-            above = tops.copy()
-            for index in range(1, width):
-                above[index] = above[index] or above[index - 1]
-            names = [
-                f"{top} {name}" if name and names.count(name) > 1 else name or own
-                for top, name, own in zip(above, names, tops, strict=True)
-            ]
-        words = sum(bool(name) and not cells.is_number(name) for name in names)
-        if 2 * words > sum(map(bool, names)) or (words and _counts_up(names)):
-            candidates.append(_headed(sheet, row.number, names, filled[at + 1 :]))
-            if candidates[-1].layout and candidates[-1].rows:
-                return candidates[-1]
-    if wide := [
-        each for each in candidates if 2 * sum(bool(name.name) for name in each.headings) > width
-    ]:
-        return wide[0]
-    return _headed(sheet, 0, [""] * width, filled)
-
-
-def _is_total(cell: Cell) -> bool:
-    return isinstance(cell, str) and len(cell) < 200 and bool(_TOTAL.fullmatch(cell))
-
-
-def _counts_up(names: Sequence[str]) -> bool:
-    return [name for name in names if cells.is_number(name)][:2] == ["1", "2"]
-
-
-def _headed(sheet: Sheet, number: int, names: Sequence[str], rows: list[Row]) -> Table:
-    headings, sample = (
-        [heading(" ".join(name.split())) for name in names],
-        rows[: _SAMPLE * 10 // max(len(names), 10)],
-    )
-    sample = [row for row in sample if not any(map(_is_total, row.cells[:3]))]
-    guessed = roles.guess(
+    return Table(
+        sheet,
+        number,
         headings,
-        [
-            [row.cells[index] for row in sample if not cells.is_blank(row.cells[index])]
-            for index in range(len(names))
-        ],
-    )
-    return Table(sheet, number, headings, rows, guessed, _layout(guessed, rows))
-
-
-def _layout(guessed: Sequence[str], rows: Sequence[Row]) -> str | None:
-    name = roles.layout(guessed)
-    if name == "two-sample" and {"occasion", "caught"} <= set(guessed) and len(rows) > 1:
-        # Repeated samples open with an occasion that could have had no recapture.
-        tagged, caught, recaptured = (
-            rows[0].cells[guessed.index(role)] for role in ("tagged", "caught", "recaptured")
-        )
-        if cells.is_blank(recaptured) or (
-            cells.text(recaptured) == "0"
-            and (cells.is_blank(tagged) or cells.text(tagged) in ("0", cells.text(caught)))
-        ):
-            return "repeated"
-    return name
-
-
-def _drop_summaries(table: Table) -> None:
-    """Leave out totals, units, repeated headings, and remarks under the table."""
-    first = next((index for index, each in enumerate(table.headings) if each.name), 0)
-    named = [
-        first,
-        *(
-            index
-            for index, role in enumerate(table.roles)
-            if role in ("label", "occasion", "animal")
-        ),
-    ]
-    headings = table.sheet.rows[table.heading_row - 1] if table.heading_row else []
-    totals = {
-        cell
-        for index in named
-        for cell in {row.cells[index] for row in table.rows}
-        if _is_total(cell)
-    }
-    dropped = {
-        row.number
-        for row in table.rows
-        if (totals and any(row.cells[index] in totals for index in named))
-        or (headings and row.cells[: len(headings)] == headings)
-    }
-    for row in reversed(table.rows if len(table.headings) > 1 else []):
-        if row.number not in dropped and (
-            any(cell != "" for cell in row.cells[first + 1 :]) or cells.is_number(row.cells[first])
-        ):
-            break
-        dropped.add(row.number)
-    if (
-        table.heading_row
-        and table.rows
-        and all(cells.is_blank(cell) or is_unit(cells.text(cell)) for cell in table.rows[0].cells)
-    ):
-        dropped.add(table.rows[0].number)
-    kept = [row for row in table.rows if row.number not in dropped]
-    if len(kept) > 2 and _adds_up(kept, named[1:]):
-        dropped.add(kept.pop().number)
-    if dropped:
-        listed = ", ".join(map(str, sorted(dropped)[:10])) + " …" * (len(dropped) > 10)
-        table.remarks.append(
-            f"Left out as totals, headings or remarks: {'row' if len(dropped) == 1 else 'rows'} "
-            f"{listed}."
-        )
-    table.rows = kept
-
-
-def _adds_up(rows: Sequence[Row], named: Sequence[int]) -> bool:
-    """Whether the last row is a total with no name."""
-    *above, last = rows
-    counts = [index for index, cell in enumerate(last.cells) if cells.text(cell).isdecimal()]
-    if not named or any(last.cells[index] != "" for index in named) or len(counts) < 2:
-        return False
-    return all(
-        float(last.cells[index])
-        == sum(float(row.cells[index]) for row in above if cells.text(row.cells[index]).isdecimal())
-        for index in counts
+        [row for row in rows if row.number not in dropped],
+        titles=above[:-1],
+        left_out=[row for row in rows if row.number in dropped],
+        turned=turned,
     )

@@ -1,32 +1,37 @@
 """Every survey's result: the table, the chart and the downloads."""
 
+from collections import defaultdict
 from dataclasses import replace
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
+from estimators import Note
 from estimators._format import count
 from uncounted.charts import sites
-from uncounted.tables import export, reports, season
-from uncounted.tables.reading.layouts import LAYOUTS
+from uncounted.tables import export, reports, season, telling
+from uncounted.tables.reading.trial import Trial
 from uncounted.tables.season import Result, Settings
 from uncounted.ui import results, turns
-from uncounted.ui.field_data.reading import Work
 from uncounted.ui.field_data.source import LINK, METHOD
+from uncounted.ui.field_data.work import Work
 from uncounted.ui.fields import LEVEL, touch
 from uncounted.ui.recapture.inputs import DESIGN
 from uncounted.ui.text import literal
 from uncounted.ui.weight.inputs import SCALE_SD
 
 _ROWS_A_PAGE, _MOST_PROBLEMS = 20, 8
+_URGENT = ("column-not-used", "near-tags", "lower-bound")
+_OPEN = "Open any survey by its name, to see its charts and notes in full."
 
 
-def show(work: Work) -> None:
-    card, (choices, files) = st.container(), st.columns(2, vertical_alignment="bottom")
+def show(work: Work, trial: Trial, card: DeltaGenerator) -> None:
+    choices, files = st.columns(2, vertical_alignment="bottom")
     with choices, st.container(horizontal=True, vertical_alignment="bottom"):
-        settings = _settings(work)
+        settings = _settings(trial)
     with card:
         found = work.once(
-            "results", (work.encoding, work.choices, settings), lambda: _estimate(work, settings)
+            "results", (work.encoding, work.choices, settings), lambda: _estimate(trial, settings)
         )
         _card(work, found)
     with files, st.container(horizontal=True):
@@ -42,28 +47,24 @@ def show(work: Work) -> None:
             )
 
 
-def _settings(work: Work) -> Settings:
-    kind = LAYOUTS[work.table().layout or ""].kind
-    methods = season.METHODS[kind]
-    if kind == "weight":
+def _settings(trial: Trial) -> Settings:
+    methods, layout = list(season.methods(trial)), trial.reading.layout
+    if layout.kind == "weight":
         SCALE_SD.draw()
-    else:
+    elif len(methods) > 1:
         if st.session_state[METHOD.key] not in (None, *methods):
             st.session_state[METHOD.key] = methods[0]
         replace(METHOD, options={name: METHOD.options[name] for name in methods}).draw()
-    LINK.draw_options(LEVEL, *[DESIGN] * (work.table().layout == "two-sample"))
+    LINK.draw_options(LEVEL, *[DESIGN] * (layout.kind == "recapture"))
     method, level, design = LINK.required(METHOD, LEVEL, DESIGN)
-    return Settings(
-        kind,
-        method if method in methods else methods[0],
-        level,
-        design,
-        LINK.values(SCALE_SD)[0] or 0,
+    scale_sd = LINK.values(SCALE_SD)[0] or 0
+    return season.settings_for(
+        trial, method if method in methods else None, level, design, scale_sd
     )
 
 
-def _estimate(work: Work, settings: Settings) -> list[Result]:
-    surveys, bar = work.surveys(), st.empty()
+def _estimate(trial: Trial, settings: Settings) -> list[Result]:
+    surveys, bar = trial.surveys(), st.empty()
     found: list[Result] = []
     for batch in season.estimate_all(surveys, settings):
         found += batch
@@ -87,9 +88,10 @@ def _card(work: Work, found: list[Result]) -> None:
     example = "This is an example. " if work.source.is_example else ""
     results.card(
         f":primary[**{count(good)} {'survey' if good == 1 else 'surveys'}**] worked up.{mend}",
-        f"{example}Open any survey by its name, to see its charts and notes in full.",
+        example + _OPEN * any(result.link for result in found),
     )
     with st.container():
+        results.notes(_on_the_reading(found))
         if problems:
             lines = [
                 f"- **{literal(result.name[:80])}**: {literal(result.problem)}"
@@ -102,6 +104,12 @@ def _card(work: Work, found: list[Result]) -> None:
             )
 
 
+def _on_the_reading(found: list[Result]) -> list[Note]:
+    """The notes that could make an answer wrong, which must not wait in a fold."""
+    notes = (note for result in found if result.estimate for note in result.estimate.notes)
+    return list({note.code: note for note in notes if note.code in _URGENT}.values())
+
+
 def _table(found: list[Result], level: float) -> None:
     table, page = st.container(key="results"), 1
     if len(found) > _ROWS_A_PAGE:
@@ -112,7 +120,7 @@ def _table(found: list[Result], level: float) -> None:
     rows = [
         {
             "Survey": f"[{literal(result.name[:80])}]({result.link})"
-            if result.estimate
+            if result.link
             else literal(result.name[:80])
         }
         | words
@@ -131,11 +139,14 @@ def _table(found: list[Result], level: float) -> None:
 
 
 def _list(noted: list[tuple[str, str]]) -> None:
-    st.markdown("\n".join(f"- **{literal(name[:80])}**: {literal(text)}" for name, text in noted))
+    names = defaultdict(list)
+    for name, text in noted:
+        names[text].append(f"**{literal(name[:80])}**")
+    st.markdown("\n".join(f"- {', '.join(each)}: {literal(text)}" for text, each in names.items()))
 
 
 def _downloads(work: Work, found: list[Result], settings: Settings) -> None:
-    about = [f"From {work.source.name}.", *reports.reading(work.table()), reports.method(settings)]
+    about = [f"From {work.source.name}.", *telling.about(work.verdict()), reports.method(settings)]
     files = {
         "Report": ("html", "text/html", lambda: reports.to_html(found, about, settings.level)),
         "Excel": (

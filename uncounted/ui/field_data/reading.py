@@ -1,141 +1,155 @@
-"""How the file was read, and the controls that correct it."""
+"""How the file was read: its first rows under their roles, and any question about it."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field, replace
-from typing import Any, Self, TypeVar
+from dataclasses import replace
 
 import streamlit as st
 
-from uncounted.tables import reports
-from uncounted.tables.reading import cells, layouts, sheets, table
+from uncounted.tables import telling
+from uncounted.tables.reading import cells, roles, sheets
+from uncounted.tables.reading.columns import Column
+from uncounted.tables.reading.layouts import LAYOUTS
 from uncounted.tables.reading.limits import FileError
-from uncounted.tables.reading.roles import ROLES
-from uncounted.tables.reading.survey import Survey
-from uncounted.ui import results
-from uncounted.ui.field_data.source import Source
+from uncounted.tables.reading.verdict import Choices, Verdict
+from uncounted.ui.field_data.work import Work
 from uncounted.ui.fields import touch
 from uncounted.ui.text import literal
 
-_Value = TypeVar("_Value")
-_COLUMNS_A_PAGE = 24
+_COLUMNS_A_PAGE, _ROWS_SHOWN, _COLUMN_WIDTH, _LONGEST_CELL = 24, 3, 172, 20
 
 
-@dataclass
-class Work:
-    """One file's corrections, and each slow step's last result."""
-
-    source: Source
-    encoding: str | None = None
-    choices: table.Choices = field(default_factory=table.Choices)
-    _done: dict[str, tuple[object, Any]] = field(default_factory=dict)
-
-    @classmethod
-    def on(cls, source: Source) -> Self:
-        work: Self | None = st.session_state.get("_work")
-        if work is None or work.source != source:
-            work = st.session_state["_work"] = cls(source)
-        return work
-
-    def once(self, step: str, given: object, do: Callable[[], _Value]) -> _Value:
-        if step not in self._done or self._done[step][0] != given:
-            self._done.pop(step, None)
-            self._done[step] = given, do()
-        value: _Value = self._done[step][1]
-        return value
-
-    def sheets(self) -> list[sheets.Sheet]:
-        return self.once(
-            "sheets", self.encoding, lambda: sheets.read(self.source.data, encoding=self.encoding)
-        )
-
-    def table(self) -> table.Table:
-        return self.once(
-            "table", (self.encoding, self.choices), lambda: table.find(self.sheets(), self.choices)
-        )
-
-    def surveys(self) -> list[Survey]:
-        return self.once(
-            "surveys", (self.encoding, self.choices), lambda: layouts.surveys(self.table())
-        )
+def read(work: Work) -> Verdict | None:
+    """None, with a message, if the file has no table at all."""
+    with st.container():
+        try:
+            with st.spinner("Reading the file"):
+                return work.verdict()
+        except FileError as error:
+            st.error(literal(str(error)), icon=":material/error:")
+            if work.encoding:
+                _encoding(work)
+    return None
 
 
-def read(work: Work) -> bool:
-    """Say how the file was read, or why it was not. Returns whether there are surveys."""
-    message, found, readable = st.container(), None, False
-    try:
-        with message, st.spinner("Reading the file"):
-            found = work.table()
-            readable = bool(work.surveys())
-    except FileError as error:
-        show = message.warning if error.option in ("column", "decimal") else message.error
-        show(literal(str(error)), icon=":material/help:" if error.option else ":material/error:")
-    if found is None:
-        if work.encoding:
-            _encoding(work)
-        return False
-    if readable:
-        message.caption(literal(" ".join(reports.reading(found))))
-        results.fold("Not right? Correct how the file was read", _controls, work, found)
-    else:
-        with st.container(border=True):
-            _controls(work, found)
-    return readable
-
-
-def _controls(work: Work, found: table.Table) -> None:
-    choices, book = work.choices, work.sheets()
-    with st.container(horizontal=True):
-        if len(book) > 1:
-            _select(
-                "Sheet",
-                {sheet.name: sheet.name for sheet in book},
-                found.sheet.name,
-                lambda name: _set(work, table.Choices(name)),
+def ask(work: Work, verdict: Verdict) -> None:
+    """The question that a file raises, or why it cannot be read."""
+    refusal = verdict.refusal
+    if refusal and not refusal.option:
+        st.error(literal(str(refusal)), icon=":material/error:")
+        return
+    st.warning(literal(telling.question(verdict)), icon=":material/help:")
+    grid = st.grid(2, min_column_width=280) if verdict.options else st.container()
+    for number, (meaning, outcome) in enumerate(_in_words(work, verdict)):
+        with grid.container(border=True, height="stretch", gap="xsmall"):
+            st.markdown(f"**{literal(meaning)}.**  \nThat gives {literal(outcome)}.")
+            st.space("stretch")
+            st.button(
+                "Read it this way",
+                key=f"reading_{number}",
+                on_click=work.choose,
+                args=(verdict.options[number].choices,),
             )
-        names = {"": "Work it out"} | {
-            name: layout.name for name, layout in layouts.LAYOUTS.items()
-        }
-        _select(
-            "Layout",
-            names,
-            choices.layout or "",
-            lambda name: _set(work, replace(choices, layout=name or None)),
-        )
-        marks = {"": "Work it out", ".": "A point: 1,234.5", ",": "A comma: 1.234,5"}
-        _select(
-            "Decimal mark",
-            marks,
-            choices.decimal or "",
-            lambda mark: _set(work, replace(choices, decimal=mark or None)),
-        )
-        if found.sheet.separator and (work.encoding or not found.sheet.source.startswith("UTF")):
-            _encoding(work)
-    columns = range(len(found.headings))
+
+
+def _in_words(work: Work, verdict: Verdict) -> list[tuple[str, str]]:
+    return work.once(
+        "options",
+        (work.encoding, work.choices),
+        lambda: [
+            (telling.meaning(verdict, each), telling.outcome(each)) for each in verdict.options
+        ],
+    )
+
+
+def show(work: Work, verdict: Verdict) -> None:
+    with st.container(border=True, gap="xsmall", key="reading"):
+        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+            layout = verdict.trial.reading.layout.name if verdict.trial else None
+            st.markdown(
+                f"Read as **{layout}**" if layout else "**Which column is which?**", width="content"
+            )
+            with st.popover("More", icon=":material/tune:", type="tertiary"):
+                _controls(work, verdict)
+            if work.choices != Choices(work.choices.sheet):
+                st.button(
+                    "Undo my changes",
+                    type="tertiary",
+                    icon=":material/undo:",
+                    on_click=work.choose,
+                    args=(Choices(work.choices.sheet),),
+                )
+        _first_rows(work, verdict)
+        sheet = [f"Read as {verdict.table.sheet.source}."] if len(work.sheets()) > 1 else []
+        if remarks := sheet + telling.remarks(verdict):
+            st.caption(literal(" ".join(remarks)))
+        for number, (meaning, outcome) in enumerate(
+            _in_words(work, verdict) if verdict.trial else ()
+        ):
+            st.button(
+                literal(f"Instead: {meaning[0].lower()}{meaning[1:]}. That gives {outcome}."),
+                key=f"reading_{number}",
+                type="tertiary",
+                icon=":material/swap_horiz:",
+                on_click=work.choose,
+                args=(verdict.options[number].choices,),
+            )
+
+
+def _first_rows(work: Work, verdict: Verdict) -> None:
+    shown = verdict.trial or next((each.trial for each in verdict.options), None)
+    columns = [each for each in verdict.table.columns if each.heading.name or each.tally]
     if len(columns) > _COLUMNS_A_PAGE:
         page = st.pagination(
             -(-len(columns) // _COLUMNS_A_PAGE), key=f"_columns_{len(columns)}", on_change=touch
         )
         columns = columns[(page - 1) * _COLUMNS_A_PAGE :][:_COLUMNS_A_PAGE]
-    grid = st.grid(4, min_column_width=160)
-    for column in columns:
-        with grid.container(gap="xxsmall"):
-            _role(work, found, column)
+    with st.container(horizontal=True, wrap=False, gap="xsmall", key="first_rows"):
+        for column in columns:
+            role = shown.reading.roles[column.index] if shown else column.likeliest_role
+            with st.container(width=_COLUMN_WIDTH, gap="xxsmall"):
+                _role(work, column, column.given or role)
+                heading, *first = map(_shortened, (column.name, *column.cells[:_ROWS_SHOWN]))
+                st.markdown("  \n".join([f"**{heading}**", *first]))
 
 
-def _role(work: Work, found: table.Table, column: int) -> None:
-    options = ({"": "Choose…"} if not found.roles[column] else {}) | ROLES
+def _shortened(cell: str | float) -> str:
+    text = " ".join(cells.text(cell).split())
+    return (
+        literal(text if len(text) <= _LONGEST_CELL else f"{text[: _LONGEST_CELL - 1]}…") or "&nbsp;"
+    )
+
+
+def _role(work: Work, column: Column, role: str) -> None:
+    def change(role: str) -> None:
+        choices = replace(work.choices, roles={**work.choices.roles, column.index: role})
+        layout = LAYOUTS.get(choices.layout or "")
+        work.choose(choices if layout and layout.uses(role) else replace(choices, layout=None))
+
+    label = f"What column {literal(column.name[:40])} is"
+    options = ({} if role else {"": "Choose…"}) | roles.ROLES
+    _select(label, options, role, change, str(column.index), hide_label=True)
+
+
+def _controls(work: Work, verdict: Verdict) -> None:
+    choices, sheet = work.choices, verdict.table.sheet
+    st.caption(literal(telling.source(verdict)))
+    if len(book := work.sheets()) > 1:
+        names = {each.name: each.name + " (hidden)" * each.hidden for each in book}
+        _select("Sheet", names, sheet.name, lambda name: work.choose(Choices(name)))
     _select(
-        literal(found.name(column)[:40]),
-        options,
-        found.roles[column],
-        lambda role: _set(work, replace(work.choices, roles={**work.choices.roles, column: role})),
-        str(column),
+        "Layout",
+        {"": "Work it out"} | {key: layout.name for key, layout in LAYOUTS.items()},
+        choices.layout or "",
+        lambda key: work.choose(replace(choices, layout=key or None)),
     )
-    st.caption(
-        literal(
-            ", ".join(cells.text(row.cells[column])[:20] or "(blank)" for row in found.rows[:3])
-        )
+    _select(
+        "Decimal mark",
+        {"": "Work it out", ".": "A point: 1,234.5", ",": "A comma: 1.234,5"},
+        choices.decimal or "",
+        lambda mark: work.choose(replace(choices, decimal=mark or None)),
     )
+    if sheet.separator and (work.encoding or not sheet.source.startswith("UTF")):
+        _encoding(work)
 
 
 def _encoding(work: Work) -> None:
@@ -147,12 +161,14 @@ def _encoding(work: Work) -> None:
     )
 
 
-def _set(work: Work, choices: table.Choices) -> None:
-    work.choices = choices
-
-
 def _select(
-    label: str, options: dict[str, str], value: str, change: Callable[[str], None], name: str = ""
+    label: str,
+    options: dict[str, str],
+    value: str,
+    change: Callable[[str], None],
+    name: str = "",
+    *,
+    hide_label: bool = False,
 ) -> None:
     key = f"choose_{name or label.split()[0].strip(',').lower()}"
 
@@ -168,4 +184,5 @@ def _select(
         key=key,
         on_change=changed,
         filter_mode=None,
+        label_visibility="collapsed" if hide_label else "visible",
     )

@@ -6,7 +6,6 @@ from functools import partial
 import streamlit as st
 from starlette.formparsers import MultiPartParser
 
-from uncounted.tables.examples import EXAMPLES
 from uncounted.tables.reading.layouts import LAYOUTS
 from uncounted.tables.reading.limits import MOST_BYTES
 from uncounted.ui.fields import LEVEL, Choice, touch
@@ -30,7 +29,7 @@ EXAMPLE = Choice(
     "example",
     "Or see an example",
     default="passes-across",
-    options={name: LAYOUTS[name].name for name in EXAMPLES},
+    options={key: layout.name for key, layout in LAYOUTS.items()},
 )
 METHOD = replace(
     RECAPTURE_METHOD,
@@ -67,10 +66,10 @@ def draw() -> Source | None:
         if found is None:
             EXAMPLE.draw()
         with st.popover("Templates", icon=":material/table:", type="tertiary"):
-            for name, text in EXAMPLES.items():
+            for name, layout in LAYOUTS.items():
                 st.download_button(
-                    LAYOUTS[name].name,
-                    partial(text.encode, "utf-8-sig"),
+                    layout.name,
+                    partial(layout.template.encode, "utf-8-sig"),
                     file_name=f"{name}.csv",
                     mime="text/csv",
                     on_click="ignore",
@@ -79,7 +78,9 @@ def draw() -> Source | None:
                 )
     with LINK.showing_errors():
         return found or Source(
-            "a made-up example", EXAMPLES[LINK.required(EXAMPLE)[0]].encode(), is_example=True
+            "a made-up example",
+            LAYOUTS[LINK.required(EXAMPLE)[0]].template.encode(),
+            is_example=True,
         )
     return None
 
@@ -91,7 +92,7 @@ def _uploaded() -> Source | None:
         st.session_state["_upload"] = file and Source(file.name, file.getvalue())
 
     file = st.file_uploader(
-        "CSV, TSV, xlsx, xls or ods",
+        "CSV, TSV, xlsx, xls, ods or inp",
         key="upload",
         on_change=keep,
         max_upload_size=MOST_BYTES // 2**20,

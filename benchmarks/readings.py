@@ -1,0 +1,43 @@
+"""How often a file that was written at random is read right, asked about, or misread."""
+
+from collections import Counter
+
+from benchmarks import written
+from benchmarks.measure import finish
+from uncounted.tables import season
+from uncounted.tables.reading import sheets
+from uncounted.tables.reading.trial import Trial
+from uncounted.tables.reading.verdict import Choices, decide
+
+_FILES = 300
+_OUTCOMES = ("Right", "Asked", "Asked, with no right choice", "Refused", "Misread")
+
+
+def _is_right(trial: Trial, expected: list[written.Figures]) -> bool:
+    batches = season.estimate_all(trial.surveys(), season.settings_for(trial))
+    found = [result.estimate for batch in batches for result in batch]
+    return all(found) and written.agree([written.figures(each) for each in found if each], expected)
+
+
+def outcome(layout: str, seed: int) -> str:
+    data, expected = written.write(layout, seed)
+    verdict = decide(sheets.read(data), Choices(), season.alike)
+    if verdict.trial:
+        return "Right" if _is_right(verdict.trial, expected) else "Misread"
+    if any(_is_right(each.trial, expected) for each in verdict.options):
+        return "Asked"
+    return "Asked, with no right choice" if verdict.options else "Refused"
+
+
+if __name__ == "__main__":
+    print(f"| Layout | {' | '.join(_OUTCOMES)} |\n{'|---' * (len(_OUTCOMES) + 1)}|")
+    everything = Counter[str]()
+    for name in written.WRITERS:
+        tally = Counter(outcome(name, seed) for seed in range(1000, 1000 + _FILES))
+        everything += tally
+        print(f"| `{name}` | {' | '.join(str(tally[each]) for each in _OUTCOMES)} |")
+    shares = {each: everything[each] / everything.total() for each in _OUTCOMES}
+    print(f"| All | {' | '.join(f'{share:.1%}' for share in shares.values())} |")
+    finish(
+        {"no file misread": not shares["Misread"], "under 10% asked about": shares["Right"] > 0.9}
+    )

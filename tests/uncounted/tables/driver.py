@@ -1,0 +1,52 @@
+"""Reading a file as the page and the command do."""
+
+from uncounted.tables import season, telling
+from uncounted.tables.reading import sheets
+from uncounted.tables.reading.limits import FileError
+from uncounted.tables.reading.verdict import Choices, decide
+
+
+def judge(data, **choices):
+    book = sheets.read(data.encode() if isinstance(data, str) else data)
+    return decide(book, Choices(**choices), season.alike)
+
+
+def settled(data, **choices):
+    verdict = judge(data, **choices)
+    if verdict.trial is None:
+        raise FileError(telling.question(verdict))
+    return verdict.trial
+
+
+def read(data, **choices):
+    """Each survey's labels, and its problem or its numbers."""
+    return [
+        (tuple(each.group.values()), each.problem or numbers(each.counts))
+        for each in settled(data, **choices).surveys()
+    ]
+
+
+def numbers(counts):
+    counts = counts.as_samples() if hasattr(counts, "as_samples") else counts
+    return {
+        name: value
+        for name, value in vars(counts).items()
+        if value is not None and value is not False
+    }
+
+
+def estimate(data, **choices):
+    trial = settled(data, **choices)
+    batches = season.estimate_all(trial.surveys(), season.settings_for(trial))
+    return [result for batch in batches for result in batch]
+
+
+def codes(data, **choices):
+    return [[note.code for note in each.estimate.notes] for each in estimate(data, **choices)]
+
+
+def asked(data):
+    """What each of a question's options would give."""
+    verdict = judge(data)
+    assert verdict.trial is None
+    return [telling.outcome(option) for option in verdict.options]

@@ -1,0 +1,195 @@
+"""One column: what its heading suggests, and what its cells show."""
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import islice, pairwise
+
+import numpy as np
+from numpy.typing import NDArray
+
+from uncounted.tables.reading import cells, hints, words
+from uncounted.tables.reading.headings import Heading, heading, ordinal
+from uncounted.tables.reading.limits import Cell
+
+# The doubt of giving a role to a column whose heading says nothing. Alone, it makes a question.
+GUESS = 3.0
+_ENOUGH = 300
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    """`given` is the role that the user set, which settles the matter."""
+
+    index: int
+    heading: Heading
+    cells: Sequence[Cell]
+    given: str | None
+    mark: str | None
+
+    @property
+    def name(self) -> str:
+        return self.heading.name or f"Column {self.index + 1}"
+
+    def __str__(self) -> str:
+        return f"“{self.name}”"
+
+    @cached_property
+    def hints(self) -> hints.Hints:
+        """The roles that it could have, each with its doubt."""
+        if self.given == "tagged":
+            # In repeated samples, the cells say which number of tags it is.
+            return dict.fromkeys(("tagged", "at-large", "new-tags", "tagged-so-far"), 0)
+        if self.given:
+            return {self.given: 0}
+        if self.names_passes:
+            return {"occasion": 0}
+        if self.dated and self.topic in ("", "date", "remark"):
+            return hints.hints(self.heading) | {"occasion": 0.5}
+        return hints.hints(self.heading)
+
+    @cached_property
+    def topic(self) -> str:
+        if self.given:
+            return {"label": "place", "species": "species"}.get(self.given, "given")
+        found = hints.topic(self.heading)
+        if found in ("", "id") and not self.numeric and self.share(_is_creature) > 0.5:
+            return "species"
+        return found
+
+    @cached_property
+    def unknown(self) -> bool:
+        """Whether nothing says what it is, and it is not plainly an id or a year."""
+        return bool(self.tally) and not (self.hints or self.topic or self.years or self.dated)
+
+    @cached_property
+    def tally(self) -> dict[Cell, int]:
+        """How often each filled cell occurs, in order of appearance."""
+        counted = Counter(self.cells)
+        return {cell: times for cell, times in counted.items() if not cells.is_blank(cell)}
+
+    @cached_property
+    def filled(self) -> int:
+        return sum(self.tally.values())
+
+    def share(self, holds: Callable[[Cell], object]) -> float:
+        """The share of the filled cells for which this holds, judged on the first distinct ones."""
+        sample = list(islice(self.tally.items(), _ENOUGH))
+        total = sum(times for _, times in sample)
+        return sum(times for cell, times in sample if holds(cell)) / total if total else 0
+
+    @cached_property
+    def keys(self) -> list[str]:
+        """Each cell as a name to match by. Empty for a blank."""
+        known = {cell: cells.key(cell) for cell in self.tally}
+        return [known.get(cell, "") for cell in self.cells]
+
+    @cached_property
+    def distinct(self) -> int:
+        return len(set(self.keys) - {""})
+
+    @cached_property
+    def numbers(self) -> NDArray[np.float64]:
+        """Each cell's number, or NaN."""
+        known = {cell: cells.rough_number(cell, self.mark) for cell in self.tally}
+        return np.array([known.get(cell) for cell in self.cells], dtype=float)
+
+    @cached_property
+    def numeric(self) -> bool:
+        return self.share(lambda cell: cells.is_number(cell) or cells.is_broken(cell)) >= 0.5
+
+    @cached_property
+    def whole(self) -> bool:
+        """Whether it could be a column of counts, allowing for a slip."""
+        return self.numeric and self.share(self._is_fraction) <= 0.2
+
+    @cached_property
+    def has_plain(self) -> bool:
+        """Whether any cell is a number with no marks in it."""
+        return any(cells.text(cell).isdecimal() for cell in self.tally)
+
+    @cached_property
+    def binary(self) -> bool:
+        """Whether it holds only 0 and 1."""
+        return self.numeric and self.share(lambda cell: cells.key(cell) in ("0", "1")) == 1
+
+    @cached_property
+    def ticked(self) -> bool:
+        """Whether it says only yes or no, allowing for a slip."""
+        return self.share(lambda cell: cells.tick(cell) is not None) >= 0.9
+
+    @cached_property
+    def dated(self) -> bool:
+        return self.share(cells.is_date) > 0.5
+
+    @cached_property
+    def years(self) -> bool:
+        return self.share(lambda cell: 1950 <= (cells.rough_number(cell, ".") or 0) <= 2100) == 1
+
+    @cached_property
+    def counted(self) -> bool:
+        """Whether its cells number occasions: 1, 2, 3 or "Day 1", "Day 2"."""
+        return (
+            not self.dated and self.share(lambda cell: ordinal(cells.key(cell)) is not None) > 0.5
+        )
+
+    @cached_property
+    def names_passes(self) -> bool:
+        """Whether its cells say "Pass 1", "Pass 2", whatever its heading is."""
+        return not self.numeric and self.share(_names_a_pass) > 0.5
+
+    @cached_property
+    def constant(self) -> bool:
+        return self.filled > 1 and len(self.tally) == 1
+
+    @cached_property
+    def unique(self) -> bool:
+        return self.distinct == self.filled == len(self.cells)
+
+    @cached_property
+    def serial(self) -> bool:
+        """Whether it only numbers the rows."""
+        if (
+            len(self.cells) < 2
+            or not self.numeric
+            or (len(self.cells) < 4 and self.numbers[0] != 1)
+        ):
+            return False
+        return bool((np.diff(self.numbers) == 1).all())
+
+    @cached_property
+    def changes(self) -> int:
+        """How often the filled cells change on the way down."""
+        return sum(above != below for above, below in pairwise(filter(None, self.keys)))
+
+    @property
+    def of_passes(self) -> bool:
+        """Whether, as an occasion, it says that animals were removed."""
+        return bool(self.given) or self.names_passes or self.heading.has(words.PASS)
+
+    @property
+    def likeliest_role(self) -> str:
+        """By itself, for when no reading fits. Empty if it could be anything."""
+        if self.hints:
+            return min(self.hints, key=self.hints.__getitem__)
+        if self.topic in ("place", "period", "species"):
+            return "species" if self.topic == "species" else "label"
+        return "" if self.unknown else "ignore"
+
+    def _is_fraction(self, cell: Cell) -> bool:
+        number = cells.rough_number(cell, self.mark)
+        return number is not None and (number < 0 or not number.is_integer())
+
+
+def _is_creature(cell: Cell) -> bool:
+    return not words.CREATURES.isdisjoint(cells.key(cell).split())
+
+
+def _names_a_pass(cell: Cell) -> bool:
+    text = cells.text(cell)
+    return len(text) < 25 and ordinal(text) is not None and heading(text).has(words.PASS)
+
+
+def listed(columns: Sequence[Column], most: int = 12) -> str:
+    return ", ".join(map(str, columns[:most])) + " …" * (len(columns) > most)

@@ -1,0 +1,147 @@
+"""How many animals were caught once, twice and so on: down two columns, or across a row."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+from estimators import InputError, _checks
+from uncounted.tables.counts import Frequencies
+from uncounted.tables.reading import cells, groups, words
+from uncounted.tables.reading.columns import Column, listed
+from uncounted.tables.reading.headings import heading
+from uncounted.tables.reading.layouts import _runs
+from uncounted.tables.reading.limits import Cell
+from uncounted.tables.reading.readings import (
+    ASK,
+    PREFER,
+    RULED_OUT,
+    Doubt,
+    Found,
+    Layout,
+    Proposal,
+    Reading,
+)
+from uncounted.tables.reading.survey import Survey
+from uncounted.tables.reading.table import Table
+
+_MOST_TIMES = 1000
+
+
+def _times(cell: Cell) -> int | None:
+    """The number in "2", "twice", "3 times" or "5+"."""
+    found = heading(cells.text(cell))
+    return 0 if found.words == ("never",) else found.place
+
+
+def _propose(table: Table) -> Iterator[Proposal]:
+    for times in table.hinted("times", most=1):
+        if not times.given and (times.share(lambda cell: _times(cell) is not None) < 0.8):
+            continue
+        base = Proposal().taking(times, "times").doubting(*_doubts(times))
+        free = [each for each in table.columns if each is not times and each.whole]
+        free = [each for each in free if each.given or not (each.serial or each.constant)]
+        named = [each for each in free if each.hints.get("count", ASK) <= 1]
+        if not named and times.distinct < times.filled:
+            # A row an animal, whose history would say more if the file has that too.
+            base = base.doubting(Doubt(2 * PREFER))
+            vague = times.hints["times"] > 0.5 or not (
+                len(table.columns) == 1 or table.hinted("animal")
+            )
+            yield base.doubting(
+                Doubt(ASK * vague, "nothing says that each row is an animal", [times])
+            )
+        unknown = [each for each in free if each.unknown or each.topic == "id"]
+        for count in named or unknown:
+            vouched = times.hints["times"] == 0 and len(unknown) == 1
+            yield (
+                base.vouching([count], "count")
+                if vouched and not named
+                else base.taking(count, "count")
+            )
+    yield from _across(table)
+
+
+def _doubts(times: Column) -> Iterator[Doubt]:
+    smallest = min((_times(cell) or 0 for cell in list(times.tally)[:300]), default=0)
+    if times.heading.symbol:
+        yield Doubt(PREFER, f"nothing says that {times} is the number of times caught", [times])
+    if smallest > 1:
+        yield Doubt(RULED_OUT, f"nothing in {times} was caught just once", [times])
+
+
+def _across(table: Table) -> Iterator[Proposal]:
+    def counts_times(column: Column) -> bool:
+        spelled = column.heading.has("once", "twice", "thrice", "time", "times", words.FREQUENCY)
+        lettered = column.heading.stem == ("f",) or column.heading.words[-1:] == ("x",)
+        return (spelled or lettered) and not column.heading.unit and not column.given
+
+    runs = _runs.numbered(filter(counts_times, table.columns), lambda _: None)
+    given = [each for each in table.columns if each.given == "count"]
+    for run in [given] if len(given) > 1 else runs:
+        others = [each for each in table.columns if each not in run and each.heading.place == 1]
+        timed = all(each.heading.words[0] == "time" for each in run)
+        weight = (
+            RULED_OUT
+            if others or timed or not all(each.whole or not each.tally for each in run)
+            else 0
+        )
+        reason = f"nothing says that {listed(run, 3)} count animals by the times they were caught"
+        yield Proposal().vouching(run, "count").doubting(Doubt(weight, reason, run))
+
+
+def _review(reading: Reading, surveys: Sequence[Survey]) -> Iterator[Doubt]:
+    times = reading.column("times")
+    if times and reading.columns("count"):
+        repeats = sum(
+            len({row.cells[times.index] for row in each.rows}) < len(each.rows) for each in surveys
+        )
+        if repeats:
+            yield Doubt(2 * ASK, f"the same number of times is on several rows of {times}", [times])
+
+
+def _find(reading: Reading) -> Found:
+    if reading.columns("times"):
+        return groups.each_group(reading, _read_down)
+    return groups.each_row(reading, _read_across)
+
+
+def _read_across(survey: Survey) -> None:
+    columns = [each for each in survey.reading.columns("count") if each.heading.place != 0]
+    found = survey.take("frequencies", [(survey.rows[0], each) for each in _runs.in_turn(columns)])
+    survey.counts = Frequencies([each or 0 for each in found])
+
+
+def _read_down(survey: Survey) -> None:
+    reading, animals = survey.reading, Counter[int]()
+    column, count = reading.only("times"), reading.column("count")
+    for row in survey.rows:
+        times = _times(row.cells[column.index])
+        plain = cells.rough_number(row.cells[column.index], reading.mark)
+        if times is None or times > _MOST_TIMES or plain not in (None, times):
+            raise reading.refusal(row, column, f"it must be a whole number up to {_MOST_TIMES:,}")
+        if not times:
+            reading.remarks.append(
+                "Animals caught 0 times were left out: they are what is estimated."
+            )
+            continue
+        try:
+            animals[times] += _checks.whole("count", reading.number(row, count)) if count else 1
+        except InputError as error:
+            raise reading.refusal(row, count or column, error.rule) from None
+    survey.counts = Frequencies([animals[times] for times in range(1, max(animals, default=1) + 1)])
+
+
+LAYOUT = Layout(
+    key="frequencies",
+    name="How many were caught once, twice…",
+    kind="frequencies",
+    row="animal",
+    needs=("times", "count"),
+    takes=(),
+    minds=(),
+    signs=("times",),
+    wants="a column for the times caught, and one for how many animals were",
+    propose=_propose,
+    find=_find,
+    review=_review,
+    template="Times caught,Animals\n1,41\n2,17\n3,6\n4,2\n",
+)
