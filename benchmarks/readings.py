@@ -13,7 +13,7 @@ _FILES = 300
 _OUTCOMES = ("Right", "Asked", "Asked, with no right choice", "Refused", "Misread")
 
 
-def _is_right(trial: Trial, expected: list[written.Figures]) -> bool:
+def is_right(trial: Trial, expected: list[written.Figures]) -> bool:
     batches = season.estimate_all(trial.surveys(), season.settings_for(trial))
     found = [result.estimate for batch in batches for result in batch]
     return all(found) and written.agree([written.figures(each) for each in found if each], expected)
@@ -23,8 +23,8 @@ def outcome(layout: str, seed: int) -> str:
     data, expected = written.write(layout, seed)
     verdict = decide(sheets.read(data), Choices(), season.alike)
     if verdict.trial:
-        return "Right" if _is_right(verdict.trial, expected) else "Misread"
-    if any(_is_right(each.trial, expected) for each in verdict.options):
+        return "Right" if is_right(verdict.trial, expected) else "Misread"
+    if any(is_right(each.trial, expected) for each in verdict.options):
         return "Asked"
     return "Asked, with no right choice" if verdict.options else "Refused"
 

@@ -8,14 +8,14 @@ from uncounted.ui.field_data.work import Work
 def page() -> None:
     counts = source.draw()
     if counts and (verdict := reading.read(work := Work.on(counts))):
-        top, middle = st.container(), st.container()
-        with middle:
+        top, middle, rest, end = (st.container() for _ in range(4))
+        with end if counts.is_example else middle:
             reading.show(work, verdict)
         if verdict.trial is None:
             with top:
                 reading.ask(work, verdict)
         else:
-            with source.LINK.showing_errors():
+            with rest, source.LINK.showing_errors():
                 answer.show(work, verdict.trial, top)
 
 

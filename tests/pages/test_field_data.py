@@ -62,7 +62,7 @@ def test_a_question_shows_what_each_reading_gives_and_takes_one_click():
 
 
 def test_another_reading_is_offered_beside_the_answer_and_can_be_left_again():
-    app = press(upload("eggs.csv"), "Instead")
+    app = press(upload("eggs.csv"), "Read it that way")
     assert app.table[0].value["Estimate"][0] == "4,011"
     assert press(app, "Undo").table[0].value["Estimate"][0] == "3,765"
 

@@ -55,6 +55,8 @@ def remarks(verdict: Verdict) -> list[str]:
         ]
         if letters and reading.layout.kind in ("recapture", "repeated"):
             found.append(f"Books differ on letters. The numbers fit {', '.join(letters)}.")
+        if reading.wasted:
+            found.append(f"This layout has no use for the role given to {listed(reading.wasted)}.")
         if any(_other_switches(option, reading) for option in verdict.options):
             found += [f"Assumed: {each.says}." for each in reading.proposal.switches]
         found += list(dict.fromkeys(reading.remarks))[:_MOST_REMARKS]

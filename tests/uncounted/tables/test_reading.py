@@ -227,7 +227,9 @@ NAMES = st.text(st.characters(categories=["L", "N", "P", "S", "Zs"]), max_size=1
 )
 def test_any_names_and_counts_survive_any_dialect(rows, delimiter, encoding):
     data = spreadsheets.text([("Site", "Pass 1", "Pass 2"), *rows], delimiter).encode(encoding)
-    assert read(data) == [((name,), {"catches": catches}) for name, *catches in rows]
+    assert read(data, layout="passes-across") == [
+        ((name,), {"catches": catches}) for name, *catches in rows
+    ]
 
 
 @settings(max_examples=300)

@@ -134,6 +134,10 @@ def rough_number(cell: Cell, mark: str | None) -> float | None:
         return None
 
 
+def without_dates(words: str) -> str:
+    return re.sub(r"(?<!\d)\d?¤(\d?,? ?(19|20)\d\d|\d)?", "", _DATE.sub("¤", words))
+
+
 def is_date(cell: Cell) -> bool:
     return len(text(cell)) <= 40 and bool(_DATE.search(text(cell)))
 

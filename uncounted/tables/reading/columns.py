@@ -43,6 +43,8 @@ class Column:
             return dict.fromkeys(("tagged", "at-large", "new-tags", "tagged-so-far"), 0)
         if self.given:
             return {self.given: 0}
+        if self.topic == "species" and not self.numeric:
+            return {}
         if self.names_passes:
             return {"occasion": 0}
         if self.dated and self.topic in ("", "date", "remark"):

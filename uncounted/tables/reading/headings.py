@@ -25,7 +25,8 @@ _SYMBOL = re.compile(r"([A-Za-z])[ _]?(?:[(\[{]?[itj][)\]}]?|(\d\d?))?")
 _PRODUCT = re.compile(r"[CnRm]_?[it]? ?[*×x]? ?M_?[it]?.{0,2}|M_?[it]? ?[*×x]? ?[CnR]_?[it]?")
 _SHORT = ("id", "no", "nr", "wt")
 _COUNTERS = vocabulary.PASS | vocabulary.OCCASION | vocabulary.REPLICATE
-_COMPOUNDED = vocabulary.KNOWN | {"area", "time", "times", "net"} | set(_ORDINALS)
+_LETTERED = _COUNTERS | vocabulary.WEIGHT | {"count", "counted", "eggs"}
+_COMPOUNDED = vocabulary.KNOWN | {"area", "time", "times", "net", "ear"} | set(_ORDINALS)
 
 
 @dataclass(frozen=True)
@@ -65,7 +66,9 @@ class Heading:
 
 def _split(name: str) -> list[str]:
     spaced = re.sub(
-        r"(?<=[a-z])(?=[A-Z])", " ", re.sub(r"(?i)(\d)(st|nd|rd|th)(?![a-z])", r"\1", name)
+        r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})",
+        " ",
+        re.sub(r"(?i)(\d)(st|nd|rd|th)(?![a-z])", r"\1", name),
     )
     return re.findall(r"[0-9]+|[^\W\d_]+", spaced)
 
@@ -126,6 +129,8 @@ def _without_unit(plain: str) -> tuple[str, str, str]:
     ending = re.search(
         rf"(?:(?<=\S)[\s_.,/-]+|(?<=[a-z]{{2}})(?=[A-Z])|(?i:(?<=area)))((?i:{_UNITS}))$", plain
     )
+    if plain.casefold() in ("kg", "lb", "lbs", "oz", "mg"):
+        return "weight", plain.casefold(), ""
     if ending:
         return plain[: ending.start()], ending[1].casefold(), ""
     if len(parts := plain.split()) > 1 and parts[-1] in ("Ci", "Ct", "Ri", "Rt", "Mi", "Mt", "Ut"):
@@ -136,7 +141,7 @@ def _without_unit(plain: str) -> tuple[str, str, str]:
 def _lettered(words: list[str]) -> list[str]:
     """Pass B as pass 2."""
     return [
-        str("abcdef".index(word) + 1) if before in _COUNTERS and word in tuple("abcdef") else word
+        str("abcdef".index(word) + 1) if before in _LETTERED and word in tuple("abcdef") else word
         for before, word in zip(["", *words], words, strict=False)
     ]
 

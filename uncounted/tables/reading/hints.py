@@ -3,6 +3,7 @@
 Each role comes with the doubt of reading the heading that way, on the scale of `readings`.
 """
 
+import re
 from functools import lru_cache
 
 from uncounted.tables.reading import words as w
@@ -41,6 +42,7 @@ _LETTERS: dict[str, Hints] = {
 }
 _NUMBERED: dict[str, Hints] = {"n": {"count": 1}, "w": {"weight": 0.5}}
 _PLURAL_CAPTURES = ("captures", "capt", "caps", "cap", "sightings", "detections", "encounters")
+_IN_A_SAMPLE = re.compile(r"(?i)\w[ _]in[ _]\w")
 _TIME_UNITS = ("s", "sec", "secs", "min", "mins", "h", "hr", "hrs")
 _WEIGHT_UNITS = ("g", "gram", "grams", "kg", "mg", "lb", "lbs", "oz")
 _FISH_UNITS = ("mm", "cm", "in")
@@ -118,7 +120,9 @@ def _size(heading: Heading) -> Hints | None:
 def _weight(heading: Heading) -> Hints | None:
     has = heading.has
     weighed = has(w.WEIGHT) or heading.unit in _WEIGHT_UNITS
-    if has("tare") or (weighed and has(w.TARE) and not has("with", "gross", "plus", "full")):
+    if has("tare") or (
+        weighed and has(w.TARE) and not has(w.ANIMALS, w.EGGS, "with", "gross", "plus", "full")
+    ):
         return {"tare": 0}
     if not weighed:
         return {"bulk": 0} if heading.stem == ("bulk",) else None
@@ -130,7 +134,7 @@ def _weight(heading: Heading) -> Hints | None:
         return {"bulk": 0, "weight": 0.5}
     if has("gross", "net") and not has(w.WHOLE):
         return {"weight": 0}
-    if has(w.BODY):
+    if has(w.BODY) and not has(w.TARE):
         return {"weight": 0.5, "bulk": 0.5 if has(w.WHOLE) and not has("body") else 3}
     return {"weight": 0, "bulk": 0.5 if has(w.WHOLE) else 2}
 
@@ -219,6 +223,8 @@ def _effort(heading: Heading) -> Hints | None:
         return {"times": 0}
     if has("start", "end", "stop", w.DATE, w.CATCH - {"trapped", "netted"}):
         return None
+    if _IN_A_SAMPLE.search(heading.name) and has("traps", "trap", "nets", "net", "pots"):
+        return {"caught": 0.5, "count": 0.5}
     if has("trap", "net", "pot") and has("night", "day"):
         return {"effort": 0, "occasion": 0.25}
     if has(w.EFFORT, "lifts"):
@@ -237,6 +243,12 @@ def _occasion(heading: Heading) -> Hints | None:
     if own - w.PASS - w.OCCASION <= {"capture", "trapping"} and own & (w.PASS | w.OCCASION):
         counts = {"caught": 1} if own == {"sample"} and heading.has("number", "no") else {}
         return counts | {"occasion": 0 if own & w.PASS else 0.25}
+    named = [word for word in heading.words if word not in _NAMING][-1:]
+    if named and named[0] in w.PASS | w.OCCASION and not topic(heading):
+        if _IN_A_SAMPLE.search(heading.name):
+            return {"caught": 0.5, "count": 0.5}
+        if not heading.has(w.CATCH, w.SIGHTED, _COUNTING):
+            return {"occasion": 0.5}
     return {"occasion": 0.5} if own and own <= w.REPLICATE - w.PLACE else None
 
 

@@ -32,6 +32,7 @@ class _Rows:
     table: Table
     occasion: Column | None
     animal: Column | None
+    bulk: Column | None
     groups: list[int]
     has_species: bool = False
     visits: list[Column] = field(default_factory=list)
@@ -66,8 +67,9 @@ def completed(table: Table, layout: Layout, proposal: Proposal) -> Iterator[Prop
     """The proposal with a role for every other column, once for each way that is left open."""
     proposal = _with_size(table, layout, proposal)
     rest = [each for each in table.columns if each not in proposal.roles]
-    occasion, animal = (next(iter(proposal.having(role)), None) for role in ("occasion", "animal"))
-    rows, judged = _Rows(table, occasion, animal, [0] * len(table.rows)), 0
+    known = (next(iter(proposal.having(role)), None) for role in ("occasion", "animal", "bulk"))
+    occasion, animal, bulk = known
+    rows, judged = _Rows(table, occasion, animal, bulk, [0] * len(table.rows)), 0
     options: dict[Column, Options] = {}
     for column in sorted(rest, key=_firmness):
         working = column.topic == "derived" and (column.numeric or column.index > 0)
@@ -75,7 +77,7 @@ def completed(table: Table, layout: Layout, proposal: Proposal) -> Iterator[Prop
             role = column.given or "ignore"
             options[column] = [(_as_given(role, layout), _NONE)]
         elif layout.row == "survey":
-            options[column] = _for_surveys(column)
+            options[column] = _IGNORE if column in proposal.unsure else _for_surveys(column)
         elif _could_name(column) and (judged := judged + 1) <= _MOST_JUDGED:
             options[column] = _JUDGES[layout.row](column, rows)
         else:
@@ -95,9 +97,9 @@ def completed(table: Table, layout: Layout, proposal: Proposal) -> Iterator[Prop
 
 def _as_given(role: str, layout: Layout) -> str:
     """A tag or an occasion that the layout has no use for can still name a survey."""
-    if role in ("animal", "occasion") and not layout.uses(role):
-        return "label" if layout.row != "fish" else "ignore"
-    return role
+    if layout.uses(role):
+        return role
+    return "label" if role in ("animal", "occasion") and layout.row != "fish" else "ignore"
 
 
 def _with_size(table: Table, layout: Layout, proposal: Proposal) -> Proposal:
@@ -145,8 +147,10 @@ def _for_surveys(column: Column) -> Options:
     """With a row a survey, a label costs nothing."""
     if _is_firm(column):
         return _kind_or_label(column)
-    named = _is_occasion(column) or column.topic == "id" or "animal" in column.hints
-    first = column.index == 0 and bool(column.heading.name) and not column.hints
+    named = (
+        _is_occasion(column) or column.heading.has(words.ID) or column.hints.get("animal", 1) < 1
+    )
+    first = column.index == 0 and bool(column.heading.name) and column.hints.keys() <= {"animal"}
     unnamed = not column.heading.name and column.index > 0
     return _LABEL if (not column.numeric and not unnamed) or named or first else _IGNORE
 
@@ -195,6 +199,11 @@ def _starts_again(column: Column, rows: _Rows) -> bool:
 
 def _for_weighings(column: Column, rows: _Rows) -> Options:
     """A batch needs its own bulk, so the wrong choice shows itself in errors."""
+    if rows.bulk and rows.bulk.filled == len(column.cells):
+        # It names parts of a batch if it divides one bulk, and comes round again in the next.
+        both = rows.count(column, rows.bulk)
+        if both > rows.count(rows.bulk) and (both > rows.count(column) or rows.bulk.constant):
+            return _either("ignore", "label", PREFER)
     if _is_firm(column) or not rows.split_by(column):
         return _LABEL if _is_firm(column) or column.dated else _harmless(column)
     if column.dated or column.topic == "id" or (column.unknown and column.index == 0):
@@ -242,7 +251,7 @@ def _for_captures(column: Column, rows: _Rows) -> Options:
     extra = rows.count(rows.animal, column) - rows.count(rows.animal)
     if not extra:
         return found
-    if column.topic != "place":
+    if column.topic != "place" or _is_scattered(column):
         return _IGNORE
     # The same tag in two places at once means that each place has its own tags.
     at_once = rows.count(rows.animal, rows.occasion, column) - rows.count(
@@ -251,18 +260,21 @@ def _for_captures(column: Column, rows: _Rows) -> Options:
     return found if at_once > extra / 5 else _either("label", "ignore")
 
 
+def _is_scattered(column: Column) -> bool:
+    """Whether it changes from row to row among many values, as the trap that caught each does."""
+    return column.distinct > _MOST_CLASSES and 2 * column.changes > len(column.cells)
+
+
 def _for_fish(column: Column, rows: _Rows) -> Options:
+    if column.topic == "place" and _is_scattered(column) and not _starts_again(column, rows):
+        return _either("ignore", "label", PREFER)
     if _is_firm(column):
         return _IGNORE if column.topic == "class" else _kind_or_label(column)
     if _is_occasion(column):
         return [("visit", _NONE)] if 2 * column.distinct <= column.filled else _IGNORE
     if not rows.split_by(column):
         return _harmless(column) if column.filled > len(column.cells) / 2 else _IGNORE
-    if (
-        not column.keys[0]
-        or column.topic in ("id", "setting")
-        or 3 * column.distinct > len(column.cells)
-    ):
+    if not column.keys[0] or column.topic == "id" or 3 * column.distinct > len(column.cells):
         return _IGNORE
     if rows.count(column, rows.occasion) == rows.count(rows.occasion):
         return _IGNORE
@@ -270,7 +282,7 @@ def _for_fish(column: Column, rows: _Rows) -> Options:
         whole_series = column.changes < rows.count(column)
         sure = whole_series or rows.leads(column) or column.years
         return _LABEL if sure else _either("label", "ignore")
-    filled = column.filled > 0.9 * len(column.cells)
+    filled = column.filled > 0.9 * len(column.cells) and column.topic != "setting"
     if filled and not (rows.has_species or column.numeric or column.ticked):
         return _either("ignore", "species")
     return _IGNORE

@@ -27,6 +27,11 @@ class Row(NamedTuple):
     number: int
     cells: Sequence[Cell]
 
+    @property
+    def width(self) -> int:
+        """How many of its cells are filled."""
+        return len(self.cells) - self.cells.count("")
+
 
 class FileError(Exception):
     """Why a file as a whole cannot be read. `option` names the choice that would settle it."""

@@ -36,7 +36,9 @@ def explain(table: Table, chosen: str | None, tried: Sequence[Trial]) -> FileErr
         else "An estimate needs animals that were tagged and caught again, removed pass after "
         "pass, or weighed."
     )
-    return FileError(" ".join(filter(None, (seems, needs, _nearest(tried), _SAY))), "column")
+    return FileError(
+        " ".join(filter(None, (seems, needs, _nearest(tried, layout), _SAY))), "column"
+    )
 
 
 def _signs(table: Table, layout: Layout) -> list[Column]:
@@ -60,9 +62,9 @@ def _likeness(table: Table, layout: Layout) -> float:
     )
 
 
-def _nearest(tried: Sequence[Trial]) -> str:
+def _nearest(tried: Sequence[Trial], likeliest: Layout) -> str:
     """Why the reading that came nearest is not the one."""
-    for trial in tried[:1]:
+    for trial in sorted(tried, key=lambda each: each.reading.layout is not likeliest)[:1]:
         worst = max(trial.doubts, key=lambda each: each.weight * bool(each.reason), default=None)
         if worst and worst.reason and not worst.guess:
             return f"It cannot be read as “{trial.reading.layout.name}”, because {worst.reason}."

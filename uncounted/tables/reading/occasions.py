@@ -36,8 +36,10 @@ def candidates(table: Table, *, one_by_one: bool = False) -> list[Column]:
 def _could_be(column: Column, one_by_one: bool) -> bool:
     if column.given:
         return True
+    if column.binary and column.heading.place is not None:
+        return False
     if (column.heading.symbol or "effort" in column.hints) and not (
-        _counts_up(column) or (one_by_one and "1" in column.keys)
+        counts_up(column) or (one_by_one and "1" in column.keys)
     ):
         return False
     # A number for each animal is its id, whatever the heading says.
@@ -45,7 +47,7 @@ def _could_be(column: Column, one_by_one: bool) -> bool:
     return bool(column.tally) and not is_id
 
 
-def _counts_up(column: Column) -> bool:
+def counts_up(column: Column) -> bool:
     numbers = column.numbers
     steps = (numbers[1:] - numbers[:-1] == 1) | (numbers[1:] == numbers[0])
     return len(numbers) > 1 and numbers[0] in (0, 1) and not column.constant and steps.mean() > 0.7
@@ -53,7 +55,7 @@ def _counts_up(column: Column) -> bool:
 
 def unheaded(table: Table) -> list[Column]:
     """Columns that count 1, 2, 3 and start again, under a heading that says nothing."""
-    return [each for each in table.columns if each.unknown and each.whole and _counts_up(each)]
+    return [each for each in table.columns if each.unknown and each.whole and counts_up(each)]
 
 
 def number(cell: Cell) -> int | None:

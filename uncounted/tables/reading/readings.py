@@ -104,6 +104,11 @@ class Proposal:
         return sorted(found, key=lambda column: column.index)
 
     @property
+    def obeys(self) -> bool:
+        """Whether it leaves every role that the user gave as it is."""
+        return all(role in each.hints for each, role in self.roles.items() if each.given)
+
+    @property
     def weight(self) -> float:
         return sum(each.weight for each in self.doubts if not each.settled)
 
@@ -181,6 +186,11 @@ class Reading:
         self.column(role)
         return self.columns(role)[0]
 
+    @property
+    def wasted(self) -> list[Column]:
+        """The columns that the user gave a role for which this layout has no use."""
+        return [each for each in self.columns("ignore") if each.given not in (None, "ignore")]
+
     def switch(self, name: str) -> str:
         return next((each.value for each in self.proposal.switches if each.name == name), "")
 
@@ -233,11 +243,13 @@ class Reading:
         """Where cells would begin that a bare comma in a number had pushed along."""
         if self.table.sheet.separator != ",":
             return len(self.roles)
-        return max(
-            (
-                each.index + 1
-                for each in self.table.columns
-                if each.heading.name or self.roles[each.index] != "ignore" or each.serial
-            ),
-            default=0,
-        )
+        sheet, row = self.table.sheet, self.table.heading_row
+        headed = len(sheet.rows[row - 1]) if row else 0
+        columns = [
+            each
+            for each in self.table.columns
+            if each.heading.name
+            or self.roles[each.index] != "ignore"
+            or (each.index < headed and each.filled == len(each.cells))
+        ]
+        return max((each.index + 1 for each in columns), default=0)

@@ -36,13 +36,17 @@ _NUMBER = re.compile(r"[-+]?\d[\d .,]*")
 
 @dataclass(frozen=True, eq=False)
 class Sheet:
-    """`source` says in words what was read. Only text has a `separator`."""
+    """`source` says in words what was read. Only text has a `separator`.
+
+    In a `grouped` sheet, the format itself says that each history comes with counts.
+    """
 
     name: str
     rows: list[list[Cell]]
     source: str
     separator: str = ""
     hidden: bool = False
+    grouped: bool = False
     remarks: tuple[str, ...] = ()
 
 
@@ -83,7 +87,7 @@ def _workbook(data: bytes) -> list[Sheet]:
 def _text(text: str, encoding: str) -> Sheet:
     if rows := inp.rows(text):
         check_size(len(rows), max(map(len, rows)))
-        return Sheet("", rows, "an input file of Program MARK")
+        return Sheet("", rows, "an input file of Program MARK", grouped=True)
     return _delimited(text, encoding)
 
 

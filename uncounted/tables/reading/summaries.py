@@ -11,6 +11,7 @@ _TOTAL = re.compile(
     r"(?i)((grand|sub|overall|site|class)[ -]?)?(totals?|totalt|totaal|sums?|summa|summe|gesamt"
     r"|means?|averages?|avg|σ)( (of )?all.*| \(.*\))?:?|.* totals?:?"
 )
+_TOGETHER = words.TOTAL | {"both", "combined", "pooled", "whole"}
 _FOOTER = words.DERIVED - {"x", "lower", "upper", "min", "max", "log"} | {"population"}
 
 
@@ -76,7 +77,7 @@ def _is_unit(cell: Cell) -> bool:
 
 def _footer(rows: Sequence[Row], first: int) -> set[int]:
     """Remarks under the table, and answers worked out there."""
-    found, widest = set(), max((_width(row) for row in rows[:20]), default=0)
+    found, widest = set(), max((row.width for row in rows[:20]), default=0)
     for row in reversed(rows):
         texts = [cells.text(cell) for cell in row.cells if cell != ""]
         if cells.is_number(texts[0]) or cells.is_broken(texts[0]):
@@ -89,15 +90,12 @@ def _footer(rows: Sequence[Row], first: int) -> set[int]:
     return found
 
 
-def _width(row: Row) -> int:
-    return len(row.cells) - row.cells.count("")
-
-
 def _adds_up(rows: Sequence[Row], naming: Sequence[int]) -> bool:
-    """Whether the last row is a total with no name."""
+    """Whether the last row is a total, under no name or one such as "All pools"."""
     *above, last = rows
     counts = [index for index, cell in enumerate(last.cells) if cells.text(cell).isdecimal()]
-    if not naming or any(last.cells[index] != "" for index in naming) or len(counts) < 2:
+    names = [heading(cells.text(last.cells[index])) for index in naming if last.cells[index] != ""]
+    if not naming or len(counts) < 2 or not all(each.has(_TOGETHER) for each in names):
         return False
     return all(
         float(last.cells[index])

@@ -99,7 +99,8 @@ def _heading_rows(rows: Sequence[Row]) -> list[int]:
     scores: dict[int, int] = {}
     for at, row in enumerate(rows[:_HEADING_ROWS]):
         below = rows[at + 1 : at + 1 + _BELOW]
-        if _could_head(row, below, first=not scores) and not _echoes(rows, at):
+        under_title = not scores or max(rows[each].width for each in scores) <= row.width / 2
+        if _could_head(row, below, first=under_title) and not _echoes(rows, at):
             names = _names(rows, at)
             scores[at] = len(set(names) - {""}) + 2 * _known(names)
     best = max(scores.values(), default=0)
@@ -117,8 +118,12 @@ def _echoes(rows: Sequence[Row], at: int) -> bool:
 
 
 def _known(names: Sequence[Cell]) -> int:
-    found = map(heading, islice({cells.text(name) for name in names}, 100))
-    return sum(bool(hints.hints(each) or hints.topic(each) or each.place) for each in found)
+    found = [
+        heading(cells.text(name)) for name in dict.fromkeys(names[:100]) if not _is_value(name)
+    ]
+    return sum(
+        bool(hints.hints(each) or hints.topic(each) or 0 < (each.place or 0) < 30) for each in found
+    )
 
 
 def _names_a_count(cell: Cell) -> bool:
@@ -138,14 +143,14 @@ def _could_head(row: Row, below: Sequence[Row], *, first: bool) -> bool:
         return first and len(values) > 1 and row.cells[0] == "" and _count_on(values, 0)
     if first:
         return True
-    if values and any(cell == each.cells[at] for each in below[:3] for at, cell in names.items()):
-        return _known([cell for cell in names.values() if not _is_value(cell)]) > 0
+    if values:
+        return _known(list(names.values())) > 0
     over_values = any(
         2 * sum(_is_value(each.cells[index]) for each in below) > len(below)
         for index, cell in islice(names.items(), 50)
         if not cells.is_blank(cell) and not cells.is_broken(cell)
     )
-    return (over_values and len(values) != 1) or _known(list(names.values())) >= 2
+    return over_values or _known(list(names.values())) >= 2
 
 
 def _count_on(values: Sequence[Cell], among: int) -> bool:

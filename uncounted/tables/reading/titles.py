@@ -23,7 +23,7 @@ def figure(table: Table, wanted: Callable[[Heading], bool]) -> Figure | None:
     """The one figure whose words are `wanted`. None if there is none, or more than one."""
     found = {}
     for row in (*table.titles, *table.left_out[-10:]):
-        texts = [cells.text(cell)[:300] for cell in row.cells if cell != ""]
+        texts = [cells.without_dates(cells.text(cell)[:300]) for cell in row.cells if cell != ""]
         for label, rest in _statements(texts):
             figures, words = _FIGURE.findall(rest), heading(_FIGURE.sub(r"\2", label).strip(" :="))
             if len(figures) == 1 and wanted(words):

@@ -27,35 +27,27 @@ class Trial:
     @cached_property
     def unused(self) -> list[Column]:
         """The ignored columns that could have changed the answer."""
+        return list(filter(self._matters, self.reading.columns("ignore")))
+
+    def _matters(self, column: Column) -> bool:
         proposal, minds = self.reading.proposal, self.reading.layout.minds
-
-        def matters(column: Column) -> bool:
-            if column.given or not column.tally:
-                return False
-            if column in proposal.unsure or column in proposal.spare:
-                return column in proposal.unsure
-            if column.unknown:
-                return (
-                    "unknown" in minds and column.numeric and not (column.constant or column.serial)
-                )
-            counts = (column.numeric and not column.constant) or (
-                column.numeric and len(column.cells) < 3
-            )
-            return (counts or column.ticked) and any(
-                column.hints.get(role, ASK) <= 0.5 for role in minds
-            )
-
-        return list(filter(matters, self.reading.columns("ignore")))
+        if column.given or not column.tally:
+            return False
+        if column in proposal.unsure or column in proposal.spare:
+            return column in proposal.unsure
+        if column.unknown:
+            return "unknown" in minds and column.numeric and not (column.constant or column.serial)
+        roles = {role for role in minds if column.hints.get(role, ASK) <= 0.5}
+        if column.constant and len(column.cells) > 2:
+            # A catch or an effort that never changes is a setting.
+            roles -= {"caught", "count", "effort"}
+        return bool(roles) and (column.numeric or column.ticked)
 
     @cached_property
     def before_reading(self) -> list[Doubt]:
         """The evidence of the headings and the columns."""
         reading = self.reading
-        wasted = [
-            Doubt(2 * ASK)
-            for column in reading.table.columns
-            if column.given and not reading.layout.uses(reading.roles[column.index])
-        ]
+        wasted = [Doubt(2 * ASK)] * len(reading.wasted)
         return [
             *reading.proposal.doubts,
             *wasted,
@@ -65,16 +57,16 @@ class Trial:
     @cached_property
     def _passed_over(self) -> list[Column]:
         """Ignored columns whose heading and cells say that they belong in an estimate."""
-        return [
+        named = [
+            each
+            for each in self.unused
+            if not (each.unknown or each in self.reading.proposal.unsure)
+        ]
+        return named + [
             column
             for column in self.reading.columns("ignore")
-            if not column.given
-            and column.tally
-            and column not in self.reading.proposal.spare
-            and (
-                (column in self.unused and not column.unknown and column.topic != "class")
-                or _counts_something(column)
-            )
+            if not (column.given or column in named or column in self.reading.proposal.spare)
+            and _counts_something(column)
         ]
 
     @cached_property

@@ -128,7 +128,10 @@ class _Weighing:
             (layout, proposal)
             for layout in (layouts if self.table.rows else ())
             for proposal in layout.propose(self.table)
-            if all(self.choices.switches.get(s.name, s.value) == s.value for s in proposal.switches)
+            if proposal.obeys
+            and all(
+                self.choices.switches.get(s.name, s.value) == s.value for s in proposal.switches
+            )
         ]
         return sorted(found, key=lambda pair: pair[1].weight)
 

@@ -16,11 +16,11 @@ TOTAL = _set("total totals tot sum all overall totalt")
 CATCH = _set(
     "caught catch catches captured captures capture capt caps cap examined checked removed "
     "removals trapped collected drawn sampled harvest harvested landed landings killed taken "
-    "netted handled scooped picked pulled fangst fångst fang"
+    "shot culled netted handled scooped picked pulled fangst fångst fang"
 )
-SIGHTED = _set("seen sighted observed sightings spotted detected detections encounters")
+SIGHTED = _set("seen sighted observed sightings spotted detected detections encounters found")
 MARK = _set(
-    "tagged marked marks mark tags tag clipped clips clip ringed banded collared mkd tgd mrk "
+    "tagged marked marks mark tags tag clipped clips clip ringed banded collared collars mkd tgd mrk "
     "paint dot dots dotted sticker painted coloured "
     "colored dyed marking tagging punched punch finclip"
 )
@@ -47,7 +47,7 @@ PASS = _set(
 )
 OCCASION = _set(
     "occasion occ session sample day night visit trip event period week crawl trial draw grab "
-    "scoop handful morning resample sampling"
+    "scoop handful morning evening search swim dive resample sampling"
 )
 REPLICATE = _set(
     "subsample sub ss sample samp smp netful rep replicate aliquot quadrat transect observer obs q"
@@ -61,7 +61,9 @@ EFFORT = _set(
     "effort efforts eff traps trapnights nets pots hooks hours hrs minutes mins seconds secs sec "
     "duration anglers boats sets hauls tows nights days"
 )
-TAG = _set("tag pit ring band url urls uri address link page chip transponder floy microchip")
+TAG = _set(
+    "tag pit ring rings band bands label url urls uri address link page chip transponder floy microchip"
+)
 ID = _set("id code name")
 INDIVIDUAL = _set("animal fish individual specimen record row patient person case student")
 HISTORY = _set("ch history histories hist pattern eh")

@@ -15,7 +15,7 @@ from uncounted.ui.field_data.work import Work
 from uncounted.ui.fields import touch
 from uncounted.ui.text import literal
 
-_COLUMNS_A_PAGE, _ROWS_SHOWN, _COLUMN_WIDTH, _LONGEST_CELL = 24, 3, 172, 20
+_COLUMNS_A_PAGE, _ROWS_SHOWN, _COLUMN_WIDTH, _LONGEST_CELL = 18, 3, 156, 20
 
 
 def read(work: Work) -> Verdict | None:
@@ -43,12 +43,7 @@ def ask(work: Work, verdict: Verdict) -> None:
         with grid.container(border=True, height="stretch", gap="xsmall"):
             st.markdown(f"**{literal(meaning)}.**  \nThat gives {literal(outcome)}.")
             st.space("stretch")
-            st.button(
-                "Read it this way",
-                key=f"reading_{number}",
-                on_click=work.choose,
-                args=(verdict.options[number].choices,),
-            )
+            _choice(work, verdict, number)
 
 
 def _in_words(work: Work, verdict: Verdict) -> list[tuple[str, str]]:
@@ -82,17 +77,17 @@ def show(work: Work, verdict: Verdict) -> None:
         sheet = [f"Read as {verdict.table.sheet.source}."] if len(work.sheets()) > 1 else []
         if remarks := sheet + telling.remarks(verdict):
             st.caption(literal(" ".join(remarks)))
-        for number, (meaning, outcome) in enumerate(
-            _in_words(work, verdict) if verdict.trial else ()
-        ):
-            st.button(
-                literal(f"Instead: {meaning[0].lower()}{meaning[1:]}. That gives {outcome}."),
-                key=f"reading_{number}",
-                type="tertiary",
-                icon=":material/swap_horiz:",
-                on_click=work.choose,
-                args=(verdict.options[number].choices,),
-            )
+        offers = _in_words(work, verdict) if verdict.trial else []
+        for number, (meaning, outcome) in enumerate(offers):
+            with st.container(horizontal=True, vertical_alignment="center"):
+                other = f"Or: {meaning[0].lower()}{meaning[1:]}. That gives {outcome}."
+                st.caption(literal(other), width="content")
+                _choice(work, verdict, number)
+
+
+def _choice(work: Work, verdict: Verdict, number: int) -> None:
+    choices = verdict.options[number].choices
+    st.button("Read it that way", key=f"reading_{number}", on_click=work.choose, args=(choices,))
 
 
 def _first_rows(work: Work, verdict: Verdict) -> None:
@@ -103,10 +98,10 @@ def _first_rows(work: Work, verdict: Verdict) -> None:
             -(-len(columns) // _COLUMNS_A_PAGE), key=f"_columns_{len(columns)}", on_change=touch
         )
         columns = columns[(page - 1) * _COLUMNS_A_PAGE :][:_COLUMNS_A_PAGE]
-    with st.container(horizontal=True, wrap=False, gap="xsmall", key="first_rows"):
+    with st.grid(6, min_column_width=_COLUMN_WIDTH, gap=("small", "xsmall"), key="first_rows"):
         for column in columns:
             role = shown.reading.roles[column.index] if shown else column.likeliest_role
-            with st.container(width=_COLUMN_WIDTH, gap="xxsmall"):
+            with st.container(gap="xxsmall"):
                 _role(work, column, column.given or role)
                 heading, *first = map(_shortened, (column.name, *column.cells[:_ROWS_SHOWN]))
                 st.markdown("  \n".join([f"**{heading}**", *first]))

@@ -50,7 +50,7 @@ class Trend:
 
     @property
     def falls_steeply(self) -> bool:
-        return self.clearly_falls and self.late <= 0.7 * self.early
+        return self.clearly_falls and self.late <= 0.55 * self.early
 
 
 def _halves(catches: Numbers, efforts: Numbers | None) -> tuple[float, float]:
@@ -67,4 +67,4 @@ def is_steady(columns: Sequence[Column]) -> bool:
     """Whether the numbers vary too little for catches, as a setting or a diameter does."""
     numbers = np.concatenate([each.numbers for each in columns])
     numbers = numbers[~np.isnan(numbers)]
-    return len(numbers) > 2 and bool(numbers.min() > 0.87 * numbers.max() > 0)
+    return len(numbers) > 2 and bool(numbers.min() > 0.87 * numbers.max() > 4)

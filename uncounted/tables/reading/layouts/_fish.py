@@ -96,10 +96,7 @@ def _named(row: Row, species: Sequence[Column]) -> bool:
 def refuse_headings(reading: Reading, site: Site, occasion: Column) -> None:
     """A name on a row of its own may begin another site, whose fish must not be added in."""
     for row in site.rows if len(reading.table.columns) > 2 else ():
-        if (
-            row.cells.count("") == len(row.cells) - 1
-            and occasions.number(row.cells[occasion.index]) is None
-        ):
+        if row.width == 1 and occasions.number(row.cells[occasion.index]) is None:
             name = next(cells.text(cell) for cell in row.cells if cell != "")
             raise RowError(
                 f"Row {row.number} has only “{name[:40]}” on it. If that begins another site, "

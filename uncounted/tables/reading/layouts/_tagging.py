@@ -6,8 +6,9 @@ from itertools import product
 import numpy as np
 
 from estimators import Note
+from uncounted.tables.reading import occasions
 from uncounted.tables.reading.columns import GUESS, Column
-from uncounted.tables.reading.readings import ASK, RULED_OUT, Doubt, Proposal
+from uncounted.tables.reading.readings import ASK, PREFER, RULED_OUT, Doubt, Proposal
 from uncounted.tables.reading.survey import Survey
 from uncounted.tables.reading.table import Table
 
@@ -29,6 +30,7 @@ def slot(table: Table, roles: Sequence[str], *, needed: bool = True) -> Slot:
         for column in table.hinted(role)
         if column.given or column.numeric or (role in PERCENTS and column.tally)
     ]
+    found = [pair for pair in found if not _numbers_occasions(pair[0])]
     found.sort(key=lambda pair: pair[0].hints[pair[1]])
     if needed and not any(each.hints[role] < 1 and role != "untagged" for each, role in found):
         unknown = [
@@ -37,6 +39,10 @@ def slot(table: Table, roles: Sequence[str], *, needed: bool = True) -> Slot:
         found += [(column, roles[0]) for column in unknown]
     options: Slot = [*found[: 2 * _MOST_OPTIONS if len(roles) > 3 else _MOST_OPTIONS]]
     return options if needed else [*options, (None, "")]
+
+
+def _numbers_occasions(column: Column) -> bool:
+    return "occasion" in column.hints and len(column.cells) > 2 and occasions.counts_up(column)
 
 
 def proposals(table: Table, *slots: Slot) -> Iterator[Proposal]:
@@ -55,16 +61,22 @@ def proposals(table: Table, *slots: Slot) -> Iterator[Proposal]:
         proposal = Proposal()
         for column, role in chosen:
             proposal = proposal.taking(column, role)
-        yield proposal.doubting(*_doubts(proposal)).sparing(_repeats(table, proposal))
+        spare = list(_repeats(table, proposal))
+        # Of two readings that agree, the one to show is the one that uses more of the file.
+        unshown = Doubt(0.3 * any(each.hints for each in spare))
+        yield proposal.doubting(unshown, *_doubts(table, proposal)).sparing(spare)
 
 
-def _doubts(proposal: Proposal) -> Iterator[Doubt]:
+def _doubts(table: Table, proposal: Proposal) -> Iterator[Doubt]:
     for column in proposal.having("caught"):
         if column.binary and len(column.cells) >= _MANY_ROWS:
             yield Doubt(RULED_OUT, f"{column} holds only 0 and 1, so it is no catch", [column])
-    if not proposal.having("recaptured"):
-        # A count of recaptures is better than one worked out from other columns.
-        yield Doubt(1)
+    # A count is better than the same worked out from other columns.
+    yield Doubt(0 if proposal.having("recaptured") else 1)
+    if not proposal.having("caught") and any(
+        each.numeric for each in table.hinted("caught", most=0)
+    ):
+        yield Doubt(PREFER)
 
 
 def _repeats(table: Table, proposal: Proposal) -> Iterator[Column]:
@@ -82,21 +94,23 @@ def _repeats(table: Table, proposal: Proposal) -> Iterator[Column]:
         news += [np.diff(known[role], **ends)] if role in known else []
     sums += [*news, *(new + old for new in news), *(caught - old - new for new in news)]
     for column in table.columns:
-        if column not in proposal.roles and column.numeric and not column.given:
+        sound = column.numeric and column.filled == np.isfinite(column.numbers).sum()
+        if sound and column not in proposal.roles and not column.given:
             numbers = column.numbers
+            # A running total drops only where the next survey begins.
             steps = np.diff(numbers, prepend=0), np.diff(numbers, append=np.nan)
-            if any(_agree(numbers, each, 0.95) for each in sums) or any(
-                _agree(step, new, 0.6) for step in steps for new in news
+            rises = [np.where(each < 0, np.nan, each) for each in steps]
+            if any(_agree(numbers, each) for each in sums) or any(
+                _agree(rise, new) for rise in rises for new in news
             ):
                 yield column
 
 
-def _agree(one: np.typing.ArrayLike, other: np.typing.ArrayLike, share: float) -> bool:
-    # The last release is blank or 0 by custom.
+def _agree(one: np.typing.ArrayLike, other: np.typing.ArrayLike) -> bool:
     gaps = np.atleast_1d(np.subtract(one, other))
+    # The last release is blank or 0 by custom.
     gaps = gaps[:-1] if len(gaps) > 2 else gaps
-    gaps = gaps[~np.isnan(gaps)]
-    return len(gaps) > 0 and bool((gaps == 0).mean() >= share)
+    return bool((gaps == 0).any() and not np.nan_to_num(gaps).any())
 
 
 def unused_recaptures(table: Table, proposal: Proposal) -> Iterator[Doubt]:

@@ -37,6 +37,7 @@ def _propose(table: Table) -> Iterator[Proposal]:
             if fish_marks.marked_occasions(each, occasion)
         )
         efforts = [each for each in table.hinted("effort") if each.numeric or each.given]
+        efforts = [each for each in efforts if each is not occasion]
         for proposal in _fish.with_counts(table, base):
             yield from (proposal.taking(each, "effort") for each in efforts)
             yield proposal.doubting(Doubt(PREFER if efforts else 0))

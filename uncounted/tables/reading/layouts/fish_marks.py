@@ -23,7 +23,6 @@ from uncounted.tables.reading.readings import (
 from uncounted.tables.reading.survey import Survey
 from uncounted.tables.reading.table import Table
 
-_RECAPTURED = words.RECAPTURE | {"r", "rc", "old"}
 _MARKED = words.MARK | {"m"}
 _UNMARKED = words.UNMARKED | words.NEW | {"u", "um", "c", "nm", "not", "no", "nc", "capture"}
 _MOST_CODES = 5
@@ -34,7 +33,8 @@ def _words(cell: Cell) -> set[str]:
 
 
 def _says_recapture(cell: Cell) -> bool:
-    return not _RECAPTURED.isdisjoint(_words(cell)) and not {"not", "no"} & _words(cell)
+    spelled = (words.RECAPTURE - {"both"}) & _words(cell) and not {"not", "no"} & _words(cell)
+    return bool(spelled) or cells.key(cell) in ("r", "rc", "old")
 
 
 def _meanings(column: Column) -> dict[Cell, bool | None]:

@@ -65,7 +65,11 @@ def _doubts(times: Column) -> Iterator[Doubt]:
     if times.heading.symbol:
         yield Doubt(PREFER, f"nothing says that {times} is the number of times caught", [times])
     if smallest > 1:
-        yield Doubt(RULED_OUT, f"nothing in {times} was caught just once", [times])
+        yield Doubt(
+            RULED_OUT if times.hints["times"] else PREFER,
+            f"nothing in {times} was caught just once",
+            [times],
+        )
 
 
 def _across(table: Table) -> Iterator[Proposal]:

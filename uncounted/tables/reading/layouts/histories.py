@@ -12,7 +12,7 @@ from estimators.repeated._occasions import MOST_OCCASIONS
 from uncounted.tables.counts import Captures
 from uncounted.tables.reading import cells, groups, words
 from uncounted.tables.reading.columns import Column, listed
-from uncounted.tables.reading.layouts import _runs
+from uncounted.tables.reading.layouts import _alike, _runs
 from uncounted.tables.reading.layouts._catches import MANY_ROWS
 from uncounted.tables.reading.limits import Cell, Row, RowError
 from uncounted.tables.reading.readings import (
@@ -78,7 +78,7 @@ def _propose(table: Table) -> Iterator[Proposal]:
             each for each in table.hinted("lost") if each.given or (each.ticked and each in free)
         ]
         proposal = proposal.vouching(dead[:1], "lost").doubting(*_doubts(table, marks))
-        yield from _with_counts(table, proposal, marks)
+        yield from _alike.proposals(table, proposal, _seen(marks))
 
 
 def _blocks(table: Table) -> Iterator[list[Column]]:
@@ -177,67 +177,6 @@ def _names_an_occasion(column: Column) -> bool:
     return of_sampling or bool(heading.symbol) or heading.has(words.CALENDAR)
 
 
-def _with_counts(table: Table, proposal: Proposal, marks: Sequence[Column]) -> Iterator[Proposal]:
-    """A count of the animals alike can have any name. It shows in histories that never repeat."""
-    free = [each for each in table.columns if each not in proposal.roles and each.numeric]
-    if given := [each for each in free if each.given == "count"]:
-        yield proposal.vouching(given, "count")
-        return
-    times = _seen(marks)
-    sums = [each for each in free if (each.numbers == times).all() and len(times) > 2]
-    free = [each for each in free if each not in sums and _could_count(each)]
-    named = [each for each in free if each.hints.get("count", ASK) <= 1]
-    totals = [
-        each
-        for each in named
-        if len(free) > 2 and 2 * each.numbers.sum() == sum(f.numbers.sum() for f in free)
-    ]
-    proposal = proposal.sparing(sums + totals)
-    free, named = ([each for each in some if each not in totals] for some in (free, named))
-
-    labels = [
-        each.keys
-        for each in table.columns
-        if (each.topic in ("place", "period", "species", "class") and each not in free)
-        or not (each.numeric or each.unique)
-    ]
-    distinct = len(set(zip(*(each.keys for each in marks), *labels, strict=True))) == len(times)
-    # Histories that repeat are single animals, and a number that only rises is their id.
-    rising = [each for each in free if not distinct and (np.diff(each.numbers) > 0).all()]
-    free, named = ([each for each in some if each not in rising] for some in (free, named))
-    tagged = any(each.hints.get("animal", 1) <= 0.5 for each in proposal.having("animal"))
-    plain = [
-        each
-        for each in named
-        if not each.heading.without(words.NUMBER | words.ANIMALS | words.TOTAL | words.FREQUENCY)
-        or each.heading.symbol
-    ]
-    if plain or (named and distinct and len(named) < len(free)):
-        yield from (proposal.taking(each, "count") for each in plain or named)
-        yield proposal.doubting(Doubt(0 if tagged and not distinct else ASK))
-    elif free and (distinct or table.sheet.source.endswith("MARK")) and not tagged:
-        alike = all(
-            each.topic == "place" or each.heading.has(words.CREATURES) or each in named
-            for each in free
-        )
-        for columns in (
-            [free] if alike or len(free) == 1 else [free, *([each] for each in free[:4])]
-        ):
-            yield proposal.vouching(columns, "count")
-        yield proposal.doubting(Doubt(0 if proposal.having("animal") else ASK))
-    else:
-        yield proposal.noting(named)
-
-
-def _could_count(column: Column) -> bool:
-    whole = column.share(lambda cell: (cells.rough_number(cell, column.mark) or 0.0).is_integer())
-    grouped = column.topic == "place" and column.heading.place is not None
-    named = column.hints.get("count", ASK) <= 1
-    setting = column.constant and column.filled > 2 and not column.binary
-    possible = (named or column.unknown or grouped) and not setting
-    return possible and not column.given and whole >= 0.8 and not (column.serial and not named)
-
-
 def _find(reading: Reading) -> Found:
     counts = reading.columns("count")
     if len(counts) < 2:
@@ -253,7 +192,7 @@ def _read(count: Column | None, survey: Survey) -> None:
     seen = read(survey, marks)
     alike = np.ones(len(seen))
     if count:
-        alike = np.array([_alike(reading, row, count) for row in survey.rows], dtype=float)
+        alike = np.array([_animals(reading, row, count) for row in survey.rows], dtype=float)
     if dead := reading.column("lost"):
         alike[[bool(cells.tick(row.cells[dead.index])) for row in survey.rows]] *= -1
     for tags in reading.columns("animal")[:1]:
@@ -277,7 +216,7 @@ def _refuse_twins(survey: Survey, tags: Column) -> None:
             return
 
 
-def _alike(reading: Reading, row: Row, column: Column) -> float:
+def _animals(reading: Reading, row: Row, column: Column) -> float:
     """Negative, as in Program MARK, for animals lost on their last capture."""
     number = reading.number(row, column)
     if number is None and not _spelled(

@@ -56,13 +56,19 @@ def _propose(table: Table) -> Iterator[Proposal]:
     named = [each for each in table.hinted("animal") if each.tally and not each.ticked]
     guessed = [each for each in table.columns if each.unknown and each.distinct > 8]
     for occasion in dated[:1] or _other_occasions(table, named):
-        for tags in named or [each for each in guessed if not each.numeric]:
+        for tags in named or [each for each in guessed if not each.numeric or each.whole]:
             if tags is not occasion:
                 proposal = Proposal().vouching([occasion], "occasion").taking(tags, "animal")
+                if not (named or tags.numeric) and _once_an_occasion(tags, occasion):
+                    proposal = Proposal({occasion: "occasion", tags: "animal"}, (Doubt(PREFER),))
                 if not (dated or occasion.heading.words == ("survey",)):
                     proposal = proposal.taking(occasion, "occasion")
                 dead = [each for each in table.hinted("lost") if each.ticked or each.given]
                 yield proposal.vouching(dead[:1], "lost").doubting(*_doubts(table, tags, occasion))
+
+
+def _once_an_occasion(tags: Column, occasion: Column) -> bool:
+    return len(set(zip(tags.keys, occasion.keys, strict=True))) == len(tags.cells)
 
 
 def _other_occasions(table: Table, tags: Sequence[Column]) -> list[Column]:
@@ -243,7 +249,7 @@ LAYOUT = Layout(
     needs=("occasion", "animal"),
     takes=("lost",),
     minds=("lost",),
-    signs=("animal", "occasion"),
+    signs=("animal",),
     wants="a column for the occasion, and one for a tag that turns up again",
     propose=_propose,
     find=_find,

@@ -25,7 +25,7 @@ from uncounted.tables.reading.readings import (
 from uncounted.tables.reading.survey import Survey
 from uncounted.tables.reading.table import Table
 
-_COMMON = words.CATCH | words.NUMBER | words.ANIMALS | words.TOTAL
+_COMMON = words.CATCH | words.NUMBER | words.ANIMALS | words.TOTAL | {"individual"}
 
 
 def _propose(table: Table) -> Iterator[Proposal]:
@@ -63,6 +63,10 @@ def _catch_columns(
     free = [each for each in free if not any(each in run for run in runs)]
     named = [each for each in free if each.hints.get("caught", ASK) <= 1.5]
     species = [each for each in free if _could_be_species(each)]
+    if any(
+        "caught" in each.hints for each in [*species, *named] if not each.heading.has(words.TOTAL)
+    ):
+        species = list(filter(_is_named, species))
     likely = [each for each in species if _is_named(each) or _dwindles(each, occasion, efforts)]
     plain = [each for each in named if each not in likely or len(likely) == 1]
     parts = _totals(table, likely) if len(likely) > 1 else []
@@ -104,7 +108,8 @@ def _could_be_species(column: Column) -> bool:
         and not column.hints
         and column.topic not in ("measure", "derived", "setting")
     )
-    return named and (column.whole or kind) and not _catches.is_steady([column])
+    setting = column.constant and column.filled > 3 and not (kind or column.binary)
+    return named and (column.whole or kind) and not (setting or _catches.is_steady([column]))
 
 
 def _totals(table: Table, catches: Sequence[Column]) -> list[Column]:
@@ -128,7 +133,7 @@ def _doubts(table: Table, proposal: Proposal) -> Iterator[Doubt]:
     for column in table.columns if len(catches) == 1 else ():
         if column not in proposal.roles and _tagging.could_be_recaptures(column, catches[0]):
             yield Doubt(2 * ASK, f"{column} starts from none and grows, as recaptures do", [column])
-    if any(each.serial and each.numbers[0] == 1 for each in catches):
+    if any(list(each.numbers[:3]) == [1, 2, 3] and each.unique for each in catches):
         yield Doubt(RULED_OUT, f"{listed(catches, 3)} only counts 1, 2, 3", catches)
     lettered = [
         each for each in table.hinted("recaptured", most=0.25) if each not in proposal.roles
@@ -153,6 +158,26 @@ def _review(reading: Reading, surveys: Sequence[Survey]) -> Iterator[Doubt]:
     says_caught = catches[0].heading.has(words.CATCH) or catches[0].heading.symbol[:1] in ("c", "C")
     if not of_passes and all(len(each.rows) == 1 for each in surveys):
         yield Doubt(2 * ASK, "each survey would have only one pass")
+    days = (
+        sum(len({row.cells[occasion.index] for row in each.rows}) for each in surveys)
+        if occasion
+        else 0
+    )
+    shared = 0 < days < 0.7 * sum(len(each.rows) for each in surveys)
+    if occasion and shared and (occasion.dated or "caught" not in catches[0].hints):
+        yield Doubt(RULED_OUT, f"many rows of one survey have the same {occasion}", [occasion])
+    if occasion and not of_passes:
+        if (
+            occasion.unknown
+            and occasion.unique
+            and occasion.index
+            and not reading.columns("effort")
+        ):
+            yield Doubt(2 * ASK, f"nothing says that {occasion} numbers passes", [occasion])
+        if vague := [
+            each for each in catches if not _is_named(each) and len(each.heading.words) > 1
+        ]:
+            yield Doubt(ASK, f"nothing says that {listed(vague, 3)} counts animals", vague)
     if (of_passes or says_caught) and "caught" in catches[0].hints:
         if occasion is None and not reading.columns("effort"):
             yield Doubt(ASK, "nothing says that the rows are passes", catches)

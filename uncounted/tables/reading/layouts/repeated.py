@@ -10,7 +10,7 @@ from itertools import accumulate, pairwise
 
 from estimators import Note
 from uncounted.tables.counts import Numbers, Samples
-from uncounted.tables.reading import groups, occasions, titles, words
+from uncounted.tables.reading import cells, groups, occasions, titles, words
 from uncounted.tables.reading.layouts import _tagging
 from uncounted.tables.reading.readings import (
     ASK,
@@ -38,7 +38,7 @@ def _propose(table: Table) -> Iterator[Proposal]:
     slots = (
         _tagging.slot(table, _tagging.CATCH),
         _tagging.slot(table, ("recaptured", "percent-of-caught", "untagged")),
-        _tagging.slot(table, _TAGS, needed=False),
+        _tagging.slot(table, _TAGS, needed=False) + _standing(table),
         _tagging.slot(table, ["lost"], needed=False),
     )
     dated = occasions.candidates(table) or occasions.unheaded(table)
@@ -54,6 +54,19 @@ def _propose(table: Table) -> Iterator[Proposal]:
             yield proposal.switching(_ALL_TAGGED, 1)
         else:
             yield from map(proposal.switching, (_ALL_TAGGED, _ONLY_FIRST))
+
+
+def _standing(table: Table) -> _tagging.Slot:
+    """With recaptures from the first row on, a number that never changes could be the tags."""
+    if not any(
+        each.numbers[0] > 0 for each in table.hinted("recaptured", most=0.5) if each.numeric
+    ):
+        return []
+    return [
+        (each, "at-large")
+        for each in table.columns
+        if each.unknown and each.constant and each.whole
+    ]
 
 
 def _titled(table: Table) -> titles.Figure | None:
@@ -156,7 +169,8 @@ def _review(reading: Reading, surveys: Sequence[Survey]) -> Iterator[Doubt]:
         reading.table
     ):
         yield Doubt(2 * ASK, "each survey would have only one occasion")
-    leans = [_lean(each, each.counts) for each in surveys if isinstance(each.counts, Samples)]
+    sound = [each for each in surveys if not each.problem]
+    leans = [_lean(each, each.counts) for each in sound if isinstance(each.counts, Samples)]
     yield Doubt(sum(leans) / len(leans) if leans else 0)
 
 
@@ -178,9 +192,11 @@ def _lean(survey: Survey, counts: Samples) -> float:
     else:
         new = [back - old for back, old in zip(_plain(counts.released or n), k, strict=True)][:-1]
 
+    if role == "tagged-so-far" and min(new, default=0) < 0:
+        return 3 * PREFER
     untagged = [caught - old for caught, old in zip(n, k, strict=True)][:-1]
-    dead = reading.column("lost")
-    lost = sum(_plain([reading.number(row, dead) for row in survey.rows[:-1]])) if dead else 0
+    dead = [row.cells[each.index] for each in reading.columns("lost") for row in survey.rows[:-1]]
+    lost = sum(cells.rough_number(cell, reading.mark) or 0 for cell in dead)
     unexplained = max(sum(untagged) - sum(new) - lost, 0) / max(sum(untagged), 1)
     if not unexplained:
         return _UNOFFERED * returned

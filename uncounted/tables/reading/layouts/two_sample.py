@@ -46,7 +46,7 @@ def _tags_as_it_goes(proposal: Proposal, tagged: Column) -> bool:
     if "released" in tagged.hints or tagged.heading.has(words.NEW):
         return True
     catches = proposal.having("caught")
-    return len(tagged.cells) > 3 and any((tagged.numbers <= each.numbers).all() for each in catches)
+    return len(tagged.cells) > 2 and any((tagged.numbers <= each.numbers).all() for each in catches)
 
 
 def _read(survey: Survey) -> None:

@@ -105,7 +105,7 @@ def _from_column(survey: Survey, column: Column) -> float | None:
 
 def _from_rows(survey: Survey, rows: Sequence[Row]) -> float | None:
     reading, weight = survey.reading, survey.reading.only("weight")
-    loads = all(_name(row).has("bulk", "rest", "load", "uncounted") for row in rows)
+    loads = all(_name(row).has("bulk", "rest", "load", "uncounted", "not") for row in rows)
     if not rows or (len(rows) > 1 and not loads):
         raise RowError(
             f"{_which(survey, rows)} Exactly one row needs a weight and a blank in column "
