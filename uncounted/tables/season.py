@@ -145,7 +145,8 @@ def estimate_all(surveys: Sequence[Survey], settings: Settings) -> Iterator[list
 _SOLVERS: dict[str, Callable[[Any, str, float], Sequence[Estimate]]] = {
     "recapture": recapture._estimates,
     "removal": removal._estimates,
-} | dict.fromkeys(("repeated", "frequencies", "weight"), lambda batch, *_: batch)
+    **dict.fromkeys(("repeated", "frequencies", "weight"), lambda batch, *_: batch),
+}
 
 
 def _prepared(survey: Survey, counts: Counts, settings: Settings) -> object:

@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import islice, pairwise
 
 import numpy as np
@@ -11,6 +10,7 @@ from numpy.typing import NDArray
 
 from uncounted.tables.reading import cells, hints, words
 from uncounted.tables.reading.headings import Heading, heading, ordinal
+from uncounted.tables.reading.lazy import lazy
 from uncounted.tables.reading.limits import Cell
 
 # The doubt of giving a role to a column whose heading says nothing. Alone, it makes a question.
@@ -35,7 +35,7 @@ class Column:
     def __str__(self) -> str:
         return f"“{self.name}”"
 
-    @cached_property
+    @lazy
     def hints(self) -> hints.Hints:
         """The roles that it could have, each with its doubt."""
         if self.given == "tagged":
@@ -51,7 +51,7 @@ class Column:
             return hints.hints(self.heading) | {"occasion": 0.5}
         return hints.hints(self.heading)
 
-    @cached_property
+    @lazy
     def topic(self) -> str:
         if self.given:
             return {"label": "place", "species": "species"}.get(self.given, "given")
@@ -60,18 +60,18 @@ class Column:
             return "species"
         return found
 
-    @cached_property
+    @lazy
     def unknown(self) -> bool:
         """Whether nothing says what it is, and it is not plainly an id or a year."""
         return bool(self.tally) and not (self.hints or self.topic or self.years or self.dated)
 
-    @cached_property
+    @lazy
     def tally(self) -> dict[Cell, int]:
         """How often each filled cell occurs, in order of appearance."""
         counted = Counter(self.cells)
         return {cell: times for cell, times in counted.items() if not cells.is_blank(cell)}
 
-    @cached_property
+    @lazy
     def filled(self) -> int:
         return sum(self.tally.values())
 
@@ -81,75 +81,75 @@ class Column:
         total = sum(times for _, times in sample)
         return sum(times for cell, times in sample if holds(cell)) / total if total else 0
 
-    @cached_property
+    @lazy
     def keys(self) -> list[str]:
         """Each cell as a name to match by. Empty for a blank."""
         known = {cell: cells.key(cell) for cell in self.tally}
         return [known.get(cell, "") for cell in self.cells]
 
-    @cached_property
+    @lazy
     def distinct(self) -> int:
         return len(set(self.keys) - {""})
 
-    @cached_property
+    @lazy
     def numbers(self) -> NDArray[np.float64]:
         """Each cell's number, or NaN."""
         known = {cell: cells.rough_number(cell, self.mark) for cell in self.tally}
         return np.array([known.get(cell) for cell in self.cells], dtype=float)
 
-    @cached_property
+    @lazy
     def numeric(self) -> bool:
         return self.share(lambda cell: cells.is_number(cell) or cells.is_broken(cell)) >= 0.5
 
-    @cached_property
+    @lazy
     def whole(self) -> bool:
         """Whether it could be a column of counts, allowing for a slip."""
         return self.numeric and self.share(self._is_fraction) <= 0.2
 
-    @cached_property
+    @lazy
     def has_plain(self) -> bool:
         """Whether any cell is a number with no marks in it."""
         return any(cells.text(cell).isdecimal() for cell in self.tally)
 
-    @cached_property
+    @lazy
     def binary(self) -> bool:
         """Whether it holds only 0 and 1."""
         return self.numeric and self.share(lambda cell: cells.key(cell) in ("0", "1")) == 1
 
-    @cached_property
+    @lazy
     def ticked(self) -> bool:
         """Whether it says only yes or no, allowing for a slip."""
         return self.share(lambda cell: cells.tick(cell) is not None) >= 0.9
 
-    @cached_property
+    @lazy
     def dated(self) -> bool:
         return self.share(cells.is_date) > 0.5
 
-    @cached_property
+    @lazy
     def years(self) -> bool:
         return self.share(lambda cell: 1950 <= (cells.rough_number(cell, ".") or 0) <= 2100) == 1
 
-    @cached_property
+    @lazy
     def counted(self) -> bool:
         """Whether its cells number occasions: 1, 2, 3 or "Day 1", "Day 2"."""
         return (
             not self.dated and self.share(lambda cell: ordinal(cells.key(cell)) is not None) > 0.5
         )
 
-    @cached_property
+    @lazy
     def names_passes(self) -> bool:
         """Whether its cells say "Pass 1", "Pass 2", whatever its heading is."""
         return not self.numeric and self.share(_names_a_pass) > 0.5
 
-    @cached_property
+    @lazy
     def constant(self) -> bool:
         return self.filled > 1 and len(self.tally) == 1
 
-    @cached_property
+    @lazy
     def unique(self) -> bool:
         return self.distinct == self.filled == len(self.cells)
 
-    @cached_property
+    @lazy
     def serial(self) -> bool:
         """Whether it only numbers the rows."""
         if (
@@ -160,7 +160,7 @@ class Column:
             return False
         return bool((np.diff(self.numbers) == 1).all())
 
-    @cached_property
+    @lazy
     def changes(self) -> int:
         """How often the filled cells change on the way down."""
         return sum(above != below for above, below in pairwise(filter(None, self.keys)))

@@ -158,8 +158,9 @@ def _place_at(words: list[str]) -> int | None:
 
 def ordinal(text: str) -> int | None:
     """The number in the name of an occasion, such as "Pass 2" or "second"."""
-    if text.isdecimal() and len(text) < 10:
-        return int(text)
+    if re.fullmatch(r"\d{1,9}([.,]\d{1,9})?(e\+?\d\d?)?", text):
+        number = float(text.replace(",", "."))
+        return int(number) if number.is_integer() else None
     found = heading(text)
     stem = set(found.stem) - vocabulary.NUMBER
     return found.place if len(stem) <= 1 and stem <= _COUNTERS | set("pcrytxovds") else None

@@ -45,6 +45,10 @@ class RowError(Exception):
     """What is wrong with one survey. The others are still estimated."""
 
 
+class CellError(RowError):
+    """A cell that holds no number. That is a slip, and no evidence against a reading."""
+
+
 def check_size(rows: int, columns: int) -> None:
     for size, most, what in (
         (rows - SPARE_ROWS, MOST_ROWS, "rows"),

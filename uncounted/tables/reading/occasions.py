@@ -84,7 +84,8 @@ def without_strays(
     strays = {
         cell
         for cell in {row.cells[column.index] for row in rows}
-        if column.counted and number(cell) is None and _is_words(cell)
+        if column.counted and column.of_passes and number(cell) is None and _is_words(cell)
+        if words.LATER.isdisjoint(cells.key(cell).split())
     }
     left = [row for row in rows if row.cells[column.index] in strays]
     if not left:
@@ -102,7 +103,7 @@ def without_strays(
 def _is_words(cell: Cell) -> bool:
     text = cells.text(cell)
     plain = text[:1].isalpha() and len(text) > 1 and not any(map(str.isdigit, text))
-    return plain and not cells.is_blank(cell) and words.LATER.isdisjoint(text.lower().split())
+    return plain and not cells.is_blank(cell)
 
 
 def in_order(reading: Reading, rows: list[Row], column: Column | None) -> list[Row]:
@@ -118,8 +119,8 @@ def in_order(reading: Reading, rows: list[Row], column: Column | None) -> list[R
     for at, row in enumerate(rows):
         cell = written[at]
         # The first and last may have names of their own, such as "Marking" and "Final".
-        odd = column.counted and number(cell) is None and 0 < at < len(rows) - 1
-        if odd or cells.is_broken(cell) or (cells.is_blank(cell) and column.counted and at):
+        named = _is_words(cell) and at in (0, len(rows) - 1)
+        if cells.is_broken(cell) or (column.counted and number(cell) is None and not named):
             checked(reading, row, column)
             raise reading.refusal(row, column, "the other occasions are numbered")
     orders, unchanged = _date_orders(written), tuple(range(len(rows)))

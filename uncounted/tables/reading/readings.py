@@ -5,13 +5,13 @@ Evidence is on one scale: 1 is a little odd, 3 is enough for a question, and 8 r
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 from typing import TYPE_CHECKING, Literal, Self
 
 from estimators import InputError
 from uncounted.tables.reading import cells, roles
 from uncounted.tables.reading.columns import GUESS, Column, listed
-from uncounted.tables.reading.limits import FileError, Row, RowError
+from uncounted.tables.reading.lazy import lazy
+from uncounted.tables.reading.limits import CellError, FileError, Row, RowError
 from uncounted.tables.reading.table import Table
 
 if TYPE_CHECKING:
@@ -164,7 +164,7 @@ class Reading:
     proposal: Proposal
     remarks: list[str] = field(default_factory=list)
 
-    @cached_property
+    @lazy
     def roles(self) -> list[str]:
         return [self.proposal.roles.get(column, "ignore") for column in self.table.columns]
 
@@ -210,7 +210,7 @@ class Reading:
                 cell, self.mark, whole=role in roles.COUNTS, plain_neighbours=column.has_plain
             )
         except InputError as error:
-            raise self.refusal(row, column, error.rule) from None
+            raise CellError(*self.refusal(row, column, error.rule).args) from None
         except FileError as error:
             raise FileError(f"{self.table.place(row, column)}: {error}", error.option) from None
 
@@ -222,7 +222,7 @@ class Reading:
             f"{self.table.place(row, column)} is {'missing' if cell == '' else shown}, but {rule}."
         )
 
-    @cached_property
+    @lazy
     def mark(self) -> str | None:
         """The file's decimal mark, if anything shows it."""
         naming = ("label", "species", "visit", "occasion", "animal")
@@ -232,13 +232,13 @@ class Reading:
         )
         return shown or ("." if self.table.sheet.separator == "," else None)
 
-    @cached_property
+    @lazy
     def _by_role(self) -> dict[str, list[Column]]:
         return {role: self.proposal.having(role) for role in set(self.roles)} | {
             "ignore": [each for each in self.table.columns if self.roles[each.index] == "ignore"]
         }
 
-    @cached_property
+    @lazy
     def _past_headings(self) -> int:
         """Where cells would begin that a bare comma in a number had pushed along."""
         if self.table.sheet.separator != ",":

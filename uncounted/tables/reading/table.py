@@ -3,12 +3,12 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
 from itertools import islice, pairwise
 
 from uncounted.tables.reading import cells, hints, summaries
 from uncounted.tables.reading.columns import Column
 from uncounted.tables.reading.headings import Heading, heading
+from uncounted.tables.reading.lazy import lazy
 from uncounted.tables.reading.limits import MOST_ROWS, Cell, FileError, Row
 from uncounted.tables.reading.sheets import Sheet
 
@@ -46,7 +46,7 @@ class Table:
         """The likelier decimal mark, which is enough for weighing evidence."""
         return self.decimal or ("," if self.sheet.separator == ";" else ".")
 
-    @cached_property
+    @lazy
     def columns(self) -> list[Column]:
         down = list(zip(*(row.cells for row in self.rows), strict=True))
         return [

@@ -1,13 +1,13 @@
 """Trying a reading on its table, and what that adds to the evidence."""
 
 from collections.abc import Callable, Iterator
-from functools import cached_property
 from itertools import islice
 
 from estimators import InputError, Note
 from uncounted.tables.reading import cells
 from uncounted.tables.reading.columns import Column, listed
-from uncounted.tables.reading.limits import MOST_SURVEYS, FileError, RowError
+from uncounted.tables.reading.lazy import lazy
+from uncounted.tables.reading.limits import MOST_SURVEYS, CellError, FileError, RowError
 from uncounted.tables.reading.readings import ASK, PREFER, RULED_OUT, Doubt, Found, Reading
 from uncounted.tables.reading.survey import Survey, sizer
 
@@ -23,8 +23,9 @@ class Trial:
         self.reading = reading
         self.obstacle: FileError | None = None
         self._surveys: list[Survey] = []
+        self._slips: set[Survey] = set()
 
-    @cached_property
+    @lazy
     def unused(self) -> list[Column]:
         """The ignored columns that could have changed the answer."""
         return list(filter(self._matters, self.reading.columns("ignore")))
@@ -43,7 +44,7 @@ class Trial:
             roles -= {"caught", "count", "effort"}
         return bool(roles) and (column.numeric or column.ticked)
 
-    @cached_property
+    @lazy
     def before_reading(self) -> list[Doubt]:
         """The evidence of the headings and the columns."""
         reading = self.reading
@@ -54,7 +55,7 @@ class Trial:
             *[Doubt(_PASSED_OVER)] * min(len(self._passed_over), 3),
         ]
 
-    @cached_property
+    @lazy
     def _passed_over(self) -> list[Column]:
         """Ignored columns whose heading and cells say that they belong in an estimate."""
         named = [
@@ -69,7 +70,7 @@ class Trial:
             and _counts_something(column)
         ]
 
-    @cached_property
+    @lazy
     def doubts(self) -> list[Doubt]:
         """All the evidence, with that of the first surveys."""
         sample = self._read(_SAMPLE)
@@ -78,11 +79,11 @@ class Trial:
             found += [*self._errors(sample), *self.reading.layout.review(self.reading, sample)]
         return [each for each in found if not each.settled]
 
-    @cached_property
+    @lazy
     def rank(self) -> float:
         return sum(each.weight for each in self.doubts)
 
-    @cached_property
+    @lazy
     def rank_before_reading(self) -> float:
         return sum(each.weight for each in self.before_reading if not each.settled)
 
@@ -106,20 +107,21 @@ class Trial:
         begun = [each for each in sample if not _is_blank(each)]
         wrong = [each for each in begun if each.problem]
         share = len(wrong) / max(len(begun), 1)
-        yield Doubt(2 * ASK * share if share > 0.5 else PREFER * share)
+        impossible = share - len(self._slips.intersection(wrong)) / max(len(begun), 1)
+        yield Doubt(2 * ASK * impossible if impossible > 0.5 else PREFER * impossible)
         if share > 0.5 and len(begun) >= _MANY:
             reason = f"most surveys would be errors. {wrong[0].problem.removesuffix('.')}"
             yield Doubt(ASK if share < 1 else RULED_OUT, reason)
 
-    @cached_property
+    @lazy
     def _found(self) -> Found:
         return self.reading.layout.find(self.reading)
 
-    @cached_property
+    @lazy
     def _read_size(self) -> Callable[[Survey], None]:
         return sizer(self.reading)
 
-    @cached_property
+    @lazy
     def _notes(self) -> list[Note]:
         if not self.unused:
             return []
@@ -140,6 +142,7 @@ class Trial:
                     self._read_size(survey)
                 except RowError as error:
                     survey.problem, survey.counts = str(error), None
+                    self._slips.update([survey] * isinstance(error, CellError))
                 except InputError as error:
                     survey.problem = survey.worded(error)
                 survey.notes += self._notes

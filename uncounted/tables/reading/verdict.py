@@ -2,10 +2,10 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 
 from uncounted.tables.reading import labels, misfits, table
 from uncounted.tables.reading.layouts import LAYOUTS
+from uncounted.tables.reading.lazy import lazy
 from uncounted.tables.reading.limits import FileError
 from uncounted.tables.reading.readings import ASK, PREFER, RULED_OUT, Layout, Proposal, Reading
 from uncounted.tables.reading.sheets import Sheet
@@ -135,7 +135,7 @@ class _Weighing:
         ]
         return sorted(found, key=lambda pair: pair[1].weight)
 
-    @cached_property
+    @lazy
     def tried(self) -> list[Trial]:
         """Readings are tried best first, until no other could come near the best."""
         tried, bar = list[Trial](), float("inf")
@@ -150,7 +150,7 @@ class _Weighing:
                         bar = min(bar, trial.rank + PREFER + 0.5)
         return sorted(tried, key=lambda trial: trial.rank)
 
-    @cached_property
+    @lazy
     def trials(self) -> list[Trial]:
         """Those not ruled out, best first. A guess that gives only errors is of no use."""
         found = [

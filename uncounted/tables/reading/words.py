@@ -16,7 +16,8 @@ TOTAL = _set("total totals tot sum all overall totalt")
 CATCH = _set(
     "caught catch catches captured captures capture capt caps cap examined checked removed "
     "removals trapped collected drawn sampled harvest harvested landed landings killed taken "
-    "shot culled netted handled scooped picked pulled fangst fångst fang"
+    "shot culled netted "
+    "handled scooped picked pulled fangst fångst fang"
 )
 SIGHTED = _set("seen sighted observed sightings spotted detected detections encounters found")
 MARK = _set(
@@ -62,7 +63,8 @@ EFFORT = _set(
     "duration anglers boats sets hauls tows nights days"
 )
 TAG = _set(
-    "tag pit ring rings band bands label url urls uri address link page chip transponder floy microchip"
+    "tag pit ring rings band bands label url urls uri address "
+    "link page chip transponder floy microchip"
 )
 ID = _set("id code name")
 INDIVIDUAL = _set("animal fish individual specimen record row patient person case student")

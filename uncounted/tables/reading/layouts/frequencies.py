@@ -28,6 +28,8 @@ _MOST_TIMES = 1000
 
 def _times(cell: Cell) -> int | None:
     """The number in "2", "twice", "3 times" or "5+"."""
+    if (number := cells.rough_number(cell, None)) is not None:
+        return int(number) if number.is_integer() and number >= 0 else None
     found = heading(cells.text(cell))
     return 0 if found.words == ("never",) else found.place
 
@@ -119,8 +121,7 @@ def _read_down(survey: Survey) -> None:
     column, count = reading.only("times"), reading.column("count")
     for row in survey.rows:
         times = _times(row.cells[column.index])
-        plain = cells.rough_number(row.cells[column.index], reading.mark)
-        if times is None or times > _MOST_TIMES or plain not in (None, times):
+        if times is None or times > _MOST_TIMES:
             raise reading.refusal(row, column, f"it must be a whole number up to {_MOST_TIMES:,}")
         if not times:
             reading.remarks.append(

@@ -80,7 +80,7 @@ def _read(survey: Survey) -> None:
     returned = reading.switch("untagged") == "returned"
     role = next((role for role in _TAGS if reading.columns(role)), "released")
     tags = survey.down("at_large" if returned else "released", role)
-    if caught[0] is None and not recaptured[0] and tags and tags[0]:
+    if caught[0] is None and not recaptured[0] and tags and tags[0] and role != "released":
         # The row on which the marking was written down.
         caught[0] = tags[0]
 

@@ -18,7 +18,14 @@ _MOST_OPTIONS = 4
 
 
 def _numbers(table: Table, role: str, most: float = 1) -> list[Column]:
-    found = [each for each in table.hinted(role, most=most) if each.numeric or each.given]
+    # A column of "4.2 kg" is still the weights, and its cells get an error each.
+    found = [
+        each
+        for each in table.hinted(role, most=most)
+        if each.given
+        or each.numeric
+        or each.share(lambda cell: cells.text(cell)[:1].isdigit()) > 0.8
+    ]
     return sorted(found, key=lambda each: each.hints[role])[:_MOST_OPTIONS]
 
 
