@@ -10,7 +10,7 @@ ROLES = {
     "caught": "Number caught",
     "effort": "Effort",
     "tagged": "Number tagged",
-    "recaptured": "Number recaptured",
+    "recaptured": "Recaptured",
     "untagged": "Caught untagged",
     "percent-of-caught": "% of the catch",
     "percent-of-tagged": "% of the tagged",

@@ -21,8 +21,8 @@ CATCH = _set(
 )
 SIGHTED = _set("seen sighted observed sightings spotted detected detections encounters found")
 MARK = _set(
-    "tagged marked marks mark tags tag clipped clips clip ringed banded collared collars mkd tgd mrk "
-    "paint dot dots dotted sticker painted coloured "
+    "tagged marked marks mark tags tag clipped clips clip ringed banded collared collars "
+    "mkd tgd mrk paint dot dots dotted sticker painted coloured "
     "colored dyed marking tagging punched punch finclip"
 )
 RECAPTURE = _set(

@@ -105,8 +105,10 @@ def _card(work: Work, found: list[Result]) -> None:
 
 
 def _on_the_reading(found: list[Result]) -> list[Note]:
-    """The notes that could make an answer wrong, which must not wait in a fold."""
+    """Those that must not wait in a fold: a lone survey's, and any that doubt the file."""
     notes = (note for result in found if result.estimate for note in result.estimate.notes)
+    if len(found) == 1:
+        return list(notes)
     return list({note.code: note for note in notes if note.code in _URGENT}.values())
 
 
