@@ -83,7 +83,7 @@ def as_xlsx(rows: Rows) -> bytes:
 def work_up(data: bytes) -> list[season.Result]:
     trial = decide(sheets.read(data), Choices(), season.alike).trial
     assert trial
-    batches = season.estimate_all(trial.surveys(), season.settings_for(trial))
+    batches = season.estimate_all(trial)
     return [result for batch in batches for result in batch]
 
 

@@ -6,12 +6,10 @@ import numpy as np
 
 from benchmarks.measure import finish, medians, print_times
 from estimators import planning
-from estimators._special import Floats
-from estimators.planning._goal import Goal
-from estimators.planning._review import Review
+from uncounted.arrays import Floats
 
 TOTAL, DRAWS = 1000, 10_000
-REVIEW = Review(Goal.checked(TOTAL, 0.25), 190, 212)
+REVIEW = planning.review(TOTAL, 190, 212)
 
 
 def simulated_map(tagged: Floats, caught: Floats) -> Floats:

@@ -14,7 +14,7 @@ _OUTCOMES = ("Right", "Asked", "Asked, with no right choice", "Refused", "Misrea
 
 
 def is_right(trial: Trial, expected: list[written.Figures]) -> bool:
-    batches = season.estimate_all(trial.surveys(), season.settings_for(trial))
+    batches = season.estimate_all(trial)
     found = [result.estimate for batch in batches for result in batch]
     return all(found) and written.agree([written.figures(each) for each in found if each], expected)
 

@@ -10,9 +10,6 @@ import numpy as np
 
 from benchmarks.measure import finish
 from estimators import removal
-from estimators.removal._fit import Fit, profile
-from estimators.removal._interval import kept_share
-from estimators.removal._series import Series
 
 SURVEYS = 4000
 TOTALS, CATCHABILITIES = (20, 50, 100, 500), (0.2, 0.3, 0.5, 0.7)
@@ -35,13 +32,12 @@ def coverage(cell: tuple[str, int, float]) -> list[float]:
 
     @cache
     def hits(caught: tuple[int, ...]) -> tuple[bool, bool, bool]:
-        result, fit = removal.estimate(caught, efforts), Fit.of(Series.checked(caught, efforts))
-        fall = profile(fit.series, total - sum(caught)) - fit.log_likelihood
+        result, fit = removal.estimate(caught, efforts), removal.fit(caught, efforts)
         # No estimate is a miss for the usual interval, and no standard error makes it a point.
         usual = result.textbook_interval or (result.value or 0, result.value or 0)
         return (
             result.low <= total <= result.high,
-            bool(fall >= math.log(kept_share(0.95))),
+            bool(fit.relative_likelihood(total) >= fit.kept_share(0.95)),
             usual[0] <= total <= usual[1],
         )
 

@@ -3,15 +3,14 @@
 import itertools
 from collections.abc import Callable
 from functools import partial
+from typing import Any
 
 import numpy as np
 
 from benchmarks.measure import finish, medians, print_times
 from benchmarks.reruns import rerun
 from estimators import repeated
-from estimators._special import Floats
-from estimators.repeated import _interval
-from estimators.repeated._occasions import Occasions
+from uncounted.arrays import Floats
 
 SURVEYS = 20_000
 TOTALS, OCCASIONS, SHARES = (30, 100, 500, 5000), (3, 5, 10), (0.03, 0.1, 0.3, 0.5)
@@ -37,6 +36,15 @@ def recaptures(total: int, caught: Floats, released: Floats, surveys: int) -> Fl
     return np.column_stack(columns).astype(float)
 
 
+def judged(
+    total: int, surveys: list[dict[str, Any]], weights: np.typing.NDArray[np.intp]
+) -> tuple[float, float]:
+    """The share of intervals that hold the total, and the share that are exact."""
+    hits = [each.low <= total <= each.high for each in (repeated.estimate(**s) for s in surveys)]
+    exact = [repeated.fit(**each).is_exact() for each in surveys]
+    return float(np.average(hits, weights=weights)), float(np.average(exact, weights=weights))
+
+
 def coverage(total: int, occasions: int, share: float, lost: float) -> tuple[float, float]:
     """The share of surveys whose interval holds the total, and the share whose is exact."""
     caught = np.full(occasions, float(max(2, round(share * total))))
@@ -44,12 +52,10 @@ def coverage(total: int, occasions: int, share: float, lost: float) -> tuple[flo
     rows = recaptures(total, caught, released, SURVEYS)
     # The interval depends only on the total of the recaptures.
     _, examples, weights = np.unique(rows.sum(axis=1), return_index=True, return_counts=True)
-    surveys = [Occasions(caught, rows[index], released) for index in examples]
-    hits = [
-        low <= total <= high for low, high in (_interval.interval(each, 0.95) for each in surveys)
+    surveys = [
+        {"caught": caught, "recaptured": rows[index], "released": released} for index in examples
     ]
-    exact = [_interval.is_exact(each, 0.95) for each in surveys]
-    return float(np.average(hits, weights=weights)), float(np.average(exact, weights=weights))
+    return judged(total, surveys, weights)
 
 
 def coverage_put_back(
@@ -67,12 +73,11 @@ def coverage_put_back(
         # Their order does not matter then, so fewer surveys are different.
         recaptured.sort(axis=1)
     rows, weights = np.unique(np.column_stack([recaptured, *tags[:-1]]), axis=0, return_counts=True)
-    surveys = [Occasions(caught, k, caught, t) for k, t in rows.reshape(-1, 2, occasions) * 1.0]
-    hits = [
-        low <= total <= high for low, high in (_interval.interval(each, 0.95) for each in surveys)
+    surveys = [
+        {"caught": caught, "recaptured": k, "at_large": t}
+        for k, t in rows.reshape(-1, 2, occasions) * 1.0
     ]
-    exact = [_interval.is_exact(each, 0.95) for each in surveys]
-    return float(np.average(hits, weights=weights)), float(np.average(exact, weights=weights))
+    return judged(total, surveys, weights)
 
 
 def print_put_back() -> bool:

@@ -6,15 +6,16 @@ import numpy as np
 
 from benchmarks.measure import finish, medians, print_times
 from benchmarks.reruns import rerun
-from estimators._pond import Flaws, Plan, Removing, Tagging
+from estimators.pond import Flaws, Removing, Tagging
+from uncounted.ponds import tagging
 
-PLANS: dict[str, tuple[Plan, Flaws]] = {
-    "`collect`": (Tagging.checked(209, "collect", 40, 40, "mle", 0.95), Flaws()),
-    "`release-until`": (Tagging.checked(209, "release-until", 40, 8, "mle", 0.95), Flaws()),
-    "`collect-until`": (Tagging.checked(209, "collect-until", 40, 8, "mle", 0.95), Flaws()),
-    "removal": (Removing.checked(209, 3, 40, 0.95), Flaws()),
+PLANS: dict[str, tuple[Tagging | Removing, Flaws]] = {
+    "`collect`": (tagging(209, "collect", 40, 40), Flaws()),
+    "`release-until`": (tagging(209, "release-until", 40, 8), Flaws()),
+    "`collect-until`": (tagging(209, "collect-until", 40, 8), Flaws()),
+    "removal": (Removing(209, 3, 0.4), Flaws()),
     "`collect-until`, 1,000 unequal fish": (
-        Tagging.checked(1000, "collect-until", 200, 40, "mle", 0.95),
+        tagging(1000, "collect-until", 200, 40),
         Flaws(unequal=0.5),
     ),
 }
@@ -26,7 +27,7 @@ SIZES = (
 )
 
 
-def repeat(plan: Plan, flaws: Flaws) -> object:
+def repeat(plan: Tagging | Removing, flaws: Flaws) -> object:
     return plan.estimates(plan.sample(1000, flaws, np.random.default_rng(0)))
 
 

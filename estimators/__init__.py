@@ -9,19 +9,28 @@ Examples
 About 85 (mle). 95% interval: 55 to 184.
 """
 
-from estimators import planning, priors, recapture, removal, repeated, weight
+from estimators import formatting, planning, pond, priors, recapture, removal, repeated, weight
 from estimators._checks import InputError
+from estimators._density import Density, density
+from estimators._estimates import Estimates
 from estimators._posterior import Posterior
+from estimators._records import records
 from estimators._results import Estimate, Note
 
 __all__ = [
+    "Density",
     "Estimate",
+    "Estimates",
     "InputError",
     "Note",
     "Posterior",
+    "density",
+    "formatting",
     "planning",
+    "pond",
     "priors",
     "recapture",
+    "records",
     "removal",
     "repeated",
     "weight",

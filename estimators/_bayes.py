@@ -6,7 +6,7 @@ from functools import partial
 
 import numpy as np
 
-from estimators import _format
+from estimators import formatting
 from estimators._checks import InputError
 from estimators._posterior import Posterior, log_prior
 from estimators._results import Note
@@ -93,7 +93,7 @@ def _possible(prior: Prior, evidence: Evidence, field: str) -> tuple[int, float]
     if last < evidence.smallest or (last == first and _rules_out(prior, first)):
         rule = (
             f"that excludes every possible total: the data show that there are at least "
-            f"{_format.count(evidence.smallest)}. Raise the upper limit"
+            f"{formatting.count(evidence.smallest)}. Raise the upper limit"
         )
         raise InputError(field, prior, rule)
     if last < first:
@@ -136,8 +136,8 @@ def _prior_notes(prior: Prior, evidence: Evidence, first: int, last: float) -> l
 def _cut(code: str, limit: str, at: float, share: float, remedy: str) -> Note:
     return Note(
         code,
-        f"The prior's {limit} of {_format.count(at)} cuts off "
-        f"{_format.chance(min(share, 0.9999))} of the probability, so the posterior looks surer "
+        f"The prior's {limit} of {formatting.count(at)} cuts off "
+        f"{formatting.chance(min(share, 0.9999))} of the probability, so the posterior looks surer "
         "than "
         f"the data make it. {remedy} the limit unless you know that it holds.",
     )
@@ -147,7 +147,7 @@ def _cap_decides(cap: float) -> Note:
     return Note(
         "cap-sets-answer",
         f"These data cannot rule out very large totals, so the prior's upper limit of "
-        f"{_format.count(cap)} sets the posterior: a higher one would push it higher. "
+        f"{formatting.count(cap)} sets the posterior: a higher one would push it higher. "
         "Use a limit that you can defend.",
     )
 

@@ -11,7 +11,7 @@ from typing import TypeVar, cast
 
 import numpy as np
 
-from estimators import _format
+from estimators import formatting
 
 MOST_COUNTED = 10**9
 
@@ -43,11 +43,7 @@ class InputError(ValueError):
         self.rule = rule
 
     def __str__(self) -> str:
-        return self._worded(self.field)
-
-    def _worded(self, field: str) -> str:
-        """The message, with the field under the name that its reader knows."""
-        return f"{field} is {_shown(self.value)}, but {self.rule}."
+        return f"{self.field} is {_shown(self.value)}, but {self.rule}."
 
 
 @dataclass(frozen=True)
@@ -106,7 +102,7 @@ def whole(field: str, value: object, *, most: int = MOST_COUNTED) -> int:
     if not result.is_integer():
         raise InputError(field, value, "a count must be a whole number")
     if result > most:
-        raise InputError(field, value, f"it cannot be more than {_format.count(most)}")
+        raise InputError(field, value, f"it cannot be more than {formatting.count(most)}")
     return int(result)
 
 

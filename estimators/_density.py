@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from estimators import _checks
 from estimators._checks import InputError
+from estimators._records import Recorded
 from estimators._results import Estimate
 
 # For each unit that a site is measured in: what density is quoted per, and how many units that is.
@@ -16,8 +17,8 @@ UNITS = {
 
 
 @dataclass(frozen=True)
-class Density:
-    """The size is taken as exact, so the interval scales with the estimate."""
+class Density(Recorded):
+    """An estimate and its limits for each `per`, such as "100 m²"."""
 
     value: float | None
     low: float
@@ -26,6 +27,14 @@ class Density:
 
 
 def density(estimate: Estimate, size: float, unit: str) -> Density:
+    """Give the density at a site of `size`, in "m2", "ha", "m" or "km". That is taken as exact.
+
+    Examples
+    --------
+    >>> from estimators import recapture
+    >>> density(recapture.estimate(20, 30, 7), 500, "m2").value
+    17.0
+    """
     per, units = _checks.choice("unit", unit, UNITS)
     if not 1e-9 <= _checks.positive("size", size) <= 1e15:
         raise InputError("size", size, "it must lie between 10^-9 and 10^15")

@@ -1,11 +1,12 @@
 """Many estimates side by side, as simulations need them."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
 
+from estimators._results import Estimate
 from estimators._special import Bools, Floats
 
 
@@ -20,12 +21,14 @@ class Estimates:
     def __len__(self) -> int:
         return len(self.value)
 
-    def take(self, rows: np.typing.NDArray[np.intp] | slice) -> Self:
+    def __getitem__(self, rows: np.typing.NDArray[np.intp] | slice) -> Self:
         return type(self)(self.value[rows], self.low[rows], self.high[rows])
 
     @classmethod
-    def joined(cls, parts: Sequence[Self]) -> Self:
-        return cls(*np.hstack([(part.value, part.low, part.high) for part in parts]))
+    def of(cls, results: Iterable[Estimate]) -> Self:
+        """From single estimates."""
+        rows = [(each.value, each.low, each.high) for each in results]
+        return cls(*np.array(rows, dtype=float).reshape(-1, 3).T)
 
     @property
     def found(self) -> Floats:
@@ -37,4 +40,5 @@ class Estimates:
         return float(self.found.mean()) if len(self.found) else None
 
     def hits(self, truth: float) -> Bools:
+        """Whether each interval holds `truth`."""
         return (self.low <= truth) & (truth <= self.high)

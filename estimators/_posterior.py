@@ -5,8 +5,9 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from estimators import _checks, _format
+from estimators import _checks, formatting
 from estimators._checks import InputError
+from estimators._records import Recorded
 from estimators._results import Note, listed
 from estimators._special import Floats
 from estimators._summation import Distribution
@@ -38,7 +39,7 @@ class Bars:
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
-class Posterior:
+class Posterior(Recorded):
     """The probability of each whole total N, given the data and a prior.
 
     A figure that does not exist is None, and a note says why. With too little data and no cap the
@@ -101,7 +102,7 @@ class Posterior:
         if high is None:
             high = max(low, self._distribution.upper_quantile(0.001))
         if _checks.real("high", high) < low:
-            raise InputError("high", high, f"it cannot be below low ({_format.count(low)})")
+            raise InputError("high", high, f"it cannot be below low ({formatting.count(low)})")
         width = _round_width((high - low + 1) / (_MOST_BARS - 2))
         first_bar, last_bar = int(low) // width, math.ceil(high) // width
         offsets = float(first_bar * width - self._first) + np.arange(
@@ -114,12 +115,16 @@ class Posterior:
             prior = np.exp(log_prior(self.prior, start + (width - 1) / 2)) * float(width)
         return Bars(start, width, probability, prior)
 
+    def _record(self) -> dict[str, object]:
+        low, high = self.interval()
+        return {"mode": self.mode, "low": low, "high": high} | super()._record()
+
     def __repr__(self) -> str:
         if self.mode is None:
             return f"No posterior.{listed(self.notes)}"
         return (
-            f"Most probably {_format.count(self.mode)}. "
-            f"95% credible interval: {_format.span(*self.interval())}.{listed(self.notes)}"
+            f"Most probably {formatting.count(self.mode)}. "
+            f"95% credible interval: {formatting.span(*self.interval())}.{listed(self.notes)}"
         )
 
 

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 from scipy import special
 
-from estimators import _format
+from estimators import formatting
+from estimators._records import Recorded
 
 
 @dataclass(frozen=True)
@@ -28,7 +29,7 @@ class Note:
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
-class Estimate:
+class Estimate(Recorded):
     """An estimate of the total population, with its interval.
 
     Attributes
@@ -63,18 +64,22 @@ class Estimate:
         """`value` ± z `se`, cut off at zero. For comparison only: it misses too often."""
         if self.value is None or self.se is None:
             return None
-        reach = normal_quantile(self.level) * self.se
-        return max(0.0, self.value - reach), self.value + reach
+        return max(0.0, self.value - self.z * self.se), self.value + self.z * self.se
 
-    def _write(self, total: float) -> str:
+    @property
+    def z(self) -> float:
+        """The Normal quantile for `level`: 1.96 at 0.95."""
+        return normal_quantile(self.level)
+
+    def write(self, total: float) -> str:
         """A total of the kind that this estimates, in words."""
-        return _format.count(total)
+        return formatting.count(total)
 
     def __repr__(self) -> str:
-        point = "No estimate" if self.value is None else f"About {self._write(self.value)}"
+        point = "No estimate" if self.value is None else f"About {self.write(self.value)}"
         interval = (
-            f"{_format.percent(self.level)} interval: "
-            f"{_format.span(self.low, self.high, self._write)}"
+            f"{formatting.percent(self.level)} interval: "
+            f"{formatting.span(self.low, self.high, self.write)}"
         )
         return f"{point} ({self.method}). {interval}.{listed(self.notes)}"
 

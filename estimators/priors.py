@@ -15,9 +15,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from estimators import _checks, _format
+from estimators import _checks, formatting
 from estimators._checks import InputError
 from estimators._special import Floats, factorial_rest, surprise
+
+__all__ = ["Below", "Gamma", "Prior", "Uniform"]
 
 __all__ = ["Below", "Gamma", "Prior", "Uniform"]
 
@@ -171,9 +173,9 @@ def _settle(prior: Prior, name: str) -> None:
     given = getattr(prior, name)
     value = _checks.real(name, given, infinite=name == "high")
     if _LARGEST < value < math.inf:
-        raise InputError(name, given, f"it cannot be more than {_format.count(_LARGEST)}")
+        raise InputError(name, given, f"it cannot be more than {formatting.count(_LARGEST)}")
     if 0 < value < 1 / _LARGEST:
-        raise InputError(name, given, f"it cannot be less than {_format.number(1 / _LARGEST)}")
+        raise InputError(name, given, f"it cannot be less than {formatting.number(1 / _LARGEST)}")
     object.__setattr__(prior, name, int(value) if value.is_integer() and value < 2**53 else value)
 
 

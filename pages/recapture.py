@@ -1,5 +1,6 @@
 import streamlit as st
 
+from uncounted.kinds.recapture import KIND
 from uncounted.ui import belief, frame
 from uncounted.ui.recapture import answer, folds, inputs, working
 from uncounted.ui.results import fold
@@ -25,4 +26,4 @@ def page() -> None:
         fold("Python and CSV", folds.take_away, entry, posterior)
 
 
-frame.show(frame.RECAPTURE, "Tag some, catch again: how many are there?", page)
+frame.show(KIND.page, "Tag some, catch again: how many are there?", page)

@@ -1,3 +1,4 @@
+from uncounted.kinds.removal import KIND
 from uncounted.ui import frame
 from uncounted.ui.removal import answer, folds, inputs
 from uncounted.ui.results import fold
@@ -12,7 +13,7 @@ def page() -> None:
         posterior = answer.charts(entry)
 
         fold("All methods, side by side", folds.methods, entry)
-        if entry.has_curves and not entry.series.weighed:
+        if entry.has_curves and not entry.fit.weighed:
             fold(
                 "More checks: Akamine's chart, Leslie's plot and every region", folds.checks, entry
             )
@@ -21,4 +22,4 @@ def page() -> None:
         fold("Python and CSV", folds.take_away, entry, density, posterior)
 
 
-frame.show(frame.REMOVAL, "Catch and remove, pass by pass: how many were there?", page)
+frame.show(KIND.page, "Catch and remove, pass by pass: how many were there?", page)

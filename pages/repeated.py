@@ -1,5 +1,6 @@
 import streamlit as st
 
+from uncounted.kinds.repeated import KIND
 from uncounted.ui import frame
 from uncounted.ui.repeated import answer, folds, inputs
 from uncounted.ui.results import fold
@@ -25,4 +26,4 @@ def page() -> None:
             fold("Python and CSV", folds.take_away, entry, posterior)
 
 
-frame.show(frame.REPEATED, "Tag some, sample again and again: how many are there?", page)
+frame.show(KIND.page, "Tag some, sample again and again: how many are there?", page)

@@ -1,5 +1,6 @@
 import streamlit as st
 
+from uncounted.kinds.weight import KIND
 from uncounted.ui import frame
 from uncounted.ui.results import fold
 from uncounted.ui.weight import answer, folds, inputs
@@ -26,4 +27,4 @@ def page() -> None:
             fold("Python and CSV", folds.take_away, entry, posterior)
 
 
-frame.show(frame.WEIGHT, "Weigh them all, count a few: how many are there?", page)
+frame.show(KIND.page, "Weigh them all, count a few: how many are there?", page)

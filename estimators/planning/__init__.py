@@ -10,12 +10,28 @@ are ±50% for a first look, ±25% for management and ±10% for research.
 
 from collections.abc import Sequence
 
-from estimators.planning import _cheapest
+import numpy as np
+
+from estimators import _checks
+from estimators._checks import InputError
+from estimators.planning import _cheapest, _passes
 from estimators.planning._cheapest import Plan
 from estimators.planning._goal import Goal as _Goal
-from estimators.planning._review import Review as _Review
+from estimators.planning._passes import Passes
+from estimators.planning._review import Review, Until
 
-__all__ = ["Plan", "catch_needed", "chance_within", "cheapest"]
+__all__ = [
+    "Passes",
+    "Plan",
+    "Review",
+    "Until",
+    "catch_needed",
+    "chance_within",
+    "cheapest",
+    "for_budget",
+    "passes",
+    "review",
+]
 
 
 def chance_within(
@@ -30,7 +46,7 @@ def chance_within(
     >>> round(chance_within(86, 20, 30), 3)
     0.704
     """
-    return _Review.checked(_Goal.checked(population, within), tagged, caught).chance
+    return review(population, tagged, caught, within=within).chance
 
 
 def catch_needed(
@@ -74,3 +90,77 @@ def cheapest(
     return _cheapest.nearest(
         _Goal.checked(population, within, level), _cheapest.Costs.checked(tag_cost, catch_cost)
     )
+
+
+def for_budget(
+    population: float | Sequence[float],
+    budget: float,
+    *,
+    tag_cost: float,
+    catch_cost: float,
+    level: float = 0.95,
+) -> Plan | None:
+    """Give the most precise plan that `budget` buys, or None if none comes within 99%.
+
+    Examples
+    --------
+    >>> for_budget(1000, 402, tag_cost=1, catch_cost=1).within
+    0.25
+    """
+    goal, costs = (
+        _Goal.checked(population, 0.25, level),
+        _cheapest.Costs.checked(tag_cost, catch_cost),
+    )
+    return _cheapest.finest(goal, costs, _cheapest.price("budget", budget))
+
+
+def review(
+    population: float | Sequence[float],
+    tagged: float,
+    caught: float,
+    *,
+    within: float = 0.25,
+    level: float = 0.95,
+    tag_cost: float = 1,
+    catch_cost: float = 1,
+) -> Review:
+    """Say what to expect of tagging and catching so many.
+
+    Examples
+    --------
+    >>> plan = review((60, 120), 20, 30)
+    >>> plan.meets_goal, plan.recaptures
+    (False, (5.0, 10.0))
+    """
+    goal, costs = (
+        _Goal.checked(population, within, level),
+        _cheapest.Costs.checked(tag_cost, catch_cost),
+    )
+    t, n = goal.handleable("tagged", tagged), goal.handleable("caught", caught)
+    return Review(goal.low, goal.high, goal.within, goal.level, t, n, costs.tag, costs.catch)
+
+
+def passes(
+    population: float | Sequence[float],
+    catchability: float,
+    *,
+    rng: np.random.Generator,
+    within: float = 0.25,
+    level: float = 0.95,
+    pass_cost: float = 0,
+    catch_cost: float = 0,
+) -> list[Passes]:
+    """Say what to expect of 2 to 6 removal passes, from 4,000 simulated surveys.
+
+    A range is taken at its low end, where removal is least precise.
+
+    Examples
+    --------
+    >>> [each.enough for each in passes(100, 0.4, rng=np.random.default_rng(0))]
+    [False, False, True, True, True]
+    """
+    goal = _Goal.checked(population, within, level)
+    if not 0.01 <= _checks.real("catchability", catchability) < 1:
+        raise InputError("catchability", catchability, "it must be from 0.01 to below 1")
+    costs = _cheapest.price("pass_cost", pass_cost), _cheapest.price("catch_cost", catch_cost)
+    return _passes.compare(goal, catchability, *costs, rng)

@@ -9,10 +9,11 @@ import numpy as np
 
 from estimators import _checks
 from estimators._checks import InputError
-from estimators._format import count, money, percent
+from estimators._records import Recorded
 from estimators._results import Note, listed, normal_quantile
 from estimators._search import first_positive
 from estimators._special import Counts, Floats
+from estimators.formatting import count, money, percent
 from estimators.planning._goal import Goal
 
 # Up to this many values of t are all tried. Beyond it, grids close in on the best.
@@ -24,7 +25,7 @@ _DEAREST = 1e12
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
-class Plan:
+class Plan(Recorded):
     """How many to tag and to catch.
 
     Attributes
@@ -60,14 +61,6 @@ class Costs:
 
     def of(self, tagged: Counts, caught: Counts) -> Counts:
         return self.tag * tagged + self.catch * caught
-
-    def line(self, cost: float, most_tagged: float, most_caught: float) -> tuple[Floats, Floats]:
-        """Points t and n that all cost `cost`."""
-        along = np.linspace(0, 1, 41, dtype=float)
-        if self.catch == 0:
-            return np.full_like(along, cost / self.tag), along * most_caught
-        t = along * (min(most_tagged, cost / self.tag) if self.tag else most_tagged)
-        return t, (cost - self.tag * t) / self.catch
 
     def rank(self, tagged: Counts, caught: Counts) -> Counts:
         """The cost, with ties going to the plan that handles fewer animals."""

@@ -13,10 +13,10 @@ from scipy import special
 
 from estimators import _checks
 from estimators._checks import InputError
-from estimators._format import count
 from estimators._results import normal_quantile
 from estimators._search import first_true
 from estimators._special import Counts, Floats
+from estimators.formatting import count
 from estimators.planning import _chance
 from estimators.recapture._sampling import MOST_ANIMALS
 

@@ -3,12 +3,12 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Self
 
 import numpy as np
 from scipy import special
 
 from estimators import recapture
+from estimators._records import Recorded
 from estimators._results import Estimate, normal_quantile
 from estimators._search import first_positive
 from estimators._special import Floats
@@ -17,41 +17,51 @@ from estimators.planning._goal import Goal
 
 
 @dataclass(frozen=True)
-class Review:
-    goal: Goal
+class Review(Recorded):
+    """What `review` gives: a plan, its `cost`, and the goal for any total `low` to `high`."""
+
+    low: int
+    high: int
+    within: float
+    level: float
     tagged: int
     caught: int
+    tag_cost: float
+    catch_cost: float
+    _also = ("cost", "chance", "meets_goal", "no_recapture")
 
-    @classmethod
-    def checked(cls, goal: Goal, tagged: object, caught: object) -> Self:
-        return cls(goal, goal.handleable("tagged", tagged), goal.handleable("caught", caught))
+    @property
+    def cost(self) -> float:
+        return self.tag_cost * self.tagged + self.catch_cost * self.caught
 
     @cached_property
     def chance(self) -> float:
         """Of meeting the goal, at the worst total in the range."""
-        return self.goal.worst_chance(self.tagged, self.caught)
+        return Goal(self.low, self.high, self.within, self.level).worst_chance(
+            self.tagged, self.caught
+        )
 
     @property
     def meets_goal(self) -> bool:
-        return self.chance >= self.goal.level - 1e-13
+        return self.chance >= self.level - 1e-13
 
     @property
     def no_recapture(self) -> float:
         """Its chance at the top of the range, where it is greatest."""
-        possible = self.tagged + self.caught <= self.goal.high
+        possible = self.tagged + self.caught <= self.high
         return max(
-            float(_chance.at_most(self.goal.high, self.tagged, self.caught, 0)),
+            float(_chance.at_most(self.high, self.tagged, self.caught, 0)),
             math.ulp(0) * possible,
         )
 
     @property
     def recaptures(self) -> tuple[float, float]:
         """How many to expect at the top of the range, and at the bottom."""
-        return self.tagged * self.caught / self.goal.high, self.tagged * self.caught / self.goal.low
+        return self.tagged * self.caught / self.high, self.tagged * self.caught / self.low
 
     @property
     def middle(self) -> int:
-        return (self.goal.low + self.goal.high) // 2
+        return (self.low + self.high) // 2
 
     @cached_property
     def typical(self) -> Estimate:
@@ -64,32 +74,42 @@ class Review:
             guess=t * n / self.middle,
             step=1,
         )
-        return recapture.estimate(t, n, k, method="chapman", level=self.goal.level)
+        return recapture.estimate(t, n, k, method="chapman", level=self.level)
 
     def if_wrong(self) -> tuple[Floats, Floats]:
         """Totals well beyond the guess on both sides, and the chance of the goal at each."""
-        least = max(self.goal.low / 2, self.tagged, self.caught)
-        totals = np.unique(np.linspace(least, 3 * self.goal.high, 240).round())
-        return totals, _chance.chance(totals, self.tagged, self.caught, self.goal.within)
+        least = max(self.low / 2, self.tagged, self.caught)
+        totals = np.unique(np.linspace(least, 3 * self.high, 240).round())
+        return totals, _chance.chance(totals, self.tagged, self.caught, self.within)
 
     def map(self, size: int = 50) -> tuple[Floats, Floats, Floats]:
         """Values of t and of n around the plan, and the precision at the top of the range."""
-        if max(self.tagged * self.caught / self.goal.high, 1 / self.goal.within**2) > 5000:
+        if max(self.tagged * self.caught / self.high, 1 / self.within**2) > 5000:
             # Each cell then takes thousands of terms, and there are no teeth left to see.
             size //= 2
         # Wide enough to show the goal, even beside a plan that is far too small.
-        least = (
-            1.5 * normal_quantile(self.goal.level) * math.sqrt(self.goal.high) / self.goal.within
-        )
+        least = 1.5 * normal_quantile(self.level) * math.sqrt(self.high) / self.within
         t, n = (
             np.unique(
-                np.linspace(0, min(max(2.5 * many, least, 10), self.goal.high), size + 1)[1:]
+                np.linspace(0, min(max(2.5 * many, least, 10), self.high), size + 1)[1:]
                 .round()
                 .clip(1)
             )
             for many in (self.tagged, self.caught)
         )
-        return t, n, _chance.precision(self.goal.high, t, n[:, None], self.goal.level)
+        return t, n, _chance.precision(self.high, t, n[:, None], self.level)
+
+    @property
+    def until(self) -> "Until | None":
+        """With as many tags, the recaptures to stop at for the goal. None if they are too few."""
+        t = self.tagged
+
+        def margin(k: int) -> float:
+            shares = np.minimum(np.array([1 - self.within, 1 + self.within]) * k / (t + 1), 1)
+            return float(np.diff(special.betainc(k, t - k + 1, shares))[0]) - self.level
+
+        k = first_positive(margin, 1, t, guess=4 / self.within**2, step=1 / self.within)
+        return Until(t, k) if k <= t else None
 
 
 @dataclass(frozen=True)
@@ -102,15 +122,6 @@ class Until:
 
     tagged: int
     recaptured: int
-
-    @classmethod
-    def for_goal(cls, goal: Goal, t: int) -> Self | None:
-        def margin(k: int) -> float:
-            shares = np.minimum(np.array([1 - goal.within, 1 + goal.within]) * k / (t + 1), 1)
-            return float(np.diff(special.betainc(k, t - k + 1, shares))[0]) - goal.level
-
-        k = first_positive(margin, 1, t, guess=4 / goal.within**2, step=1 / goal.within)
-        return cls(t, k) if k <= t else None
 
     def catch(self, total: int, share: float) -> int:
         """The catch that is enough in this share of surveys."""

@@ -16,12 +16,15 @@ The designs and methods follow Nester (2006), *Counting Fish: Exploring Estimati
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from functools import partial
+from types import MappingProxyType
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from estimators import _bayes, _checks
+from estimators import _many as _batches
 from estimators._checks import InputError
 from estimators._posterior import Posterior
 from estimators._results import Estimate
@@ -29,12 +32,33 @@ from estimators._search import FARTHEST
 from estimators._special import Floats
 from estimators.priors import Prior
 from estimators.recapture import _many, _notes
+from estimators.recapture._comparison import Comparison
 from estimators.recapture._methods import METHODS as _METHODS
 from estimators.recapture._sampling import SamplingDistribution
 from estimators.recapture._sampling import Scheme as _Scheme
+from estimators.recapture._survey import DESIGNS as _DESIGNS
+from estimators.recapture._survey import Design
 from estimators.recapture._survey import Survey as _Survey
+from estimators.recapture._view import Fit
 
-__all__ = ["SamplingDistribution", "estimate", "likelihood", "posterior", "sampling_distribution"]
+__all__ = [
+    "DESIGNS",
+    "METHODS",
+    "Comparison",
+    "Design",
+    "Fit",
+    "SamplingDistribution",
+    "compare",
+    "estimate",
+    "estimate_many",
+    "fit",
+    "likelihood",
+    "posterior",
+    "sampling_distribution",
+]
+
+DESIGNS: Mapping[str, Design] = MappingProxyType(_DESIGNS)
+METHODS = tuple(_METHODS)
 
 
 def estimate(
@@ -87,13 +111,39 @@ def estimate(
     return _estimate(survey, method, level, *survey.exact_interval(level))
 
 
-def _estimates(surveys: Sequence[_Survey], method: str, level: float) -> list[Estimate]:
-    """`estimate` for surveys of one design, with the limits of the small ones solved together."""
-    limits = _many.limits(surveys, level)
-    return [
-        _estimate(each, method, level, *limits.get(each) or each.exact_interval(level))
-        for each in surveys
-    ]
+def estimate_many(
+    surveys: Iterable[object], *, design: str = "collect", method: str = "mle", level: float = 0.95
+) -> list[Estimate | InputError]:
+    """Give `estimate` for each survey, many times faster than one by one.
+
+    Each survey is its counts, in order or by name. An impossible one gives its `InputError`.
+
+    Examples
+    --------
+    >>> estimate_many([(20, 30, 7), {"tagged": 109, "caught": 177, "recaptured": 57}])[1]
+    About 338 (mle). 95% interval: 295 to 403.
+    """
+    _checks.choice("design", design, DESIGNS)
+    _checks.choice("method", method, _METHODS)
+    level = _checks.level(level)
+
+    def solve(checked: Sequence[_Survey]) -> Iterable[Estimate]:
+        limits = _many.limits(checked, level)
+        for each in checked:
+            yield _estimate(each, method, level, *limits.get(each) or each.exact_interval(level))
+
+    return _batches.each(surveys, partial(_Survey.checked, design=design), solve)
+
+
+def fit(tagged: float, caught: float, recaptured: float, *, design: str = "collect") -> Fit:
+    """Check a survey, as for `estimate`, and give the figures behind its answer.
+
+    Examples
+    --------
+    >>> fit(20, 30, 6).peaks
+    (100, 99)
+    """
+    return Fit(**vars(_Survey.checked(tagged, caught, recaptured, design)))
 
 
 def _estimate(survey: _Survey, method: str, level: float, low: float, high: float) -> Estimate:
@@ -240,3 +290,14 @@ def sampling_distribution(
     """
     scheme = _Scheme.checked(population, tagged, design, caught, recaptured, level)
     return scheme.distribution(method)
+
+
+def compare(tagged: float, untagged: float, caught: float, *, level: float = 0.95) -> Comparison:
+    """Set the four designs side by side on a known population, each expecting `caught`.
+
+    Examples
+    --------
+    >>> compare(20, 66, 30).most_efficient
+    ('collect-until', 'unbiased')
+    """
+    return Comparison._checked(tagged, untagged, caught, level)

@@ -3,35 +3,37 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Self
+from typing import ClassVar, Self
 
 from estimators import _checks
 from estimators._checks import InputError
-from estimators._format import count
+from estimators.formatting import count
 from estimators.recapture._methods import METHODS
 from estimators.recapture._sampling import SamplingDistribution, Scheme
 from estimators.recapture._survey import DESIGNS
 
 MOST_COMPARED = 10**6
-LEAST_BIASED = {
-    "release": "bailey",
-    "collect": "chapman",
-    "release-until": "unbiased",
-    "collect-until": "unbiased",
-}
 
 Pair = tuple[str, str]
 
 
 @dataclass(frozen=True)
 class Comparison:
+    """What `compare` gives. `least_biased` names a method for each design."""
+
+    least_biased: ClassVar[dict[str, str]] = {
+        "release": "bailey",
+        "collect": "chapman",
+        "release-until": "unbiased",
+        "collect-until": "unbiased",
+    }
     population: int
     tagged: int
     caught: int
     level: float
 
     @classmethod
-    def checked(cls, tagged: object, untagged: object, caught: object, level: object) -> Self:
+    def _checked(cls, tagged: object, untagged: object, caught: object, level: object) -> Self:
         t = _checks.natural("tagged", tagged, most=MOST_COMPARED)
         total = t + _checks.whole("untagged", untagged, most=MOST_COMPARED)
         n = _checks.natural("caught", caught)
@@ -40,7 +42,7 @@ class Comparison:
         return cls(total, t, n, _checks.level(level))
 
     @cached_property
-    def schemes(self) -> dict[str, Scheme]:
+    def _schemes(self) -> dict[str, Scheme]:
         total, t, n = self.population, self.tagged, self.caught
         stops = {"release-until": n * t / total, "collect-until": min(n * (t + 1) / (total + 1), t)}
         return {
@@ -53,7 +55,7 @@ class Comparison:
         """Each design with each method made for it. In design 3, Petersen's is the unbiased one."""
         return {
             (design, name): scheme.distribution(name)
-            for design, scheme in self.schemes.items()
+            for design, scheme in self._schemes.items()
             for name, method in METHODS.items()
             if design in method.made_for and (design, name) != ("release-until", "petersen")
         }
@@ -62,16 +64,21 @@ class Comparison:
     def is_fair(self) -> bool:
         """Whether the expected catches are within a tenth of each other."""
         return all(
-            abs(scheme.expected_catch / self.caught - 1) <= 0.1 for scheme in self.schemes.values()
+            abs(scheme.expected_catch / self.caught - 1) <= 0.1 for scheme in self._schemes.values()
         )
 
     @property
     def most_efficient(self) -> Pair:
         """Of each design's least biased method, the one with the least root mean square error."""
-        return min(LEAST_BIASED.items(), key=lambda pair: self.results[pair].rmse or 0)
+        return min(self.least_biased.items(), key=lambda pair: self.results[pair].rmse or 0)
 
-    def handled(self, design: str) -> float:
-        return self.tagged + self.schemes[design].expected_catch
+    def distribution(self, design: str, method: str) -> SamplingDistribution:
+        """For any design and method, whether or not they were made for each other."""
+        return _checks.choice("design", design, self._schemes).distribution(method)
+
+    def size(self, design: str) -> int:
+        """The catch that a design sets, or the number of recaptures at which it stops."""
+        return _checks.choice("design", design, self._schemes).size
 
     @property
     def nester(self) -> dict[Pair, tuple[float, float]]:
@@ -79,8 +86,8 @@ class Comparison:
         total, t = self.population, self.tagged
         x, third, fourth = (
             total - t,
-            self.schemes["release-until"].size,
-            self.schemes["collect-until"].size,
+            self._schemes["release-until"].size,
+            self._schemes["collect-until"].size,
         )
         s = math.sqrt(x * (x + t + 1) * (t - fourth + 1) / (fourth * (t + 2)))
         return {

@@ -59,11 +59,11 @@ class Surveys(Survey):
     def _limits(self, level: float) -> tuple[Floats, Floats]:
         low, high = self._tail_limits(level)
         # Where no total fits, the nearest ones stand in.
-        smallest = self.design.draws.smallest(*self.counts)
+        smallest = self.design._draws.smallest(*self.counts)
         return np.maximum(np.minimum(low, high), smallest), np.maximum(low, high)
 
     def _tail_limits(self, level: float) -> tuple[Floats, Floats]:
-        tail, smallest = threshold(level), self.design.draws.smallest(*self.counts)
+        tail, smallest = threshold(level), self.design._draws.smallest(*self.counts)
         low = first_true(lambda total: self.as_few_tags(total) > tail, smallest, _FARTHEST)
         if not self.recaptured.any():
             return low, np.full_like(low, np.inf)

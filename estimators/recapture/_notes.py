@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from estimators._format import count
 from estimators._results import Note, below_certain
+from estimators.formatting import count
 from estimators.recapture._methods import METHODS
 from estimators.recapture._survey import Survey
 

@@ -11,9 +11,11 @@ from functools import cached_property
 from typing import Self
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from estimators import _checks, _format
+from estimators import _checks, formatting
 from estimators._checks import InputError
+from estimators._records import Recorded
 from estimators._results import normal_quantile
 from estimators._special import Counts, Floats
 from estimators.recapture._many import Surveys
@@ -25,7 +27,7 @@ _MOST_OUTCOMES = 20_000
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class SamplingDistribution:
+class SamplingDistribution(Recorded):
     """How an estimate varies from survey to survey.
 
     Attributes
@@ -57,33 +59,22 @@ class SamplingDistribution:
     chances: Floats
     _population: int = field(compare=False)
 
-    def _within(self, shares: Floats) -> Floats:
+    def chance_within(self, shares: ArrayLike) -> Floats:
         """The chance of an estimate that is off by no more than each of `shares`."""
-        before, reach = np.append(0, np.cumsum(self.chances)), shares * self._population + 1e-9
+        before = np.append(0, np.cumsum(self.chances))
+        reach = np.multiply(shares, self._population) + 1e-9
         last = np.searchsorted(self.values, self._population + reach, side="right")
         return np.asarray(
             before[last] - before[np.searchsorted(self.values, self._population - reach)]
         )
 
-    def _density(self, low: float, high: float, *, most: int) -> tuple[Floats, Floats]:
-        """About `most` estimates that span `low` to `high`, each with its chance per animal."""
-        # Uneven gaps from rounding, or too many to draw, are pooled with their neighbours.
-        cells = np.floor(np.clip((self.values - low) / (high - low), -0.5, 1.5) * most)
-        starts = np.flatnonzero(np.diff(cells, prepend=-np.inf))
-        sizes = np.diff(starts, append=len(self.values))
-        gaps = np.gradient(self.values) if len(self.values) > 1 else np.ones(1)
-        centres, chances, widths = (
-            np.add.reduceat(each, starts) for each in (self.values, self.chances, gaps)
-        )
-        return centres / sizes, chances / widths
-
     def __repr__(self) -> str:
         point = "No estimate"
         if self.mean is not None and self.sd is not None:
-            point = f"Mean {_format.number(self.mean, 4)}, SD {_format.number(self.sd, 4)}"
+            point = f"Mean {formatting.number(self.mean, 4)}, SD {formatting.number(self.sd, 4)}"
         return (
-            f"{point}. The {_format.percent(self.level)} interval covers "
-            f"{_format.chance(self.coverage)}."
+            f"{point}. The {formatting.percent(self.level)} interval covers "
+            f"{formatting.chance(self.coverage)}."
         )
 
 
@@ -120,7 +111,7 @@ class Scheme:
             raise InputError(*random, f"the {plan.name} design sets only {fixed[0]} in advance")
         if not plan.goes_back and size > (t if plan.stops_at_recaptures else total):
             among = (
-                f"only {_format.count(t)} are tagged"
+                f"only {formatting.count(t)} are tagged"
                 if plan.stops_at_recaptures
                 else "there are not that many in the population"
             )
@@ -242,7 +233,7 @@ class Scheme:
             np.arange(first + stride * groups, last + 1),
         )
         surveys = Surveys.of(self.tagged, *self._pair(outcomes), self.design)
-        chances = np.exp(self.design.draws.log_chance(self.population, *surveys.counts))
+        chances = np.exp(self.design._draws.log_chance(self.population, *surveys.counts))
         if self.design.stops_at_recaptures:
             chances *= self.size / outcomes
         chances[:groups] *= stride

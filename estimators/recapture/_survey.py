@@ -7,10 +7,11 @@ from typing import Self
 
 import numpy as np
 
-from estimators import _checks, _format
+from estimators import _checks
 from estimators._checks import InputError
 from estimators._search import first_positive
 from estimators._special import Counts, Floats
+from estimators.formatting import count
 from estimators.recapture._draws import Binomial, Hypergeometric
 
 
@@ -23,7 +24,7 @@ class Design:
     stops_at_recaptures: bool
 
     @property
-    def draws(self) -> type[Binomial] | type[Hypergeometric]:
+    def _draws(self) -> type[Binomial] | type[Hypergeometric]:
         return Binomial if self.goes_back else Hypergeometric
 
 
@@ -59,15 +60,13 @@ class Survey:
         n = _checks.whole("caught", caught)
         k = _checks.whole("recaptured", recaptured)
         if k > n:
-            rule = (
-                f"it cannot be more than the {_format.count(n)} caught, since it is a part of them"
-            )
+            rule = f"it cannot be more than the {count(n)} caught, since it is a part of them"
             raise InputError("recaptured", k, rule)
         if k > 0 and t == 0:
             raise InputError("recaptured", k, "it cannot be more than 0 when none were tagged")
         if k > t and not plan.goes_back:
             rule = (
-                f"it cannot be more than the {_format.count(t)} tagged when no animal is caught "
+                f"it cannot be more than the {count(t)} tagged when no animal is caught "
                 "twice. If each went back before the next was caught, choose a design that puts "
                 "each back"
             )
@@ -87,12 +86,12 @@ class Survey:
     @property
     def smallest(self) -> int:
         """The least total that could have given these counts."""
-        return int(self.design.draws.smallest(*self.counts))
+        return int(self.design._draws.smallest(*self.counts))
 
     @property
     def peaks(self) -> tuple[int, ...]:
         """The whole totals of highest likelihood, the one to report first. None if k = 0."""
-        return self.design.draws.peaks(*self.counts) if self.recaptured else ()
+        return self.design._draws.peaks(*self.counts) if self.recaptured else ()
 
     @property
     def best(self) -> Counts:
@@ -104,7 +103,7 @@ class Survey:
         t, n, k = self.counts
         if t == 0 or n == 0:
             return np.zeros_like(total)
-        chance = self.design.draws.log_chance(total, t, n, k)
+        chance = self.design._draws.log_chance(total, t, n, k)
         # Stopping at the kth tag fixes the last animal, which leaves k/n of the orders.
         return chance + math.log(k / n) if self.design.stops_at_recaptures else chance
 
@@ -114,11 +113,11 @@ class Survey:
         if self.design.stops_at_recaptures:
             # Needing n or more catches means fewer than k tags among the first n - 1.
             n, k = n - 1, k - 1
-        return self.design.draws.at_most(total, t, n, k)
+        return self.design._draws.at_most(total, t, n, k)
 
     def as_many_tags(self, total: Counts) -> Floats:
         """The chance of a result with tags as common as this, or more. It falls with `total`."""
-        return self.design.draws.at_least(total, *self.counts)
+        return self.design._draws.at_least(total, *self.counts)
 
     def exact_interval(self, level: float) -> tuple[int, float]:
         """The first and last total at which both tails exceed (1 - level) / 2.

@@ -11,7 +11,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
-from estimators import _bayes, _checks, _format
+from estimators import _bayes, _checks, formatting
+from estimators import _many as _batches
 from estimators._checks import InputError
 from estimators._posterior import Posterior
 from estimators._results import Estimate, below_certain
@@ -22,10 +23,27 @@ from estimators.removal._fit import Fit as _Fit
 from estimators.removal._methods import METHODS as _METHODS
 from estimators.removal._methods import Method as _Method
 from estimators.removal._region import Region
+from estimators.removal._regression import Line
 from estimators.removal._series import Series as _Series
 from estimators.removal._shapes import SHAPES as _SHAPES
+from estimators.removal._view import Fit
 
-__all__ = ["Region", "RemovalEstimate", "estimate", "posterior", "region"]
+__all__ = [
+    "METHODS",
+    "METHODS_FOR_WEIGHTS",
+    "Fit",
+    "Line",
+    "Region",
+    "RemovalEstimate",
+    "estimate",
+    "estimate_many",
+    "fit",
+    "posterior",
+    "region",
+]
+
+METHODS = tuple(_METHODS)
+METHODS_FOR_WEIGHTS = tuple(name for name, method in _METHODS.items() if method.line)
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -47,8 +65,8 @@ class RemovalEstimate(Estimate):
     fit_p_value: float | None
     weighed: bool
 
-    def _write(self, total: float) -> str:
-        return _format.number(total, 4) if self.weighed else _format.count(total)
+    def write(self, total: float) -> str:
+        return formatting.number(total, 4) if self.weighed else formatting.count(total)
 
 
 def estimate(
@@ -101,10 +119,53 @@ def estimate(
     return _estimate(series, method, level)
 
 
-def _estimates(many: Sequence[_Series], method: str, level: float) -> list[RemovalEstimate]:
-    """`estimate` for many series, with the slow parts solved together."""
-    solved = _many.solve(many, level)
-    return [_estimate(each, method, level, solved.get(each)) for each in many]
+def estimate_many(
+    surveys: Iterable[object], *, method: str = "mle", level: float = 0.95
+) -> list[RemovalEstimate | InputError]:
+    """Give `estimate` for each survey, many times faster than one by one.
+
+    Each survey is its catches, or its catches and efforts in order or by name. An impossible one
+    gives its `InputError`.
+
+    Examples
+    --------
+    >>> fishery = [700, 465, 884, 636, 293], [7, 5, 10, 8, 4]
+    >>> [round(each.value) for each in estimate_many([[90, 60, 40], fishery])]
+    [265, 9968]
+    """
+    weighed = None if _checks.choice("method", method, _METHODS).line else False
+    level = _checks.level(level)
+
+    def check(catches: object, efforts: object = None) -> _Series:
+        return _Series.checked(catches, efforts, weighed=weighed)
+
+    def solve(checked: Sequence[_Series]) -> Iterable[RemovalEstimate]:
+        solved = _many.solve(checked, level)
+        return (_estimate(each, method, level, solved.get(each)) for each in checked)
+
+    def arguments(survey: Iterable[object]) -> Sequence[object]:
+        items = list(survey)
+        return items if items and isinstance(items[0], Iterable) else [items]
+
+    return _batches.each(surveys, check, solve, arguments=arguments)
+
+
+def fit(
+    catches: Iterable[float],
+    efforts: Iterable[float] | None = None,
+    *,
+    weighed: bool | None = False,
+) -> Fit:
+    """Check a series, and give what the model expects of it and the curves of its likelihood.
+
+    With `weighed` None, a fraction among the catches makes them weights.
+
+    Examples
+    --------
+    >>> fit([90, 60, 40]).expected.round(1)
+    array([90.7, 59.9, 39.4])
+    """
+    return Fit(_Series.checked(catches, efforts, weighed=weighed))
 
 
 def _estimate(
@@ -128,7 +189,7 @@ def _estimate(
     elif point is None and not notes:
         notes.append(_notes.NO_ESTIMATE)
     if point and point.value < series.total * (1 - 1e-12):
-        notes.append(below_certain(_format.number(series.total, 4)))
+        notes.append(below_certain(formatting.number(series.total, 4)))
     if fit:
         notes += _notes.on_the_fit(fit)
     notes += _notes.on_the_interval(series, high)
@@ -151,7 +212,7 @@ def _estimate(
 def _own_interval(series: _Series, formula: _Method, level: float) -> tuple[float, float]:
     if formula.line is None or formula.obstacle(series):
         return series.total, math.inf
-    low, high = formula.line(series).interval(level)
+    low, high = formula.line(series.catches, series.efforts).interval(level)
     # A line that cannot even account for what was caught sets no limit.
     return max(low, series.total), high if high >= series.total else math.inf
 

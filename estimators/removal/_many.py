@@ -35,7 +35,7 @@ def estimates(catches: Floats, level: float) -> Estimates:
         low, high = series.interval(level)
         found.value[some] = np.where(np.isinf(series.left), np.nan, series.total + series.left)
         found.low[some], found.high[some] = series.total + low, series.total + high
-    return found.take(rows)
+    return found[rows]
 
 
 @dataclass(frozen=True)

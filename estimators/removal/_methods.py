@@ -11,9 +11,10 @@ import numpy as np
 from scipy import optimize
 
 from estimators._search import first_positive
+from estimators._special import Floats
 from estimators.removal import _fit
 from estimators.removal._fit import ENDLESS, Fit
-from estimators.removal._regression import Line
+from estimators.removal._regression import Line, delury, leslie
 from estimators.removal._series import Series
 
 
@@ -34,7 +35,7 @@ class Method:
     least_passes: int = 2
     equal_efforts: bool = False
     no_zeros: bool = False
-    line: Callable[[Series], Line] | None = None
+    line: Callable[[Floats, Floats], Line] | None = None
 
     def obstacle(self, series: Series) -> str | None:
         """Why this method does not apply to `series`, if it does not."""
@@ -142,9 +143,9 @@ def _schnute(series: Series) -> Point | None:
     )
 
 
-def _regression(line: Callable[[Series], Line], *, no_zeros: bool = False) -> Method:
+def _regression(line: Callable[[Floats, Floats], Line], *, no_zeros: bool = False) -> Method:
     def point(series: Series) -> Point | None:
-        fitted = line(series)
+        fitted = line(series.catches, series.efforts)
         return None if fitted.total is None else Point(fitted.total, fitted.catchability, fitted.se)
 
     return Method(point, no_zeros=no_zeros, line=line)
@@ -156,6 +157,6 @@ METHODS = {
     "zippin": Method(_zippin, equal_efforts=True),
     "carle-strub": Method(_carle_strub, equal_efforts=True),
     "schnute": Method(_schnute, least_passes=3, equal_efforts=True),
-    "leslie": _regression(Line.leslie),
-    "delury": _regression(Line.delury, no_zeros=True),
+    "leslie": _regression(leslie),
+    "delury": _regression(delury, no_zeros=True),
 }

@@ -6,10 +6,12 @@ from dataclasses import dataclass, field
 from typing import Self
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy import optimize, special
 
-from estimators import _checks, _format
-from estimators._results import Note, listed
+from estimators import _checks, formatting
+from estimators._records import Recorded
+from estimators._results import Note, listed, normal_quantile
 from estimators._search import highest
 from estimators._special import Floats
 from estimators.removal import _notes
@@ -24,7 +26,7 @@ _TAIL = 1000
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class Region:
+class Region(Recorded):
     """The pairs of catchability p and starting population n that fit a removal series.
 
     Attributes
@@ -60,7 +62,21 @@ class Region:
         left = _checks.signed("n", n) - series.total
         if not (0 < share <= 1 and left >= 0):
             return False
-        return self._shape.holds(share / max(1 - share, 1 / SURE), left)
+        return self._shape.holds(float(series.odds_of(p)), left)
+
+    @property
+    def z(self) -> float:
+        """How many standard deviations from its expected catch each pass's band reaches."""
+        return normal_quantile(self._shape.level)
+
+    def bands(self, p: ArrayLike) -> tuple[Floats, Floats]:
+        """The least and greatest n in each pass's band, with a row for each p."""
+        series = self._shape.series
+        low, high = Bands(series, self._shape.level).each(series.odds_of(p))
+        return series.total + low, series.total + high
+
+    def _record(self) -> dict[str, object]:
+        return {name: value for name, value in super()._record().items() if name != "outline"}
 
     @classmethod
     def _traced(cls, shape: Shape, kind: str, level: float) -> Self:
@@ -90,10 +106,10 @@ class Region:
         )
 
     def __repr__(self) -> str:
-        name = f"{_format.percent(self.level)} {self.kind} region"
+        name = f"{formatting.percent(self.level)} {self.kind} region"
         if self.p_range is None or self.n_range is None:
             return f"{name}: empty.{listed(self.notes)}"
-        p, n = _format.span(*self.p_range, _format.number), _format.span(*self.n_range)
+        p, n = formatting.span(*self.p_range, formatting.number), formatting.span(*self.n_range)
         return f"{name}: p {p}, n {n}.{listed(self.notes)}"
 
 

@@ -2,14 +2,12 @@
 
 import math
 from dataclasses import dataclass
-from typing import Self
 
 import numpy as np
 from scipy import special
 
 from estimators._search import highest
 from estimators._special import Floats
-from estimators.removal._series import Series
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,15 +21,6 @@ class Line:
     x: Floats
     y: Floats
     logged: bool
-
-    @classmethod
-    def leslie(cls, series: Series) -> Self:
-        return cls(series.earlier, series.catches / series.efforts, logged=False)
-
-    @classmethod
-    def delury(cls, series: Series) -> Self:
-        earlier = np.append(0, np.cumsum(series.efforts[:-1]))
-        return cls(earlier, np.log(series.catches / series.efforts), logged=True)
 
     @property
     def catchability(self) -> float:
@@ -100,3 +89,11 @@ class Line:
         scatter = math.sqrt(((self.y - self.heights(self.x)) ** 2).sum() / (len(self.x) - 2))
         # Points on an exact line still miss it by rounding.
         return scatter if scatter > 1e-14 * abs(self.y).max() else 0.0
+
+
+def leslie(catches: Floats, efforts: Floats) -> Line:
+    return Line(np.append(0, np.cumsum(catches[:-1])), catches / efforts, logged=False)
+
+
+def delury(catches: Floats, efforts: Floats) -> Line:
+    return Line(np.append(0, np.cumsum(efforts[:-1])), np.log(catches / efforts), logged=True)

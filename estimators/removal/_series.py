@@ -17,7 +17,7 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from estimators import _checks, _format
+from estimators import _checks, formatting
 from estimators._checks import InputError, Words, item
 from estimators._special import Floats, binomial_misfit, digamma_rise, factorial_rest
 
@@ -100,6 +100,11 @@ class Series:
         """Whether the average animal was caught before half of the effort was spent."""
         midway = np.cumsum(self.efforts) - self.efforts / 2
         return bool(self.catches @ midway < self.total * self.efforts.sum() / 2 * (1 - 1e-13))
+
+    def odds_of(self, p: ArrayLike) -> Floats:
+        """From a catchability in the user's unit."""
+        share = np.multiply(p, self.unit)
+        return np.asarray(share / np.maximum(1 - share, 1 / SURE))
 
     def chances(self, odds: ArrayLike) -> tuple[Floats, Floats]:
         """The chance that each pass catches a given animal, and the chance that it misses."""
@@ -209,7 +214,9 @@ def _efforts(efforts: object, catches: list[float]) -> list[float]:
     largest = max(spent)
     for index, (effort, catch) in enumerate(zip(spent, catches, strict=True)):
         if effort == 0 and catch > 0:
-            rule = f"that pass caught {_format.number(catch)}, and nothing is caught with no effort"
+            rule = (
+                f"that pass caught {formatting.number(catch)}, and nothing is caught with no effort"
+            )
             raise InputError(item("efforts", index), effort, rule)
         if 0 < effort * _EFFORT_RANGE < largest:
             rule = "it cannot be less than a billionth of the largest effort"

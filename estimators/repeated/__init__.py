@@ -7,17 +7,32 @@ that on each occasion all are equally easy to catch. Every figure is of the star
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from functools import partial
 
-from estimators import _bayes, _checks, _format, recapture
+from estimators import _bayes, _checks, _many, formatting, recapture
+from estimators._checks import InputError
 from estimators._posterior import Posterior
 from estimators._results import Estimate, below_certain
 from estimators.priors import Prior
-from estimators.repeated import _interval, _notes
+from estimators.repeated import _frequencies, _interval, _notes
 from estimators.repeated._histories import Histories as _Histories
 from estimators.repeated._methods import METHODS as _METHODS
 from estimators.repeated._occasions import Occasions as _Occasions
+from estimators.repeated._view import Fit
 
-__all__ = ["HistoryEstimate", "estimate", "from_histories", "posterior"]
+__all__ = [
+    "METHODS",
+    "Fit",
+    "HistoryEstimate",
+    "estimate",
+    "estimate_many",
+    "fit",
+    "from_frequencies",
+    "from_histories",
+    "posterior",
+]
+
+METHODS = tuple(_METHODS)
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -28,13 +43,14 @@ class HistoryEstimate(Estimate):
     ----------
     chao : float
         Chao's bound, which allows animals to differ in how easy they are to catch.
-    caught, recaptured : tuple of int
+    caught, recaptured, released : tuple of int
         Each occasion's counts, ready for `posterior`.
     """
 
     chao: float
     caught: tuple[int, ...]
     recaptured: tuple[int, ...]
+    released: tuple[int, ...] = ()
 
 
 def estimate(
@@ -85,6 +101,40 @@ def estimate(
     return _estimate(_Occasions.checked(caught, recaptured, released, at_large), method, level)
 
 
+def estimate_many(
+    surveys: Iterable[object], *, method: str = "mle", level: float = 0.95
+) -> list[Estimate | InputError]:
+    """Give `estimate` for each survey.
+
+    Each survey is its counts, in order or by name. An impossible one gives its `InputError`.
+
+    Examples
+    --------
+    >>> estimate_many([{"caught": [60, 55], "recaptured": [12, 9], "at_large": 100}])
+    [About 547 (mle). 95% interval: 386 to 842.]
+    """
+    _checks.choice("method", method, _METHODS)
+    _checks.level(level)
+    return _many.each(surveys, partial(estimate, method=method, level=level), list)
+
+
+def fit(
+    caught: Iterable[float],
+    recaptured: Iterable[float | None],
+    released: Iterable[float | None] | None = None,
+    *,
+    at_large: float | Iterable[float] | None = None,
+) -> Fit:
+    """Check the counts, as for `estimate`, and give what each occasion adds to the answer.
+
+    Examples
+    --------
+    >>> fit([20, 30, 25], [0, 7, 11]).at_large
+    array([ 0., 20., 43.])
+    """
+    return Fit(_Occasions.checked(caught, recaptured, released, at_large))
+
+
 def _estimate(occasions: _Occasions, method: str, level: float) -> Estimate:
     formula, level = _checks.choice("method", method, _METHODS), _checks.level(level)
     low: float
@@ -106,7 +156,7 @@ def _estimate(occasions: _Occasions, method: str, level: float) -> Estimate:
             notes.extend(_notes.on_a_tie(occasions))
     value, se = formula(occasions)
     if value is not None and value < occasions.certain:
-        notes.append(below_certain(_format.count(occasions.certain)))
+        notes.append(below_certain(formatting.count(occasions.certain)))
     return Estimate(
         value=value,
         low=low,
@@ -130,12 +180,16 @@ def _as_two_samples(occasions: _Occasions) -> tuple[float, float, float] | None:
 
 
 def from_histories(
-    histories: Iterable[str | Iterable[float]], *, method: str = "mle", level: float = 0.95
+    histories: Iterable[str | Iterable[float]],
+    *,
+    counts: Iterable[float] | None = None,
+    method: str = "mle",
+    level: float = 0.95,
 ) -> HistoryEstimate:
     """Estimate the total from a row for each animal, with 1 when it was caught and 0 when not.
 
-    Rows may be strings or sequences, or those of an array or a DataFrame. `method` and `level` are
-    as for `estimate`.
+    Rows may be strings or sequences, or those of an array or a DataFrame. `counts` is how many
+    animals each row stands for: negative, as in Program MARK, for those lost on their last capture.
 
     Examples
     --------
@@ -143,19 +197,28 @@ def from_histories(
     >>> found.caught, found.recaptured, found.chao
     ((3, 3, 3), (0, 1, 2), 7.5)
     """
-    return _from_histories(_Histories.checked(histories), method, level)
-
-
-def _from_histories(histories: _Histories, method: str, level: float) -> HistoryEstimate:
-    occasions = histories.occasions
+    checked = _Histories.checked(histories, counts)
+    occasions = checked.occasions
     found = _estimate(occasions, method, level)
     best = found if (method, level) == ("mle", 0.95) else _estimate(occasions, "mle", 0.95)
     return HistoryEstimate(
-        **vars(replace(found, notes=(*found.notes, *histories.notes(best)))),
-        chao=histories.chao,
+        **vars(replace(found, notes=(*found.notes, *checked.notes(best)))),
+        chao=checked.chao,
         caught=tuple(map(int, occasions.caught)),
         recaptured=tuple(map(int, occasions.recaptured)),
+        released=tuple(map(int, occasions.released)),
     )
+
+
+def from_frequencies(frequencies: Iterable[float], *, level: float = 0.95) -> Estimate:
+    """Give Chao's bound, from how many animals were caught once, twice and so on.
+
+    Examples
+    --------
+    >>> round(from_frequencies([59, 8, 1, 1, 1]).value, 1)
+    287.6
+    """
+    return _frequencies.bound(_frequencies.checked(frequencies), _checks.level(level))
 
 
 def posterior(

@@ -8,10 +8,10 @@ from typing import Self
 import numpy as np
 
 from estimators import _checks
-from estimators._checks import InputError, item
-from estimators._format import count
+from estimators._checks import InputError, Words, item
 from estimators._results import Estimate, Note
-from estimators._special import Floats
+from estimators._special import Bools, Floats
+from estimators.formatting import count
 from estimators.repeated._frequencies import never_seen
 from estimators.repeated._occasions import MOST_OCCASIONS, Occasions
 
@@ -28,50 +28,19 @@ class Histories:
     twice: int
 
     @classmethod
-    def checked(cls, histories: object) -> Self:
-        rows = _checks.items("histories", _checks.rows(histories), most=_MOST_ANIMALS)
-        texts = [_history(index, row) for index, row in enumerate(rows)]
-        for index, text in enumerate(texts):
-            if len(text) != len(texts[0]):
-                raise InputError(
-                    item("histories", index),
-                    text,
-                    f"it must cover {len(texts[0])} occasions, like the first",
-                )
-        seen = np.frombuffer("".join(texts).encode(), np.uint8).reshape(len(texts), -1) == ord("1")
-        animal, occasion = np.nonzero(seen)
-        return cls.of(animal, occasion, seen.shape[1])
-
-    @classmethod
-    def of(
-        cls,
-        animal: np.typing.NDArray[np.intp],
-        occasion: np.typing.NDArray[np.intp],
-        occasions: int,
-        alike: Floats | None = None,
-    ) -> Self:
-        """From each capture's animal and occasion, both numbered from 0, with no pair twice.
-
-        `alike` is how many animals each stands for. As in Program MARK, it is negative for those
-        lost on their last capture.
-        """
-        times = np.bincount(animal, minlength=0 if alike is None else len(alike))
-        alike = np.ones(len(times)) if alike is None else alike
-        first, last = np.full(len(times), occasions), np.full(len(times), 0)
-        np.minimum.at(first, animal, occasion)
-        np.maximum.at(last, animal, occasion)
-
-        def by_occasion(when: np.typing.NDArray[np.intp], animals: Floats) -> Floats:
-            return np.bincount(when, animals, occasions + 1)[:occasions].astype(float)
-
+    def checked(cls, histories: object, counts: object = None) -> Self:
+        seen = _matrix(_checks.rows(histories))
+        alike = np.ones(len(seen)) if counts is None else _counts(counts, len(seen))
+        times, occasions = seen.sum(axis=1), seen.shape[1]
         animals = abs(alike) * (times > 0)
-        caught = by_occasion(occasion, animals[animal])
-        new, lost = by_occasion(first, animals), by_occasion(last, animals * (alike < 0))
-        return cls(
-            Occasions(caught, caught - new, caught - lost),
-            int(animals[times == 1].sum()),
-            int(animals[times == 2].sum()),
+        first, last = seen.argmax(axis=1), occasions - 1 - seen[:, ::-1].argmax(axis=1)
+        caught = np.array([animals[column].sum() for column in seen.T])
+        new, lost = (
+            np.bincount(first, animals, occasions),
+            np.bincount(last, animals * (alike < 0), occasions),
         )
+        once, twice = (int(animals[times == each].sum()) for each in (1, 2))
+        return cls(Occasions(caught, caught - new, caught - lost), once, twice)
 
     @property
     def chao(self) -> float:
@@ -100,6 +69,36 @@ class Histories:
                 "suggests that some are harder to catch, which makes the estimate too low. "
                 f"Chao's bound, which allows for it, is {count(self.chao)}.",
             )
+
+
+def _matrix(histories: object) -> Bools:
+    if (
+        isinstance(histories, np.ndarray)
+        and histories.dtype == bool
+        and histories.ndim == 2
+        and histories.size
+        and histories.shape[1] <= MOST_OCCASIONS
+    ):
+        return histories
+    rows = _checks.items("histories", histories, most=_MOST_ANIMALS)
+    texts = [_history(index, row) for index, row in enumerate(rows)]
+    for index, text in enumerate(texts):
+        if len(text) != len(texts[0]):
+            rule = f"it must cover {len(texts[0])} occasions, like the first"
+            raise InputError(item("histories", index), text, rule)
+    digits = np.frombuffer("".join(texts).encode(), np.uint8)
+    return np.asarray(digits.reshape(len(texts), -1) == ord("1"))
+
+
+def _counts(counts: object, rows: int) -> Floats:
+    listed = _checks.items("counts", counts, most=_MOST_ANIMALS)
+    if len(listed) != rows:
+        raise InputError(
+            "counts", Words(f"{len(listed):,} long"), f"each of the {rows:,} histories needs one"
+        )
+    for value, index in dict(zip(listed[::-1], range(rows)[::-1], strict=True)).items():
+        _checks.whole(item("counts", index), abs(_checks.signed(item("counts", index), value)))
+    return np.array(listed, dtype=float)
 
 
 def _history(index: int, row: object) -> str:

@@ -20,9 +20,9 @@ import numpy as np
 
 from estimators import _checks
 from estimators._checks import InputError, Words
-from estimators._format import count
 from estimators._search import FARTHEST, first_positive
 from estimators._special import Floats, factorial_rest
+from estimators.formatting import count
 
 MOST_OCCASIONS = 366
 

@@ -9,12 +9,13 @@ posterior; with three unknowns, quadrature is both faster and free of noise.
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Self
 
 import numpy as np
 from scipy import integrate
 
-from estimators import _bayes, _checks
+from estimators import _bayes, _checks, _many
 from estimators._checks import InputError
 from estimators._posterior import Posterior
 from estimators._results import Estimate
@@ -24,12 +25,20 @@ from estimators.weight import _notes, _solve
 from estimators.weight._batch import Batch as _Batch
 from estimators.weight._model import MEAN_REACH as _MEAN_REACH
 from estimators.weight._model import Model as _Model
-from estimators.weight._outlook import Outlook as _Outlook
+from estimators.weight._outlook import Outlook
 from estimators.weight._readings import FAMILIES as _FAMILIES
 
-__all__ = ["Marginal", "WeightPosterior", "posterior"]
+__all__ = [
+    "DEFAULT_CV",
+    "Marginal",
+    "Outlook",
+    "WeightPosterior",
+    "estimate_many",
+    "posterior",
+    "ratio_estimate",
+]
 
-_DEFAULT_CV = Gamma(30, 20, low=1, high=150)
+DEFAULT_CV = Gamma(30, 20, low=1, high=150)
 _DEFAULT_MEAN_FACTOR = 10
 
 
@@ -82,13 +91,8 @@ class WeightPosterior(Posterior):
     ratio_estimate: float
     _model: _Model = field(compare=False)
 
-    @property
-    def _typical(self) -> int:
-        """The mode, unless a long tail leaves it far from the middle."""
-        mode, median = self.mode or 0, self.median or 0
-        return mode if abs(mode - median) <= 0.1 * median else median
-
-    def _as_estimate(self, level: float) -> Estimate:
+    def estimate(self, level: float = 0.95) -> Estimate:
+        """The mode and the credible interval, in the form that other surveys give."""
         low, high = self.interval(level)
         return Estimate(
             value=self.mode,
@@ -101,10 +105,13 @@ class WeightPosterior(Posterior):
             notes=self.notes,
         )
 
-    def _outlook(self, level: float) -> _Outlook:
+    def outlook(self, level: float = 0.95) -> Outlook:
+        """How far counting more would narrow the interval."""
         (low, high), total, cv = self.interval(level), self.median or 0, self.cv
         cv_squared = float(np.trapezoid(cv.density * (cv.values / 100) ** 2, cv.values))
-        return _Outlook(self._model, total, cv_squared, (high - low) / (2 * total))
+        return Outlook(
+            self._model.batch.counted, total, (high - low) / (2 * total), self._model, cv_squared
+        )
 
 
 def posterior(
@@ -168,10 +175,41 @@ def posterior(
         _checks.choice("family", family, _FAMILIES),
         _bayes.checked_prior("count_prior", count_prior, _bayes.FLAT),
         _bayes.checked_prior("mean_prior", mean_prior, broad),
-        _bayes.checked_prior("cv_prior", cv_prior, _DEFAULT_CV),
+        _bayes.checked_prior("cv_prior", cv_prior, DEFAULT_CV),
     )
     _notes.refuse_exclusions(model)
     return _summarised(model)
+
+
+def estimate_many(
+    surveys: Iterable[object], *, scale_sd: float = 0, level: float = 0.95
+) -> list[Estimate | InputError]:
+    """Give the mode and the credible interval of `posterior` for each batch.
+
+    Each batch is its arguments, in order or by name. An impossible one gives its `InputError`.
+
+    Examples
+    --------
+    >>> estimate_many([(451_360, [(108, 4200), (101, 4300), (115, 4500)])])[0].value
+    11569
+    """
+    _checks.real("scale_sd", scale_sd)
+    _checks.level(level)
+    check = partial(posterior, scale_sd=scale_sd)
+    return _many.each(surveys, lambda *a, **k: check(*a, **k).estimate(level), list)
+
+
+def ratio_estimate(
+    bulk: float, subsamples: Iterable[Iterable[float]], *, includes_subsamples: bool = False
+) -> float:
+    """Check the readings, as for `posterior`, and give the total by plain division.
+
+    Examples
+    --------
+    >>> ratio_estimate(9000, [(100, 450)])
+    2100.0
+    """
+    return _Batch.checked(bulk, subsamples, 0, includes_subsamples).ratio_estimate
 
 
 def _summarised(model: _Model) -> WeightPosterior:

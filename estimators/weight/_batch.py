@@ -10,8 +10,8 @@ from numpy.typing import ArrayLike
 
 from estimators import _checks
 from estimators._checks import InputError, item
-from estimators._format import count, number
 from estimators._special import Floats
+from estimators.formatting import count, number
 
 MOST_SUBSAMPLES = 500
 _MOST_ANIMALS = 1e12

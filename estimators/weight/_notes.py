@@ -8,8 +8,8 @@ import numpy as np
 from scipy import special
 
 from estimators._checks import InputError
-from estimators._format import count, number
 from estimators._results import Note
+from estimators.formatting import count, number
 from estimators.priors import Prior
 from estimators.weight._model import CV_RANGE, Model
 from estimators.weight._solve import count_range

@@ -1,7 +1,7 @@
 """How far counting more animals would narrow the interval."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -20,28 +20,28 @@ class Outlook:
 
     Attributes
     ----------
-    total
-        The posterior median.
-    cv_squared
-        The posterior mean of the square of the cv, as a share.
-    today
+    counted, total : int
+        How many were counted, and the posterior median.
+    today : float
         Half the interval's width, as a share of `total`.
     """
 
-    model: Model
+    counted: int
     total: int
-    cv_squared: float
     today: float
+    _model: Model = field(repr=False)
+    # The posterior mean of the square of the cv, as a share.
+    _cv_squared: float = field(repr=False)
 
     def margin(self, counted: ArrayLike) -> Floats:
         """The expected margin once this many have been counted in all."""
         return np.asarray(
-            self.today * np.sqrt(self._variance(counted) / self._variance(self.model.batch.counted))
+            self.today * np.sqrt(self._variance(counted) / self._variance(self.counted))
         )
 
     def counted_for(self, margin: float) -> int:
         """How many must be counted in all to reach `margin`. At worst, every one."""
-        counted = self.model.batch.counted
+        counted = self.counted
         return first_positive(
             lambda more: margin - float(self.margin(more)),
             counted,
@@ -51,13 +51,13 @@ class Outlook:
         )
 
     def _variance(self, counted: ArrayLike) -> Floats:
-        batch, counted = self.model.batch, np.asarray(counted, dtype=float)
+        batch, counted = self._model.batch, np.asarray(counted, dtype=float)
         in_bulk, error = self.total - counted, batch.scale_sd**2
-        of_mean = (self.cv_squared + error * len(batch.counts) / batch.counted) / counted
-        of_mean = 1 / (1 / of_mean + _precision(self.model.mean_prior) * batch.unit**2)
+        of_mean = (self._cv_squared + error * len(batch.counts) / batch.counted) / counted
+        of_mean = 1 / (1 / of_mean + _precision(self._model.mean_prior) * batch.unit**2)
         of_scale = batch.bulk_error_with(counted, in_bulk) ** 2
-        variance = in_bulk**2 * of_mean + in_bulk * self.cv_squared + of_scale
-        return np.asarray(1 / (1 / variance + _precision(self.model.count_prior)))
+        variance = in_bulk**2 * of_mean + in_bulk * self._cv_squared + of_scale
+        return np.asarray(1 / (1 / variance + _precision(self._model.count_prior)))
 
 
 def _precision(prior: Prior) -> float:

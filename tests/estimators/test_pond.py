@@ -5,10 +5,11 @@ from hypothesis import strategies as st
 from scipy import optimize, stats
 
 from estimators import recapture, removal
-from estimators._pond import Flaws, Removing, Tagging, hidden_total
-from estimators.recapture._survey import DESIGNS
+from estimators.pond import Flaws, Removing
+from estimators.recapture import DESIGNS
 from estimators.removal import _many
 from tests.strategies import sizes
+from uncounted.ponds import hidden_total, tagging
 
 
 def run(plan, repeats=4000, **flaws):
@@ -22,9 +23,9 @@ def test_a_seed_always_gives_the_same_pond():
 
 @pytest.mark.parametrize("design", DESIGNS)
 def test_simulated_and_exact_distributions_agree(design):
-    size = {"recaptured": 4} if design.endswith("until") else {"caught": 12}
+    size = {"recaptured": 4} if DESIGNS[design].stops_at_recaptures else {"caught": 12}
     exact = recapture.sampling_distribution(86, 20, design=design, method="mle", **size)
-    plan = Tagging.checked(86, design, 20, *size.values(), "mle", 0.95)
+    plan = tagging(86, design, 20, *size.values())
     found = plan.estimates(run(plan, 20_000))
     below = np.searchsorted(np.sort(found.found), exact.values, side="right") / len(found)
     assert abs(below - exact.chances.cumsum()).max() < stats.kstwo.ppf(0.99, len(found))
@@ -38,13 +39,13 @@ def test_simulated_and_exact_distributions_agree(design):
     [({}, 800), ({"lost_tags": 0.3}, 800 / 0.7), ({"arrivals": 0.5}, 1200), ({"deaths": 0.5}, 800)],
 )
 def test_losses_and_arrivals_move_the_pooled_estimate_as_theory_says(design, flaws, expected):
-    plan = Tagging.checked(800, design, 200, 20 if design.endswith("until") else 80, "mle", 0.95)
+    plan = tagging(800, design, 200, 20 if DESIGNS[design].stops_at_recaptures else 80)
     assert plan.pooled(run(plan, **flaws)) == pytest.approx(expected, rel=0.015)
 
 
 @pytest.mark.parametrize(("flaws", "ease"), [({"trap_happy": 0.5}, 2), ({"trap_shy": 0.5}, 0.5)])
 def test_a_response_to_the_trap_rescales_the_untagged(flaws, ease):
-    plan = Tagging.checked(800, "release", 200, 80, "mle", 0.95)
+    plan = tagging(800, "release", 200, 80)
     assert plan.pooled(run(plan, **flaws)) == pytest.approx(200 + 600 / ease, rel=0.015)
 
 
@@ -52,7 +53,7 @@ def test_unequal_catchability_lowers_the_estimate_by_the_overlap_of_two_races():
     ease = np.array([1, 0.2])
     wait = optimize.brentq(lambda time: 400 * -np.expm1(-ease * time).sum() - 150, 0, 9)
     both = 400 * (np.expm1(-ease * wait) ** 2).sum()
-    plan = Tagging.checked(800, "collect", 150, 150, "mle", 0.95)
+    plan = tagging(800, "collect", 150, 150)
     counts = run(plan, unequal=0.8)
     assert plan.pooled(counts) == pytest.approx(150**2 / both, rel=0.015)
     assert plan.estimates(counts).hits(800).mean() < 0.5
@@ -63,13 +64,13 @@ def test_unequal_catchability_lowers_the_estimate_by_the_overlap_of_two_races():
     [({}, 400, 200), ({"falling": 0.4}, 400, 400 * 0.3), ({"unequal": 0.8}, 200 + 40, 100 + 36)],
 )
 def test_removal_follows_sebers_formula_on_the_expected_catches(flaws, first, second):
-    plan = Removing.checked(800, 2, 50, 0.95)
+    plan = Removing(800, 2, 0.5)
     assert plan.pooled(run(plan, **flaws)) == pytest.approx(first**2 / (first - second), rel=0.01)
 
 
 @pytest.mark.parametrize("design", DESIGNS)
 def test_a_pond_that_runs_out_of_fish_or_tags_still_gives_limits(design):
-    plan = Tagging.checked(6, design, 3, 3, "mle", 0.95)
+    plan = tagging(6, design, 3, 3)
     counts = run(plan, 200, deaths=0.9)
     found = plan.estimates(counts)
     assert (np.isnan(found.value) == (counts[:, 2] == 0)).all()

@@ -8,9 +8,9 @@ from typing import Self
 import numpy as np
 
 from estimators import Posterior
-from estimators._format import number
-from estimators._special import Floats
+from estimators.formatting import number
 from estimators.priors import Prior
+from uncounted.arrays import Floats
 from uncounted.charts.labels import key
 from uncounted.charts.template import GREEN, ORANGE, PURPLE, Chart, axis, faded, figure, line
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from estimators._special import Floats
+from uncounted.arrays import Floats
 from uncounted.charts.template import GREY, Spec
 
 # In pixels. Labels that are clear on a phone's plot are clear on any wider one.

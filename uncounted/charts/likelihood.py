@@ -5,8 +5,8 @@ from collections.abc import Callable
 import numpy as np
 
 from estimators import Estimate
-from estimators._format import count, percent, span
-from estimators._special import Floats
+from estimators.formatting import count, percent, span
+from uncounted.arrays import Floats
 from uncounted.charts import totals
 from uncounted.charts.template import (
     BLUE,

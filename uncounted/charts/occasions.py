@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from estimators._format import count, span
-from estimators.repeated._progress import Progress
+from estimators import Estimate
+from estimators.formatting import count, span
+from estimators.repeated import Fit
 from uncounted.charts.labels import key
 from uncounted.charts.template import (
     BLUE,
@@ -19,8 +20,8 @@ from uncounted.charts.template import (
 )
 
 
-def narrowing(progress: Progress) -> Chart:
-    steps, best = progress.steps(), progress.best
+def narrowing(fit: Fit, best: Estimate) -> Chart:
+    steps = fit.so_far(best.level) | {len(fit.caught): best}
     x, found = np.array(list(steps)), list(steps.values())
     top = round_up(
         min(1.1 * max(each.high for each in found), 3 * max(best.value or 0, best.low, 1))
@@ -77,19 +78,18 @@ def _occasion_axis(title: str, first: float, last: float) -> Spec:
     return axis(title, first - room, last + room, **ticks, tickangle=0)
 
 
-def share_tagged(progress: Progress) -> Chart:
-    occasions = progress.occasions
-    used = np.flatnonzero(occasions.caught)
-    if occasions.put_back:
+def share_tagged(fit: Fit, *, in_order: bool) -> Chart:
+    used = np.flatnonzero(fit.caught)
+    if in_order:
         # The tags at large may never change, so the occasions are drawn in their order.
         x = used + 1.0
         across = _occasion_axis("Occasion", x[0], x[-1])
     else:
-        used = used[np.argsort(occasions.tagged[used], kind="stable")]
-        x = occasions.tagged[used]
+        used = used[np.argsort(fit.at_large[used], kind="stable")]
+        x = fit.at_large[used]
         across = axis("Tagged animals at large", 0, round_up(max(1.03 * x.max(), 5)), nticks=6)
-    tags = occasions.tagged[used]
-    seen, expected, luck = (each[used] for each in progress.shares())
+    tags = fit.at_large[used]
+    seen, expected, luck = (each[used] for each in fit.shares())
     up, down = np.minimum(luck, 1 - expected), np.minimum(luck, expected)
     bars = {
         "array": up,

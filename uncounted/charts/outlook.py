@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from estimators._format import count, number, percent
-from estimators.weight._outlook import Outlook
+from estimators.formatting import count, number, percent
+from estimators.weight import Outlook
 from uncounted.charts.labels import Labels
 from uncounted.charts.template import BLUE, GREEN, Chart, axis, figure, line, marker, round_up, rule
 
 
 def narrowing(outlook: Outlook, goal: float, needed: int) -> Chart:
-    counted = outlook.model.batch.counted
+    counted = outlook.counted
     ends = (0.0, round_up(min(max(4 * counted, 1.5 * needed), outlook.total)))
     x = np.unique(np.geomspace(counted, min(ends[1], outlook.total - 1), 80).round())
     y, top = outlook.margin(x), round_up(1.25 * max(outlook.today, goal))

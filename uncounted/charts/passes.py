@@ -2,13 +2,8 @@
 
 import numpy as np
 
-from estimators._format import number
-from estimators.removal import Region
-from estimators.removal._fit import Fit
-from estimators.removal._plane import Plane
-from estimators.removal._regression import Line
-from estimators.removal._series import Series
-from estimators.removal._shapes import Bands
+from estimators.formatting import number
+from estimators.removal import Fit, Line, Region
 from uncounted.charts.labels import Labels, key
 from uncounted.charts.plane import along, catchability_axis
 from uncounted.charts.template import (
@@ -32,7 +27,7 @@ _MOST_CURVES = 8
 
 
 def observed_and_expected(fit: Fit, *, height: int) -> Chart:
-    passes, catches, expected = np.array(fit.series.passes), fit.series.catches, fit.expected
+    passes, catches, expected = np.array(fit.passes), fit.catches, fit.expected
     few = len(passes) <= 20
     ends = (0.4, passes[-1] + 0.6)
     traces: list[Spec] = [
@@ -61,14 +56,13 @@ def observed_and_expected(fit: Fit, *, height: int) -> Chart:
     )
 
 
-def z_against_p(plane: Plane, likelihood: Region, curve: Region) -> Chart:
+def z_against_p(fit: Fit, likelihood: Region, curve: Region) -> Chart:
     """Akamine's chart: each pass's z along curve A, and where all lie within the limits."""
-    assert isinstance(curve._shape, Bands)
-    x, z = catchability_axis(plane, likelihood, curve), curve._shape.z
+    x, z = catchability_axis(fit, likelihood, curve), curve.z
     ends, p = tuple(x["range"]), along(x)
     # Curve A ends where it sinks to the number caught.
-    p = p[: max(2, np.count_nonzero(plane.curve_a(p) >= plane.series.total))]
-    scores, passes = plane.z_scores(p), plane.series.passes
+    p = p[: max(2, np.count_nonzero(fit.curve_a(p) >= fit.total))]
+    scores, passes = fit.z_along_a(p), fit.passes
     shown = np.sort(np.argsort(-abs(scores).mean(axis=0))[:_MOST_CURVES]).tolist()
     reach = float(min(max(2 * z, 1.2 * abs(scores).max(axis=1).min()), 1e6))
     traces, labels = [], Labels(ends, (-reach, reach), 230)
@@ -100,26 +94,21 @@ def z_against_p(plane: Plane, likelihood: Region, curve: Region) -> Chart:
     )
 
 
-def regression_plot(series: Series, fitted: Line, *, height: int = 300) -> Chart:
+def regression_plot(fit: Fit, fitted: Line, *, height: int = 300) -> Chart:
     """Leslie's plot, with the line run on to the axis; or DeLury's, on a scale of logarithms."""
     total, last = fitted.total, float(fitted.x.max())
-    reaches = not fitted.logged and total is not None and total <= 8 * series.total
+    reaches = not fitted.logged and total is not None and total <= 8 * fit.total
     ends = (0.0, round_up(1.05 * max(last, total if reaches and total else 0, 1e-100)))
     x = np.array([0, total if reaches and total else ends[1]])
-    # The line is fitted to efforts scaled to the largest, and shown in the user's own unit.
-    stretch = series.unit if fitted.logged else 1
-    rates, heights = (
-        y - np.log(series.unit) if fitted.logged else y / series.unit
-        for y in (fitted.y, fitted.heights(x))
-    )
-    points = line(fitted.x * stretch, rates, BLUE, hover="Pass %{customdata}: %{y:.4~g}")
+    rates, heights = fitted.y, fitted.heights(x)
+    points = line(fitted.x, rates, BLUE, hover="Pass %{customdata}: %{y:.4~g}")
     traces = [
-        line(x * stretch, heights, ORANGE, hover="Fitted line"),
+        line(x, heights, ORANGE, hover="Fitted line"),
         points
         | {
             "mode": "markers",
-            "marker": {"color": BLUE, "size": 9 if len(series) < 40 else 5},
-            "customdata": series.passes,
+            "marker": {"color": BLUE, "size": 9 if len(fit.passes) < 40 else 5},
+            "customdata": fit.passes,
             "cliponaxis": False,
         },
     ]
@@ -143,7 +132,7 @@ def regression_plot(series: Series, fitted: Line, *, height: int = 300) -> Chart
     return Chart(
         figure(
             traces,
-            x=axis(x_title, 0, ends[1] * stretch, nticks=6),
+            x=axis(x_title, 0, ends[1], nticks=6),
             y=y_axis,
             labels=labels,
             height=height,

@@ -6,11 +6,9 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from estimators._format import count, percent, span
-from estimators._special import Floats
-from estimators.removal import Region, RemovalEstimate
-from estimators.removal._plane import Plane
-from estimators.removal._shapes import Bands
+from estimators.formatting import count, percent, span
+from estimators.removal import Fit, Region, RemovalEstimate
+from uncounted.arrays import Floats
 from uncounted.charts import totals
 from uncounted.charts.labels import Labels, key
 from uncounted.charts.template import (
@@ -40,13 +38,13 @@ _AXES_AND_MARGINS = 70
 class _Canvas:
     """A chart being drawn, in either view."""
 
-    plane: Plane
+    fit: Fit
     opened: bool
     labels: Labels
     traces: list[Spec] = field(default_factory=list)
 
     def height(self, p: Floats, n: Floats) -> Floats:
-        return self.plane.off_curve_a(p, n) if self.opened else n
+        return n / self.fit.curve_a(p) - 1 if self.opened else n
 
     def draw(self, name: str, p: Floats, n: Floats, colour: str, **style: object) -> None:
         shown = "%{y:+.1%} from curve A" if self.opened else "total %{y:,.0f}"
@@ -73,7 +71,7 @@ class _Canvas:
         self.labels.put(f"<b>{text}</b>", spots, shifts=[(0, up)], colour=colour)
 
 
-def catchability_axis(plane: Plane, *regions: Region) -> Spec:
+def catchability_axis(fit: Fit, *regions: Region) -> Spec:
     """An axis of p with round ends, and room around `regions`."""
     ranges = np.array([region.p_range for region in regions if region.p_range])
     low, high = float(ranges.min()), float(ranges.max())
@@ -83,7 +81,7 @@ def catchability_axis(plane: Plane, *regions: Region) -> Spec:
     else:
         step = round_up(room / 2)
         low, high = math.floor((low - room) / step) * step, math.ceil((high + room) / step) * step
-    if plane.series.unit == 1 and plane.series.equal_efforts:
+    if (fit.efforts == 1).all():
         return axis(
             "Catchability (p): share caught in each pass",
             low,
@@ -94,7 +92,7 @@ def catchability_axis(plane: Plane, *regions: Region) -> Spec:
     return axis(
         "Catchability (p) per unit of effort",
         low,
-        min(high, plane.highest_p),
+        min(high, 1 / fit.efforts.max()),
         nticks=6,
         exponentformat="power",
     )
@@ -107,7 +105,7 @@ def along(x: Spec) -> Floats:
 
 
 def bent_region(
-    plane: Plane,
+    fit: Fit,
     best: RemovalEstimate,
     likelihood: Region,
     *,
@@ -123,14 +121,10 @@ def bent_region(
     """
     assert likelihood.n_range
     regions = [likelihood] if overlap is None or overlap.empty else [likelihood, overlap]
-    x = catchability_axis(plane, *regions)
-    y = (
-        _opened_axis(plane, regions, wide="bands" in layers)
-        if opened
-        else _total_axis(best, regions)
-    )
+    x = catchability_axis(fit, *regions)
+    y = _opened_axis(fit, regions, wide="bands" in layers) if opened else _total_axis(best, regions)
     labels = Labels(tuple(x["range"]), tuple(y["range"]), height - _AXES_AND_MARGINS)
-    canvas, p = _Canvas(plane, opened, labels), along(x)
+    canvas, p = _Canvas(fit, opened, labels), along(x)
 
     if not layers and not opened:
         for loop in likelihood.outline:
@@ -147,8 +141,8 @@ def bent_region(
         labels.placed.append(key(("■ Likelihood region", BLUE), ("■ Bands overlap", GREEN)))
     if "curves" in layers:
         curves = (
-            ("A", plane.curve_a(p), ORANGE, "solid", -9),
-            ("B", plane.curve_b(p), PURPLE, "dash", 9),
+            ("A", fit.curve_a(p), ORANGE, "solid", -9),
+            ("B", fit.curve_b(p), PURPLE, "dash", 9),
         )
         for name, n, colour, dash, up in curves:
             canvas.draw(f"Curve {name}", p, n, colour, dash=dash)
@@ -173,9 +167,9 @@ def _total_axis(best: RemovalEstimate, regions: list[Region]) -> Spec:
     return axis("Total at the start (n)", *ends, **totals.ticks(ends) | {"nticks": 7})
 
 
-def _opened_axis(plane: Plane, regions: list[Region], *, wide: bool) -> Spec:
+def _opened_axis(fit: Fit, regions: list[Region], *, wide: bool) -> Spec:
     loops = np.concatenate([loop for region in regions for loop in region.outline])
-    reach = float(abs(plane.off_curve_a(loops[:, 0], loops[:, 1])).max())
+    reach = float(abs(loops[:, 1] / fit.curve_a(loops[:, 0]) - 1).max())
     reach = round_up(max(reach, 1e-9) * (1.9 if wide else 1.3))
     return axis("Total, above or below curve A", max(-reach, -1), reach, tickformat="+~p", nticks=7)
 
@@ -196,9 +190,8 @@ def _impossible(labels: Labels, caught: float) -> list[Spec]:
 
 def _each_band(canvas: _Canvas, p: Floats, overlap: Region) -> None:
     """Draw the bands, each numbered where it sets the overlap's edge, if it does."""
-    assert isinstance(overlap._shape, Bands)
-    lows, highs = canvas.plane.bands(p, overlap._shape)
-    passes = canvas.plane.series.passes
+    lows, highs = overlap.bands(p)
+    passes = canvas.fit.passes
     binding = np.array([lows.argmax(axis=1), highs.argmin(axis=1)])
     binds = np.bincount(binding.ravel(), minlength=len(passes))
     shown = np.argsort(-binds, kind="stable")[:MOST_BANDS].tolist()

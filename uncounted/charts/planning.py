@@ -4,9 +4,9 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from estimators._format import count, money, percent
-from estimators.planning._cheapest import Costs
-from estimators.planning._review import Review
+from estimators.formatting import count, money, percent
+from estimators.planning import Review
+from uncounted.arrays import Floats
 from uncounted.charts import totals
 from uncounted.charts.labels import Labels, key
 from uncounted.charts.template import (
@@ -30,11 +30,11 @@ from uncounted.charts.template import (
 _HEIGHT = 330
 
 
-def precision_map(review: Review, costs: Costs, pins: Mapping[str, Review]) -> Chart:
-    (t, n, precision), goal = review.map(), review.goal
+def precision_map(review: Review, pins: Mapping[str, Review]) -> Chart:
+    t, n, precision = review.map()
     ends = (0.0, float(t[-1])), (0.0, float(n[-1]))
     grid: Spec = {"x": t, "y": n, "z": precision.astype(np.float32)}
-    top = min(2.5 * goal.within, 1)
+    top = min(2.5 * review.within, 1)
     shades = {
         "type": "heatmap",
         "zmin": 0,
@@ -50,7 +50,12 @@ def precision_map(review: Review, costs: Costs, pins: Mapping[str, Review]) -> C
         },
         "hovertemplate": "Tag %{x:,}, catch %{y:,}: ±%{z:.2~p}<extra></extra>",
     }
-    edge = {"start": goal.within + 1e-5, "end": goal.within + 1e-5, "size": 1, "coloring": "none"}
+    edge = {
+        "start": review.within + 1e-5,
+        "end": review.within + 1e-5,
+        "size": 1,
+        "coloring": "none",
+    }
     # The goal's line is drawn where it stays met for every larger catch.
     steady = {"z": np.maximum.accumulate(grid["z"][::-1])[::-1]}
     traces = [
@@ -74,9 +79,9 @@ def precision_map(review: Review, costs: Costs, pins: Mapping[str, Review]) -> C
             | {"marker": {"color": PURPLE, "size": 9, "symbol": "diamond"}, "cliponaxis": True}
         )
         labels.put(f"<b>{name}</b>", [(pin.tagged, pin.caught)], shifts=[(-7, -7), (7, -7), (7, 7)])
-    spent = costs.of(review.tagged, review.caught)
+    spent = review.cost
     for cost in (spent, round_up(0.4 * spent), round_up(1.4 * spent)) if spent else ():
-        x, y = costs.line(cost, ends[0][1], ends[1][1])
+        x, y = _equal_cost(review, cost, ends[0][1], ends[1][1])
         traces.append(line(x, y, GREY, hover=f"Cost {money(cost)}", width=1.5, dash="dash"))
         labels.put(
             f"Cost {money(cost)}",
@@ -91,7 +96,7 @@ def precision_map(review: Review, costs: Costs, pins: Mapping[str, Review]) -> C
             y=axis("Caught (n)", *ends[1], showgrid=False),
             labels=[
                 *labels.placed,
-                key((f"━ ±{percent(goal.within)}", GREEN), ("╍ Equal cost", GREY)),
+                key((f"━ ±{percent(review.within)}", GREEN), ("╍ Equal cost", GREY)),
             ],
             height=_HEIGHT,
         ),
@@ -100,13 +105,23 @@ def precision_map(review: Review, costs: Costs, pins: Mapping[str, Review]) -> C
     )
 
 
+def _equal_cost(
+    review: Review, cost: float, most_tagged: float, most_caught: float
+) -> tuple[Floats, Floats]:
+    along, tag, catch = np.linspace(0, 1, 41, dtype=float), review.tag_cost, review.catch_cost
+    if catch == 0:
+        return np.full_like(along, cost / tag), along * most_caught
+    t = along * (min(most_tagged, cost / tag) if tag else most_tagged)
+    return t, (cost - tag * t) / catch
+
+
 def wrong_guess(review: Review) -> Chart:
-    (x, y), goal = review.if_wrong(), review.goal
+    x, y = review.if_wrong()
     ends = (0.0, float(x[-1]))
     guess = {
         "type": "rect",
-        "x0": goal.low,
-        "x1": goal.high,
+        "x0": review.low,
+        "x1": review.high,
         "y0": 0,
         "y1": 1,
         "fillcolor": faded(ORANGE, 0.15),
@@ -116,11 +131,13 @@ def wrong_guess(review: Review) -> Chart:
         figure(
             [line(x, y.astype(np.float32), BLUE, hover="Total %{x:,}: %{y:.1%}", width=2)],
             x=axis("The true total", *ends, **totals.ticks(ends)),
-            y=axis(f"Chance of landing within ±{percent(goal.within)}", 0, 1.02, tickformat=".0%"),
-            shapes=[guess, rule(y=goal.level)],
+            y=axis(
+                f"Chance of landing within ±{percent(review.within)}", 0, 1.02, tickformat=".0%"
+            ),
+            shapes=[guess, rule(y=review.level)],
             labels=[
                 label("Your guess", review.middle, 0.02, within=ends),
-                label(percent(goal.level), ends[1], goal.level, within=ends, yanchor="top"),
+                label(percent(review.level), ends[1], review.level, within=ends, yanchor="top"),
             ],
             height=_HEIGHT,
         ),

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from estimators._format import count
+from estimators.formatting import count
 
 _WIDTH, _WATER, _NET = 360, 176, 96
 _SHADOWS, _MOST_IN_NET = 26, 240

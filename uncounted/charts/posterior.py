@@ -6,8 +6,8 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from estimators import Posterior
-from estimators._format import count, percent, span
-from estimators._special import Floats
+from estimators.formatting import count, percent, span
+from uncounted.arrays import Floats
 from uncounted.charts import totals
 from uncounted.charts.template import (
     GREEN,

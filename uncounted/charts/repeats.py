@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from estimators._estimates import Estimates
-from estimators._format import count, span
+from estimators import Estimates
+from estimators.formatting import count, span
 from uncounted.charts.labels import key
 from uncounted.charts.template import (
     BLUE,

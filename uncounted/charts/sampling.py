@@ -4,8 +4,9 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from estimators._format import count
+from estimators.formatting import count
 from estimators.recapture import SamplingDistribution
+from uncounted.arrays import Floats
 from uncounted.charts import totals
 from uncounted.charts.labels import key
 from uncounted.charts.template import (
@@ -29,7 +30,7 @@ def distributions(found: Mapping[str, SamplingDistribution], truth: int) -> Char
     ends = totals.window(max(truth - 0.75 * reach, 0), truth, truth + reach, room=0)
     traces, top = [], 0.0
     for index, (name, each) in enumerate(found.items()):
-        x, y = each._density(*ends, most=120)
+        x, y = _per_animal(each, *ends)
         traces.append(
             _curve(
                 index,
@@ -62,13 +63,25 @@ def distributions(found: Mapping[str, SamplingDistribution], truth: int) -> Char
     )
 
 
+def _per_animal(found: SamplingDistribution, low: float, high: float) -> tuple[Floats, Floats]:
+    """About 120 estimates that span `low` to `high`, each with its chance per animal."""
+    # Uneven gaps from rounding, or too many to draw, are pooled with their neighbours.
+    cells = np.floor(np.clip((found.values - low) / (high - low), -0.5, 1.5) * 120)
+    starts = np.flatnonzero(np.diff(cells, prepend=-np.inf))
+    gaps = np.gradient(found.values) if len(found.values) > 1 else np.ones(1)
+    centres, chances, widths = (
+        np.add.reduceat(each, starts) for each in (found.values, found.chances, gaps)
+    )
+    return centres / np.diff(starts, append=len(found.values)), chances / widths
+
+
 def closeness(found: Mapping[str, SamplingDistribution], truth: int) -> Chart:
     shares = np.linspace(0, round_up(2 * _typical_error(found, truth)), 151, dtype=float)
     traces = [
         _curve(
             index,
             shares,
-            each._within(shares),
+            each.chance_within(shares),
             f"{name}<br>Within %{{x:.2~p}}: %{{y:.3~p}}",
             every=25,
         )

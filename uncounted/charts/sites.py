@@ -1,12 +1,10 @@
 """Many surveys' estimates, from the largest to the smallest."""
 
-import math
 from collections.abc import Sequence
 
 import numpy as np
 
-from estimators import Estimate
-from estimators._estimates import Estimates
+from estimators import Estimate, Estimates
 from uncounted.charts import repeats
 from uncounted.charts.template import Chart, round_up
 
@@ -19,15 +17,7 @@ def intervals(named: Sequence[tuple[str, Estimate]]) -> Chart:
         ranked[index]
         for index in np.unique(np.linspace(0, len(ranked) - 1, MOST_DRAWN).astype(int))
     ]
-    found = Estimates(
-        *np.array(
-            [
-                (math.nan if each.value is None else each.value, each.low, each.high)
-                for _, each in shown
-            ],
-            dtype=float,
-        ).T
-    )
+    found = Estimates.of(each for _, each in shown)
     largest = max(shown[0][1].value or 0, found.low.max(), 1)
     end = round_up(
         1.02 * min(found.high[np.isfinite(found.high)].max(initial=largest), 2 * largest)

@@ -2,7 +2,7 @@
 
 import math
 
-from estimators._format import count, span
+from estimators.formatting import count, span
 from uncounted.charts.template import Spec, axis, label, round_up
 
 # An interval with a long tail would squash its own peak, so the axis stops this many times further.

@@ -7,7 +7,7 @@ import unicodedata
 from dataclasses import dataclass
 
 from estimators import InputError
-from estimators._checks import Words
+from uncounted.checks import Words
 
 LONGEST_NAME, LONGEST_NOUN = 24, 40
 MOST_ENTRIES, MOST_ROUNDS, MOST_CLASSES = 500, 20, 5000

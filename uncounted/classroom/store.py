@@ -8,9 +8,10 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from estimators import _checks
-from estimators._pond import SIZES, Tagging
-from estimators.recapture._survey import DESIGNS, Survey
+from estimators import recapture
+from estimators.pond import Tagging
+from estimators.recapture import DESIGNS
+from uncounted import checks, ponds
 from uncounted.classroom import database, guards
 from uncounted.classroom.guards import RefusedError, hashed
 
@@ -83,7 +84,7 @@ class Store:
         truth: object = None,
     ) -> tuple[str, str]:
         """Start a class on a `pond`, or on a jar, whose `truth` may wait. Gives code and key."""
-        _checks.choice("design", design, DESIGNS)
+        checks.choice("design", design, DESIGNS)
         counting = guards.checked_text("counting", counting, guards.LONGEST_NOUN)
         first, key = _round(pond, design, tagged, size, truth), guards.new_secret()
         with database.transaction(self.path, write=True) as connection:
@@ -130,7 +131,7 @@ class Store:
                     "UPDATE classes SET used = ? WHERE code = ?", (self.clock(), code)
                 )
         plan = (
-            Tagging.checked(row["truth"], row["design"], row["tagged"], row["size"], "mle", 0.95)
+            ponds.tagging(row["truth"], row["design"], row["tagged"], row["size"])
             if row["pond"]
             else None
         )
@@ -151,13 +152,8 @@ class Store:
         """Add a student's entry for this round, or correct it. `student` is their own secret."""
         name = guards.checked_text("name", name, guards.LONGEST_NAME)
         t, n, k = (
-            check(label, value, most=guards.MOST_COUNTED)
-            for check, label, value in zip(
-                (_checks.natural, _checks.natural, _checks.whole),
-                ("tagged", "caught", "recaptured"),
-                counts,
-                strict=True,
-            )
+            checks.whole(label, value, zero=label == "recaptured", most=guards.MOST_COUNTED)
+            for label, value in zip(("tagged", "caught", "recaptured"), counts, strict=True)
         )
         with self._changing(code) as (connection, row):
             if row["closed"] or row["round"] != round:
@@ -170,7 +166,7 @@ class Store:
                 raise RefusedError(
                     "The truth is out, so this round takes no more entries. Wait for the next."
                 )
-            Survey.checked(t, n, k, row["design"])
+            recapture.fit(t, n, k, design=row["design"])
             mine = code, round, hashed(student)
             others = [
                 other
@@ -235,7 +231,7 @@ class Store:
             known = (
                 row["truth"]
                 if row["pond"] or (truth is None and row["truth"])
-                else _checks.natural("truth", truth)
+                else checks.whole("truth", truth, zero=False)
             )
             connection.execute(
                 "UPDATE rounds SET revealed = 1, truth = ? WHERE code = ? AND round = ?",
@@ -305,16 +301,13 @@ def _round(
     pond: str | None, design: str, tagged: object, size: object, truth: object
 ) -> tuple[int | None, int | None, int | None]:
     if pond is None:
-        return None if truth is None else _checks.natural("truth", truth), None, None
-    least, most = _checks.choice("pond", pond, SIZES)
+        return None if truth is None else checks.whole("truth", truth, zero=False), None, None
+    least, most = checks.choice("pond", pond, ponds.SIZES)
     # Checked against the fewest that such a pond may hold, so that no error gives its total away.
-    for name, value in (
-        ("tagged", tagged),
-        ("recaptured" if design.endswith("until") else "caught", size),
-    ):
-        _checks.natural(name, value, most=least)
-    scheme = Tagging.checked(least, design, tagged, size, "mle", 0.95).scheme
-    return least + secrets.randbelow(most - least + 1), scheme.tagged, scheme.size
+    t = checks.whole("tagged", tagged, zero=False, most=least)
+    n = checks.whole(ponds.set_in_advance(design), size, zero=False, most=least)
+    ponds.tagging(least, design, t, n)
+    return least + secrets.randbelow(most - least + 1), t, n
 
 
 def _entry(row: sqlite3.Row) -> Entry:

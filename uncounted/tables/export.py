@@ -5,8 +5,7 @@ import io
 import math
 from collections.abc import Mapping, Sequence
 
-from estimators import Estimate, Posterior
-from estimators._density import Density
+from estimators import Density, Estimate, Posterior
 
 _FORMULA_STARTS = ("=", "+", "-", "@")
 

@@ -4,7 +4,7 @@ import math
 import re
 
 from estimators import InputError
-from estimators._checks import Words, item
+from uncounted.checks import Words, item
 
 # Room for 1,000 long numbers, and short enough for a web address.
 LONGEST_LIST = 25_000

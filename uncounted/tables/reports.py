@@ -10,32 +10,19 @@ from collections.abc import Iterable, Sequence
 import xlsxwriter
 
 import uncounted
-from estimators._format import number, percent, span
+from estimators.formatting import number, percent, span
+from uncounted.kinds.kind import Kind, Settings
 from uncounted.tables import export, printable
-from uncounted.tables.season import Result, Settings
+from uncounted.tables.season import Result
 
-_INTERVALS = {
-    "recapture": "exact",
-    "removal": (
-        "from the likelihood with catchability integrated out (for catches that are weights, "
-        "from the regression)"
-    ),
-    "repeated": "exact, or from the likelihood ratio when recaptures are many",
-    "frequencies": "Chao's log-normal lower limits",
-    "weight": "credible intervals, under the default priors and Gamma weights",
-}
 _CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 
 
-def method(settings: Settings) -> str:
+def method(kind: Kind, settings: Settings) -> str:
     spelled = " (maximum likelihood)" if settings.method == "mle" else ""
-    details = {
-        "recapture": f", design {settings.design}",
-        "weight": f" mode, with a scale error of {number(settings.scale_sd)}",
-    }
     return (
-        f"Method: {settings.method}{spelled}{details.get(settings.kind, '')}. The "
-        f"{percent(settings.level)} intervals are {_INTERVALS[settings.kind]}."
+        f"Method: {settings.method}{spelled}{kind.details(settings)}. The "
+        f"{percent(settings.level)} intervals are {kind.intervals}."
     )
 
 
@@ -51,16 +38,11 @@ def in_words(results: Sequence[Result], level: float) -> list[dict[str, str]]:
 def _words(result: Result, interval: str) -> dict[str, str]:
     if (estimate := result.estimate) is None:
         return {"Estimate": "error"}
-    row = {"Estimate": "none" if estimate.value is None else estimate._write(estimate.value)}
+    row = {"Estimate": "none" if estimate.value is None else estimate.write(estimate.value)}
     row[interval] = (
-        span(estimate.low, estimate.high, estimate._write) if estimate.certain else "nothing caught"
+        span(estimate.low, estimate.high, estimate.write) if estimate.certain else "nothing caught"
     )
-    if catchability := getattr(estimate, "catchability", None):
-        row["Catchability per unit of effort" if "efforts" in result.inputs else "Catchability"] = (
-            number(catchability, 2)
-        )
-    if (chao := getattr(estimate, "chao", None)) and len(getattr(estimate, "caught", ())) > 2:
-        row["Chao's bound"] = estimate._write(chao)
+    row |= result.kind.words(estimate, result.address)
     if (found := result.density) and estimate.certain:
         limits = (
             f"at least {number(found.low)}"
@@ -100,26 +82,22 @@ def records(results: Sequence[Result]) -> list[dict[str, object]]:
 
 
 def _record(result: Result) -> dict[str, object]:
-    if result.estimate is None:
-        return {"kind": result.kind, "notes": f"Error. {result.problem}"}
-    extras = {
-        name: getattr(result.estimate, name)
-        for name in ("catchability", "chao")
-        if hasattr(result.estimate, name)
+    row: dict[str, object] = {"kind": result.address.kind}
+    if (estimate := result.estimate) is None:
+        return row | {"notes": f"Error. {result.problem}"}
+    row |= export.estimate_row(estimate)
+    row |= {
+        name: getattr(estimate, name) for name in result.kind.columns if hasattr(estimate, name)
     }
-    row = (
-        {"kind": result.kind}
-        | export.estimate_row(result.estimate)
-        | extras
-        | (export.density_row(result.density) if result.density else {})
-    )
+    if result.density:
+        row |= export.density_row(result.density)
     return row | {"inputs": _inputs(result)}
 
 
 def _inputs(result: Result) -> str:
     return "; ".join(
         f"{name} {value.replace(',', ', ')}"
-        for name, value in result.inputs.items()
+        for name, value in result.address.inputs.items()
         if name not in ("method", "level", "design")
     )
 
@@ -128,7 +106,7 @@ def to_json(results: Sequence[Result]) -> str:
     rows = [
         {
             "group": result.group,
-            "kind": result.kind,
+            "kind": result.address.kind,
             "method": estimate.method,
             "value": estimate.value,
             "low": estimate.low,

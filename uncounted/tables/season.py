@@ -1,61 +1,27 @@
 """Every survey of a table, estimated."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import islice
-from typing import Any
-from urllib.parse import urlencode
 
-from estimators import Estimate, InputError, Note, _checks, recapture, removal, repeated, weight
-from estimators._density import Density, density
-from estimators.recapture._methods import METHODS as RECAPTURE_METHODS
-from estimators.removal._methods import METHODS as REMOVAL_METHODS
-from estimators.repeated import _frequencies
-from estimators.repeated._methods import METHODS as REPEATED_METHODS
-from uncounted.tables.counts import (
-    Captures,
-    Counts,
-    Frequencies,
-    Numbers,
-    Passes,
-    Samples,
-    TwoSamples,
-    Weighing,
-)
+from estimators import Density, Estimate, InputError, Note, density
+from uncounted import checks
+from uncounted.kinds.kind import Address, Counts, Kind, Settings
 from uncounted.tables.numbers import spell_number
 from uncounted.tables.reading.survey import Survey
 from uncounted.tables.reading.trial import Trial
 
-METHODS = {
-    "recapture": list(RECAPTURE_METHODS),
-    "removal": list(REMOVAL_METHODS),
-    "repeated": list(REPEATED_METHODS),
-    "frequencies": ["chao"],
-    "weight": ["posterior"],
-}
-# Surveys solved together, between two reports of progress.
-_BATCH = {"recapture": 500, "removal": 500, "repeated": 50, "frequencies": 500, "weight": 5}
 # Two readings are taken as alike once this many surveys with other counts have the same answer.
 _COMPARED = 25
 
 
 @dataclass(frozen=True)
-class Settings:
-    kind: str
-    method: str
-    level: float = 0.95
-    design: str = "collect"
-    scale_sd: float = 0
-
-
-@dataclass(frozen=True)
 class Result:
-    """A survey's estimate, or else its `problem`. `inputs` are the parameters of its own page."""
+    """A survey's estimate, or else its `problem`."""
 
     group: dict[str, str]
-    row: int
-    kind: str
-    inputs: dict[str, str]
+    kind: Kind
+    address: Address
     estimate: Estimate | None = None
     density: Density | None = None
     problem: str = ""
@@ -67,25 +33,36 @@ class Result:
     @property
     def link(self) -> str:
         """Empty if no page takes these numbers."""
-        has_page = self.estimate and "frequencies" not in self.inputs
-        return f"{self.kind}?{urlencode(self.inputs, safe=',')}" if has_page else ""
+        return str(self.address)
 
 
-def methods(trial: Trial) -> dict[str, str]:
+def methods(trial: Trial) -> dict[str, Kind]:
     """The methods that suit a reading, the default first, each with its kind of survey."""
     kind = trial.reading.layout.kind
-    found = dict.fromkeys(METHODS[kind], kind)
-    paired = [_two_samples(each) for each in trial.surveys() if each.counts]
-    if kind == "repeated" and paired and all(paired):
-        found |= {name: "recapture" for name in METHODS["recapture"] if name not in found}
+    found = dict.fromkeys(kind.methods, kind)
+    if kind.simpler and all(each.counts.simpler for each in trial.surveys() if each.counts):
+        found |= {name: kind.simpler for name in kind.simpler.methods if name not in found}
     return found
 
 
-def settings_for(trial: Trial, method: str | None = None, *more: Any) -> Settings:
-    """`more` are the level, the design and the scale's error."""
-    kinds = methods(trial)
-    method = method or next(iter(kinds))
-    return Settings(_checks.choice("method", method, kinds), method, *more)
+def usual_method(kind: Kind) -> str:
+    return next(iter(kind.methods))
+
+
+def estimate_all(trial: Trial, settings: Settings | None = None) -> Iterator[list[Result]]:
+    """Results in the order of the surveys, a batch at a time."""
+    settings = settings or Settings(usual_method(trial.reading.layout.kind))
+    kind, surveys = checks.choice("method", settings.method, methods(trial)), trial.surveys()
+    checks.level(settings.level)
+    checks.amount("scale_sd", settings.scale_sd)
+    for start in range(0, len(surveys), kind.batch):
+        yield _results(surveys[start : start + kind.batch], kind, settings)
+
+
+def at_a_glance(survey: Survey) -> Result:
+    """With the usual settings."""
+    kind, needed = survey.reading.layout.kind, survey.counts and survey.counts.method
+    return _results([survey], kind, Settings(needed or usual_method(kind)))[0]
 
 
 def alike(one: Trial, other: Trial) -> bool:
@@ -97,128 +74,47 @@ def alike(one: Trial, other: Trial) -> bool:
     return all(_figures(a) == _figures(b) for a, b in islice(differing, _COMPARED))
 
 
-def at_a_glance(survey: Survey) -> Result:
-    """By the default method, or for catches that are weights by Leslie's."""
-    kind = survey.reading.layout.kind
-    weighed = isinstance(survey.counts, Passes) and any(
-        (each or 0) % 1 for each in survey.counts.catches
-    )
-    return next(estimate_all([survey], Settings(kind, "leslie" if weighed else METHODS[kind][0])))[
-        0
-    ]
-
-
 def _figures(survey: Survey) -> tuple[float, ...] | None:
     found = at_a_glance(survey).estimate
     return (round(found.value or 0, 3), found.low, found.high) if found else None
 
 
-def estimate_all(surveys: Sequence[Survey], settings: Settings) -> Iterator[list[Result]]:
-    """Results in the order of the surveys, a batch at a time."""
-    _checks.level(settings.level)
-    _checks.real("scale_sd", settings.scale_sd)
-    solve = _SOLVERS[settings.kind]
-    for start in range(0, len(surveys), _BATCH[settings.kind]):
-        batch, checked, problems = surveys[start : start + _BATCH[settings.kind]], {}, {}
-        for survey in batch:
-            try:
-                if survey.counts:
-                    checked[survey] = _prepared(survey, survey.counts, settings)
-            except InputError as error:
-                problems[survey] = survey.worded(error)
-        solved = solve(list(checked.values()), settings.method, settings.level)
-        estimates = dict(zip(checked, solved, strict=True))
-        yield [
-            _result(survey, estimates[survey], settings)
-            if survey in estimates
-            else Result(
-                survey.group,
-                survey.rows[0].number,
-                _reported(settings.kind),
-                {},
-                problem=problems.get(survey, survey.problem),
+def _results(surveys: Sequence[Survey], kind: Kind, settings: Settings) -> list[Result]:
+    counts = {each: _as_kind(each, each.counts, kind) for each in surveys if each.counts}
+    solved = kind.estimate(list(counts.values()), settings) if counts else ()
+    estimates, results = dict(zip(counts, solved, strict=True)), []
+    for survey in surveys:
+        found = estimates.get(survey)
+        if isinstance(found, Estimate):
+            results.append(_result(survey, kind, found, counts[survey].address(settings), settings))
+        else:
+            problem = survey.worded(found) if found else survey.problem
+            results.append(
+                Result(survey.group, kind, Address(kind.key, {}, has_page=False), problem=problem)
             )
-            for survey in batch
-        ]
+    return results
 
 
-_SOLVERS: dict[str, Callable[[Any, str, float], Sequence[Estimate]]] = {
-    "recapture": recapture._estimates,
-    "removal": removal._estimates,
-    **dict.fromkeys(("repeated", "frequencies", "weight"), lambda batch, *_: batch),
-}
+def _as_kind(survey: Survey, counts: Counts, kind: Kind) -> Counts:
+    return counts if kind is survey.reading.layout.kind else counts.simpler or counts
 
 
-def _prepared(survey: Survey, counts: Counts, settings: Settings) -> object:
-    """What `_SOLVERS` take, or for the other kinds the estimate itself."""
-    method, level = settings.method, settings.level
-    if settings.kind == "recapture":
-        counts = _two_samples(survey) or counts
-    match counts:
-        case TwoSamples():
-            return counts.check(settings.design)
-        case Passes():
-            return counts.check(weighed=None if REMOVAL_METHODS[method].line else False)
-        case Samples():
-            return repeated._estimate(counts.check(), method, level)
-        case Captures():
-            return repeated._from_histories(counts.histories, method, level)
-        case Frequencies():
-            return _frequencies.bound(counts.check(), level)
-        case Weighing():
-            return weight.posterior(**vars(counts), scale_sd=settings.scale_sd)._as_estimate(level)
-
-
-def _two_samples(survey: Survey) -> TwoSamples | None:
-    """A list of animals caught on two occasions, as the three numbers of `recapture`."""
-    counts = survey.counts
-    if isinstance(counts, Captures):
-        counts = counts.as_samples()
-    listed = survey.reading.layout.row != "occasion"
-    return counts.as_two_samples() if listed and isinstance(counts, Samples) else None
-
-
-def _reported(kind: str) -> str:
-    return "repeated" if kind == "frequencies" else kind
-
-
-def _result(survey: Survey, estimate: Estimate, settings: Settings) -> Result:
-    notes, found, (kind, inputs) = list(survey.notes), None, _page(survey, settings)
-    try:
-        found = density(estimate, *survey.size) if survey.size else None
-    except InputError as error:
-        notes.append(Note("no-density", f"{survey.worded(error)} So there is no density."))
-    if found and survey.size and kind == "removal":
-        inputs |= {"size": spell_number(survey.size[0]), "unit": survey.size[1]}
-    inputs |= {"method": settings.method} if settings.method not in ("mle", "posterior") else {}
-    inputs |= {"level": spell_number(settings.level)} if settings.level != 0.95 else {}
-    estimate = replace(estimate, notes=(*estimate.notes, *notes)) if notes else estimate
-    return Result(survey.group, survey.rows[0].number, kind, inputs, estimate, found)
-
-
-def _page(survey: Survey, settings: Settings) -> tuple[str, dict[str, str]]:
-    def listed(values: Numbers) -> str:
-        return ",".join("" if value is None else spell_number(value) for value in values)
-
-    counts = survey.counts
-    if isinstance(counts, TwoSamples):
-        return "recapture", {"design": settings.design} | _tnk(counts)
-    if (paired := _two_samples(survey)) and settings.method in METHODS["recapture"]:
-        return "recapture", _tnk(paired)
-    if isinstance(counts, Weighing):
-        animals, weights = zip(*counts.subsamples, strict=True)
-        inputs = {
-            "bulk": listed([counts.bulk]),
-            "counts": listed(animals),
-            "weights": listed(weights),
-        }
-        inputs |= {"scale_sd": listed([settings.scale_sd])} if settings.scale_sd else {}
-        return "weight", inputs | ({"weighed": "all"} if counts.includes_subsamples else {})
-    counts = counts.as_samples() if isinstance(counts, Captures) else counts
-    inputs = {name: listed(values) for name, values in vars(counts).items() if values}
-    return _reported(settings.kind), inputs
-
-
-def _tnk(counts: TwoSamples) -> dict[str, str]:
-    numbers = (spell_number(each or 0) for each in vars(counts).values())
-    return dict(zip("tnk", numbers, strict=True))
+def _result(
+    survey: Survey, kind: Kind, estimate: Estimate, address: Address, settings: Settings
+) -> Result:
+    notes, inputs, per_area = list(survey.notes), dict(address.inputs), None
+    if survey.size:
+        size, unit = survey.size
+        try:
+            per_area = density(estimate, size, unit)
+        except InputError as error:
+            notes.append(Note("no-density", f"{survey.worded(error)} So there is no density."))
+        if per_area and "size" in kind.options:
+            inputs.update(size=spell_number(size), unit=unit)
+    if settings.method not in (usual_method(kind), "mle"):
+        inputs["method"] = settings.method
+    if settings.level != 0.95:
+        inputs["level"] = spell_number(settings.level)
+    if notes:
+        estimate = replace(estimate, notes=(*estimate.notes, *notes))
+    return Result(survey.group, kind, replace(address, inputs=inputs), estimate, per_area)

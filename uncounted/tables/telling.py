@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from estimators._format import count, span
+from estimators.formatting import count, span
 from uncounted.tables import season
 from uncounted.tables.reading.columns import listed
 from uncounted.tables.reading.readings import Reading
@@ -53,7 +53,7 @@ def remarks(verdict: Verdict) -> list[str]:
             if column.heading.symbol == column.name and not column.given and len(column.hints) > 1
             if role in column.hints
         ]
-        if letters and reading.layout.kind in ("recapture", "repeated"):
+        if letters and "recaptured" in reading.roles:
             found.append(f"Books differ on letters. The numbers fit {', '.join(letters)}.")
         if reading.wasted:
             found.append(f"This layout has no use for the role given to {listed(reading.wasted)}.")
@@ -130,8 +130,8 @@ def outcome(option: Option) -> str:
     result = season.at_a_glance(first)
     if (found := result.estimate) is None:
         return f"an error. {result.problem.removesuffix('.')}"
-    limits = span(found.low, found.high, found._write)
-    figure = limits if found.value is None else f"about {found._write(found.value)} ({limits})"
+    limits = span(found.low, found.high, found.write)
+    figure = limits if found.value is None else f"about {found.write(found.value)} ({limits})"
     if len(surveys) == 1:
         return figure
     return f"{count(len(surveys))} surveys, such as {result.name[:60]} with {figure}"

@@ -6,9 +6,8 @@ from collections.abc import Callable, Mapping, Sequence
 import streamlit as st
 
 from estimators import InputError, Posterior, priors
-from estimators._bayes import FLAT
-from estimators._checks import real
-from estimators._format import chance, count, percent, span
+from estimators.formatting import chance, count, percent, span
+from uncounted import checks
 from uncounted.charts.posterior import posterior_bars
 from uncounted.tables.export import posterior_row
 from uncounted.ui import results
@@ -102,7 +101,9 @@ def chance_of_at_least(link: Link, posterior: Posterior) -> None:
 
 def at_least_in_words(link: Link, posterior: Posterior) -> str:
     (wanted,) = link.values(AT_LEAST)
-    probability = None if wanted is None else posterior.at_least(real(AT_LEAST.key, wanted))
+    probability = (
+        None if wanted is None else posterior.at_least(checks.amount(AT_LEAST.key, wanted))
+    )
     if probability is None:
         return ""
     return f"**{chance(probability)}** chance of at least {count(math.ceil(wanted))}."
@@ -134,5 +135,6 @@ def take_away(
 
 def _python_call(start: str, posterior: Posterior, level: float) -> str:
     """Finish the call that `start` opens, so that it gives `posterior`."""
-    given = "" if posterior.prior == FLAT else f", prior={results.prior_call(posterior.prior)}"
+    flat = posterior.prior == priors.Uniform(0, math.inf)
+    given = "" if flat else f", prior={results.prior_call(posterior.prior)}"
     return f"posterior = {start}{given})\nprint(posterior.mode, posterior.interval({level}))"

@@ -7,7 +7,9 @@ from typing import Any
 
 import streamlit as st
 
-from estimators import _checks, _format
+from estimators import InputError, formatting
+from uncounted import checks
+from uncounted.kinds.kind import Kind
 from uncounted.tables.numbers import read_list, spell_number
 
 # Set by any widget's callback. See `link.Link.open` for why.
@@ -161,7 +163,7 @@ class NumberList(Field):
     def _tidy(self, text: str, separator: str) -> str:
         try:
             return separator.join(map(spell_number, read_list(self.key, text)))
-        except _checks.InputError:
+        except InputError:
             return text
 
 
@@ -219,15 +221,22 @@ class Level(Number):
 
     def read(self, text: str) -> float:
         try:
-            return _checks.level(super().read(text))
-        except _checks.InputError as error:
+            return checks.level(super().read(text))
+        except InputError as error:
             raise ValueError(error.rule) from None
 
     def draw(self) -> None:
         levels = sorted({0.8, 0.9, 0.95, 0.99, st.session_state[self.key] or self.default})
         st.segmented_control(
-            self.label, levels, format_func=_format.percent, required=True, **self._widget()
+            self.label, levels, format_func=formatting.percent, required=True, **self._widget()
         )
+
+
+def method_of(kind: Kind, help: str = "The interval is the same for all of them.") -> Choice:
+    default = next(iter(kind.methods))
+    return Choice(
+        "method", "Method for the single number", default=default, options=kind.labels, help=help
+    )
 
 
 def draw_row(*fields: Field) -> None:

@@ -8,12 +8,13 @@ import gc
 import logging
 import sys
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
 import streamlit as st
 
+from uncounted.kinds import KINDS
+from uncounted.kinds.kind import Page
 from uncounted.ui import turns
 
 # A Material icon would be fetched from another host.
@@ -36,18 +37,7 @@ _FAULT = (
 )
 
 
-@dataclass(frozen=True)
-class Page:
-    script: str
-    title: str
-    icon: str
-
-
 START = Page("app.py", "Start", ":material/home:")
-RECAPTURE = Page("pages/recapture.py", "Tag and recapture", ":material/sell:")
-REMOVAL = Page("pages/removal.py", "Removal", ":material/trending_down:")
-REPEATED = Page("pages/repeated.py", "Repeated samples", ":material/repeat:")
-WEIGHT = Page("pages/weight.py", "Count by weight", ":material/scale:")
 POND = Page("pages/pond.py", "Sample a pond", ":material/water:")
 CLASSROOM = Page("pages/classroom.py", "Class board", ":material/groups:")
 DESIGNS = Page("pages/designs.py", "Compare designs", ":material/compare_arrows:")
@@ -55,7 +45,7 @@ FIELD_DATA = Page("pages/field_data.py", "Spreadsheets", ":material/table:")
 PLANNER = Page("pages/planner.py", "Plan a survey", ":material/checklist:")
 
 _GROUPS = {
-    "Estimate": (RECAPTURE, REPEATED, REMOVAL, WEIGHT),
+    "Estimate": tuple(kind.page for kind in KINDS),
     "In the field": (PLANNER, FIELD_DATA),
     "Teach": (POND, CLASSROOM, DESIGNS),
 }

@@ -9,7 +9,7 @@ import pandas as pd
 import streamlit as st
 
 from estimators import InputError
-from estimators._checks import item
+from uncounted.checks import item
 from uncounted.tables.numbers import LONGEST_LIST, read_number, spell_number
 from uncounted.ui.fields import Field, touch
 

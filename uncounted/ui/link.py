@@ -15,6 +15,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from estimators import InputError
+from uncounted.checks import worded
 from uncounted.ui.fields import TOUCHED, Field, touch
 from uncounted.ui.text import literal
 
@@ -139,7 +140,7 @@ class Link:
             label = labels.get(name, name[:1].upper() + name[1:]) + "".join(item).replace(
                 "item", self.item
             )
-            st.error(literal(error._worded(label)), icon=":material/error:")
+            st.error(literal(worded(error, label)), icon=":material/error:")
 
     @property
     def story(self) -> str:

@@ -8,9 +8,9 @@ from typing import Literal, ParamSpec
 import streamlit as st
 
 from estimators import Estimate, Note, priors
-from estimators._format import number, percent, span
-from estimators._results import normal_quantile
+from estimators.formatting import number, percent, span
 from uncounted.charts.template import Chart
+from uncounted.kinds.kind import Kind
 from uncounted.tables.export import to_csv
 from uncounted.ui.fields import touch
 from uncounted.ui.text import literal
@@ -26,6 +26,7 @@ _MILD = {
     "no-posterior",
     "no-posterior-sd",
 }
+_EXCUSES = ("method-does-not-apply", "no-estimate")
 _CHART_CONFIG = {
     "displaylogo": False,
     "modeBarButtons": [["toImage", "zoom2d", "resetScale2d"]],
@@ -39,7 +40,7 @@ def noun(counting: str) -> str:
 
 def answer_card(estimate: Estimate, *, counting: str, detail: str = "") -> None:
     """The answer as a sentence, a line of `detail` in Markdown, and the notes."""
-    level, things, write = percent(estimate.level), noun(counting), estimate._write
+    level, things, write = percent(estimate.level), noun(counting), estimate.write
     interval = span(estimate.low, estimate.high, write)
     certain = (
         f" At least {write(estimate.certain)} {'is' if estimate.certain == 1 else 'are'} certain."
@@ -123,20 +124,19 @@ def csv_download(rows: Callable[[], Sequence[Mapping[str, object]]], name: str) 
     )
 
 
-def method_table(
-    estimates: Mapping[str, Estimate],
-    labels: Mapping[str, str],
-    advice: Mapping[str, str],
-    *,
-    chosen: Estimate,
-) -> None:
-    """Every method's figures, and when to prefer each."""
-    rows = [{"Method": labels[name], **_cells(estimate)} for name, estimate in estimates.items()]
+def method_table(kind: Kind, estimates: Mapping[str, Estimate], *, chosen: Estimate) -> None:
+    """Every method's figures, when to prefer each, and why any gives none."""
+    rows = [{"Method": kind.labels[name], **_cells(each)} for name, each in estimates.items()]
+    lines = [
+        "- **{}.** {}".format(*kind.methods[name])
+        + "".join(f" *{note}*" for note in each.notes if note.code in _EXCUSES)
+        for name, each in estimates.items()
+    ]
     figures, words = st.columns(2, gap="medium")
     with figures:
         table(rows, alt="Each method's estimate for this survey")
     # Beside the table rather than in it, where a phone would squeeze it to a word a line.
-    words.markdown("\n".join(f"- **{labels[name]}.** {advice[name]}" for name in estimates))
+    words.markdown("\n".join(lines))
     _textbook_caption(chosen)
 
 
@@ -147,7 +147,7 @@ def _cells(estimate: Estimate) -> dict[str, str]:
         "Standard error": "none" if estimate.se is None else number(estimate.se),
         "Textbook interval": "none"
         if textbook is None
-        else span(*textbook, estimate._write) + "†" * (textbook[0] < estimate.certain),
+        else span(*textbook, estimate.write) + "†" * (textbook[0] < estimate.certain),
     }
 
 
@@ -155,11 +155,11 @@ def _textbook_caption(estimate: Estimate) -> None:
     """What the textbook intervals in a table of methods are, and are not, good for."""
     st.markdown(
         f"Whichever method you quote, use the {percent(estimate.level)} interval from the answer: "
-        f"**{span(estimate.low, estimate.high, estimate._write)}**. The textbook interval is the "
+        f"**{span(estimate.low, estimate.high, estimate.write)}**. The textbook interval is the "
         "estimate ± "
-        f"{normal_quantile(estimate.level):.2f} standard errors, cut off at zero. It is here so "
+        f"{estimate.z:.2f} standard errors, cut off at zero. It is here so "
         f"that you can match other reports, but it often misses the truth. A † marks one that "
-        f"reaches below the {estimate._write(estimate.certain)} that are certain."
+        f"reaches below the {estimate.write(estimate.certain)} that are certain."
     )
 
 

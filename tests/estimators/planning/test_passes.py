@@ -2,13 +2,13 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from estimators import removal
-from estimators.planning import _passes
-from estimators.planning._goal import Goal
+from estimators import planning, removal
 
 
 def compare(total, percent):
-    return _passes.compare(Goal.checked(total, 0.25), percent, 10, 1, rng=np.random.default_rng(0))
+    return planning.passes(
+        total, percent / 100, pass_cost=10, catch_cost=1, rng=np.random.default_rng(0)
+    )
 
 
 def test_the_coefficients_of_variation_are_bohlins():
@@ -33,5 +33,5 @@ def test_two_simulated_passes_match_a_sum_over_every_series():
     ("total", "percent", "passes"), [(100, 40, 4), (10**7, 5, 2), (20, 10, None)]
 )
 def test_the_fewest_passes_that_meet_the_goal_are_recommended(total, percent, passes):
-    best = _passes.recommended(compare(total, percent), Goal.checked(total, 0.25))
+    best = next((each for each in compare(total, percent) if each.enough), None)
     assert (best and best.passes) == passes

@@ -11,7 +11,6 @@ from estimators import InputError, planning
 from estimators.planning import _chance
 from estimators.planning._cheapest import Costs, finest
 from estimators.planning._goal import Goal
-from estimators.planning._review import Review, Until
 from tests.strategies import sizes
 
 PERCENTS, LEVELS = st.sampled_from([5, 10, 25, 50, 90]), st.sampled_from([0.4, 0.8, 0.95, 0.99])
@@ -153,7 +152,7 @@ def test_a_goal_out_of_reach_gives_the_nearest_plan_that_can_be_carried_out():
 
 @pytest.mark.parametrize("total", [70, 300, 5000, 100_000])
 def test_stopping_at_k_tags_meets_the_goal_whatever_the_total(total):
-    until = Until.for_goal(Goal.checked(60, 0.25), 60)
+    until = planning.review(60, 60, 1).until
     k = until.recaptured
     untagged = np.arange(total - 59)
     pmf, n = stats.nhypergeom.pmf(untagged, total, total - 60, k), k + untagged
@@ -162,7 +161,7 @@ def test_stopping_at_k_tags_meets_the_goal_whatever_the_total(total):
 
 
 def test_a_review_says_what_to_expect():
-    review = Review.checked(Goal.checked(86, 0.25), 20, 30)
+    review = planning.review(86, 20, 30)
     assert review.no_recapture == pytest.approx(4.2944e-5, rel=1e-4)
     assert (review.typical.low, review.typical.high) == (55, 184)
 

@@ -12,9 +12,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from estimators import InputError, recapture
-from estimators.recapture import _working
 from estimators.recapture._methods import METHODS
-from estimators.recapture._survey import Survey
 from tests import oracles
 from tests.oracles import DESIGNS, codes
 from tests.strategies import surveys
@@ -73,13 +71,13 @@ def test_the_tie_is_with_the_number_below():
 
 def test_the_approximate_mle_is_close_to_the_root_of_the_slope():
     assert recapture.estimate(20, 30, 7, method="mle-approx").value - 20 == pytest.approx(65.214286)
-    root = _working.smooth_peak(Survey.checked(20, 30, 7, "collect"))
+    root = recapture.fit(20, 30, 7).smooth_peak
     assert root - 20 == pytest.approx(65.211442, abs=5e-7)
 
 
 def test_the_likelihood_ratio_is_that_of_neighbouring_totals():
     exact = oracles.chance("collect", 85, 20, 30, 7) / oracles.chance("collect", 84, 20, 30, 7)
-    assert _working.likelihood_ratio(Survey.checked(20, 30, 7, "collect"), 85) == float(exact)
+    assert recapture.fit(20, 30, 7).rise(85) == float(exact)
 
 
 @pytest.mark.parametrize(

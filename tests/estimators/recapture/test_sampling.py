@@ -5,7 +5,6 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from estimators import InputError, recapture
-from estimators.recapture._comparison import Comparison
 from estimators.recapture._many import Surveys
 from estimators.recapture._methods import METHODS
 from estimators.recapture._survey import DESIGNS
@@ -101,7 +100,7 @@ def test_grouped_outcomes_keep_their_digits(design, t, k):
 
 @given(sizes(1, 10**6), sizes(0, 10**6), st.floats(0, 1))
 def test_nesters_formulas_match_the_sums_and_every_interval_covers(t, x, share):
-    comparison = Comparison.checked(t, x, max(1, round(share**4 * (t + x))), 0.95)
+    comparison = recapture.compare(t, x, max(1, round(share**4 * (t + x))))
     for pair, figures in comparison.nester.items():
         assert (comparison.results[pair].mean, comparison.results[pair].sd) == pytest.approx(
             figures, rel=1e-5, abs=1e-6

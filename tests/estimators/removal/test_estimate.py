@@ -15,7 +15,6 @@ from estimators.priors import Gamma, Uniform
 from estimators.removal._fit import Fit
 from estimators.removal._interval import integrated
 from estimators.removal._methods import METHODS
-from estimators.removal._regression import Line
 from estimators.removal._series import Series
 from tests import removal_oracles as oracles
 from tests.oracles import codes
@@ -42,7 +41,7 @@ def as_printed(figure):
 def test_akamines_series(catches, figures):
     mle = removal.estimate(catches, AKAMINE_EFFORTS)
     leslie = removal.estimate(catches, AKAMINE_EFFORTS, method="leslie")
-    correlation = Line.leslie(Series.checked(catches, AKAMINE_EFFORTS)).correlation
+    correlation = removal.fit(catches, AKAMINE_EFFORTS).line().correlation
     found = [mle.catchability, mle.value, leslie.catchability, leslie.value, correlation]
     assert found == [as_printed(figure) for figure in figures.split()]
 

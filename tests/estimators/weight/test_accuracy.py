@@ -179,9 +179,9 @@ def test_the_outlook_matches_what_more_counting_gives():
             **beliefs,
         )
 
-    outlook = tank(3)._outlook(0.95)
+    outlook = tank(3).outlook(0.95)
     needed = outlook.counted_for(0.02)
     assert outlook.margin(needed) <= 0.02 < outlook.margin(needed - 1)
     for netfuls in (round(needed / 100), 30):
-        margins = [tank(netfuls)._outlook(0.95).today for _ in range(12)]
+        margins = [tank(netfuls).outlook(0.95).today for _ in range(12)]
         assert outlook.margin(100 * netfuls) == pytest.approx(np.mean(margins), rel=0.06)

@@ -127,5 +127,5 @@ def test_any_readings_give_an_ordered_answer_or_a_clear_refusal(data):
     for marginal in (found.mean_weight, found.cv):
         assert np.isfinite(marginal.density).all()
         assert 0 < marginal.interval()[0] <= marginal.interval()[1]
-    outlook = found._outlook(0.95)
+    outlook = found.outlook(0.95)
     assert counted <= outlook.counted_for(0.02) <= found.median

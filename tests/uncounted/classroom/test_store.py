@@ -195,7 +195,7 @@ def test_the_first_released_format_opens_whole(tmp_path):
         True,
         None,
     )
-    assert (room.plan.scheme.population, room.plan.scheme.tagged, room.plan.scheme.size) == (
+    assert (room.plan.population, room.plan.tagged, room.plan.caught or room.plan.recaptured) == (
         250,
         60,
         70,

@@ -37,7 +37,7 @@ def numbers(counts):
 
 def estimate(data, **choices):
     trial = settled(data, **choices)
-    batches = season.estimate_all(trial.surveys(), season.settings_for(trial))
+    batches = season.estimate_all(trial)
     return [result for batch in batches for result in batch]
 
 

@@ -3,6 +3,7 @@
 import pytest
 
 from tests.uncounted.tables.driver import asked, codes, estimate, judge, read
+from uncounted.kinds.kind import Settings
 from uncounted.tables import season, telling
 
 
@@ -81,7 +82,7 @@ def test_a_run_over_two_days_is_one_run_and_a_later_visit_is_another_survey():
 
 def test_two_runs_of_fish_take_the_methods_for_two_samples():
     trial = judge(fish("Run,Recap", ("1,", 20), ("2,", 23), ("2,Y", 7))).trial
-    assert season.settings_for(trial, "chapman").kind == "recapture"
+    assert next(season.estimate_all(trial, Settings("chapman")))[0].estimate.value == 80.375
 
 
 @pytest.mark.parametrize(

@@ -103,7 +103,7 @@ def _as_given(role: str, layout: Layout) -> str:
 
 
 def _with_size(table: Table, layout: Layout, proposal: Proposal) -> Proposal:
-    for role in ("area", "length") if layout.kind != "weight" else ():
+    for role in ("area", "length") if layout.kind.has_density else ():
         for column in table.hinted(role):
             of_site = column.given or column.heading.unit or column.heading.has(words.PLACE)
             ambiguous = role == "length" and layout.row in ("animal", "capture", "fish")

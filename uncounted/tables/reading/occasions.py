@@ -14,7 +14,7 @@ from uncounted.tables.reading.readings import Reading
 from uncounted.tables.reading.table import Table
 
 # A pass or a run of marking that goes on after more days than these is another visit's.
-_SAME_VISIT = {"removal": 2, "repeated": 30}
+_SAME_PASS, _SAME_RUN = 2, 30
 
 
 def candidates(table: Table, *, one_by_one: bool = False) -> list[Column]:
@@ -211,5 +211,6 @@ def _goes_on(reading: Reading, again: set[str], made: set[str], days: Sequence[C
     if reading.layout.row == "occasion" or len(again) > 1:
         return False
     numbered = [int(each) for each in made if each.isdecimal()]
+    tags = reading.columns("mark") or reading.columns("animal")
     latest = not numbered or again == {str(max(numbered))}
-    return latest and days_spanned(days) <= _SAME_VISIT[reading.layout.kind]
+    return latest and days_spanned(days) <= (_SAME_RUN if tags else _SAME_PASS)

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Literal, Self
 
 from estimators import InputError
+from uncounted.kinds.kind import Kind
 from uncounted.tables.reading import cells, roles
 from uncounted.tables.reading.columns import GUESS, Column, listed
 from uncounted.tables.reading.lazy import lazy
@@ -139,7 +140,7 @@ class Layout:
 
     key: str
     name: str
-    kind: str
+    kind: Kind
     row: Literal["survey", "occasion", "weighing", "animal", "capture", "fish"]
     needs: tuple[str, ...]
     takes: tuple[str, ...]

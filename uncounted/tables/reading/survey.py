@@ -4,7 +4,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
 from estimators import InputError, Note
-from uncounted.tables.counts import Counts
+from uncounted.checks import worded
+from uncounted.kinds.kind import Counts
 from uncounted.tables.reading import cells
 from uncounted.tables.reading.columns import Column
 from uncounted.tables.reading.limits import Row, RowError
@@ -65,18 +66,18 @@ class Survey:
         index, _, part = item.partition(" ")[2].partition("'s ")
         places, at = self.places.get(part or name, ()), int(index or 1) - 1
         if at >= len(places):
-            return error._worded(f"From row {self.rows[0].number}: {error.field}")
+            return worded(error, f"From row {self.rows[0].number}: {error.field}")
         row, column = places[at]
         rule = error.rule
         if cells.rough_number(row.cells[column.index], self.reading.mark) != error.value:
-            rule = error._worded("what comes of it").removesuffix(".").replace(", but", ", and", 1)
+            rule = worded(error, "what comes of it").removesuffix(".").replace(", but", ", and", 1)
         return str(self.reading.refusal(row, column, rule))
 
 
 def sizer(reading: Reading) -> Callable[[Survey], None]:
     """What reads a site's size, for its density. A size that is wrong costs only the density."""
     role = "area" if reading.columns("area") else "length"
-    if (column := reading.column(role)) is None or reading.layout.kind == "weight":
+    if (column := reading.column(role)) is None or not reading.layout.kind.has_density:
         return lambda _: None
     written = column.heading.unit.removesuffix("s")
     if not written:

@@ -1,16 +1,15 @@
 """The projected board, and the teacher's controls under it."""
 
 from collections.abc import Callable
+from functools import lru_cache
 
 import numpy as np
 import streamlit as st
 
-from estimators._estimates import Estimates
-from estimators._format import count
-from estimators._pond import Tagging
-from estimators.recapture._many import Surveys
-from estimators.recapture._methods import METHODS
-from estimators.recapture._survey import DESIGNS
+from estimators import Estimate, Estimates
+from estimators.formatting import count
+from estimators.pond import Tagging
+from estimators.recapture import DESIGNS, estimate_many
 from uncounted.charts import repeats
 from uncounted.classroom.store import Entry, Room
 from uncounted.ui import results
@@ -59,8 +58,13 @@ def show(teacher: Visitor, room: Room) -> None:
 
 
 def _estimates(room: Room, entries: list[Entry]) -> Estimates:
-    t, n, k = np.array([entry.counts for entry in entries]).T
-    return Surveys.of(t, n, k, DESIGNS[room.design]).estimates(METHODS["mle"], _LEVEL)
+    return _solved(room.design, tuple(entry.counts for entry in entries))
+
+
+@lru_cache(maxsize=32)
+def _solved(design: str, counts: tuple[tuple[int, int, int], ...]) -> Estimates:
+    found = estimate_many(counts, design=design, level=_LEVEL)
+    return Estimates.of(each for each in found if isinstance(each, Estimate))
 
 
 def _summary(room: Room, entries: list[Entry]) -> None:
@@ -123,7 +127,10 @@ def _main_controls(teacher: Visitor, room: Room) -> None:
         if room.plan:
             st.markdown("The pond is restocked with a new hidden number.")
             sizes = lobby.sample_sizes(
-                room.design, room.plan.scheme.tagged, room.plan.scheme.size, key="next"
+                room.design,
+                room.plan.tagged,
+                room.plan.caught or room.plan.recaptured or 0,
+                key="next",
             )
         st.caption("This round leaves the board, but stays in the CSV.")
         _act("Begin the round", lambda: store.next_round(code, key, *sizes), primary=True)

@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from estimators._pond import SIZES
 from uncounted.classroom import guards
+from uncounted.ponds import SIZES, set_in_advance
 from uncounted.ui.classroom import visitor
 from uncounted.ui.classroom.visitor import Visitor
 from uncounted.ui.pond.inputs import CAUGHT, RECAPTURED, SIZE, TAGGED
@@ -41,7 +41,7 @@ def join_form(typed: str = "") -> None:
 def sample_sizes(
     design: str, tagged: int, size: int, *, key: str
 ) -> tuple[float | None, float | None]:
-    second = RECAPTURED if design.endswith("until") else CAUGHT
+    second = RECAPTURED if set_in_advance(design) == "recaptured" else CAUGHT
     with st.container(horizontal=True, wrap=False):
         first, last = (
             st.number_input(
@@ -83,7 +83,7 @@ def _start_form() -> None:
         )
         usual = {"small": 25, "medium": 50, "large": 100}[pond]
         tagged, size = sample_sizes(
-            design, usual, 10 if design.endswith("until") else usual, key="class"
+            design, usual, 10 if set_in_advance(design) == "recaptured" else usual, key="class"
         )
     else:
         with st.container(horizontal=True):

@@ -3,8 +3,8 @@
 import streamlit as st
 
 from estimators import recapture
-from estimators._format import count
-from estimators._pond import Flaws
+from estimators.formatting import count
+from estimators.pond import Flaws
 from uncounted.classroom import guards
 from uncounted.classroom.store import Entry, Room
 from uncounted.ui import results
@@ -65,7 +65,7 @@ def _sample(student: Visitor, room: Room, *, done: bool) -> list[int] | None:
     play: Play | None = st.session_state.get("_class_play")
     if play is None or play.seed != seed:
         play = st.session_state["_class_play"] = Play(room.code, seed, step=sampling.CAST * done)
-    play.revealed, setting = room.revealed, Setting(room.plan.scheme.population, room.plan, Flaws())
+    play.revealed, setting = room.revealed, Setting(room.plan, Flaws())
     now = sampling.scene(setting, play)
     st.markdown(now.story)
     sampling.draw_pond(setting, play, now, button=now.sample is None)

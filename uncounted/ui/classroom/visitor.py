@@ -8,6 +8,7 @@ from pathlib import Path
 import streamlit as st
 
 from estimators import InputError
+from uncounted.checks import worded
 from uncounted.classroom import database, guards
 from uncounted.classroom.database import StorageError
 from uncounted.classroom.guards import RefusedError
@@ -150,6 +151,6 @@ def showing_refusals(**labels: str) -> Iterator[None]:
         st.error(literal(str(refusal)), icon=":material/error:")
     except InputError as error:
         st.error(
-            literal(error._worded(f"“{labels.get(error.field, error.field)}”")),
+            literal(worded(error, f"“{labels.get(error.field, error.field)}”")),
             icon=":material/error:",
         )

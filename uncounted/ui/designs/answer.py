@@ -3,9 +3,8 @@
 import streamlit as st
 
 from estimators import Note
-from estimators._format import chance, count, number, percent
-from estimators.recapture import SamplingDistribution
-from estimators.recapture._comparison import LEAST_BIASED, Comparison, Pair
+from estimators.formatting import chance, count, number, percent
+from estimators.recapture import DESIGNS, Comparison, SamplingDistribution
 from uncounted.charts import sampling
 from uncounted.ui import results
 from uncounted.ui.designs.inputs import LINK, NUMBERS, OVERLAY
@@ -64,9 +63,9 @@ def charts(comparison: Comparison) -> None:
         }
         shown = "Each line is a method."
     else:
-        methods = LEAST_BIASED if overlay == "best" else dict.fromkeys(NUMBERS, overlay)
+        methods = comparison.least_biased if overlay == "best" else dict.fromkeys(NUMBERS, overlay)
         found = {
-            f"Design {NUMBERS[design]}": comparison.schemes[design].distribution(method)
+            f"Design {NUMBERS[design]}": comparison.distribution(design, method)
             for design, method in methods.items()
         }
         shown = "Methods: " + ", ".join(dict.fromkeys(map(_name, methods.items()))) + "."
@@ -89,17 +88,17 @@ def charts(comparison: Comparison) -> None:
 
 def tables(comparison: Comparison) -> None:
     grid = st.grid(2, min_column_width=420, gap="large")
-    for design, scheme in comparison.schemes.items():
+    for design in DESIGNS:
+        size, catch = comparison.size(design), comparison.results[design, "mle"].expected_catch
         with grid.container():
             st.subheader(f"{NUMBERS[design]}. {DESIGN.options[design]}", anchor=False)
             stop = (
-                f"Stop at k = {count(scheme.size)} tags, after {number(scheme.expected_catch)} "
-                "catches on average"
-                if scheme.design.stops_at_recaptures
-                else f"Catch n = {count(scheme.size)}"
+                f"Stop at k = {count(size)} tags, after {number(catch)} catches on average"
+                if DESIGNS[design].stops_at_recaptures
+                else f"Catch n = {count(size)}"
             )
             st.markdown(
-                f"{stop}. With tagging, **{number(comparison.handled(design), 4)}** are handled."
+                f"{stop}. With tagging, **{number(comparison.tagged + catch, 4)}** are handled."
             )
             columns = {
                 _METHODS[pair[1]].replace(
@@ -149,7 +148,7 @@ def _figure(value: float | None, plus: str = "") -> str:
     return (plus if rounded > 0 else "") + number(rounded, 4).replace("-", "−")
 
 
-def _name(pair: Pair) -> str:
+def _name(pair: tuple[str, str]) -> str:
     names = {
         "mle": "maximum likelihood",
         "unbiased": "Nester's 4a" if pair[0] == "collect-until" else "tn/k",

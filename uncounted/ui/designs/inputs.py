@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from estimators.recapture._comparison import Comparison
+from estimators.recapture import Comparison, compare
 from uncounted.ui.fields import LEVEL, Choice, Number, draw_row
 from uncounted.ui.link import Example, Link
 from uncounted.ui.recapture.inputs import DESIGN, METHOD
@@ -67,4 +67,5 @@ def draw() -> None:
 
 
 def read() -> Comparison:
-    return Comparison.checked(*LINK.required(TAGGED, UNTAGGED, CAUGHT, LEVEL))
+    tagged, untagged, caught, level = LINK.required(TAGGED, UNTAGGED, CAUGHT, LEVEL)
+    return compare(tagged, untagged, caught, level=level)

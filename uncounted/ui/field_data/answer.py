@@ -7,11 +7,12 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from estimators import Note
-from estimators._format import count
+from estimators.formatting import count
 from uncounted.charts import sites
+from uncounted.kinds.kind import Settings
 from uncounted.tables import export, reports, season, telling
 from uncounted.tables.reading.trial import Trial
-from uncounted.tables.season import Result, Settings
+from uncounted.tables.season import Result
 from uncounted.ui import results, turns
 from uncounted.ui.field_data.source import LINK, METHOD
 from uncounted.ui.field_data.work import Work
@@ -48,25 +49,23 @@ def show(work: Work, trial: Trial, card: DeltaGenerator) -> None:
 
 
 def _settings(trial: Trial) -> Settings:
-    methods, layout = list(season.methods(trial)), trial.reading.layout
-    if layout.kind == "weight":
+    methods, options = list(season.methods(trial)), trial.reading.layout.kind.options
+    if "scale_sd" in options:
         SCALE_SD.draw()
-    elif len(methods) > 1:
+    if len(methods) > 1:
         if st.session_state[METHOD.key] not in (None, *methods):
             st.session_state[METHOD.key] = methods[0]
         replace(METHOD, options={name: METHOD.options[name] for name in methods}).draw()
-    LINK.draw_options(LEVEL, *[DESIGN] * (layout.kind == "recapture"))
+    LINK.draw_options(LEVEL, *[DESIGN] * ("design" in options))
     method, level, design = LINK.required(METHOD, LEVEL, DESIGN)
     scale_sd = LINK.values(SCALE_SD)[0] or 0
-    return season.settings_for(
-        trial, method if method in methods else None, level, design, scale_sd
-    )
+    return Settings(method if method in methods else methods[0], level, design, scale_sd)
 
 
 def _estimate(trial: Trial, settings: Settings) -> list[Result]:
     surveys, bar = trial.surveys(), st.empty()
     found: list[Result] = []
-    for batch in season.estimate_all(surveys, settings):
+    for batch in season.estimate_all(trial, settings):
         found += batch
         if len(found) < len(surveys):
             bar.progress(
@@ -148,7 +147,11 @@ def _list(noted: list[tuple[str, str]]) -> None:
 
 
 def _downloads(work: Work, found: list[Result], settings: Settings) -> None:
-    about = [f"From {work.source.name}.", *telling.about(work.verdict()), reports.method(settings)]
+    about = [
+        f"From {work.source.name}.",
+        *telling.about(work.verdict()),
+        reports.method(found[0].kind, settings),
+    ]
     files = {
         "Report": ("html", "text/html", lambda: reports.to_html(found, about, settings.level)),
         "Excel": (

@@ -6,14 +6,12 @@ from functools import partial
 import streamlit as st
 from starlette.formparsers import MultiPartParser
 
+from uncounted.kinds import KINDS
 from uncounted.tables.reading.layouts import LAYOUTS
 from uncounted.tables.reading.limits import MOST_BYTES
-from uncounted.ui.fields import LEVEL, Choice, touch
+from uncounted.ui.fields import LEVEL, Choice, method_of, touch
 from uncounted.ui.link import Link
 from uncounted.ui.recapture.inputs import DESIGN
-from uncounted.ui.recapture.inputs import METHOD as RECAPTURE_METHOD
-from uncounted.ui.removal.inputs import METHOD as REMOVAL_METHOD
-from uncounted.ui.repeated.inputs import METHOD as REPEATED_METHOD
 from uncounted.ui.weight.inputs import SCALE_SD
 
 # The server would otherwise put any upload over 1 MB in a temporary file on its way in.
@@ -32,8 +30,8 @@ EXAMPLE = Choice(
     options={key: layout.name for key, layout in LAYOUTS.items()},
 )
 METHOD = replace(
-    RECAPTURE_METHOD,
-    options={**RECAPTURE_METHOD.options, **REMOVAL_METHOD.options, **REPEATED_METHOD.options},
+    method_of(KINDS[0]),
+    options={name: label for each in LAYOUTS.values() for name, label in each.kind.labels.items()},
 )
 LINK = Link("field_data", data=(), settings=(SOURCE, EXAMPLE, METHOD, LEVEL, DESIGN, SCALE_SD))
 

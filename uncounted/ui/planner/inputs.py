@@ -1,12 +1,12 @@
 """The inputs of the planner."""
 
 import re
+from dataclasses import dataclass
+from typing import TypedDict
 
 import streamlit as st
 
 from estimators import InputError
-from estimators.planning._cheapest import Costs
-from estimators.planning._goal import Goal
 from uncounted.ui.fields import LEVEL, Choice, Field, Number, draw_row
 from uncounted.ui.link import Example, Link
 
@@ -160,14 +160,28 @@ def draw() -> None:
     story.caption(LINK.story)
 
 
+@dataclass(frozen=True)
+class Goal:
+    """As typed. `estimators` checks it when a plan is made."""
+
+    low: float
+    high: float
+    within: float
+    level: float
+
+
 def goal() -> Goal:
     low, high, within, level = LINK.required(LOW, HIGH, WITHIN, LEVEL)
     if not 1 <= within < 100:
         raise InputError(WITHIN.key, within, "it must be from 1 to below 100")
-    return Goal.checked((low, high), within / 100, level)
+    return Goal(low, high, within / 100, level)
+
+
+class Costs(TypedDict):
+    tag_cost: float
+    catch_cost: float
 
 
 def costs() -> Costs:
-    return Costs.checked(
-        *(1 if cost is None else cost for cost in LINK.values(TAG_COST, CATCH_COST))
-    )
+    tag, catch = (1 if cost is None else cost for cost in LINK.values(TAG_COST, CATCH_COST))
+    return Costs(tag_cost=tag, catch_cost=catch)

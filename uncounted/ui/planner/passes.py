@@ -6,33 +6,39 @@ from functools import lru_cache
 import numpy as np
 import streamlit as st
 
-from estimators import Note
-from estimators._format import chance, count, money, number, odds, percent
-from estimators.planning import _passes
-from estimators.planning._goal import Goal
+from estimators import InputError, Note, planning
+from estimators.formatting import chance, count, money, number, percent
 from uncounted.ui import results
 from uncounted.ui.planner import inputs, printout
-from uncounted.ui.planner.inputs import LINK
+from uncounted.ui.planner.inputs import LINK, Goal
+from uncounted.ui.planner.printout import odds
 
 _METHOD = (
-    f"These figures come from {count(_passes.SURVEYS)} simulated surveys, with a fixed seed, so "
-    "each chance is good to a point or two."
+    "These figures come from 4,000 simulated surveys, with a fixed seed, so each chance is good "
+    "to a point or two."
 )
 
 
 @lru_cache(maxsize=256)
-def _compared(goal: Goal, *settings: float) -> list[_passes.Passes]:
-    catchability, pass_cost, catch_cost = settings
-    return _passes.compare(goal, catchability, pass_cost, catch_cost, rng=np.random.default_rng(0))
+def _compared(
+    goal: Goal, share: float, pass_cost: float, catch_cost: float
+) -> list[planning.Passes]:
+    settings = {
+        "within": goal.within,
+        "level": goal.level,
+        "pass_cost": pass_cost,
+        "catch_cost": catch_cost,
+    }
+    return planning.passes((goal.low, goal.high), share, rng=np.random.default_rng(0), **settings)
 
 
 def show(goal: Goal) -> None:
-    (catchability,), costs = (
-        LINK.required(inputs.CATCHABILITY),
-        LINK.values(inputs.PASS_COST, inputs.CATCH_COST),
-    )
-    options = _compared(goal, catchability, *(cost or 0 for cost in costs))
-    best = _passes.recommended(options, goal)
+    (catchability,) = LINK.required(inputs.CATCHABILITY)
+    if not 1 <= catchability < 100:
+        raise InputError("catchability", catchability, "it must be from 1 to below 100")
+    costs = (cost or 0 for cost in LINK.values(inputs.PASS_COST, inputs.CATCH_COST))
+    options = _compared(goal, catchability / 100, *costs)
+    best = next((each for each in options if each.enough), None)
     chosen = best or options[-1]
     order = f"Make {chosen.passes} passes."
     promise = (
@@ -90,7 +96,7 @@ def show(goal: Goal) -> None:
     )
 
 
-def _cells(option: _passes.Passes, goal: Goal) -> dict[str, str]:
+def _cells(option: planning.Passes, goal: Goal) -> dict[str, str]:
     return {
         "Precision": "none"
         if math.isinf(option.precision)

@@ -1,8 +1,10 @@
 """Plans kept side by side."""
 
+from dataclasses import replace
+
 import streamlit as st
 
-from estimators.planning._review import Review
+from estimators.planning import Review
 from uncounted.ui import results
 from uncounted.ui.fields import touch
 from uncounted.ui.planner.inputs import LINK, MOST_PINS, PINS, Pins
@@ -11,11 +13,10 @@ from uncounted.ui.planner.tagging import Answer, facts
 
 def reviews(found: Answer) -> dict[str, Review]:
     """The pinned plans that today's guess allows, judged against today's goal."""
-    goal = found.review.goal
     return {
-        name: Review(goal, *plan)
+        name: replace(found.review, tagged=plan[0], caught=plan[1])
         for name, plan in _named().items()
-        if 0 < min(plan) <= max(plan) <= goal.low
+        if 0 < min(plan) <= max(plan) <= found.review.low
     }
 
 
@@ -39,8 +40,8 @@ def button(found: Answer) -> None:
 
 
 def table(found: Answer, pinned: dict[str, Review]) -> None:
-    columns = {"This plan": facts(found.review, found.costs)} | {
-        name: facts(review, found.costs) for name, review in pinned.items()
+    columns = {"This plan": facts(found.review)} | {
+        name: facts(review) for name, review in pinned.items()
     }
     rows = [
         {"Figure": fact} | {name: cells[fact] for name, cells in columns.items()}

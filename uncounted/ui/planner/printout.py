@@ -1,10 +1,20 @@
-"""The one-page plan to take into the field."""
+"""The one-page plan to take into the field, and how a plan words its promise."""
 
+import math
 from collections.abc import Mapping, Sequence
 
 import streamlit as st
 
 from uncounted.tables.printable import render
+
+
+def odds(probability: float) -> str:
+    """As times in 100, rounded down so that it promises no more than it can."""
+    if probability > 0.999:
+        return "99 times in 100 or more"
+    scale = 100 if probability < 0.991 else 1000
+    times = math.floor(scale * probability + 1e-9)
+    return f"{times} {'time' if times == 1 else 'times'} in {scale:,}"
 
 
 def button(

@@ -6,19 +6,17 @@ from functools import lru_cache
 
 import streamlit as st
 
-from estimators import Note
-from estimators._format import chance, count, money, number, odds, percent, span
-from estimators.planning import _cheapest
-from estimators.planning._cheapest import Costs, Plan
-from estimators.planning._goal import Goal
-from estimators.planning._review import Review, Until
-from uncounted.charts import planning
+from estimators import Note, planning
+from estimators.formatting import chance, count, money, number, percent, span
+from estimators.planning import Review
+from uncounted.charts.planning import precision_map, wrong_guess
 from uncounted.ui import results
 from uncounted.ui.planner import inputs, printout
-from uncounted.ui.planner.inputs import LINK
+from uncounted.ui.planner.inputs import LINK, Goal
+from uncounted.ui.planner.printout import odds
 
-_nearest = lru_cache(maxsize=256)(_cheapest.nearest)
-_finest = lru_cache(maxsize=256)(_cheapest.finest)
+_cheapest = lru_cache(maxsize=256)(planning.cheapest)
+_for_budget = lru_cache(maxsize=256)(planning.for_budget)
 
 
 @dataclass(frozen=True)
@@ -26,7 +24,6 @@ class Answer:
     """`review` is against the precision that the plan reaches, or the one it is checked for."""
 
     review: Review
-    costs: Costs
     notes: tuple[Note, ...]
     aside: str = ""
 
@@ -36,45 +33,49 @@ class Answer:
 
     @property
     def promise(self) -> str:
-        review, goal = self.review, self.review.goal
-        often = odds(goal.level if review.meets_goal else review.chance)
+        review = self.review
+        often = odds(review.level) if review.meets_goal else f"only {odds(review.chance)}"
         return (
-            f"That lands within {percent(goal.within)} of the truth "
-            f"{'' if review.meets_goal else 'only '}{often}, and costs "
-            f"{money(self.costs.of(review.tagged, review.caught))}."
+            f"That lands within {percent(review.within)} of the truth {often}, and costs "
+            f"{money(review.cost)}."
         )
 
 
 def answer(ask: str, goal: Goal) -> Answer:
-    costs = inputs.costs()
     if ask == "check":
-        review = Review.checked(goal, *LINK.required(inputs.TAGGED, inputs.CAUGHT))
-        return Answer(review, costs, (), "" if review.meets_goal else _what_it_takes(goal, costs))
+        review = _review(goal, *LINK.required(inputs.TAGGED, inputs.CAUGHT))
+        return Answer(review, (), "" if review.meets_goal else _what_it_takes(goal))
     if ask == "cheapest":
-        return _of(_nearest(goal, costs), goal, costs)
-    budget = _cheapest.price("budget", *LINK.required(inputs.BUDGET))
-    if plan := _finest(goal, costs, budget):
-        return replace(
-            _of(plan, goal, costs),
-            aside=_what_it_takes(goal, costs) if plan.within > goal.within else "",
-        )
-    nearest = _nearest(replace(goal, within=0.99), costs)
+        return _of(_nearest(goal), goal)
+    (budget,) = LINK.required(inputs.BUDGET)
+    if plan := _for_budget((goal.low, goal.high), budget, level=goal.level, **inputs.costs()):
+        return _of(plan, goal, _what_it_takes(goal) if plan.within > goal.within else "")
     short = Note(
         "budget-too-small",
         f"A budget of {money(budget)} buys no plan that comes even within ±99% over this guess. "
-        f"This is the nearest. {_what_it_takes(goal, costs)}",
+        f"This is the nearest. {_what_it_takes(goal)}",
     )
-    return _of(replace(nearest, notes=(short,)), goal, costs)
+    return _of(replace(_nearest(replace(goal, within=0.99)), notes=(short,)), goal)
 
 
-def _of(plan: Plan, goal: Goal, costs: Costs) -> Answer:
-    return Answer(
-        Review(replace(goal, within=plan.within), plan.tagged, plan.caught), costs, plan.notes
+def _review(goal: Goal, tagged: float, caught: float) -> Review:
+    guess = goal.low, goal.high
+    return planning.review(
+        guess, tagged, caught, within=goal.within, level=goal.level, **inputs.costs()
     )
 
 
-def _what_it_takes(goal: Goal, costs: Costs) -> str:
-    plan = _nearest(goal, costs)
+def _nearest(goal: Goal) -> planning.Plan:
+    return _cheapest((goal.low, goal.high), within=goal.within, level=goal.level, **inputs.costs())
+
+
+def _of(plan: planning.Plan, goal: Goal, aside: str = "") -> Answer:
+    review = replace(_review(goal, plan.tagged, plan.caught), within=plan.within)
+    return Answer(review, plan.notes, aside)
+
+
+def _what_it_takes(goal: Goal) -> str:
+    plan = _nearest(goal)
     if plan.within > goal.within:
         return f"No plan reaches ±{percent(goal.within)} over so wide a guess."
     return (
@@ -83,13 +84,13 @@ def _what_it_takes(goal: Goal, costs: Costs) -> str:
     )
 
 
-def facts(review: Review, costs: Costs) -> dict[str, str]:
+def facts(review: Review) -> dict[str, str]:
     fewest, most = (number(each) for each in review.recaptures)
     return {
         "Tag": count(review.tagged),
         "Catch": count(review.caught),
-        "Cost": money(costs.of(review.tagged, review.caught)),
-        f"Chance of ±{percent(review.goal.within)}, at worst": (
+        "Cost": money(review.cost),
+        f"Chance of ±{percent(review.within)}, at worst": (
             f"{math.floor(1000 * review.chance + 1e-9) / 10}%"
         ),
         "Chance of no recapture, at worst": chance(review.no_recapture),
@@ -101,10 +102,10 @@ def facts(review: Review, costs: Costs) -> dict[str, str]:
 
 
 def card(found: Answer) -> None:
-    goal = found.review.goal
+    review = found.review
     holds = (
-        f"This holds for any total from {span(goal.low, goal.high)}."
-        if goal.low < goal.high
+        f"This holds for any total from {span(review.low, review.high)}."
+        if review.low < review.high
         else ""
     )
     detail = (
@@ -125,15 +126,15 @@ def charts(found: Answer, pins: dict[str, Review]) -> None:
     left, right = st.columns(2, gap="medium")
     with left:
         st.subheader("Which plans meet the goal?", anchor=False)
-        results.chart(planning.precision_map(found.review, found.costs, pins), key="map")
+        results.chart(precision_map(found.review, pins), key="map")
         st.caption(
-            f"Stronger blue is more precise, if there are {count(found.review.goal.high)}. Plans "
-            f"above the green line reach ±{percent(found.review.goal.within)}; it is jagged "
+            f"Stronger blue is more precise, if there are {count(found.review.high)}. Plans "
+            f"above the green line reach ±{percent(found.review.within)}; it is jagged "
             "because recaptures come in whole numbers. Plans along a dashed line cost the same."
         )
     with right:
         st.subheader("What if the guess is wrong?", anchor=False)
-        results.chart(planning.wrong_guess(found.review), key="wrong_guess")
+        results.chart(wrong_guess(found.review), key="wrong_guess")
         st.caption(
             "A larger population than you guessed means fewer recaptures, and so a rougher "
             "answer. Guess generously."
@@ -141,30 +142,29 @@ def charts(found: Answer, pins: dict[str, Review]) -> None:
 
 
 def until(found: Answer) -> None:
-    review, goal = found.review, found.review.goal
     st.subheader("Or go on until enough tags turn up", anchor=False)
-    plan = Until.for_goal(goal, review.tagged)
+    review, plan = found.review, found.review.until
     if plan is None:
         st.markdown(
             f"That needs no guess, but it needs more than {count(review.tagged)} tagged to reach "
-            f"±{percent(goal.within)}."
+            f"±{percent(review.within)}."
         )
         return
-    likely = dict.fromkeys(count(plan.catch(total, 0.5)) for total in (goal.low, goal.high))
+    likely = dict.fromkeys(count(plan.catch(total, 0.5)) for total in (review.low, review.high))
     st.markdown(
         f"Tag {count(plan.tagged)}, then keep catching until **{count(plan.recaptured)}** carry a "
-        f"tag. That reaches ±{percent(goal.within)} **whatever the population**, so a wrong guess "
-        "costs time instead of precision. If your guess is right, the likely catch is "
+        f"tag. That reaches ±{percent(review.within)} **whatever the population**, so a wrong "
+        "guess costs time instead of precision. If your guess is right, the likely catch is "
         f"**{' to '.join(likely)}**, and 1 unlucky survey in 20 takes over "
-        f"**{count(plan.catch(goal.high, 0.95))}**."
+        f"**{count(plan.catch(review.high, 0.95))}**."
     )
 
 
 def download(found: Answer) -> None:
-    goal = found.review.goal
+    review = found.review
     printout.button(
         f"{found.order} {found.promise}",
-        {"Guessed population": span(goal.low, goal.high)} | facts(found.review, found.costs),
+        {"Guessed population": span(review.low, review.high)} | facts(found.review),
         advice=[
             *(note.text for note in found.notes),
             "Tag across the whole area, and give the animals time to mix, but not to be born, "

@@ -5,8 +5,9 @@ from dataclasses import dataclass, replace
 
 import streamlit as st
 
-from estimators import _pond
-from estimators._pond import SIZES, Flaws, Plan
+from estimators import InputError
+from estimators.pond import Flaws, Removing, Tagging
+from uncounted import checks, ponds
 from uncounted.ui.fields import LEVEL, Choice, Number, Slider, draw_row, touch
 from uncounted.ui.link import Link
 from uncounted.ui.recapture import inputs as recapture
@@ -19,7 +20,7 @@ SIZE = Choice(
     "Pond size",
     default="medium",
     options={
-        name: f"{name.title()}: {low} to {high:,} fish" for name, (low, high) in SIZES.items()
+        name: f"{name.title()}: {low} to {high:,} fish" for name, (low, high) in ponds.SIZES.items()
     },
 )
 DESIGN = replace(
@@ -119,9 +120,12 @@ LINK = Link(
 
 @dataclass(frozen=True)
 class Setting:
-    total: int
-    plan: Plan
+    plan: Tagging | Removing
     flaws: Flaws
+
+    @property
+    def total(self) -> int:
+        return self.plan.population
 
 
 def draw() -> None:
@@ -164,16 +168,17 @@ def draw_flaw() -> None:
 
 def read() -> Setting:
     seed, size, design, method, level, flaw = LINK.required(SEED, SIZE, DESIGN, METHOD, LEVEL, FLAW)
-    total, (first, second) = _pond.hidden_total(seed, size), LINK.required(*_sizes(design))
-    plan: Plan
-    if design == "removal":
-        plan = _pond.Removing.checked(total, first, second, level)
-    else:
-        plan = _pond.Tagging.checked(total, design, first, second, method, level)
-    broken = (
-        {flaw.replace("-", "_"): LINK.required(STRENGTH)[0] / 100} if _applies(flaw, design) else {}
-    )
-    return Setting(total, plan, Flaws(**broken))
+    total, (first, second) = ponds.hidden_total(seed, size), LINK.required(*_sizes(design))
+    flaws = Flaws()
+    if _applies(flaw, design):
+        flaws = Flaws(**{flaw.replace("-", "_"): LINK.required(STRENGTH)[0] / 100})
+    if design != "removal":
+        return Setting(ponds.tagging(total, design, first, second, method, level), flaws)
+    if not 2 <= checks.whole("passes", first) <= 6:
+        raise InputError("passes", first, "it must be from 2 to 6")
+    if not 1 <= second <= 100:
+        raise InputError("catchability", second, "it must be from 1 to 100")
+    return Setting(Removing(total, int(first), second / 100, level), flaws)
 
 
 def _applies(flaw: str, design: str) -> bool:
@@ -183,7 +188,7 @@ def _applies(flaw: str, design: str) -> bool:
 def _sizes(design: str) -> tuple[Number, Number]:
     if design == "removal":
         return PASSES, CATCHABILITY
-    return TAGGED, RECAPTURED if design.endswith("until") else CAUGHT
+    return TAGGED, RECAPTURED if ponds.set_in_advance(design) == "recaptured" else CAUGHT
 
 
 def _another() -> None:

@@ -7,8 +7,8 @@ from typing import Self
 import numpy as np
 import streamlit as st
 
-from estimators._estimates import Estimates
-from estimators._special import Floats
+from estimators import Estimates
+from uncounted.arrays import Floats
 from uncounted.ui.pond.inputs import GUESS, Setting
 
 MOST_REPEATS = 5000
@@ -58,6 +58,5 @@ class Play:
             counts = setting.plan.sample(_BATCH, setting.flaws, rng)
             self._batches.append((counts, setting.plan.estimates(counts)))
         parts, found = zip(*self._batches, strict=True)
-        return np.concatenate(parts)[: self.repeats], Estimates.joined(found).take(
-            slice(self.repeats)
-        )
+        joined = Estimates(*np.hstack([(each.value, each.low, each.high) for each in found]))
+        return np.concatenate(parts)[: self.repeats], joined[: self.repeats]

@@ -2,10 +2,10 @@
 
 import streamlit as st
 
-from estimators._estimates import Estimates
-from estimators._format import chance, count, number, percent
-from estimators._pond import Tagging, error
-from estimators.recapture._survey import Design
+from estimators import Estimates
+from estimators.formatting import chance, count, number, percent
+from estimators.pond import Tagging
+from estimators.recapture import DESIGNS, Design
 from uncounted.charts import repeats
 from uncounted.ui import results
 from uncounted.ui.fields import LEVEL, touch
@@ -60,7 +60,7 @@ def draw(setting: Setting, play: Play) -> None:
     truth = setting.total if play.revealed else None
     if isinstance(plan, Tagging):
         barren = f"**{count((counts[:, 2] == 0).sum())}** had no recapture."
-        why = why_they_differ(plan.scheme.design)
+        why = why_they_differ(DESIGNS[plan.design])
     else:
         barren, why = (
             f"**{count(len(found) - len(found.found))}** gave no estimate.",
@@ -79,7 +79,7 @@ def draw(setting: Setting, play: Play) -> None:
         results.chart(repeats.histogram(found, truth), key="histogram")
         st.caption(why)
     with right:
-        latest = found.take(slice(-_STACKED, None))
+        latest = found[-_STACKED:]
         results.chart(repeats.stack(latest, truth, end=repeats.reach(found, truth)), key="stack")
         st.caption(
             f"The latest {len(latest)} intervals. An arrowhead means that one runs on past the "
@@ -105,7 +105,7 @@ def averages(found: Estimates, pooled: float | None, truth: float | None) -> str
     def worded(value: float | None) -> str:
         if value is None:
             return "**none yet**"
-        bias = "" if truth is None else f" ({100 * error(value, truth):+z.1f}%)".replace("-", "−")
+        bias = "" if truth is None else f" ({100 * (value / truth - 1):+z.1f}%)".replace("-", "−")
         return f"**{number(value, 4)}**{bias}"
 
     return (

@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 import streamlit as st
 
 from estimators import Estimate, recapture, removal
-from estimators._format import count, number
-from estimators._pond import Flaws, Removing, Tagging, error
-from estimators._special import Floats
-from estimators.removal._plane import Plane
+from estimators.formatting import count, number
+from estimators.pond import Flaws, Removing, Tagging
+from estimators.recapture import DESIGNS
+from uncounted.arrays import Floats
 from uncounted.charts.likelihood import likelihood_curve
 from uncounted.charts.pond import Haul, picture
 from uncounted.ui import results
@@ -62,7 +62,7 @@ def scene(setting: Setting, play: Play) -> Scene:
 
 
 def _tagging(plan: Tagging, counts: list[int], step: int) -> Scene:
-    (t, n, k), design, empty = counts, plan.scheme.design, [Haul("The net")]
+    (t, n, k), design, empty = counts, DESIGNS[plan.design], [Haul("The net")]
     if step < CAST:
         return (
             Scene(
@@ -79,7 +79,7 @@ def _tagging(plan: Tagging, counts: list[int], step: int) -> Scene:
             Scene("Now any fish is as likely to be caught as any other.", "Cast the net", empty, t),
         )[step]
     # Someone who gave up waiting for a tag has made a fixed catch after all.
-    name, level = design.name if k else design.name.removesuffix("-until"), plan.scheme.level
+    name, level = design.name if k else design.name.removesuffix("-until"), plan.level
     estimate, best = (
         recapture.estimate(t, n, k, design=name, method=method, level=level)
         for method in (plan.method, "mle")
@@ -118,7 +118,7 @@ def _removing(plan: Removing, counts: list[int], step: int) -> Scene:
         )
     estimate, likelihood = removal.estimate(catches, level=plan.level), None
     if len(catches) > 1 and any(catches):
-        likelihood = Plane.of(catches).relative_likelihood
+        likelihood = removal.fit(catches).relative_likelihood
     sample = Sample(estimate, estimate, likelihood, "Relative likelihood")
     return Scene(
         f"You caught {', then '.join(map(count, catches))}.", action, hauls, 0, sum(catches), sample
@@ -212,7 +212,7 @@ def reveal_button(play: Play, *, key: str) -> None:
 
 
 def _off(value: float, truth: int) -> str:
-    share = error(value, truth)
+    share = value / truth - 1
     return (
         f"**{number(100 * abs(share), 2)}% too {'high' if share > 0 else 'low'}**"
         if share

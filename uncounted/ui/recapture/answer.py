@@ -3,7 +3,7 @@
 import streamlit as st
 
 from estimators import Estimate
-from estimators._format import count
+from estimators.formatting import count
 from uncounted.charts.likelihood import likelihood_curve
 from uncounted.ui import results
 from uncounted.ui.recapture.inputs import METHOD, Entry

@@ -3,19 +3,11 @@
 import streamlit as st
 
 from estimators import InputError, Posterior, recapture
-from estimators._format import count, percent, span
+from estimators.formatting import count, percent, span
+from uncounted.kinds.recapture import KIND
 from uncounted.tables.export import estimate_row
 from uncounted.ui import belief, results
 from uncounted.ui.recapture.inputs import DESIGN, METHOD, Entry
-
-_PREFER = {
-    "mle": "The default. Always a whole number that is possible.",
-    "mle-approx": "To get close to the peak by hand, when animals are kept aside.",
-    "petersen": "To explain the idea. With a fixed catch it runs high when recaptures are few.",
-    "chapman": "For a fixed catch, kept aside. Nearly unbiased, and what most agencies report.",
-    "bailey": "For a fixed catch, each put back. Nearly unbiased.",
-    "unbiased": "To average many surveys that went on until enough tags. A fixed catch has none.",
-}
 
 _ASSUMPTIONS = [
     ("Tags stay on and are seen", "Tags fall off or are missed", "**Too high**"),
@@ -39,7 +31,7 @@ _ASSUMPTIONS = [
 
 def methods(entry: Entry) -> None:
     estimates = {name: entry.estimate(name) for name in METHOD.options}
-    results.method_table(estimates, METHOD.options, _PREFER, chosen=estimates[entry.method])
+    results.method_table(KIND, estimates, chosen=estimates[entry.method])
 
     st.markdown("**The same counts under each design**")
     results.table(_designs(entry), alt="The best fit and the interval under each design")

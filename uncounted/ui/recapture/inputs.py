@@ -5,10 +5,11 @@ from dataclasses import dataclass
 import streamlit as st
 
 from estimators import Estimate, Posterior, priors, recapture
-from estimators._special import Floats
-from estimators.recapture._survey import Survey
+from estimators.recapture import Fit
+from uncounted.arrays import Floats
+from uncounted.kinds.recapture import KIND
 from uncounted.ui import belief
-from uncounted.ui.fields import COUNTING, LEVEL, Choice, Number, draw_row
+from uncounted.ui.fields import COUNTING, LEVEL, Choice, Number, draw_row, method_of
 from uncounted.ui.link import Example, Link
 
 DESIGN = Choice(
@@ -44,20 +45,7 @@ RECAPTURED = Number(
     argument="recaptured",
     help="The recaptures: tagged animals in the second sample. Other books call it R or m₂.",
 )
-METHOD = Choice(
-    "method",
-    "Method for the single number",
-    default="mle",
-    options={
-        "mle": "Maximum likelihood",
-        "mle-approx": "Approximate maximum likelihood",
-        "petersen": "Petersen (Lincoln index)",
-        "chapman": "Chapman",
-        "bailey": "Bailey",
-        "unbiased": "Unbiased",
-    },
-    help="The interval is the same for all of them.",
-)
+METHOD = method_of(KIND)
 
 DESIGN_STORIES = {
     "release": "Each went back at once, so it could be counted again.",
@@ -108,7 +96,7 @@ LINK = Link(
 class Entry:
     """A possible survey, and how the user wants it reported."""
 
-    survey: Survey
+    survey: Fit
     method: str
     level: float
     counting: str
@@ -143,4 +131,4 @@ def read() -> Entry:
     )
     (counting,) = LINK.values(COUNTING)
     tagged, caught, recaptured = counts
-    return Entry(Survey.checked(tagged, caught, recaptured, design), method, level, counting)
+    return Entry(recapture.fit(tagged, caught, recaptured, design=design), method, level, counting)

@@ -6,10 +6,8 @@ from collections.abc import Callable
 import streamlit as st
 
 from estimators import Estimate
-from estimators._format import count, number, percent
-from estimators._special import Floats
-from estimators.recapture._survey import Survey
-from estimators.recapture._working import likelihood_ratio, smooth_peak
+from estimators.formatting import count, number, percent
+from estimators.recapture import Fit
 from uncounted.ui.recapture.inputs import METHOD, Entry
 from uncounted.ui.results import equation, latex
 
@@ -69,7 +67,7 @@ def _idea(entry: Entry) -> None:
         _formula("N", _RATIO, entry.survey, petersen)
 
 
-def _ratio_argument(survey: Survey) -> None:
+def _ratio_argument(survey: Fit) -> None:
     st.markdown(
         "**Why round down?** Compare each total with the one below it, by D(N) = L(N) ÷ L(N − 1):"
     )
@@ -85,19 +83,19 @@ def _ratio_argument(survey: Survey) -> None:
     )
     if len(survey.peaks) == 2:
         text += " There D is exactly 1, so the number below ties with it."
-    if survey.smallest < peak < _LARGEST_RATIO_SHOWN:
+    if survey.certain < peak < _LARGEST_RATIO_SHOWN:
         digits = 3 + 2 * len(str(peak))
         ratios = (
-            f"D({count(total)}) = {number(likelihood_ratio(survey, total), digits)}"
+            f"D({count(total)}) = {number(survey.rise(total), digits)}"
             for total in (peak, peak + 1)
         )
         text += f" Check: {' and '.join(ratios)}."
-    if (root := smooth_peak(survey)) is not None:
+    if (root := survey.smooth_peak) is not None:
         text += f" If N could be a fraction, the curve would peak at {root:,.3f}."
     st.markdown(text)
 
 
-def _neighbours(survey: Survey) -> None:
+def _neighbours(survey: Fit) -> None:
     st.markdown(
         "**The peak.** L(N) is highest when the tagged share t ÷ N equals the share that you saw, "
         "k ÷ n, which is at Petersen's estimate. Of the possible whole numbers beside it, "
@@ -105,15 +103,15 @@ def _neighbours(survey: Survey) -> None:
     )
 
 
-def _limits(survey: Survey, estimate: Estimate) -> None:
+def _limits(survey: Fit, estimate: Estimate) -> None:
     tail = percent(round((1 - estimate.level) / 2, 12))
     lines = [
         "**The interval.** A total is ruled out when a result as extreme as yours has a chance "
         f"of {tail} or less.\n"
     ]
     low, high = int(estimate.low), estimate.high
-    if low > survey.smallest:
-        lines.append(_tail_line("scarce", low, low - 1, survey.as_few_tags))
+    if low > survey.certain:
+        lines.append(_tail_line("scarce", low, low - 1, lambda total: survey.tails(total)[0]))
     else:
         lines.append(f"- Fewer than {count(low)} is impossible.")
     if math.isinf(high):
@@ -121,12 +119,14 @@ def _limits(survey: Survey, estimate: Estimate) -> None:
             "- The larger the total, the likelier it is to see no tag, so none is too large."
         )
     else:
-        lines.append(_tail_line("common", int(high), int(high) + 1, survey.as_many_tags))
+        lines.append(
+            _tail_line("common", int(high), int(high) + 1, lambda total: survey.tails(total)[1])
+        )
     st.markdown("\n".join(lines))
 
 
-def _tail_line(word: str, kept: int, dropped: int, tail: Callable[[int], Floats]) -> str:
-    inside, outside = (f"{number(100 * float(tail(total)), 4)}%" for total in (kept, dropped))
+def _tail_line(word: str, kept: int, dropped: int, tail: Callable[[int], float]) -> str:
+    inside, outside = (f"{number(100 * tail(total), 4)}%" for total in (kept, dropped))
     line = (
         f"- Tags at least this {word} have a chance of {inside} if the total is **{count(kept)}**"
     )
@@ -137,7 +137,7 @@ def _tail_line(word: str, kept: int, dropped: int, tail: Callable[[int], Floats]
     )
 
 
-def _formula(left: str, template: str, survey: Survey, value: float | None = None) -> None:
+def _formula(left: str, template: str, survey: Fit, value: float | None = None) -> None:
     """Show a formula in letters, and then in the survey's numbers."""
     letters = numbers = template
     for letter, figure in zip("tnk", survey.counts, strict=True):

@@ -2,11 +2,8 @@
 
 import streamlit as st
 
-from estimators import Posterior
-from estimators._density import Density, density
-from estimators._format import chance, number, percent, span
-from estimators.removal._methods import METHODS
-from estimators.removal._regression import Line
+from estimators import Density, Posterior, density
+from estimators.formatting import chance, number, percent, span
 from uncounted.charts import passes
 from uncounted.charts.likelihood import likelihood_curve
 from uncounted.charts.plane import MOST_BANDS, bent_region
@@ -49,7 +46,7 @@ def card(entry: Entry) -> Density | None:
 def charts(entry: Entry) -> Posterior | None:
     if not entry.has_curves:
         return None
-    if entry.series.weighed:
+    if entry.fit.weighed:
         regression(entry)
         return None
     left, right = st.columns([5, 3], gap="medium")
@@ -78,7 +75,7 @@ def _region(entry: Entry) -> None:
         overlap = entry.region("bands", joint=joint) if {"bands", "overlap"} & set(layers) else None
         region = entry.likelihood_region
         drawing = bent_region(
-            entry.plane,
+            entry.fit,
             entry.best,
             region,
             overlap=overlap,
@@ -105,7 +102,7 @@ def _region(entry: Entry) -> None:
 
 
 def _on_bands(entry: Entry, *, joint: bool) -> str:
-    level, many = percent(entry.level), len(entry.series)
+    level, many = percent(entry.level), len(entry.fit.passes)
     text = (
         "A pass's **band** is where its own catch would be no surprise; the innermost edges set "
         "the overlap. "
@@ -120,15 +117,13 @@ def _on_bands(entry: Entry, *, joint: bool) -> str:
     return (
         f"{text}As in Akamine's paper, each holds the truth in {level} of surveys, so all {many} "
         "together do in only "
-        f"about {chance(entry.plane.joint_level(entry.level))}. **Joint bands** puts that right."
+        f"about {chance(entry.level**many)}. **Joint bands** puts that right."
     )
 
 
 def _catches(entry: Entry) -> None:
     st.subheader("Did the catches fall as expected?", anchor=False)
-    results.chart(
-        passes.observed_and_expected(entry.plane.fit, height=_HEIGHT), key="catches_chart"
-    )
+    results.chart(passes.observed_and_expected(entry.fit, height=_HEIGHT), key="catches_chart")
     best = entry.best
     if best.chi_square is None or best.fit_p_value is None:
         st.caption("Two passes leave nothing over to check the fit with. A third would.")
@@ -145,7 +140,7 @@ def _catches(entry: Entry) -> None:
 def _likelihood(entry: Entry) -> None:
     st.subheader("Which totals fit what you saw?", anchor=False)
     drawing = likelihood_curve(
-        entry.best, entry.plane.relative_likelihood, measure="Relative likelihood"
+        entry.best, entry.fit.relative_likelihood, measure="Relative likelihood"
     )
     results.chart(drawing, key="likelihood")
     st.caption(
@@ -157,11 +152,9 @@ def _likelihood(entry: Entry) -> None:
 
 def regression(entry: Entry) -> None:
     """The chosen method's line if it has one, or else Leslie's."""
-    method = METHODS[entry.method]
-    fit_line = method.line if method.line and not method.obstacle(entry.series) else Line.leslie
-    line = fit_line(entry.series)
+    line = entry.fit.line(logged=entry.method == "delury" and bool(entry.fit.catches.all()))
     st.subheader("DeLury's plot" if line.logged else "Leslie's plot", anchor=False)
-    results.chart(passes.regression_plot(entry.series, line), key="regression")
+    results.chart(passes.regression_plot(entry.fit, line), key="regression")
     if line.logged:
         reading = "The line's slope gives the catchability, and its start then gives the total."
     else:

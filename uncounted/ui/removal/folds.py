@@ -2,29 +2,17 @@
 
 import streamlit as st
 
-from estimators import Posterior
-from estimators._density import Density
-from estimators._format import count, number, percent, span
-from estimators.removal._interval import kept_share
+from estimators import Density, Posterior
+from estimators.formatting import count, number, percent, span
 from uncounted.charts.passes import z_against_p
+from uncounted.kinds.removal import KIND
 from uncounted.tables.export import density_row, estimate_row
 from uncounted.tables.numbers import spell_number
 from uncounted.ui import belief, results
 from uncounted.ui.removal import answer
-from uncounted.ui.removal.inputs import LAYERS, METHOD, Entry
+from uncounted.ui.removal.inputs import LAYERS, Entry
 from uncounted.ui.results import equation, latex
 
-_PREFER = {
-    "mle": "The default. It allows any efforts. Also called Moran's.",
-    "mle-whole": "To match MicroFish.",
-    "zippin": "The classic formula. With two passes it is Seber's.",
-    "carle-strub": (
-        "What many fishery agencies report. It gives a number even when the data say nothing."
-    ),
-    "schnute": "When the first pass catches more easily than the rest.",
-    "leslie": "A line that you can draw by hand. It accepts weights.",
-    "delury": "The same, on logarithms. It runs low when a pass takes a large share.",
-}
 _ASSUMPTIONS = [
     ("Catchability stays the same", "The easy ones go first, or the rest grow wary", "**Too low**"),
     ("All are equally easy to catch", "Some hide, or are too small for the gear", "**Too low**"),
@@ -38,15 +26,7 @@ _MOST_ROWS = 12
 
 def methods(entry: Entry) -> None:
     estimates = {name: entry.estimate(name) for name in entry.methods}
-    advice = {}
-    for name, estimate in estimates.items():
-        reasons = [
-            note.text
-            for note in estimate.notes
-            if note.code in ("method-does-not-apply", "no-estimate")
-        ]
-        advice[name] = _PREFER[name] + "".join(f" *{reason}*" for reason in reasons)
-    results.method_table(estimates, METHOD.options, advice, chosen=entry.chosen)
+    results.method_table(KIND, estimates, chosen=entry.chosen)
 
 
 def checks(entry: Entry) -> None:
@@ -55,13 +35,13 @@ def checks(entry: Entry) -> None:
     left, right = st.columns(2, gap="medium")
     with left:
         st.subheader("Akamine's chart", anchor=False)
-        results.chart(z_against_p(entry.plane, entry.likelihood_region, curve), key="z_scores")
+        results.chart(z_against_p(entry.fit, entry.likelihood_region, curve), key="z_scores")
         st.caption(
             "Each numbered line is a pass: how many standard deviations its catch is from the "
             "expected "
             "one, along curve A. Where the chart is shaded, all are between the dashed limits."
             + " Only the 8 that stray furthest are drawn."
-            * (len(entry.series) > 8)
+            * (len(entry.fit.passes) > 8)
         )
     with right:
         answer.regression(entry)
@@ -85,11 +65,11 @@ def checks(entry: Entry) -> None:
 
 
 def working(entry: Entry) -> None:
-    fit, series = entry.plane.fit, entry.series
+    fit = entry.fit
     st.markdown(
         "**The model.** A pass with effort $x$ catches each animal that is still there with "
         "chance $xp$. With $R$ caught before it, it expects to catch $(n - R)xp$. In all you "
-        f"caught $T$ = {count(series.total)}."
+        f"caught $T$ = {count(fit.total)}."
     )
     if entry.best.value is not None and entry.best.catchability is not None:
         n, p = entry.best.value, entry.best.catchability
@@ -97,7 +77,7 @@ def working(entry: Entry) -> None:
             f"**The best fit** is n = {number(n, 6)} and p = {number(p, 5)}. The first pass then "
             "expects"
         )
-        effort = series.efforts[0] * series.unit
+        effort = fit.efforts[0]
         equation(
             "r_1",
             r"n \times x_1 \times p",
@@ -105,7 +85,7 @@ def working(entry: Entry) -> None:
             latex(number(fit.expected[0], 4)),
         )
     columns = zip(
-        series.passes, series.earlier, series.catches, fit.expected, fit.z_scores, strict=True
+        fit.passes, fit.caught_before, fit.catches, fit.expected, fit.z_scores, strict=True
     )
     rows = [
         {
@@ -119,7 +99,7 @@ def working(entry: Entry) -> None:
     ]
     results.table(rows, alt="Each pass beside what the best fit expects")
     st.markdown(
-        (f"These are the first {_MOST_ROWS} passes. " if len(series) > _MOST_ROWS else "")
+        (f"These are the first {_MOST_ROWS} passes. " if len(fit.passes) > _MOST_ROWS else "")
         + "z is the gap in standard deviations. The squares of all the z add up to chi-square."
     )
     st.markdown(
@@ -128,7 +108,7 @@ def working(entry: Entry) -> None:
     )
     equation("I(n)", r"\int_0^1 L(p, n) \, \frac{1 - p}{p} \, dp")
     st.markdown(
-        f"Keep each whole n whose I(n) is at least {number(100 * kept_share(entry.level))}% of "
+        f"Keep each whole n whose I(n) is at least {number(100 * fit.kept_share(entry.level))}% of "
         "the greatest. "
         "If the catches do not fall and the model plainly fails, nothing above T is ruled out."
     )
@@ -145,7 +125,7 @@ def take_away(entry: Entry, found: Density | None, posterior: Posterior | None) 
         f"{name} = [{', '.join(map(spell_number, values))}]"
         for name, values in zip(names, lists, strict=True)
     ]
-    series, weighed = ", ".join(names), ", weighed=True" * entry.series.weighed
+    series, weighed = ", ".join(names), ", weighed=True" * entry.fit.weighed
     calls.append(
         f'print(removal.estimate({series}, method="{entry.method}", level={entry.level}{weighed}))'
     )

@@ -6,14 +6,20 @@ from functools import cached_property
 import streamlit as st
 
 from estimators import Posterior, priors, removal
-from estimators._format import number
-from estimators.removal._fit import Fit
-from estimators.removal._methods import METHODS
-from estimators.removal._plane import Plane
-from estimators.removal._series import Series
+from estimators.formatting import number
+from uncounted.kinds.removal import KIND
 from uncounted.tables.numbers import read_list
 from uncounted.ui import belief
-from uncounted.ui.fields import COUNTING, LEVEL, Choice, Choices, Number, NumberList, draw_row
+from uncounted.ui.fields import (
+    COUNTING,
+    LEVEL,
+    Choice,
+    Choices,
+    Number,
+    NumberList,
+    draw_row,
+    method_of,
+)
 from uncounted.ui.link import BlankError, Example, Link
 
 CATCHES = NumberList(
@@ -41,21 +47,7 @@ UNIT = Choice(
     default="m2",
     options={"m2": "m²", "ha": "hectares", "m": "m of stream", "km": "km of stream"},
 )
-METHOD = Choice(
-    "method",
-    "Method for the single number",
-    default="mle",
-    options={
-        "mle": "Maximum likelihood",
-        "mle-whole": "Whole-number maximum likelihood",
-        "zippin": "Zippin",
-        "carle-strub": "Carle and Strub",
-        "schnute": "Schnute",
-        "leslie": "Leslie",
-        "delury": "DeLury",
-    },
-    help="For counts, the interval is the same for all of them.",
-)
+METHOD = method_of(KIND, "For counts, the interval is the same for all of them.")
 MEASURE = Choice(
     "measure",
     "The catches are",
@@ -132,7 +124,7 @@ class Entry:
 
     catches: list[float]
     efforts: list[float] | None
-    series: Series
+    fit: removal.Fit
     method: str
     level: float
     counting: str
@@ -147,25 +139,21 @@ class Entry:
         return self.chosen if self.method == "mle" else self.estimate("mle")
 
     @cached_property
-    def plane(self) -> Plane:
-        return Plane(Fit.of(self.series))
-
-    @cached_property
     def likelihood_region(self) -> removal.Region:
         return self.region("likelihood")
 
     @property
     def methods(self) -> list[str]:
-        return [name for name, method in METHODS.items() if method.line or not self.series.weighed]
+        return list(removal.METHODS_FOR_WEIGHTS if self.fit.weighed else removal.METHODS)
 
     @property
     def has_curves(self) -> bool:
         """Whether there is enough to draw."""
-        return len(self.series) > 1 and self.series.total > 0
+        return len(self.fit.passes) > 1 and self.fit.total > 0
 
     def estimate(self, method: str) -> removal.RemovalEstimate:
         return removal.estimate(
-            self.catches, self.efforts, method=method, level=self.level, weighed=self.series.weighed
+            self.catches, self.efforts, method=method, level=self.level, weighed=self.fit.weighed
         )
 
     def region(self, kind: str, *, joint: bool = False) -> removal.Region:
@@ -191,10 +179,10 @@ def read() -> Entry:
     catches, efforts = read_list(CATCHES.key, typed), read_list(EFFORTS.key, typed_efforts) or None
     if not catches:
         raise BlankError(CATCHES.label)
-    if measure == "weight" and not METHODS[method].line:
-        method = "leslie"
-    weighed = measure == "weight" or (None if METHODS[method].line else False)
-    series = Series.checked(catches, efforts, weighed=weighed)
+    weighed: bool | None = None if method in removal.METHODS_FOR_WEIGHTS else False
+    if measure == "weight":
+        method, weighed = method if weighed is None else "leslie", True
+    fit = removal.fit(catches, efforts, weighed=weighed)
 
     # Commas and spaces can be read in more than one way, so say how they were.
     listed = "; ".join(number(catch, 6) for catch in catches[:8]) + " …" * (len(catches) > 8)
@@ -202,4 +190,4 @@ def read() -> Entry:
         LINK.story
         or f"Read as {len(catches):,} {'pass' if len(catches) == 1 else 'passes'}: {listed}"
     )
-    return Entry(catches, efforts, series, method, level, counting)
+    return Entry(catches, efforts, fit, method, level, counting)

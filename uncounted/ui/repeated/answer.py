@@ -3,8 +3,7 @@
 import streamlit as st
 
 from estimators import Posterior
-from estimators._format import count
-from estimators.repeated._progress import Progress
+from estimators.formatting import count
 from uncounted.charts import occasions
 from uncounted.charts.likelihood import likelihood_curve
 from uncounted.ui import belief, results
@@ -12,12 +11,12 @@ from uncounted.ui.repeated.inputs import LINK, METHOD, Entry, draw_put_back
 
 
 def card(entry: Entry) -> None:
-    counts = entry.occasions
-    recaptures = count(counts.recaptures)
+    counts = entry.fit
+    recaptures = count(counts.recaptured.sum())
     detail = (
         f"Of {count(counts.caught.sum())} caught in all, {recaptures} had a tag."
-        if counts.put_back
-        else f"You saw {count(counts.seen)} different ones, and made {recaptures} recaptures."
+        if entry.put_back
+        else f"You saw {count(counts.certain)} different ones, and made {recaptures} recaptures."
     )
     if entry.method != "mle":
         detail += f" Method: {METHOD.options[entry.method]}."
@@ -27,15 +26,14 @@ def card(entry: Entry) -> None:
 
 
 def charts(entry: Entry) -> Posterior | None:
-    if not entry.occasions.pairings:
+    if not entry.fit.caught @ entry.fit.at_large:
         return None
-    progress = entry.progress
     left, right = st.columns(2, gap="medium")
     with left:
         st.subheader("Which totals fit what you saw?", anchor=False)
         results.chart(
             likelihood_curve(
-                progress.best, progress.relative_likelihood, measure="Relative likelihood"
+                entry.best, entry.fit.relative_likelihood, measure="Relative likelihood"
             ),
             key="likelihood",
         )
@@ -49,19 +47,19 @@ def charts(entry: Entry) -> Posterior | None:
     left, right = st.columns(2, gap="medium")
     with left:
         st.subheader("How did each occasion help?", anchor=False)
-        results.chart(occasions.narrowing(progress), key="narrowing")
+        results.chart(occasions.narrowing(entry.fit, entry.best), key="narrowing")
         st.caption(
             "The answer that you would have had by then. A triangle marks an interval that runs "
             "off the chart."
         )
     with right:
-        _closure(progress)
+        _closure(entry)
     return posterior
 
 
-def _closure(progress: Progress) -> None:
-    doubted = any(note.code in ("not-closed", "poor-fit") for note in progress.best.notes)
-    if progress.occasions.put_back:
+def _closure(entry: Entry) -> None:
+    doubted = any(note.code in ("not-closed", "poor-fit") for note in entry.best.notes)
+    if entry.put_back:
         question = "Do the samples agree?"
         verdict = "Not well" if doubted else "There is no clear sign of trouble"
         reading = (
@@ -76,5 +74,5 @@ def _closure(progress: Progress) -> None:
             "the grey bars. Dots that bend away below it suggest newcomers or lost tags."
         )
     st.subheader(question, anchor=False)
-    results.chart(occasions.share_tagged(progress), key="share_tagged")
+    results.chart(occasions.share_tagged(entry.fit, in_order=entry.put_back), key="share_tagged")
     st.caption(f"**{verdict}.** {reading}")

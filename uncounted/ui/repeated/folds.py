@@ -2,22 +2,14 @@
 
 import streamlit as st
 
-from estimators import Posterior, repeated
-from estimators._format import count, number, percent
-from estimators.repeated._interval import is_exact
+from estimators import Posterior
+from estimators.formatting import count, number, percent
+from uncounted.kinds.repeated import KIND
 from uncounted.tables.export import estimate_row
 from uncounted.ui import belief, results
 from uncounted.ui.repeated.inputs import METHOD, Entry
 from uncounted.ui.results import equation, latex
 
-_PREFER = {
-    "mle": "The default. It uses each occasion's exact chances, and allows for any losses.",
-    "schnabel": "The classic formula, easy by hand. It runs a little high.",
-    "schnabel-chapman": "Less biased when there are few recaptures.",
-    "schumacher-eschmeyer": (
-        "The slope of the share tagged. Its standard error comes from the scatter."
-    ),
-}
 _ASSUMPTIONS = [
     ("No animal arrives", "Some are born or move in", "**Too high**"),
     ("Tags stay on, and are noticed", "Some fall off or are missed", "**Too high**"),
@@ -35,48 +27,49 @@ _MOST_ROWS = 15
 
 
 def methods(entry: Entry) -> None:
-    results.method_table(
-        {name: entry.estimate(name) for name in METHOD.options},
-        METHOD.options,
-        _PREFER,
-        chosen=entry.chosen,
-    )
+    estimates = {name: entry.estimate(name) for name in KIND.methods}
+    results.method_table(KIND, estimates, chosen=entry.chosen)
 
 
 def working(entry: Entry) -> None:
-    counts = entry.occasions
+    counts = entry.fit
     columns = {
-        "Tags at large (t)": counts.tagged,
+        "Tags at large (t)": counts.at_large,
         "Caught (n)": counts.caught,
         "Had a tag (k)": counts.recaptured,
     }
     rows = [
         {"Occasion": str(row + 1)} | {name: count(column[row]) for name, column in columns.items()}
-        for row in range(min(len(counts), _MOST_ROWS))
+        for row in range(min(len(counts.caught), _MOST_ROWS))
     ]
     tags = (
         "are as you gave them, and every animal goes back as it was. So the largest t + n − k, "
         f"which is {count(counts.certain)}, is certain."
-        if counts.put_back
+        if entry.put_back
         else "grow by those released, less those that had a tag already."
     )
     st.markdown(
         f"The **tags at large** {tags}"
-        + (f" These are the first {_MOST_ROWS} occasions." if len(counts) > _MOST_ROWS else "")
+        + (
+            f" These are the first {_MOST_ROWS} occasions."
+            if len(counts.caught) > _MOST_ROWS
+            else ""
+        )
     )
     results.table(rows, alt="Each occasion's counts, with the tags at large")
     if (schnabel := entry.estimate("schnabel").value) is not None:
+        pairings, recaptures = float(counts.caught @ counts.at_large), counts.recaptured.sum()
         st.markdown("**Schnabel's estimate** pools the occasions:")
         equation(
             "N",
             r"\frac{\sum n t}{\sum k}",
-            rf"\frac{{{latex(count(counts.pairings))}}}{{{latex(count(counts.recaptures))}}}",
+            rf"\frac{{{latex(count(pairings))}}}{{{latex(count(recaptures))}}}",
             latex(number(schnabel, 4)),
         )
     how = (
         "It is exact: it keeps each total for which neither as few recaptures as yours, nor as "
         f"many, has a chance under {percent((1 - entry.level) / 2)}."
-        if is_exact(counts, entry.level) or repeated._as_two_samples(counts)
+        if counts.is_exact(entry.level)
         else (
             "With this many recaptures it is cut from the likelihood curve, with a correction of "
             "half an animal."
@@ -89,19 +82,21 @@ def working(entry: Entry) -> None:
 
 
 def assumptions(entry: Entry) -> None:
-    results.assumptions(_ASSUMPTIONS_PUT_BACK if entry.occasions.put_back else _ASSUMPTIONS)
+    results.assumptions(_ASSUMPTIONS_PUT_BACK if entry.put_back else _ASSUMPTIONS)
 
 
 def take_away(entry: Entry, posterior: Posterior | None) -> None:
-    counts = entry.occasions
+    counts = entry.fit
     lists = {
         name: [int(each) for each in getattr(counts, name)]
-        for name in ("caught", "recaptured", "released")[: 3 if counts.lost.any() else 2]
+        for name in ("caught", "recaptured", "released")[
+            : 3 if (counts.released < counts.caught)[:-1].any() else 2
+        ]
     }
     calls = [f"{name} = {values}" for name, values in lists.items()]
     names = ", ".join(lists)
-    if counts.put_back:
-        tags = lists["at_large"] = [int(each) for each in counts.tagged]
+    if entry.put_back:
+        tags = lists["at_large"] = [int(each) for each in counts.at_large]
         calls.append(f"at_large = {tags[0] if len(set(tags)) == 1 else tags}")
         names += ", at_large=at_large"
     calls.append(f'print(repeated.estimate({names}, method="{entry.method}", level={entry.level}))')

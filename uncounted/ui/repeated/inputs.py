@@ -6,10 +6,10 @@ from functools import cached_property
 import streamlit as st
 
 from estimators import Estimate, InputError, Posterior, priors, repeated
-from estimators.repeated._occasions import Occasions
-from estimators.repeated._progress import Progress
+from uncounted.kinds.kind import Settings
+from uncounted.kinds.repeated import KIND, Samples
 from uncounted.ui import belief
-from uncounted.ui.fields import COUNTING, LEVEL, Choice, touch
+from uncounted.ui.fields import COUNTING, LEVEL, Choice, method_of, touch
 from uncounted.ui.grid import Column, Grid
 from uncounted.ui.link import Example, Link
 
@@ -39,18 +39,7 @@ TAGGING = Choice(
     default="each",
     options={"each": "Tag new ones each time", "once": "Tag once, put all back"},
 )
-METHOD = Choice(
-    "method",
-    "Method for the single number",
-    default="mle",
-    options={
-        "mle": "Maximum likelihood",
-        "schnabel": "Schnabel",
-        "schnabel-chapman": "Schnabel, with Chapman's correction",
-        "schumacher-eschmeyer": "Schumacher and Eschmeyer",
-    },
-    help="The interval is the same for all of them.",
-)
+METHOD = method_of(KIND)
 
 
 def _example(name: str, story: str, what: str, **columns: str) -> Example:
@@ -104,30 +93,29 @@ LINK = Link(
 class Entry:
     """Possible counts, and how the user wants them reported."""
 
-    occasions: Occasions
+    samples: Samples
+    fit: repeated.Fit
     method: str
     level: float
     counting: str
+
+    @property
+    def put_back(self) -> bool:
+        return self.samples.at_large is not None
 
     @cached_property
     def chosen(self) -> Estimate:
         return self.estimate(self.method)
 
     @cached_property
-    def progress(self) -> Progress:
-        return Progress(
-            self.occasions, self.chosen if self.method == "mle" else self.estimate("mle")
-        )
+    def best(self) -> Estimate:
+        return self.chosen if self.method == "mle" else self.estimate("mle")
 
     def estimate(self, method: str) -> Estimate:
-        return repeated._estimate(self.occasions, method, self.level)
+        return self.samples.estimate(Settings(method, self.level))
 
     def posterior(self, prior: priors.Prior | None) -> Posterior:
-        counts = self.occasions
-        released = None if counts.put_back else counts.released
-        return repeated.posterior(
-            counts.caught, counts.recaptured, released, at_large=counts.at_large, prior=prior
-        )
+        return repeated.posterior(**vars(self.samples), prior=prior)
 
 
 def draw() -> None:
@@ -177,13 +165,13 @@ def _change_tagging() -> None:
     state[leaving.key], state[coming.key] = (), aside
 
 
-def draw_put_back(occasions: Occasions) -> None:
+def draw_put_back(fit: repeated.Fit) -> None:
     """Offer the other reading of animals that were not released with a tag."""
 
     def put_back() -> None:
         st.session_state[TAGGING.key] = "once"
         _change_tagging()
-        st.session_state[AT_LARGE.key] = tuple(str(int(tags)) for tags in occasions.tagged)
+        st.session_state[AT_LARGE.key] = tuple(str(int(tags)) for tags in fit.at_large)
 
     st.button("Not lost: put back untagged", icon=":material/undo:", on_click=put_back)
 
@@ -201,10 +189,10 @@ def read() -> Entry:
             f"“{TAGGING.options['once']}”, or list the tagging as the first occasion"
         )
         raise InputError("recaptured, occasion 1", with_tags[0], rule)
-    occasions = Occasions.checked(
+    samples = Samples(
         CAUGHT.numbers(caught, rows),
         with_tags,
         RELEASED.numbers(released, rows) if released else None,
         tags if at_large else None,
     )
-    return Entry(occasions, method, level, counting)
+    return Entry(samples, samples.check(), method, level, counting)

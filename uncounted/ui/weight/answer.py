@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from estimators._format import count, number, percent, span
+from estimators.formatting import count, number, percent, span
 from estimators.weight import WeightPosterior
 from uncounted.charts.beliefs import Curve, prior_and_posterior
 from uncounted.charts.outlook import narrowing
@@ -19,12 +19,18 @@ def card(entry: Entry, posterior: WeightPosterior) -> None:
     with st.container(), LINK.showing_errors():
         chance = belief.at_least_in_words(LINK, posterior)
     results.card(
-        f"About :primary[**{count(posterior._typical)}**] {results.noun(entry.counting)}. "
+        f"About :primary[**{count(_typical(posterior))}**] {results.noun(entry.counting)}. "
         f"{percent(entry.level)} interval: {span(*posterior.interval(entry.level))}.",
-        f"{chance} The total includes the {count(posterior._model.batch.counted)} that you "
+        f"{chance} The total includes the {count(entry.counted)} that you "
         f"counted. Plain division gives {count(posterior.ratio_estimate)}.".strip(),
     )
     results.notes(posterior.notes)
+
+
+def _typical(posterior: WeightPosterior) -> int:
+    """The mode, unless a long tail leaves it far from the middle."""
+    mode, median = posterior.mode or 0, posterior.median or 0
+    return mode if abs(mode - median) <= 0.1 * median else median
 
 
 def charts(entry: Entry, posterior: WeightPosterior) -> None:
@@ -50,7 +56,7 @@ def charts(entry: Entry, posterior: WeightPosterior) -> None:
 
 def _what_would_help(entry: Entry, posterior: WeightPosterior) -> None:
     st.subheader("What would help?", anchor=False)
-    outlook, counted = posterior._outlook(entry.level), posterior._model.batch.counted
+    outlook, counted = posterior.outlook(entry.level), entry.counted
     needed = outlook.counted_for(_GOAL)
     results.chart(narrowing(outlook, _GOAL, needed), key="outlook")
     text = (

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from estimators import InputError, priors
-from estimators._checks import positive, real
-from estimators._format import number
+from estimators.formatting import number
+from uncounted.checks import amount
 from uncounted.ui.fields import Number
 from uncounted.ui.link import Link
 
@@ -53,9 +53,9 @@ class Belief:
             ) from None
 
     def _bell(self, about: float, sd: float, least: float, most: float) -> priors.Prior:
-        if positive("mean", about) >= real("high", most, infinite=True):
+        if amount("mean", about, zero=False) >= amount("high", most):
             raise InputError("high", most, f"it must be above the guess of {number(about, 6)}")
-        if real("low", least) > about:
+        if amount("low", least) > about:
             raise InputError("low", least, f"it cannot be above the guess of {number(about, 6)}")
         if self.key == "count" and math.isfinite(most):
             # As in the paper: `most` were stocked, and the guess is really about the losses.

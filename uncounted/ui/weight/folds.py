@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from estimators._format import count, number
+from estimators.formatting import count, number
 from estimators.weight import WeightPosterior
 from uncounted.tables.export import posterior_row
 from uncounted.tables.numbers import spell_number
@@ -29,15 +29,15 @@ _OF_THE_WHOLE = (
 
 
 def working(entry: Entry, posterior: WeightPosterior) -> None:
-    batch = posterior._model.batch
-    counted, each = latex(count(batch.counted)), latex(number(batch.unit, 5))
+    sampled = sum(weight or 0 for _, weight in entry.weighing.subsamples)
+    counted, each = latex(count(entry.counted)), latex(number(sampled / entry.counted, 5))
     st.markdown(f"**Plain division.** One animal weighs about this many {entry.unit}:")
-    equation(r"\mu", rf"{latex(number(batch.unit * batch.counted, 6))} \div {counted}", each)
+    equation(r"\mu", rf"{latex(number(sampled, 6))} \div {counted}", each)
     st.markdown("So the total is about")
     added = "" if entry.whole else f"{counted} + "
     equation(
         "N",
-        rf"{added}{latex(number(entry.arguments['bulk'], 6))} \div {each}",
+        rf"{added}{latex(number(entry.weighing.bulk or 0, 6))} \div {each}",
         latex(count(posterior.ratio_estimate)),
     )
     bulk = (
@@ -61,19 +61,17 @@ def assumptions(entry: Entry) -> None:
 
 
 def take_away(entry: Entry, posterior: WeightPosterior) -> None:
-    given = entry.arguments
-    pairs = [tuple(map(spell_number, row)) for row in given["subsamples"]]
+    bulk, subsamples = entry.weighing.bulk or 0, entry.weighing.subsamples
+    pairs = [
+        (spell_number(animals or 0), spell_number(grams or 0)) for animals, grams in subsamples
+    ]
     lines = [
-        spell_number(given["bulk"]),
+        spell_number(bulk),
         f"[{', '.join(f'({animals}, {weight})' for animals, weight in pairs)}]",
         *(["includes_subsamples=True"] if entry.whole else []),
-        f"scale_sd={spell_number(given['scale_sd'])}",
+        f"scale_sd={spell_number(entry.scale_sd)}",
         f'family="{entry.family}"',
-        *(
-            f"{name}={results.prior_call(prior)}"
-            for name, prior in given.items()
-            if name.endswith("prior") and prior
-        ),
+        *(f"{name}={results.prior_call(prior)}" for name, prior in entry.priors.items() if prior),
     ]
     results.python_call(
         "weight",
@@ -86,12 +84,12 @@ def take_away(entry: Entry, posterior: WeightPosterior) -> None:
     )
     inputs = {
         "counting": entry.counting,
-        "bulk": given["bulk"],
+        "bulk": bulk,
         "weighed": "all" if entry.whole else "rest",
         "counts": " ".join(animals for animals, _ in pairs),
         "weights": " ".join(weight for _, weight in pairs),
         "unit": entry.unit,
-        "scale_sd": given["scale_sd"],
+        "scale_sd": entry.scale_sd,
         "family": entry.family,
     }
     others = {

@@ -6,8 +6,9 @@ from typing import Any
 import streamlit as st
 
 from estimators import InputError, priors, weight
-from estimators._checks import Words
 from uncounted.charts.beliefs import prior_and_posterior
+from uncounted.checks import Words
+from uncounted.kinds.weight import Weighing
 from uncounted.ui import results
 from uncounted.ui.belief import AT_LEAST
 from uncounted.ui.fields import COUNTING, LEVEL, Choice, Choices, Number, draw_row, touch
@@ -116,9 +117,11 @@ LINK = Link(
 
 @dataclass(frozen=True)
 class Entry:
-    """The arguments of `weight.posterior`, and how the user wants its answer reported."""
+    """The readings, what was known beforehand, and how the user wants the answer reported."""
 
-    arguments: dict[str, Any]
+    weighing: Weighing
+    scale_sd: float
+    priors: dict[str, priors.Prior | None]
     family: str
     unit: str
     level: float
@@ -126,12 +129,16 @@ class Entry:
 
     @property
     def whole(self) -> bool:
-        """Whether the weight includes the subsamples."""
-        return bool(self.arguments["includes_subsamples"])
+        return self.weighing.includes_subsamples
+
+    @property
+    def counted(self) -> float:
+        return sum(animals or 0 for animals, _ in self.weighing.subsamples)
 
     def posterior(self, family: str) -> weight.WeightPosterior:
+        arguments: dict[str, Any] = {**vars(self.weighing), **self.priors}
         try:
-            return weight.posterior(**self.arguments, family=family)
+            return weight.posterior(**arguments, scale_sd=self.scale_sd, family=family)
         except InputError as error:
             if error.field == BULK.key:
                 raise InputError(f"“{_bulk().label}”", error.value, error.rule) from None
@@ -214,7 +221,7 @@ def draw_priors() -> None:
 
 
 def _draw_curve(belief: beliefs.Belief, prior: priors.Prior | None) -> None:
-    prior = prior or (weight._DEFAULT_CV if belief is beliefs.CV else None)
+    prior = prior or (weight.DEFAULT_CV if belief is beliefs.CV else None)
     if prior is not None and prior.quantile(0.5) < float("inf"):
         results.chart(
             prior_and_posterior(belief.name, prior, {}, height=160), key=f"{belief.key}_prior_curve"
@@ -231,6 +238,5 @@ def read() -> Entry:
         zip(COUNTS.numbers(counts, rows), WEIGHTS.numbers(weights, rows), strict=True)
     )
     given = {f"{belief.key}_prior": belief.read(LINK) for belief in beliefs.ALL}
-    arguments = {"bulk": bulk, "subsamples": subsamples, "scale_sd": scale_sd or 0.0} | given
-    arguments["includes_subsamples"] = weighed == "all"
-    return Entry(arguments, family, unit, level, counting)
+    weighing = Weighing(bulk, subsamples, includes_subsamples=weighed == "all")
+    return Entry(weighing, scale_sd or 0.0, given, family, unit, level, counting)

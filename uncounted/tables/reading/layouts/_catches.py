@@ -7,7 +7,8 @@ from typing import Self
 
 import numpy as np
 
-from uncounted.tables.counts import Numbers, Passes
+from uncounted.kinds.kind import Numbers
+from uncounted.kinds.removal import Passes
 from uncounted.tables.reading.columns import Column
 from uncounted.tables.reading.survey import Survey
 

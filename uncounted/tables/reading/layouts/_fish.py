@@ -4,7 +4,8 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import cache, partial
 from typing import TypeVar
 
-from estimators import InputError, _checks
+from estimators import InputError
+from uncounted import checks
 from uncounted.tables.reading import cells, groups, occasions
 from uncounted.tables.reading.columns import Column
 from uncounted.tables.reading.groups import Site
@@ -83,7 +84,7 @@ def counted(survey: Survey) -> Sequence[int]:
     for row in {row.cells[count.index]: row for row in reversed(rows)}.values():
         number = reading.number(row, count)
         try:
-            known[row.cells[count.index]] = 1 if number is None else _checks.whole("count", number)
+            known[row.cells[count.index]] = 1 if number is None else checks.whole("count", number)
         except InputError as error:
             raise reading.refusal(row, count, error.rule) from None
     return [known[row.cells[count.index]] for row in rows]

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from estimators import Note
-from uncounted.tables.counts import Weighing
+from uncounted.kinds.weight import Weighing
 from uncounted.tables.reading import cells, words
 from uncounted.tables.reading.columns import Column
 from uncounted.tables.reading.headings import Heading

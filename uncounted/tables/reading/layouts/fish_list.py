@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import partial
 
 from estimators import Note
-from uncounted.tables.counts import Passes
+from uncounted.kinds.removal import KIND, Passes
 from uncounted.tables.reading import cells, occasions
 from uncounted.tables.reading.columns import Column
 from uncounted.tables.reading.groups import Site
@@ -171,7 +171,7 @@ def _template() -> str:
 LAYOUT = Layout(
     key="fish-list",
     name="Removal, a row a fish",
-    kind="removal",
+    kind=KIND,
     row="fish",
     needs=("occasion",),
     takes=("count", "effort"),

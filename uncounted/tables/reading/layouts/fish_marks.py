@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
 from estimators import Note
-from uncounted.tables.counts import Samples
+from uncounted.kinds.repeated import KIND, Runs
 from uncounted.tables.reading import cells, occasions, words
 from uncounted.tables.reading.columns import Column
 from uncounted.tables.reading.groups import Site
@@ -176,16 +176,16 @@ def _read(planned: Callable[[], dict[Cell, int]], survey: Survey) -> None:
         # Marks in the first run are those that were put on, so the later fish got none.
         tags = min(marked[0], caught[0] - lost[0])
         if len(runs) > 2 or tags < caught[0] - lost[0]:
-            survey.counts = Samples(n, k, at_large=[0, *[tags] * (len(runs) - 1)])
+            survey.counts = Runs(n, k, at_large=[0, *[tags] * (len(runs) - 1)])
             text = f"The {tags:,} with a mark in the first run are taken as all that were marked."
             survey.notes.append(Note("put-back", text))
             return
-    survey.counts = Samples(n, k, [n[run] - lost[run] for run in runs] if lost.total() else None)
+    survey.counts = Runs(n, k, [n[run] - lost[run] for run in runs] if lost.total() else None)
 
 
 def _review(reading: Reading, surveys: Sequence[Survey]) -> Iterator[Doubt]:
     flag, occasion = reading.only("mark"), reading.column("occasion")
-    found = [each.counts for each in surveys if isinstance(each.counts, Samples)]
+    found = [each.counts for each in surveys if isinstance(each.counts, Runs)]
     first = sum(each.caught[0] or 0 for each in found)
     tags = sum((each.at_large[1] if each.at_large else each.caught[0]) or 0 for each in found)
     if tags < 0.6 * first:
@@ -209,7 +209,7 @@ def _template() -> str:
 LAYOUT = Layout(
     key="fish-marks",
     name="Tag and recapture, a row a fish",
-    kind="repeated",
+    kind=KIND,
     row="fish",
     needs=("occasion", "mark"),
     takes=("count", "lost"),

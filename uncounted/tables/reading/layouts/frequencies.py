@@ -3,8 +3,9 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from estimators import InputError, _checks
-from uncounted.tables.counts import Frequencies
+from estimators import InputError
+from uncounted import checks
+from uncounted.kinds.repeated import FREQUENCIES, Frequencies
 from uncounted.tables.reading import cells, groups, words
 from uncounted.tables.reading.columns import Column, listed
 from uncounted.tables.reading.headings import heading
@@ -129,7 +130,7 @@ def _read_down(survey: Survey) -> None:
             )
             continue
         try:
-            animals[times] += _checks.whole("count", reading.number(row, count)) if count else 1
+            animals[times] += checks.whole("count", reading.number(row, count)) if count else 1
         except InputError as error:
             raise reading.refusal(row, count or column, error.rule) from None
     survey.counts = Frequencies([animals[times] for times in range(1, max(animals, default=1) + 1)])
@@ -138,7 +139,7 @@ def _read_down(survey: Survey) -> None:
 LAYOUT = Layout(
     key="frequencies",
     name="How many were caught once, twice…",
-    kind="frequencies",
+    kind=FREQUENCIES,
     row="animal",
     needs=("times", "count"),
     takes=(),

@@ -5,11 +5,9 @@ from functools import partial
 
 import numpy as np
 
-from estimators import InputError, Note, _checks
-from estimators._special import Floats
-from estimators.repeated._histories import Histories
-from estimators.repeated._occasions import MOST_OCCASIONS
-from uncounted.tables.counts import Captures
+from estimators import InputError, Note
+from uncounted import checks
+from uncounted.kinds.repeated import KIND, Captures
 from uncounted.tables.reading import cells, groups, words
 from uncounted.tables.reading.columns import Column, listed
 from uncounted.tables.reading.layouts import _alike, _runs
@@ -53,6 +51,7 @@ EXAMPLE = {
 }
 # A spreadsheet keeps only this many digits of a number.
 _KEPT_DIGITS = 15
+_MOST_OCCASIONS = 366
 _NOT_OCCASIONS = words.CREATURES | words.LOST | {"pregnant", "gravid", "alive"}
 
 
@@ -200,7 +199,8 @@ def _read(count: Column | None, survey: Survey) -> None:
     if never := int(abs(alike)[~seen.any(axis=1)].sum()):
         text = f"{never:,} never seen on any occasion {'was' if never == 1 else 'were'} left out."
         survey.notes.append(Note("rows-left-out", text))
-    keep(survey, np.argwhere(seen), seen.shape[1], alike)
+    check_occasions(survey, seen.shape[1])
+    survey.counts = Captures(seen, alike)
 
 
 def _refuse_twins(survey: Survey, tags: Column) -> None:
@@ -224,7 +224,7 @@ def _animals(reading: Reading, row: Row, column: Column) -> float:
     ).strip("0"):
         return 0
     try:
-        _checks.whole("count", number and abs(number), most=10**7)
+        checks.whole("count", number and abs(number), most=10**7)
     except InputError as error:
         raise reading.refusal(row, column, error.rule) from None
     return number or 0
@@ -268,30 +268,23 @@ def _strings(survey: Survey, marks: Sequence[Column]) -> np.typing.NDArray[np.bo
         )
         survey.notes.append(Note("lost-zeros", text))
         reading.remarks.append(text)
-    _check_occasions(survey, width)
+    check_occasions(survey, width)
     joined = "".join(text.zfill(width) for text in texts).encode()
     return np.asarray(np.frombuffer(joined, np.uint8).reshape(len(texts), width) == ord("1"))
 
 
-def _check_occasions(survey: Survey, occasions: int) -> None:
-    if occasions > MOST_OCCASIONS:
+def check_occasions(survey: Survey, occasions: int) -> None:
+    if occasions > _MOST_OCCASIONS:
         raise RowError(
             f"The survey from row {survey.rows[0].number} has {occasions:,} occasions, but the "
-            f"most allowed is {MOST_OCCASIONS}."
+            f"most allowed is {_MOST_OCCASIONS}."
         )
-
-
-def keep(survey: Survey, captures: np.typing.ArrayLike, occasions: int, alike: Floats) -> None:
-    """Give the survey its captures, each an animal and an occasion."""
-    _check_occasions(survey, occasions)
-    animal, occasion = np.array(captures, dtype=np.intp).reshape(-1, 2).T
-    survey.counts = Captures(Histories.of(animal, occasion, occasions, alike))
 
 
 LAYOUT = Layout(
     key="histories",
     name="Capture histories, a row an animal",
-    kind="repeated",
+    kind=KIND,
     row="animal",
     needs=("seen",),
     takes=("animal", "count", "lost"),

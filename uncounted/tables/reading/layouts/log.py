@@ -9,6 +9,7 @@ from itertools import pairwise
 import numpy as np
 
 from estimators import Note
+from uncounted.kinds.repeated import KIND, Captures
 from uncounted.tables.reading import cells, groups, occasions, words
 from uncounted.tables.reading.columns import Column
 from uncounted.tables.reading.layouts import histories
@@ -185,7 +186,10 @@ def _read(survey: Survey) -> None:
                 if cells.tick(row.cells[dead.index])
             ]
         ] = -1
-    histories.keep(survey, list(captures), max(when.values()) + 1, alike)
+    histories.check_occasions(survey, many := max(when.values()) + 1)
+    seen = np.zeros((len(numbers), many), dtype=bool)
+    seen[tuple(np.array(list(captures)).T)] = True
+    survey.counts = Captures(seen, alike)
 
 
 def _occasions(survey: Survey, column: Column) -> dict[Cell, int]:
@@ -244,7 +248,7 @@ def _near_tags(written: Sequence[Cell]) -> Iterator[Note]:
 LAYOUT = Layout(
     key="log",
     name="A log of tags or addresses, a row a capture",
-    kind="repeated",
+    kind=KIND,
     row="capture",
     needs=("occasion", "animal"),
     takes=("lost",),

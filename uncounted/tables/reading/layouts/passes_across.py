@@ -6,7 +6,7 @@ from functools import partial
 
 import numpy as np
 
-from uncounted.tables.counts import Passes
+from uncounted.kinds.removal import KIND, Passes
 from uncounted.tables.reading import cells, groups, words
 from uncounted.tables.reading.columns import Column, listed
 from uncounted.tables.reading.layouts import _catches, _runs, _tagging
@@ -207,7 +207,7 @@ def _read(passes: Sequence[Column], efforts: Sequence[Column], survey: Survey) -
 LAYOUT = Layout(
     key="passes-across",
     name="Removal, passes across columns",
-    kind="removal",
+    kind=KIND,
     row="survey",
     needs=("pass",),
     takes=("effort",),

@@ -6,7 +6,7 @@ from functools import cache, partial
 import numpy as np
 
 from estimators import Note
-from uncounted.tables.counts import Passes
+from uncounted.kinds.removal import KIND, Passes
 from uncounted.tables.reading import cells, groups, occasions, words
 from uncounted.tables.reading.columns import Column, listed
 from uncounted.tables.reading.groups import Site
@@ -289,7 +289,7 @@ def _read(catch: Column, passes: Callable[[], dict[str, Row]], survey: Survey) -
 LAYOUT = Layout(
     key="passes-down",
     name="Removal, a row a pass",
-    kind="removal",
+    kind=KIND,
     row="occasion",
     needs=("caught",),
     takes=("occasion", "effort"),

@@ -9,7 +9,8 @@ from collections.abc import Iterator, Sequence
 from itertools import accumulate, pairwise
 
 from estimators import Note
-from uncounted.tables.counts import Numbers, Samples
+from uncounted.kinds.kind import Numbers
+from uncounted.kinds.repeated import KIND, Samples
 from uncounted.tables.reading import cells, groups, occasions, titles, words
 from uncounted.tables.reading.layouts import _tagging
 from uncounted.tables.reading.readings import (
@@ -255,7 +256,7 @@ def _plain(numbers: Numbers) -> list[float]:
 LAYOUT = Layout(
     key="repeated",
     name="Repeated samples, a row an occasion",
-    kind="repeated",
+    kind=KIND,
     row="occasion",
     needs=("caught", "recaptured"),
     takes=("occasion", "untagged", "percent-of-caught", "lost", "tagged", *_TAGS),

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from uncounted.tables.counts import TwoSamples
+from uncounted.kinds.recapture import KIND, TwoSamples
 from uncounted.tables.reading import cells, groups, occasions, words
 from uncounted.tables.reading.columns import Column
 from uncounted.tables.reading.layouts import _tagging
@@ -58,7 +58,7 @@ def _read(survey: Survey) -> None:
 LAYOUT = Layout(
     key="two-sample",
     name="Tag and recapture, a row a survey",
-    kind="recapture",
+    kind=KIND,
     row="survey",
     needs=("tagged", "caught", "recaptured"),
     takes=_tagging.RECAPTURES,

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from estimators import Note
+from uncounted.kinds.weight import KIND
 from uncounted.tables.reading import cells, groups, occasions, titles, words
 from uncounted.tables.reading.columns import Column
 from uncounted.tables.reading.headings import Heading, heading
@@ -133,7 +134,7 @@ def _which(survey: Survey, rows: Sequence[Row]) -> str:
 LAYOUT = Layout(
     key="weights",
     name="Count by weight, a row a weighing",
-    kind="weight",
+    kind=KIND,
     row="weighing",
     needs=("count", "weight"),
     takes=("bulk", "tare", "occasion"),

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from functools import partial
 
+from uncounted.kinds.weight import KIND
 from uncounted.tables.reading import cells, groups, words
 from uncounted.tables.reading.columns import Column, listed
 from uncounted.tables.reading.layouts import _runs, _weighing, weights
@@ -90,7 +91,7 @@ def _read(pairs: Sequence[tuple[Column, Column]], survey: Survey) -> None:
 LAYOUT = Layout(
     key="weights-across",
     name="Count by weight, subsamples across columns",
-    kind="weight",
+    kind=KIND,
     row="survey",
     needs=("count", "weight", "bulk"),
     takes=("tare",),

@@ -8,6 +8,8 @@ from dataclasses import replace
 from pathlib import Path
 
 from estimators import InputError
+from uncounted.checks import worded
+from uncounted.kinds.kind import Settings
 from uncounted.tables import export, reports, season, telling
 from uncounted.tables.reading import sheets
 from uncounted.tables.reading.columns import listed
@@ -34,17 +36,16 @@ def run(options: argparse.Namespace) -> int:
         verdict = _verdict(options)
         if verdict.trial is None:
             return _ask(verdict)
-        settings = season.settings_for(
-            verdict.trial, options.method, options.level, options.design, options.scale_sd
-        )
-        batches = season.estimate_all(verdict.surveys(), settings)
+        method = options.method or season.usual_method(verdict.trial.reading.layout.kind)
+        settings = Settings(method, options.level, options.design, options.scale_sd)
+        batches = season.estimate_all(verdict.trial, settings)
         results = [result for batch in batches for result in batch]
     except OSError as error:
         return _refuse(f"{options.file} cannot be opened: {error.strerror}.")
     except FileError as error:
         return _refuse(f"{error} {_HINTS[error.option]}")
     except InputError as error:
-        return _refuse(error._worded(f"--{error.field.replace('_', '-')}"))
+        return _refuse(worded(error, f"--{error.field.replace('_', '-')}"))
 
     if options.format == "csv":
         sys.stdout.buffer.write(export.to_csv(reports.records(results), mark=False))
@@ -62,7 +63,7 @@ def run(options: argparse.Namespace) -> int:
     sys.stdout.flush()
     problems = [f"Error in {result.name}. {result.problem}" for result in results if result.problem]
     offers = ["It could also be read another way.", *_options(verdict)] if verdict.options else []
-    _tell(*telling.about(verdict), reports.method(settings), *offers, *problems)
+    _tell(*telling.about(verdict), reports.method(results[0].kind, settings), *offers, *problems)
     return 1 if problems else 0
 
 

@@ -1,7 +1,9 @@
-"""The one place where numbers become words, for notes, printed results and the dashboard."""
+"""Numbers in words, as notes, printed results and the dashboard write them."""
 
 import math
 from collections.abc import Callable
+
+__all__ = ["chance", "count", "money", "number", "percent", "span"]
 
 _SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 # Past this a float no longer holds every digit of a whole number.
@@ -54,19 +56,6 @@ def chance(probability: float) -> str:
     if probability > 0.999:
         return "over 99.9%"
     return f"{number(100 * probability, 3 if probability > 0.99 else 2)}%"
-
-
-def odds(probability: float) -> str:
-    """Write a probability as times in 100, rounded down so that it promises no more than it can.
-
-    >>> odds(0.95), odds(0.703987), odds(0.999), odds(1)
-    ('95 times in 100', '70 times in 100', '999 times in 1,000', '99 times in 100 or more')
-    """
-    if probability > 0.999:
-        return "99 times in 100 or more"
-    scale = 100 if probability < 0.991 else 1000
-    times = math.floor(scale * probability + 1e-9)
-    return f"{times} {'time' if times == 1 else 'times'} in {scale:,}"
 
 
 def money(amount: float) -> str:

@@ -1,18 +1,14 @@
 """The `uncounted` command."""
 
 import argparse
-import os
-import socket
 import sys
 from collections.abc import Sequence
-from pathlib import Path
 
 _ESTIMATE = (
     "Print a row for each survey in a file. How it was read, and any errors, go to standard "
     "error. Exits with 0 if every row was read, 1 if some were invalid, and 2 if the file could "
     "not be read, or could be read in more ways than one."
 )
-_VIRTUAL = ("docker", "br-", "veth", "virbr", "vmnet", "vbox", "tun", "utun", "tailscale")
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
@@ -29,10 +25,13 @@ def main(arguments: Sequence[str] | None = None) -> None:
         )
     )
     options = parser.parse_args(arguments)
+    # Imported only now, so that --help does not wait for them.
     if options.command is None:
-        _serve(options.host, options.port)
+        from uncounted.cli import serve
+
+        serve.run(options.host, options.port)
     else:
-        from uncounted import estimate
+        from uncounted.cli import estimate
 
         sys.exit(estimate.run(options))
 
@@ -82,42 +81,3 @@ def _port(text: str) -> int:
     if not (text.isdecimal() and 1 <= int(text) <= 65535):
         raise argparse.ArgumentTypeError(f"{text!r} is not a whole number from 1 to 65535")
     return int(text)
-
-
-def _serve(host: str, port: int | None) -> None:
-    # Imported here so that --help does not wait for it.
-    from streamlit.web import cli
-
-    flags = [f"--server.address={host}", "--server.fileWatcherType=none"]
-    if host in ("0.0.0.0", "::") and "STREAMLIT_BROWSER_SERVER_ADDRESS" not in os.environ:
-        port, addresses = port or 8501, _network_addresses()
-        for address in addresses:
-            print(f"Share this address with the room: http://{address}:{port}", flush=True)
-        if not addresses:
-            print("This machine is on no network, so nobody else can reach it yet.", flush=True)
-        # Told its address, Streamlit does not ask the internet for it.
-        flags.append(f"--browser.serverAddress={next(iter(addresses), 'localhost')}")
-    if port is not None:
-        flags.append(f"--server.port={port}")
-    cli.main(["run", str(_start_page()), *flags], prog_name="streamlit")
-
-
-def _network_addresses() -> list[str]:
-    """This machine's addresses on its networks, real ones first. It needs no internet."""
-    import psutil
-
-    up = {name for name, state in psutil.net_if_stats().items() if state.isup}
-    found = [
-        (name.lower().startswith(_VIRTUAL), each.address.startswith("169.254."), each.address)
-        for name, addresses in psutil.net_if_addrs().items()
-        for each in addresses
-        if name in up and each.family == socket.AF_INET and not each.address.startswith("127.")
-    ]
-    return [address for *_, address in sorted(found)]
-
-
-def _start_page() -> Path:
-    """app.py: inside the package when installed, beside it in a checkout."""
-    package = Path(__file__).resolve().parent
-    installed = package / "_app" / "app.py"
-    return installed if installed.exists() else package.parent / "app.py"

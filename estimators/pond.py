@@ -1,12 +1,19 @@
-"""A simulated pond, sampled many times at once, with an assumption broken if you like.
+"""A simulated pond, surveyed many times at once, with an assumption broken if you like.
 
 Catching is a race: each fish waits an exponential time, shorter the easier it is to catch, and the
-net takes those that come first. Arrays have a row for each repeat and a column for each fish.
+net takes those that come first.
+
+Examples
+--------
+>>> plan, rng = Tagging(200, tagged=40, caught=40), np.random.default_rng(0)
+>>> for flaws in (Flaws(), Flaws(lost_tags=0.6)):
+...     print(plan.estimates(plan.sample(1000, flaws, rng)).hits(200).mean() > 0.95)
+True
+False
 """
 
-import hashlib
-from dataclasses import dataclass
-from typing import Self
+from dataclasses import KW_ONLY, dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -15,25 +22,15 @@ from estimators._checks import InputError
 from estimators._estimates import Estimates
 from estimators._special import Floats
 from estimators.recapture._many import Surveys
-from estimators.recapture._methods import METHODS
+from estimators.recapture._methods import METHODS as _METHODS
 from estimators.recapture._sampling import Scheme
 from estimators.removal import _many as removals
 
-SIZES = {"small": (50, 120), "medium": (150, 400), "large": (500, 1000)}
-MOST_CAUGHT, MOST_PASSES = 1000, 6
+__all__ = ["Flaws", "Removing", "Tagging"]
+
+_MOST_FISH, _MOST_PASSES = 10**8, 30
 # Where someone who is waiting for a tag gives up, if none is left in the pond.
 _PATIENCE = 5000
-
-
-def hidden_total(seed: object, size: str) -> int:
-    """How many fish a pond holds. Shared links depend on this never changing."""
-    least, most = _checks.choice("size", size, SIZES)
-    digest = hashlib.sha256(f"pond {_checks.whole('pond', seed)}".encode()).digest()
-    return least + int.from_bytes(digest[:8]) % (most - least + 1)
-
-
-def error(estimate: float, truth: float) -> float:
-    return estimate / truth - 1
 
 
 @dataclass(frozen=True)
@@ -62,36 +59,40 @@ class Flaws:
     deaths: float = 0
     falling: float = 0
 
+    def __post_init__(self) -> None:
+        for name, share in vars(self).items():
+            if _checks.real(name, share) >= 1:
+                raise InputError(name, share, "it must be below 1")
+
 
 @dataclass(frozen=True)
 class Tagging:
-    """Tag and recapture. Its counts are rows of tagged, caught and recaptured."""
+    """Tag and recapture. The arguments are those of `recapture.sampling_distribution`."""
 
-    scheme: Scheme
-    method: str
+    population: int
+    tagged: int
+    _: KW_ONLY
+    design: str = "collect"
+    caught: int | None = None
+    recaptured: int | None = None
+    method: str = "mle"
+    level: float = 0.95
 
-    @classmethod
-    def checked(
-        cls, total: int, design: str, tagged: object, size: object, method: str, level: float
-    ) -> Self:
-        field = "recaptured" if design.endswith("until") else "caught"
-        sizes = {
-            "caught": None,
-            "recaptured": None,
-            field: _checks.natural(field, size, most=MOST_CAUGHT),
-        }
-        scheme = Scheme.checked(total, tagged, design, level=level, **sizes)
-        if not _checks.choice("method", method, METHODS).applies_to(scheme.design):
-            raise InputError("method", method, "that needs a design that goes on until enough tags")
-        return cls(scheme, method)
+    def __post_init__(self) -> None:
+        if not _checks.choice("method", self.method, _METHODS).applies_to(self._scheme.design):
+            rule = "that needs a design that goes on until enough tags"
+            raise InputError("method", self.method, rule)
+
+    @cached_property
+    def _scheme(self) -> Scheme:
+        sizes = self.caught, self.recaptured
+        return Scheme.checked(self.population, self.tagged, self.design, *sizes, self.level)
 
     def sample(self, repeats: int, flaws: Flaws, rng: np.random.Generator) -> Floats:
-        total, t, size, design = (
-            self.scheme.population,
-            self.scheme.tagged,
-            self.scheme.size,
-            self.scheme.design,
-        )
+        """A row of tagged, caught and recaptured for each repeat."""
+        total, t, size = self._scheme.population, self._scheme.tagged, self._scheme.size
+        design = self._scheme.design
+        repeats = _checks.natural("repeats", repeats, most=_MOST_FISH // total)
         shape = repeats, total + round(flaws.arrivals * total)
         ease = np.empty(shape, np.float32)
         ease[:] = 1 - flaws.unequal * (np.arange(shape[1]) % 2)
@@ -136,10 +137,9 @@ class Tagging:
         return np.column_stack([np.full(repeats, t), n, k]).astype(float)
 
     def estimates(self, counts: Floats) -> Estimates:
+        """What `recapture.estimate` gives for each row of a sample."""
         t, n, k = counts.T
-        return Surveys(t, n, k, self.scheme.design).estimates(
-            METHODS[self.method], self.scheme.level
-        )
+        return Surveys(t, n, k, self._scheme.design).estimates(_METHODS[self.method], self.level)
 
     @staticmethod
     def pooled(counts: Floats) -> float | None:
@@ -150,37 +150,36 @@ class Tagging:
 
 @dataclass(frozen=True)
 class Removing:
-    """Removal. Its counts are rows of each pass's catch."""
+    """Removal, with the share of what is left that each pass catches."""
 
-    total: int
+    population: int
     passes: int
     catchability: float
-    level: float
+    level: float = 0.95
 
-    @classmethod
-    def checked(cls, total: int, passes: object, percent: object, level: float) -> Self:
-        if not 2 <= (many := _checks.whole("passes", passes)) <= MOST_PASSES:
-            raise InputError("passes", passes, f"it must be from 2 to {MOST_PASSES}")
-        if not 1 <= (chance := _checks.real("catchability", percent)) <= 100:
-            raise InputError("catchability", percent, "it must be from 1 to 100")
-        return cls(total, many, chance / 100, level)
+    def __post_init__(self) -> None:
+        _checks.natural("population", self.population)
+        _checks.natural("passes", self.passes, most=_MOST_PASSES)
+        _checks.level(self.level)
+        if _checks.positive("catchability", self.catchability) > 1:
+            raise InputError("catchability", self.catchability, "a share cannot be more than 1")
 
     def sample(self, repeats: int, flaws: Flaws, rng: np.random.Generator) -> Floats:
-        present = np.tile([self.total - self.total // 2, self.total // 2], (repeats, 1))
+        """A row of each pass's catch for each repeat."""
+        total, repeats = int(self.population), _checks.natural("repeats", repeats, most=10**6)
+        present = np.tile([total - total // 2, total // 2], (repeats, 1))
         chances, catches = self.catchability * np.array([1, 1 - flaws.unequal]), []
-        for index in range(self.passes):
+        for index in range(int(self.passes)):
             caught = rng.binomial(present, chances * (1 - flaws.falling) ** index)
             present -= caught
             catches.append(caught.sum(axis=1))
         return np.column_stack(catches).astype(float)
 
     def estimates(self, counts: Floats) -> Estimates:
+        """What `removal.estimate` gives for each row of a sample."""
         return removals.estimates(counts, self.level)
 
     def pooled(self, counts: Floats) -> float | None:
         """The estimate for all the ponds fished as one, shared out among them."""
         together = self.estimates(counts.sum(axis=0, keepdims=True)).average
         return None if together is None else together / len(counts)
-
-
-Plan = Tagging | Removing

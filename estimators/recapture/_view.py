@@ -1,0 +1,63 @@
+"""One survey's likelihood, with the figures that a student needs to follow the working."""
+
+from dataclasses import dataclass
+
+from scipy import optimize
+
+from estimators._special import digamma_rise
+from estimators.recapture._survey import Design, Survey
+
+# Beyond this the slope is too flat for floats to place its root to a fraction of an animal.
+_LARGEST_ROOT = 10**6
+
+
+@dataclass(frozen=True)
+class Fit:
+    """What `fit` gives: the checked counts, and the shape of their likelihood L."""
+
+    tagged: int
+    caught: int
+    recaptured: int
+    design: Design
+
+    @property
+    def counts(self) -> tuple[int, int, int]:
+        """t, n and k."""
+        return self.tagged, self.caught, self.recaptured
+
+    @property
+    def certain(self) -> int:
+        """The least total that could have given these counts."""
+        return self._survey.smallest
+
+    @property
+    def peaks(self) -> tuple[int, ...]:
+        """The whole totals of highest likelihood: none if k = 0, and two if they tie."""
+        return self._survey.peaks
+
+    @property
+    def smooth_peak(self) -> float | None:
+        """The real N at which L'(N) = 0, if animals do not go back and there is one to show."""
+        (t, n, k), least = self.counts, self.certain
+        if k == 0 or t * n / k > _LARGEST_ROOT or self.design.goes_back:
+            return None
+
+        def slope(total: float) -> float:
+            return float(digamma_rise(total - least + 1, n - k) - digamma_rise(total - n + 1, n))
+
+        return None if slope(least) <= 0 else float(optimize.brentq(slope, least, t * n / k + 1))
+
+    def rise(self, total: int) -> float:
+        """L(N) / L(N - 1), for a `total` above `certain`."""
+        t, n, k = self.counts
+        if self.design.goes_back:
+            return float((1 - 1 / total) ** n * (1 + 1 / (total - 1 - t or 1)) ** (n - k))
+        return float((total - t) * (total - n) / (total * (total - t - n + k)))
+
+    def tails(self, total: int) -> tuple[float, float]:
+        """At that total, the chances of tags as scarce as were seen, and as common."""
+        return float(self._survey.as_few_tags(total)), float(self._survey.as_many_tags(total))
+
+    @property
+    def _survey(self) -> Survey:
+        return Survey(*self.counts, self.design)

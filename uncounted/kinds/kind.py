@@ -1,0 +1,120 @@
+"""What each kind of survey says about itself."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+from urllib.parse import urlencode
+
+from estimators import Estimate, InputError
+from uncounted.tables.numbers import spell_number
+
+Numbers = Sequence[float | None]
+
+
+class Page(NamedTuple):
+    script: str
+    title: str
+    icon: str
+
+
+class Method(NamedTuple):
+    label: str
+    advice: str = ""
+
+
+@dataclass(frozen=True)
+class Settings:
+    """How the user wants a file's surveys estimated."""
+
+    method: str
+    level: float = 0.95
+    design: str = "collect"
+    scale_sd: float = 0
+
+
+@dataclass(frozen=True)
+class Address:
+    """One survey on its own page. `kind` is the page's route."""
+
+    kind: str
+    inputs: Mapping[str, str]
+    has_page: bool = True
+
+    def __str__(self) -> str:
+        return f"{self.kind}?{urlencode(self.inputs, safe=',')}" if self.has_page else ""
+
+
+class Counts:
+    """One survey's numbers as a file gives them, by the names of `estimators`. A blank is None."""
+
+    def check(self) -> object:
+        """Raise `InputError` if they are impossible."""
+        raise NotImplementedError
+
+    def address(self, settings: Settings) -> Address:
+        raise NotImplementedError
+
+    @property
+    def simpler(self) -> "Counts | None":
+        """The same survey as the kind `Kind.simpler` takes it, if it is of that kind too."""
+        return None
+
+    @property
+    def method(self) -> str | None:
+        """The method that these numbers need, if the default cannot take them."""
+        return None
+
+
+@dataclass(frozen=True, eq=False)
+class Kind:
+    """A kind of survey.
+
+    Attributes
+    ----------
+    key
+        Its route, and its name in JSON.
+    guide
+        For the start page: who it is for, and how it is done.
+    methods
+        The default first.
+    intervals, details
+        For a report: what the intervals are, and the settings that matter besides the method.
+    estimate, batch
+        What estimates many surveys, and how many it is given between two reports of progress.
+    options
+        What its page takes beside the method and the level: `design`, `scale_sd` or `size`.
+    columns, words
+        The attributes of its estimates that are extra columns of results, and the same in words.
+    """
+
+    key: str
+    title: str
+    icon: str
+    guide: tuple[str, str]
+    methods: Mapping[str, Method]
+    intervals: str
+    estimate: Callable[[Sequence[Any], Settings], Iterable[Estimate | InputError]]
+    batch: int
+    options: tuple[str, ...] = ()
+    details: Callable[[Settings], str] = lambda _: ""
+    columns: tuple[str, ...] = ()
+    words: Callable[[Any, Address], dict[str, str]] = lambda *_: {}
+    has_density: bool = True
+    simpler: "Kind | None" = None
+
+    @property
+    def page(self) -> Page:
+        return Page(f"pages/{self.key}.py", self.title, self.icon)
+
+    @property
+    def labels(self) -> dict[str, str]:
+        return {name: method.label for name, method in self.methods.items()}
+
+
+def listed(**columns: Iterable[float | None] | None) -> dict[str, str]:
+    """As a link spells them. Those not given are left out."""
+    return {
+        name: ",".join("" if each is None else spell_number(each) for each in values)
+        for name, values in columns.items()
+        if values is not None
+    }

@@ -1,0 +1,45 @@
+"""Count by weight."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from estimators import weight
+from estimators.formatting import number
+from uncounted.kinds.kind import Address, Counts, Kind, Method, Settings, listed
+
+
+@dataclass(frozen=True)
+class Weighing(Counts):
+    bulk: float | None
+    subsamples: Sequence[tuple[float | None, float | None]]
+    includes_subsamples: bool = False
+
+    def check(self) -> object:
+        return weight.ratio_estimate(**vars(self))
+
+    def address(self, settings: Settings) -> Address:
+        counts, weights = zip(*self.subsamples, strict=True)
+        error = [settings.scale_sd] if settings.scale_sd else None
+        inputs = listed(bulk=[self.bulk], counts=counts, weights=weights, scale_sd=error)
+        return Address("weight", inputs | ({"weighed": "all"} if self.includes_subsamples else {}))
+
+
+KIND = Kind(
+    key="weight",
+    title="Count by weight",
+    icon=":material/scale:",
+    guide=(
+        "I can weigh them all and count a few",
+        "Weigh the whole batch, then count and weigh a few netfuls. Find out whether the number "
+        "that was ordered is there.",
+    ),
+    methods={"posterior": Method("Posterior mode")},
+    intervals="credible intervals, under the default priors and Gamma weights",
+    estimate=lambda many, given: weight.estimate_many(
+        map(vars, many), scale_sd=given.scale_sd, level=given.level
+    ),
+    batch=5,
+    options=("scale_sd",),
+    details=lambda given: f" mode, with a scale error of {number(given.scale_sd)}",
+    has_density=False,
+)
