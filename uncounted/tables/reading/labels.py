@@ -35,6 +35,7 @@ class _Rows:
     bulk: Column | None
     groups: list[int]
     has_species: bool = False
+    labels: list[Column] = field(default_factory=list)
     visits: list[Column] = field(default_factory=list)
 
     def count(self, *columns: Column | None) -> int:
@@ -86,6 +87,7 @@ def completed(table: Table, layout: Layout, proposal: Proposal) -> Iterator[Prop
         if role in _NAMING and layout.row != "survey":
             rows.divide(column)
         rows.has_species |= role == "species"
+        rows.labels += [column] * (role == "label")
         rows.visits += [column] * (role == "visit")
 
     still_open = [column for column in rest if len(options[column]) > 1][:_MOST_OPEN]
@@ -191,7 +193,8 @@ def _starts_again(column: Column, rows: _Rows) -> bool:
     """Whether, with it as a label, each survey still has the first of the numbered occasions."""
     if rows.occasion is None or not rows.occasion.counted or rows.occasion.dated:
         return True
-    groups = list(zip(rows.groups, _filled_down(column), strict=True))
+    # A scarce species need not turn up on the first pass, so species do not divide these.
+    groups = list(zip(*map(_filled_down, [column, *rows.labels]), strict=True))
     first = rows.occasion.keys[0]
     started = {group for group, key in zip(groups, rows.occasion.keys, strict=True) if key == first}
     return len(started) >= 0.8 * len(set(groups))

@@ -98,8 +98,8 @@ def _repeats(table: Table, proposal: Proposal) -> Iterator[Column]:
         if sound and column not in proposal.roles and not column.given:
             numbers = column.numbers
             # A running total drops only where the next survey begins.
-            steps = np.diff(numbers, prepend=0), np.diff(numbers, append=np.nan)
-            rises = [np.where(each < 0, np.nan, each) for each in steps]
+            since, until = np.diff(numbers, prepend=0), np.diff(numbers, append=0)
+            rises = np.where(since < 0, numbers, since), np.where(until == -numbers, np.nan, until)
             if any(_agree(numbers, each) for each in sums) or any(
                 _agree(rise, new) for rise in rises for new in news
             ):

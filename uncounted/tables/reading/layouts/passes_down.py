@@ -63,9 +63,8 @@ def _catch_columns(
     free = [each for each in free if not any(each in run for run in runs)]
     named = [each for each in free if each.hints.get("caught", ASK) <= 1.5]
     species = [each for each in free if _could_be_species(each)]
-    if any(
-        "caught" in each.hints for each in [*species, *named] if not each.heading.has(words.TOTAL)
-    ):
+    plainly = [each for each in [*species, *named] if each.hints.get("caught", ASK) < 1.5]
+    if any(not each.heading.has(words.TOTAL) for each in plainly):
         species = list(filter(_is_named, species))
     likely = [each for each in species if _is_named(each) or _dwindles(each, occasion, efforts)]
     plain = [each for each in named if each not in likely or len(likely) == 1]
