@@ -67,7 +67,7 @@ def update(prior: Prior, evidence: Evidence, *, field: str = "prior") -> Posteri
         mode = min(max(evidence.peak, first), distribution.last)
     else:
         mode = distribution.mode()
-    notes = [_NO_MEAN] if decay <= 2 else [_NO_SD] if decay <= 3 else []
+    notes = [_NO_MEAN if decay <= 2 else _NO_SD] * (decay <= 3)
     return Posterior(
         mode=mode,
         mean=distribution.mean() if decay > 2 else None,

@@ -11,12 +11,11 @@ def page() -> None:
 
     with inputs.LINK.showing_errors():
         entry = inputs.read()
-        estimate = entry.estimate(entry.method)
-        answer.card(entry, estimate)
+        answer.card(entry)
 
         left, right = st.columns(2, gap="medium")
         with left:
-            answer.likelihood(entry, estimate)
+            answer.likelihood(entry)
         with right:
             posterior = belief.panel(inputs.LINK, entry.posterior, entry.level)
 

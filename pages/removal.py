@@ -12,7 +12,7 @@ def page() -> None:
         density = answer.card(entry)
         posterior = answer.charts(entry)
 
-        fold("All methods, side by side", folds.methods, entry)
+        fold("All methods, side by side", entry.method_table)
         if entry.has_curves and not entry.fit.weighed:
             fold(
                 "More checks: Akamine's chart, Leslie's plot and every region", folds.checks, entry

@@ -20,7 +20,7 @@ def page() -> None:
 
         with below:
             posterior = answer.charts(entry)
-            fold("All methods, side by side", folds.methods, entry)
+            fold("All methods, side by side", entry.method_table)
             fold("The working, with your numbers", folds.working, entry)
             fold("Assumptions, and what happens when they fail", folds.assumptions, entry)
             fold("Python and CSV", folds.take_away, entry, posterior)

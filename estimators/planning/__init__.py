@@ -107,10 +107,8 @@ def for_budget(
     >>> for_budget(1000, 402, tag_cost=1, catch_cost=1).within
     0.25
     """
-    goal, costs = (
-        _Goal.checked(population, 0.25, level),
-        _cheapest.Costs.checked(tag_cost, catch_cost),
-    )
+    goal = _Goal.checked(population, 0.25, level)
+    costs = _cheapest.Costs.checked(tag_cost, catch_cost)
     return _cheapest.finest(goal, costs, _cheapest.price("budget", budget))
 
 
@@ -132,10 +130,8 @@ def review(
     >>> plan.meets_goal, plan.recaptures
     (False, (5.0, 10.0))
     """
-    goal, costs = (
-        _Goal.checked(population, within, level),
-        _cheapest.Costs.checked(tag_cost, catch_cost),
-    )
+    goal = _Goal.checked(population, within, level)
+    costs = _cheapest.Costs.checked(tag_cost, catch_cost)
     t, n = goal.handleable("tagged", tagged), goal.handleable("caught", caught)
     return Review(goal.low, goal.high, goal.within, goal.level, t, n, costs.tag, costs.catch)
 

@@ -24,6 +24,11 @@ class Design:
     stops_at_recaptures: bool
 
     @property
+    def with_fixed_catch(self) -> "Design":
+        """What it becomes for someone who gives up waiting for a tag."""
+        return DESIGNS["release" if self.goes_back else "collect"]
+
+    @property
     def _draws(self) -> type[Binomial] | type[Hypergeometric]:
         return Binomial if self.goes_back else Hypergeometric
 

@@ -142,16 +142,11 @@ def _estimate(occasions: _Occasions, method: str, level: float) -> Estimate:
         twin = recapture.estimate(*counts, level=level)
         if method == "mle":
             return twin
-        low, high, notes = (
-            twin.low,
-            twin.high,
-            [note for note in twin.notes if note.code != "tied-maximum"],
-        )
+        low, high = twin.low, twin.high
+        notes = [note for note in twin.notes if note.code != "tied-maximum"]
     else:
-        (low, high), notes = (
-            _interval.interval(occasions, level),
-            list(_notes.on_the_data(occasions)),
-        )
+        low, high = _interval.interval(occasions, level)
+        notes = list(_notes.on_the_data(occasions))
         if method == "mle":
             notes.extend(_notes.on_a_tie(occasions))
     value, se = formula(occasions)

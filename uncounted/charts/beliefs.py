@@ -12,7 +12,8 @@ from estimators.formatting import number
 from estimators.priors import Prior
 from uncounted.arrays import Floats
 from uncounted.charts.labels import key
-from uncounted.charts.template import GREEN, ORANGE, PURPLE, Chart, axis, faded, figure, line
+from uncounted.charts.palette import GREEN, ORANGE, PURPLE, faded
+from uncounted.charts.template import Chart, axis, line
 
 # A prior this many times wider than the posterior is shown only in part.
 _WIDEST = 8
@@ -60,17 +61,15 @@ def prior_and_posterior(
     alt = f"{title}: the prior, from {number(low)} to {number(high)}"
     for name, curve in posteriors.items():
         alt += f"; {name}, peaking at {number(curve.x[curve.density.argmax()])}"
-    return Chart(
-        figure(
-            traces,
-            x=axis(title, low, high, nticks=6),
-            y=axis(
-                "How probable", 0, 1.08 * top, showticklabels=False, showgrid=False, fixedrange=True
-            ),
-            labels=[key(*names)] if posteriors else [],
-            height=height,
+    return Chart.of(
+        traces,
+        x=axis(title, low, high, nticks=6),
+        y=axis(
+            "How probable", 0, 1.08 * top, showticklabels=False, showgrid=False, fixedrange=True
         ),
-        f"{alt}.",
+        labels=[key(*names)] if posteriors else [],
+        height=height,
+        alt=f"{alt}.",
     )
 
 

@@ -5,7 +5,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from uncounted.arrays import Floats
-from uncounted.charts.template import GREY, Spec
+from uncounted.charts.palette import GREY
+from uncounted.charts.template import Spec
 
 # In pixels. Labels that are clear on a phone's plot are clear on any wider one.
 _WIDTH, _LETTER, _LINE = 270, 6.6, 15
@@ -72,15 +73,8 @@ def _share(value: float, ends: tuple[float, float]) -> float:
 
 
 def _pointer(across: float, up: float) -> Spec:
-    return {
-        "showarrow": True,
-        "ax": across,
-        "ay": -up,
-        "arrowhead": 0,
-        "arrowwidth": 1,
-        "arrowcolor": GREY,
-        "standoff": 6,
-    }
+    style = {"arrowhead": 0, "arrowwidth": 1, "arrowcolor": GREY, "standoff": 6}
+    return {"showarrow": True, "ax": across, "ay": -up} | style
 
 
 def key(*entries: tuple[str, str]) -> Spec:
@@ -88,13 +82,5 @@ def key(*entries: tuple[str, str]) -> Spec:
     text = "  ".join(
         f'<span style="color:{colour}"><b>{name}</b></span>' for name, colour in entries
     )
-    return {
-        "text": text,
-        "font": {"color": GREY},
-        "x": 1,
-        "xref": "paper",
-        "xanchor": "right",
-        "y": 1,
-        "yref": "paper",
-        "yanchor": "bottom",
-    }
+    corner = {"x": 1, "xref": "paper", "xanchor": "right", "y": 1, "yref": "paper"}
+    return {"text": text, "font": {"color": GREY}, "yanchor": "bottom"} | corner

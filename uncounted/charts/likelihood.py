@@ -8,18 +8,8 @@ from estimators import Estimate
 from estimators.formatting import count, percent, span
 from uncounted.arrays import Floats
 from uncounted.charts import totals
-from uncounted.charts.template import (
-    BLUE,
-    GREY,
-    Chart,
-    Spec,
-    axis,
-    faded,
-    figure,
-    label,
-    line,
-    marker,
-)
+from uncounted.charts.palette import BLUE, GREY, faded
+from uncounted.charts.template import Chart, Spec, axis, label, line, marker
 
 _POINTS = 240
 
@@ -79,16 +69,14 @@ def likelihood_curve(
     elif best.certain:
         title += f". Under {count(best.certain)} is impossible"
 
-    return Chart(
-        figure(
-            traces,
-            x=axis(title, *ends, **totals.ticks(ends)),
-            y=totals.chance_axis(measure, float(y.max())),
-            labels=labels,
-            shapes=shapes,
-            height=height,
-            hovermode="x",
-        ),
-        f"{alt} {percent(best.level)} interval: {span(best.low, best.high)}. "
+    return Chart.of(
+        traces,
+        x=axis(title, *ends, **totals.ticks(ends)),
+        y=totals.chance_axis(measure, float(y.max())),
+        labels=labels,
+        shapes=shapes,
+        height=height,
+        hovermode="x",
+        alt=f"{alt} {percent(best.level)} interval: {span(best.low, best.high)}. "
         f"Fewer than {count(best.certain)} is impossible.",
     )

@@ -5,7 +5,8 @@ import numpy as np
 from estimators.formatting import count, number, percent
 from estimators.weight import Outlook
 from uncounted.charts.labels import Labels
-from uncounted.charts.template import BLUE, GREEN, Chart, axis, figure, line, marker, round_up, rule
+from uncounted.charts.palette import BLUE, GREEN
+from uncounted.charts.template import Chart, axis, line, marker, round_up, rule
 
 
 def narrowing(outlook: Outlook, goal: float, needed: int) -> Chart:
@@ -22,22 +23,14 @@ def narrowing(outlook: Outlook, goal: float, needed: int) -> Chart:
         f"<b>Now: ±{number(100 * outlook.today, 2)}%</b>", [(counted, outlook.today)], shifts=shifts
     )
     if counted < needed < outlook.total:
-        traces.append(
-            marker(needed, goal, f"±{percent(goal)}")
-            | {"marker": {"color": GREEN, "size": 11, "symbol": "diamond"}}
-        )
-        labels.put(
-            f"<b>{count(needed)} for ±{percent(goal)}</b>",
-            [(needed, goal)],
-            shifts=[(8, 12), (-8, -12)],
-        )
-    return Chart(
-        figure(
-            traces,
-            x=axis("Number counted in all", *ends, nticks=6, tickformat=",~r"),
-            y=axis("Interval, give or take", 0, top, tickformat=".3~p"),
-            labels=labels.placed,
-            shapes=[rule(y=goal)],
-        ),
-        f"The interval narrows from ±{number(100 * outlook.today, 2)}% as more are counted.",
+        traces.append(marker(needed, goal, f"±{percent(goal)}", GREEN, symbol="diamond"))
+        text = f"<b>{count(needed)} for ±{percent(goal)}</b>"
+        labels.put(text, [(needed, goal)], shifts=[(8, 12), (-8, -12)])
+    return Chart.of(
+        traces,
+        x=axis("Number counted in all", *ends, nticks=6, tickformat=",~r"),
+        y=axis("Interval, give or take", 0, top, tickformat=".3~p"),
+        labels=labels.placed,
+        shapes=[rule(y=goal)],
+        alt=f"The interval narrows from ±{number(100 * outlook.today, 2)}% as more are counted.",
     )

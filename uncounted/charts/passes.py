@@ -5,17 +5,14 @@ import numpy as np
 from estimators.formatting import number
 from estimators.removal import Fit, Line, Region
 from uncounted.charts.labels import Labels, key
+from uncounted.charts.palette import BLUE, GREEN, ORANGE, PALETTE, faded
 from uncounted.charts.plane import along, catchability_axis
 from uncounted.charts.template import (
-    BLUE,
-    GREEN,
-    ORANGE,
-    PALETTE,
     Chart,
     Spec,
     axis,
-    faded,
-    figure,
+    bars,
+    dots,
     label,
     line,
     marker,
@@ -31,28 +28,20 @@ def observed_and_expected(fit: Fit, *, height: int) -> Chart:
     few = len(passes) <= 20
     ends = (0.4, passes[-1] + 0.6)
     traces: list[Spec] = [
-        {
-            "type": "bar",
-            "x": passes,
-            "y": catches,
-            "marker": {"color": faded(BLUE, 0.6), "line": {"width": 0}},
-            "hovertemplate": "Pass %{x} caught %{y:,}<extra></extra>",
-        },
+        bars(passes, catches, faded(BLUE, 0.6), hover="Pass %{x} caught %{y:,}"),
         line(passes, expected, ORANGE, hover="Expected %{y:,.1f}")
         | {"mode": "lines+markers" if few else "lines"},
     ]
     top = round_up(1.12 * max(catches.max(), expected.max()))
-    return Chart(
-        figure(
-            traces,
-            x=axis("Pass", *ends, **({"dtick": 1} if len(passes) <= 12 else {})),
-            y=axis("Catch", 0, top),
-            labels=[key(("▮ Caught", BLUE), ("● Expected", ORANGE))],
-            height=height,
-            hovermode="x",
-        ),
-        f"The catch in each pass, from {number(catches[0])} to {number(catches[-1])}, beside what "
-        "the model expects.",
+    return Chart.of(
+        traces,
+        x=axis("Pass", *ends, **({"dtick": 1} if len(passes) <= 12 else {})),
+        y=axis("Catch", 0, top),
+        labels=[key(("▮ Caught", BLUE), ("● Expected", ORANGE))],
+        height=height,
+        hovermode="x",
+        alt=f"The catch in each pass, from {number(catches[0])} to {number(catches[-1])}, "
+        "beside what the model expects.",
     )
 
 
@@ -74,23 +63,18 @@ def z_against_p(fit: Fit, likelihood: Region, curve: Region) -> Chart:
         labels.put(f"<b>{passes[index]}</b>", spots, colour=colour)
     shapes = [rule(y=-z), rule(y=z)]
     for loop in curve.outline:
-        stretch: Spec = {
-            "x0": float(loop[:, 0].min()),
-            "x1": float(loop[:, 0].max()),
-            "y0": -z,
-            "y1": z,
-        }
-        shapes.append({"type": "rect", "fillcolor": faded(GREEN, 0.15)} | stretch)
+        first, last = float(loop[:, 0].min()), float(loop[:, 0].max())
+        stretch = {"x0": first, "x1": last, "y0": -z, "y1": z}
+        shapes.append({"type": "rect", "fillcolor": faded(GREEN, 0.15), **stretch})
     found = "At no catchability" if curve.empty else "Over the shaded catchabilities"
-    return Chart(
-        figure(
-            traces,
-            x=x,
-            y=axis("z: catch above or below expected", -reach, reach),
-            labels=labels.placed,
-            shapes=shapes,
-        ),
-        f"{found} do all passes lie within {z:.2f} standard deviations of their expected catch.",
+    return Chart.of(
+        traces,
+        x=x,
+        y=axis("z: catch above or below expected", -reach, reach),
+        labels=labels.placed,
+        shapes=shapes,
+        alt=f"{found} do all passes lie within {z:.2f} standard deviations of their expected "
+        "catch.",
     )
 
 
@@ -101,17 +85,9 @@ def regression_plot(fit: Fit, fitted: Line, *, height: int = 300) -> Chart:
     ends = (0.0, round_up(1.05 * max(last, total if reaches and total else 0, 1e-100)))
     x = np.array([0, total if reaches and total else ends[1]])
     rates, heights = fitted.y, fitted.heights(x)
-    points = line(fitted.x, rates, BLUE, hover="Pass %{customdata}: %{y:.4~g}")
-    traces = [
-        line(x, heights, ORANGE, hover="Fitted line"),
-        points
-        | {
-            "mode": "markers",
-            "marker": {"color": BLUE, "size": 9 if len(fit.passes) < 40 else 5},
-            "customdata": fit.passes,
-            "cliponaxis": False,
-        },
-    ]
+    size = 9 if len(fit.passes) < 40 else 5
+    points = dots(fitted.x, rates, BLUE, hover="Pass %{customdata}: %{y:.4~g}", size=size)
+    traces = [line(x, heights, ORANGE, hover="Fitted line"), points | {"customdata": fit.passes}]
     labels = []
     if reaches and total:
         traces.append(marker(total, 0, "Nothing left at %{x:,.4~r}"))
@@ -119,25 +95,17 @@ def regression_plot(fit: Fit, fitted: Line, *, height: int = 300) -> Chart:
             label(f"<b>{number(total, 4)}</b>", total, 0, within=ends, yshift=12)
             | {"xanchor": "center"}
         )
-    if fitted.logged:
-        x_title, y_axis = (
-            "Effort before the pass",
-            {"title": {"text": "Log of catch per unit of effort"}},
-        )
-    else:
-        x_title, y_axis = (
-            "Caught before the pass",
-            axis("Catch per unit of effort", 0, round_up(1.05 * max(rates.max(), heights[0]))),
-        )
-    return Chart(
-        figure(
-            traces,
-            x=axis(x_title, 0, ends[1], nticks=6),
-            y=y_axis,
-            labels=labels,
-            height=height,
-        ),
-        "The catch rate does not fall."
+    x_title = "Effort before the pass" if fitted.logged else "Caught before the pass"
+    y_axis: Spec = {"title": {"text": "Log of catch per unit of effort"}}
+    if not fitted.logged:
+        y_axis = axis("Catch per unit of effort", 0, round_up(1.05 * max(rates.max(), heights[0])))
+    return Chart.of(
+        traces,
+        x=axis(x_title, 0, ends[1], nticks=6),
+        y=y_axis,
+        labels=labels,
+        height=height,
+        alt="The catch rate does not fall."
         if total is None
         else f"The catch rate falls along a line that gives a total of {number(total, 4)}.",
     )

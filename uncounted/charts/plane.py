@@ -11,21 +11,8 @@ from estimators.removal import Fit, Region, RemovalEstimate
 from uncounted.arrays import Floats
 from uncounted.charts import totals
 from uncounted.charts.labels import Labels, key
-from uncounted.charts.template import (
-    BLUE,
-    GREEN,
-    GREY,
-    ORANGE,
-    PURPLE,
-    Chart,
-    Spec,
-    axis,
-    faded,
-    figure,
-    line,
-    marker,
-    round_up,
-)
+from uncounted.charts.palette import BLUE, GREEN, GREY, ORANGE, PURPLE, faded
+from uncounted.charts.template import Chart, Spec, axis, line, marker, round_up
 
 _POINTS = 120
 # More bands than this would hide each other, so only those that bind are drawn.
@@ -151,10 +138,15 @@ def bent_region(
         canvas.traces.append(
             marker(*spot, f"Best fit: {count(best.value)}, at catchability %{{x:.3g}}")
         )
-    return Chart(
-        figure(canvas.traces, x=x, y=y, labels=labels.placed, shapes=shapes, height=height),
-        f"The {percent(likelihood.level)} region is a thin curved sliver, in which the total rises "
-        f"as the catchability falls. Its totals: {span(*likelihood.n_range)}.",
+    return Chart.of(
+        canvas.traces,
+        x=x,
+        y=y,
+        labels=labels.placed,
+        shapes=shapes,
+        height=height,
+        alt=f"The {percent(likelihood.level)} region is a thin curved sliver, in which the "
+        f"total rises as the catchability falls. Its totals: {span(*likelihood.n_range)}.",
     )
 
 

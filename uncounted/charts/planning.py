@@ -9,23 +9,8 @@ from estimators.planning import Review
 from uncounted.arrays import Floats
 from uncounted.charts import totals
 from uncounted.charts.labels import Labels, key
-from uncounted.charts.template import (
-    BLUE,
-    GREEN,
-    GREY,
-    ORANGE,
-    PURPLE,
-    Chart,
-    Spec,
-    axis,
-    faded,
-    figure,
-    label,
-    line,
-    marker,
-    round_up,
-    rule,
-)
+from uncounted.charts.palette import BLUE, GREEN, GREY, ORANGE, PURPLE, faded
+from uncounted.charts.template import Chart, Spec, axis, label, line, marker, round_up, rule
 
 _HEIGHT = 330
 
@@ -50,57 +35,35 @@ def precision_map(review: Review, pins: Mapping[str, Review]) -> Chart:
         },
         "hovertemplate": "Tag %{x:,}, catch %{y:,}: ±%{z:.2~p}<extra></extra>",
     }
-    edge = {
-        "start": review.within + 1e-5,
-        "end": review.within + 1e-5,
-        "size": 1,
-        "coloring": "none",
-    }
+    goal = review.within + 1e-5
+    edge = {"start": goal, "end": goal, "size": 1, "coloring": "none"}
+    style = {"line": {"color": GREEN, "width": 3}, "hoverinfo": "skip", "showscale": False}
     # The goal's line is drawn where it stays met for every larger catch.
     steady = {"z": np.maximum.accumulate(grid["z"][::-1])[::-1]}
-    traces = [
-        grid | shades,
-        grid
-        | steady
-        | {
-            "type": "contour",
-            "contours": edge,
-            "line": {"color": GREEN, "width": 3},
-            "hoverinfo": "skip",
-            "showscale": False,
-        },
-    ]
-
+    traces = [grid | shades, grid | steady | {"type": "contour", "contours": edge} | style]
     labels = Labels(*ends, _HEIGHT - 70)
     labels.put("<b>Your plan</b>", [(review.tagged, review.caught)], shifts=[(8, 10), (-8, -10)])
     for name, pin in pins.items():
-        traces.append(
-            marker(pin.tagged, pin.caught, f"Plan {name}")
-            | {"marker": {"color": PURPLE, "size": 9, "symbol": "diamond"}, "cliponaxis": True}
-        )
+        dot = marker(pin.tagged, pin.caught, f"Plan {name}", PURPLE, size=9, symbol="diamond")
+        traces.append(dot | {"cliponaxis": True})
         labels.put(f"<b>{name}</b>", [(pin.tagged, pin.caught)], shifts=[(-7, -7), (7, -7), (7, 7)])
     spent = review.cost
     for cost in (spent, round_up(0.4 * spent), round_up(1.4 * spent)) if spent else ():
         x, y = _equal_cost(review, cost, ends[0][1], ends[1][1])
         traces.append(line(x, y, GREY, hover=f"Cost {money(cost)}", width=1.5, dash="dash"))
-        labels.put(
-            f"Cost {money(cost)}",
-            zip(x[30::-1].tolist(), y[30::-1].tolist(), strict=True),
-            shifts=[(-4, -7)],
-        )
+        spots = zip(x[30::-1].tolist(), y[30::-1].tolist(), strict=True)
+        labels.put(f"Cost {money(cost)}", spots, shifts=[(-4, -7)])
     traces.append(marker(review.tagged, review.caught, "Your plan"))
-    return Chart(
-        figure(
-            traces,
-            x=axis("Tagged (t)", *ends[0], nticks=5, showgrid=False),
-            y=axis("Caught (n)", *ends[1], showgrid=False),
-            labels=[
-                *labels.placed,
-                key((f"━ ±{percent(review.within)}", GREEN), ("╍ Equal cost", GREY)),
-            ],
-            height=_HEIGHT,
-        ),
-        "Precision improves with more tagged and more caught. The plan is at "
+    return Chart.of(
+        traces,
+        x=axis("Tagged (t)", *ends[0], nticks=5, showgrid=False),
+        y=axis("Caught (n)", *ends[1], showgrid=False),
+        labels=[
+            *labels.placed,
+            key((f"━ ±{percent(review.within)}", GREEN), ("╍ Equal cost", GREY)),
+        ],
+        height=_HEIGHT,
+        alt="Precision improves with more tagged and more caught. The plan is at "
         f"{count(review.tagged)} and {count(review.caught)}.",
     )
 
@@ -127,19 +90,15 @@ def wrong_guess(review: Review) -> Chart:
         "fillcolor": faded(ORANGE, 0.15),
         "line": {"color": faded(ORANGE, 0.5), "width": 1},
     }
-    return Chart(
-        figure(
-            [line(x, y.astype(np.float32), BLUE, hover="Total %{x:,}: %{y:.1%}", width=2)],
-            x=axis("The true total", *ends, **totals.ticks(ends)),
-            y=axis(
-                f"Chance of landing within ±{percent(review.within)}", 0, 1.02, tickformat=".0%"
-            ),
-            shapes=[guess, rule(y=review.level)],
-            labels=[
-                label("Your guess", review.middle, 0.02, within=ends),
-                label(percent(review.level), ends[1], review.level, within=ends, yanchor="top"),
-            ],
-            height=_HEIGHT,
-        ),
-        f"The chance of meeting the goal is {y[-1]:.0%} if the total is {count(x[-1])}.",
+    return Chart.of(
+        [line(x, y.astype(np.float32), BLUE, hover="Total %{x:,}: %{y:.1%}", width=2)],
+        x=axis("The true total", *ends, **totals.ticks(ends)),
+        y=axis(f"Chance of landing within ±{percent(review.within)}", 0, 1.02, tickformat=".0%"),
+        shapes=[guess, rule(y=review.level)],
+        labels=[
+            label("Your guess", review.middle, 0.02, within=ends),
+            label(percent(review.level), ends[1], review.level, within=ends, yanchor="top"),
+        ],
+        height=_HEIGHT,
+        alt=f"The chance of meeting the goal is {y[-1]:.0%} if the total is {count(x[-1])}.",
     )

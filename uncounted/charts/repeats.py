@@ -8,16 +8,14 @@ import numpy as np
 from estimators import Estimates
 from estimators.formatting import count, span
 from uncounted.charts.labels import key
+from uncounted.charts.palette import BLUE, GREEN, GREY, ORANGE, faded
 from uncounted.charts.template import (
-    BLUE,
-    GREEN,
-    GREY,
-    ORANGE,
+    NO_HOVER,
     Chart,
     Spec,
     axis,
-    faded,
-    figure,
+    bars,
+    dots,
     label,
     line,
     round_up,
@@ -41,59 +39,26 @@ def histogram(found: Estimates, truth: float | None, *, height: int = 320) -> Ch
     counts, edges = np.histogram(found.found, _BINS, (0, end))
     step, beyond = end / _BINS, int((found.found > end).sum())
     ends, top = (0, end * 1.24), round_up(max(counts.max(), beyond, missing, 4))
-    bars: Spec = {
-        "type": "bar",
-        "width": 0.9 * step,
-        "marker": {"color": BLUE, "line": {"width": 0}},
-    }
-    traces = [
-        bars
-        | {
-            "x": edges[:-1] + step / 2,
-            "y": counts,
-            "hovertemplate": "%{y:,} near %{x:,.0f}<extra></extra>",
-        }
-    ]
-    labels = []
+    middles, labels = edges[:-1] + step / 2, []
+    traces = [bars(middles, counts, BLUE, hover="%{y:,} near %{x:,.0f}", width=0.9 * step)]
     for name, many, at in (("Higher", beyond, 1.07 * end), ("No estimate", missing, 1.18 * end)):
         if many:
-            traces.append(
-                bars
-                | {
-                    "x": [at],
-                    "y": [many],
-                    "width": 2 * step,
-                    "marker": {"color": GREY},
-                    "hovertemplate": f"{name}: %{{y:,}}<extra></extra>",
-                }
-            )
+            traces.append(bars([at], [many], GREY, hover=f"{name}: %{{y:,}}", width=2 * step))
+            upright = {"textangle": -90, "yanchor": "bottom", "yshift": 3}
             labels.append(
-                {
-                    "text": f"{name}: {many:,}",
-                    "x": at,
-                    "y": min(many, 0.7 * top),
-                    "textangle": -90,
-                    "yanchor": "bottom",
-                    "yshift": 3,
-                }
+                {"text": f"{name}: {many:,}", "x": at, "y": min(many, 0.7 * top)} | upright
             )
+    marks = np.linspace(0, end, 5 if end % 4 == 0 else 6)
     shapes, names = _truth_line(truth, ends)
-    return Chart(
-        figure(
-            traces,
-            x=axis(
-                "Estimate",
-                *ends,
-                tickvals=np.linspace(0, end, 5 if end % 4 == 0 else 6),
-                tickformat=",d",
-            ),
-            y=axis("How many samples", 0, 1.15 * top, nticks=5, tickformat=",d"),
-            labels=labels + names,
-            shapes=shapes,
-            height=height,
-            barmode="overlay",
-        ),
-        f"A histogram of {len(found.found):,} estimates. {missing:,} more samples gave none.",
+    return Chart.of(
+        traces,
+        x=axis("Estimate", *ends, tickvals=marks, tickformat=",d"),
+        y=axis("How many samples", 0, 1.15 * top, nticks=5, tickformat=",d"),
+        labels=labels + names,
+        shapes=shapes,
+        height=height,
+        barmode="overlay",
+        alt=f"A histogram of {len(found.found):,} estimates. {missing:,} more samples gave none.",
     )
 
 
@@ -121,53 +86,35 @@ def stack(
     ]
     if texts:
         words = np.char.add([f"{text}: " for text in texts], words)
-    size, traces = 9 if many <= 20 else 6 if many <= 100 else 3, []
-    for chosen, colour, symbol in (
-        (~missed, BLUE, "circle"),
-        (missed, ORANGE, "x"),
-    ):
+    size, traces = 9 - 3 * (many > 20) - 3 * (many > 100), []
+    for chosen, colour, symbol in ((~missed, BLUE, "circle"), (missed, ORANGE, "x")):
         gaps = np.full(chosen.sum(), np.nan)
         x, y = (
             np.column_stack([*ends, gaps]).ravel()
             for ends in ((left[chosen], right[chosen]), (rows[chosen],) * 2)
         )
-        traces.append(
-            line(x, y, faded(colour, 0.75), hover="", width=size / 3)
-            | {"hoverinfo": "skip", "hovertemplate": None}
-        )
+        traces.append(line(x, y, faded(colour, 0.75), hover="", width=size / 3) | NO_HOVER)
         for shown, at, shape in (
             (chosen & (found.high > end), right, "triangle-right"),
             (chosen, np.where(np.isnan(middle), left, middle), symbol),
         ):
             marks = np.where(np.isnan(middle[shown]) & (shape == "circle"), "square-open", shape)
-            dots = {"color": colour, "size": size + 3 * (shape == "x"), "symbol": marks.tolist()}
-            traces.append(
-                line(at[shown], rows[shown], colour, hover="%{text}")
-                | {
-                    "mode": "markers",
-                    "marker": dots,
-                    "text": words[shown].tolist(),
-                    "cliponaxis": False,
-                }
-            )
+            style = {"size": size + 3 * (shape == "x"), "symbol": marks.tolist()}
+            points = dots(at[shown], rows[shown], colour, hover="%{text}", **style)
+            traces.append(points | {"text": words[shown].tolist()})
     legend = [("● Estimate", BLUE)] if truth is None else [("● Hit", BLUE), ("✖ Miss", ORANGE)]
     legend += [("□ No estimate", BLUE)] * bool(np.isnan(middle).any())
     shapes, _ = _truth_line(truth, (0, end))
-    ticks = (
-        {"tickvals": rows, "ticktext": texts}
-        if 0 < len(names) <= MOST_NAMED
-        else {"showticklabels": False}
-    )
-    return Chart(
-        figure(
-            traces,
-            x=axis("Estimate and interval", 0, end, nticks=6),
-            y=axis("", many - 0.4, -0.6, showgrid=False, fixedrange=True, **ticks),
-            labels=[key(*legend)],
-            shapes=shapes,
-            height=height,
-        ),
-        f"{many} intervals, stacked."
+    named = 0 < len(names) <= MOST_NAMED
+    ticks: Spec = {"tickvals": rows, "ticktext": texts} if named else {"showticklabels": False}
+    return Chart.of(
+        traces,
+        x=axis("Estimate and interval", 0, end, nticks=6),
+        y=axis("", many - 0.4, -0.6, showgrid=False, fixedrange=True, **ticks),
+        labels=[key(*legend)],
+        shapes=shapes,
+        height=height,
+        alt=f"{many} intervals, stacked."
         + ("" if truth is None else f" {missed.sum()} miss the true total of {count(truth)}."),
     )
 
@@ -175,13 +122,5 @@ def stack(
 def _truth_line(truth: float | None, ends: tuple[float, float]) -> tuple[list[Spec], list[Spec]]:
     if truth is None:
         return [], []
-    return [rule(x=truth, colour=GREEN)], [
-        label(
-            f"<b>Truth: {count(truth)}</b>",
-            truth,
-            1,
-            within=ends,
-            yref="paper",
-            font={"color": GREEN},
-        )
-    ]
+    name = label(f"<b>Truth: {count(truth)}</b>", truth, 1, within=ends, yref="paper")
+    return [rule(x=truth, colour=GREEN)], [name | {"font": {"color": GREEN}}]

@@ -9,17 +9,8 @@ from estimators.recapture import SamplingDistribution
 from uncounted.arrays import Floats
 from uncounted.charts import totals
 from uncounted.charts.labels import key
-from uncounted.charts.template import (
-    PALETTE,
-    Chart,
-    Spec,
-    axis,
-    figure,
-    label,
-    line,
-    round_up,
-    rule,
-)
+from uncounted.charts.palette import PALETTE
+from uncounted.charts.template import Chart, Spec, axis, label, line, round_up, rule
 
 _DASHES = ("solid", "dash", "dot", "dashdot")
 _SYMBOLS = {"circle": "●", "square": "■", "diamond": "◆", "triangle-up": "▲"}
@@ -28,37 +19,22 @@ _SYMBOLS = {"circle": "●", "square": "■", "diamond": "◆", "triangle-up": "
 def distributions(found: Mapping[str, SamplingDistribution], truth: int) -> Chart:
     reach = 3.5 * _typical_error(found, truth) * truth
     ends = totals.window(max(truth - 0.75 * reach, 0), truth, truth + reach, room=0)
-    traces, top = [], 0.0
+    traces, top = [], 1e-12
     for index, (name, each) in enumerate(found.items()):
         x, y = _per_animal(each, *ends)
-        traces.append(
-            _curve(
-                index,
-                x,
-                y,
-                f"{name}<br>Estimate %{{x:,.0f}}: %{{y:.2~p}}",
-                every=1 if len(x) < 40 else 10,
-            )
-        )
-        top = max(top, float(y.max(initial=0)))
-    return Chart(
-        figure(
-            traces,
-            x=axis("Estimate", *ends, **totals.ticks(ends)),
-            y=axis(
-                "Chance of each estimate",
-                0,
-                round_up(max(1.2 * top, 1e-12)),
-                tickformat=".2~p",
-                nticks=5,
-            ),
-            labels=[
-                _key(found),
-                label(f"Truth: {count(truth)}", truth, 0.92, within=ends, yref="paper"),
-            ],
-            shapes=[rule(x=truth) | {"y1": 0.92}],
-        ),
-        f"The distribution of the estimate around the truth of {count(truth)}, for "
+        hover = f"{name}<br>Estimate %{{x:,.0f}}: %{{y:.2~p}}"
+        traces.append(_curve(index, x, y, hover, every=1 if len(x) < 40 else 10))
+        top = max(top, 1.2 * float(y.max(initial=0)))
+    return Chart.of(
+        traces,
+        x=axis("Estimate", *ends, **totals.ticks(ends)),
+        y=axis("Chance of each estimate", 0, round_up(top), tickformat=".2~p", nticks=5),
+        labels=[
+            _key(found),
+            label(f"Truth: {count(truth)}", truth, 0.92, within=ends, yref="paper"),
+        ],
+        shapes=[rule(x=truth) | {"y1": 0.92}],
+        alt=f"The distribution of the estimate around the truth of {count(truth)}, for "
         f"{', '.join(found)}.",
     )
 
@@ -77,24 +53,16 @@ def _per_animal(found: SamplingDistribution, low: float, high: float) -> tuple[F
 
 def closeness(found: Mapping[str, SamplingDistribution], truth: int) -> Chart:
     shares = np.linspace(0, round_up(2 * _typical_error(found, truth)), 151, dtype=float)
-    traces = [
-        _curve(
-            index,
-            shares,
-            each.chance_within(shares),
-            f"{name}<br>Within %{{x:.2~p}}: %{{y:.3~p}}",
-            every=25,
-        )
-        for index, (name, each) in enumerate(found.items())
-    ]
-    return Chart(
-        figure(
-            traces,
-            x=axis("Off by no more than", 0, shares[-1], tickformat=".2~p", nticks=6),
-            y=axis("Chance", 0, 1.04, tickformat=".0%"),
-            labels=[_key(found)],
-        ),
-        f"The chance of landing close to the truth, for {', '.join(found)}.",
+    traces = []
+    for index, (name, each) in enumerate(found.items()):
+        hover = f"{name}<br>Within %{{x:.2~p}}: %{{y:.3~p}}"
+        traces.append(_curve(index, shares, each.chance_within(shares), hover, every=25))
+    return Chart.of(
+        traces,
+        x=axis("Off by no more than", 0, shares[-1], tickformat=".2~p", nticks=6),
+        y=axis("Chance", 0, 1.04, tickformat=".0%"),
+        labels=[_key(found)],
+        alt=f"The chance of landing close to the truth, for {', '.join(found)}.",
     )
 
 
@@ -105,16 +73,10 @@ def _typical_error(found: Mapping[str, SamplingDistribution], truth: int) -> flo
 def _curve(
     index: int, x: np.typing.ArrayLike, y: np.typing.ArrayLike, hover: str, *, every: int
 ) -> Spec:
-    dots = {
-        "symbol": list(_SYMBOLS)[index],
-        "size": np.where((np.arange(np.size(x)) + 6 * index) % every, 0, 7),
-        "line": {"width": 0},
-        "opacity": 1,
-    }
-    return line(x, y, PALETTE[index], hover=hover, width=2, dash=_DASHES[index]) | {
-        "mode": "lines+markers",
-        "marker": dots,
-    }
+    sizes = np.where((np.arange(np.size(x)) + 6 * index) % every, 0, 7)
+    dots = {"symbol": list(_SYMBOLS)[index], "size": sizes, "line": {"width": 0}, "opacity": 1}
+    curve = line(x, y, PALETTE[index], hover=hover, width=2, dash=_DASHES[index])
+    return curve | {"mode": "lines+markers", "marker": dots}
 
 
 def _key(found: Mapping[str, SamplingDistribution]) -> Spec:

@@ -1,29 +1,24 @@
 """The one look that all charts share, and the pieces that they are built from.
 
-Text and grid colours are left to the page's theme. The palette is of middle lightness, so that it
-shows on both light and dark, and its hues stay apart for colour-blind readers.
+Text and grid colours are left to the page's theme.
 """
 
 import base64
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 import pandas  # noqa: F401  (Plotly trips over it if another thread is still importing it)
 import plotly.graph_objects as go
 from numpy.typing import ArrayLike
 
+from uncounted.charts.palette import GREY, ORANGE, PALETTE
+
 Spec = dict[str, Any]
 
-BLUE = "#2f86c9"
-ORANGE = "#d9730d"
-GREEN = "#1f9e78"
-PURPLE = "#b86aa5"
-GREY = "#858d96"
-PALETTE = (BLUE, ORANGE, GREEN, PURPLE, GREY)
-
+NO_HOVER = {"hoverinfo": "skip", "hovertemplate": None}
 _AXIS = {"automargin": True, "zeroline": False, "title": {"standoff": 8}, "exponentformat": "B"}
 _TEMPLATE = {
     "layout": {
@@ -40,6 +35,37 @@ class Chart:
 
     figure: go.Figure
     alt: str
+
+    @classmethod
+    def of(
+        cls,
+        traces: Sequence[Spec],
+        *,
+        x: Spec,
+        y: Spec,
+        alt: str,
+        labels: Sequence[Spec] = (),
+        shapes: Sequence[Spec] = (),
+        height: int = 300,
+        **layout: Any,
+    ) -> Self:
+        """Build a figure in one step.
+
+        Plotly's checks take longer than a page's statistics, so the tests run them instead.
+        """
+        layout = {
+            "template": _TEMPLATE,
+            "height": height,
+            "margin": {"l": 4, "r": 12, "t": 20, "b": 4},
+            "showlegend": False,
+            # Dragging would zoom the chart when a phone's user means to scroll the page.
+            "dragmode": False,
+            "xaxis": _AXIS | x,
+            "yaxis": _AXIS | y,
+            "annotations": list(labels),
+            "shapes": list(shapes),
+        } | layout
+        return cls(_Finished({"data": list(map(_packed, traces)), "layout": layout}), alt)
 
 
 class _Finished(go.Figure):  # type: ignore[misc]
@@ -69,35 +95,6 @@ def _packed(trace: Spec) -> Spec:
     return trace | packed
 
 
-def figure(
-    traces: Sequence[Spec],
-    *,
-    x: Spec,
-    y: Spec,
-    labels: Sequence[Spec] = (),
-    shapes: Sequence[Spec] = (),
-    height: int = 300,
-    **layout: Any,
-) -> go.Figure:
-    """Build a figure in one step.
-
-    Plotly's checks take longer than all the statistics on a page, so the tests run them instead.
-    """
-    layout = {
-        "template": _TEMPLATE,
-        "height": height,
-        "margin": {"l": 4, "r": 12, "t": 20, "b": 4},
-        "showlegend": False,
-        # Dragging would zoom the chart when a phone's user means to scroll the page.
-        "dragmode": False,
-        "xaxis": _AXIS | x,
-        "yaxis": _AXIS | y,
-        "annotations": list(labels),
-        "shapes": list(shapes),
-    } | layout
-    return _Finished({"data": [_packed(trace) for trace in traces], "layout": layout})
-
-
 def axis(title: str, low: float, high: float, **more: Any) -> Spec:
     return {"title": {"text": title, "standoff": 8}, "range": [float(low), float(high)], **more}
 
@@ -114,41 +111,36 @@ def line(x: ArrayLike, y: ArrayLike, colour: str, *, hover: str, **style: Any) -
     }
 
 
-def marker(x: float, y: float, hover: str) -> Spec:
+def dots(x: ArrayLike, y: ArrayLike, colour: str, *, hover: str, **style: Any) -> Spec:
+    marks = {"mode": "markers", "marker": {"color": colour, "size": 11, **style}}
+    return line(x, y, colour, hover=hover) | marks | {"cliponaxis": False}
+
+
+def marker(x: float, y: float, hover: str, colour: str = ORANGE, **style: Any) -> Spec:
     """The dot that marks a best fit."""
-    dot = {"mode": "markers", "marker": {"color": ORANGE, "size": 11}, "cliponaxis": False}
-    return line([float(x)], [float(y)], ORANGE, hover=hover) | dot
+    return dots([float(x)], [float(y)], colour, hover=hover, **style)
+
+
+def bars(x: ArrayLike, y: ArrayLike, colour: str, *, hover: str, **more: Any) -> Spec:
+    style = {"marker": {"color": colour, "line": {"width": 0}}, **more}
+    return {"type": "bar", "x": x, "y": y, "hovertemplate": f"{hover}<extra></extra>"} | style
 
 
 def rule(*, x: float | None = None, y: float | None = None, colour: str = GREY) -> Spec:
     """A dashed line across the chart at `y`, or up it at `x`."""
-    style = {
-        "type": "line",
-        "layer": "above",
-        "line": {"color": colour, "width": 1.5, "dash": "dash"},
-    }
+    dashes = {"color": colour, "width": 1.5, "dash": "dash"}
+    style = {"type": "line", "layer": "above", "line": dashes}
     if x is None:
         return style | {"xref": "paper", "x0": 0, "x1": 1, "y0": y, "y1": y}
     return style | {"yref": "paper", "y0": 0, "y1": 1, "x0": x, "x1": x}
 
 
-def faded(colour: str, opacity: float) -> str:
-    red, green, blue = bytes.fromhex(colour[1:])
-    return f"rgba({red},{green},{blue},{opacity})"
-
-
 def label(text: str, x: float, y: float, *, within: tuple[float, float], **more: Any) -> Spec:
     """A label over (x, y) that turns inwards near either end of the x range `within`."""
     place = (x - within[0]) / (within[1] - within[0])
-    anchor = "left" if place < 0.22 else "right" if place > 0.78 else "center"
-    return {
-        "text": text,
-        "x": float(x),
-        "y": float(y),
-        "xanchor": anchor,
-        "yanchor": "bottom",
-        **more,
-    }
+    anchor = ("left", "center", "right")[int(place >= 0.22) + int(place > 0.78)]
+    spot = {"x": float(x), "y": float(y), "xanchor": anchor, "yanchor": "bottom"}
+    return {"text": text, **spot, **more}
 
 
 def round_up(value: float) -> float:

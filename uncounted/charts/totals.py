@@ -1,6 +1,7 @@
 """The axis of possible totals, which likelihood curves and posterior bars share."""
 
 import math
+from bisect import bisect
 
 from estimators.formatting import count, span
 from uncounted.charts.template import Spec, axis, label, round_up
@@ -24,7 +25,7 @@ def ticks(ends: tuple[float, float]) -> Spec:
     """Whole-number ticks, few enough for a phone."""
     if ends[1] >= 1e6 and ends[0] == 0:
         return {"nticks": 6, "exponentformat": "B" if ends[1] < 1e15 else "power"}
-    few = 7 if ends[1] < 1e4 else 5 if ends[1] < 1e6 else 4 if ends[1] < 1e9 else 3
+    few = (7, 5, 4, 3)[bisect((1e4, 1e6, 1e9), ends[1])]
     return {"nticks": few, "tickformat": ",d"} | ({"dtick": 1} if ends[1] - ends[0] < 7 else {})
 
 
@@ -46,10 +47,8 @@ def bracket(
     shapes = [line | {"x0": float(low), "x1": float(right), "y0": height, "y1": height}]
     for end in (low, high):
         if end <= ends[1]:
-            shapes.append(
-                line
-                | {"x0": float(end), "x1": float(end), "y0": height - 0.02, "y1": height + 0.02}
-            )
+            tick = {"x0": float(end), "x1": float(end), "y0": height - 0.02, "y1": height + 0.02}
+            shapes.append(line | tick)
     figures = f"{count(low)} and up" if math.isinf(high) else span(low, high)
     text = f"{name}: {figures}" if len(figures) <= 22 else name
     labels = [label(text, (low + right) / 2, height + 0.01, within=ends, yref="paper")]
@@ -57,13 +56,6 @@ def bracket(
         # Too long to centre on its bracket on a phone, so it is centred on the chart.
         labels = [label(text, sum(ends) / 2, height + 0.01, within=ends, yref="paper")]
     if high > ends[1]:
-        arrow = {
-            "text": "▶",
-            "x": 1,
-            "xref": "paper",
-            "y": height,
-            "yref": "paper",
-            "xanchor": "center",
-        }
-        labels.append(arrow | {"yanchor": "middle", "font": {"color": colour}})
+        arrow = {"text": "▶", "x": 1, "xref": "paper", "y": height, "yref": "paper"}
+        labels.append(arrow | {"xanchor": "center", "yanchor": "middle", "font": {"color": colour}})
     return shapes, labels

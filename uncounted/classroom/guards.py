@@ -16,34 +16,8 @@ KEPT_DAYS = 30
 
 # No vowels, so that no code spells a word, and nothing that looks like something else.
 _CODE_LETTERS, _CODE_LENGTH = "BCDFGHJKMNPQRSTVWXZ23456789", 6
-_ADJECTIVES = (
-    "Bold",
-    "Brisk",
-    "Calm",
-    "Deft",
-    "Eager",
-    "Keen",
-    "Lucky",
-    "Merry",
-    "Nimble",
-    "Quiet",
-    "Swift",
-    "Wise",
-)
-_ANIMALS = (
-    "Carp",
-    "Crane",
-    "Eel",
-    "Frog",
-    "Heron",
-    "Newt",
-    "Otter",
-    "Perch",
-    "Pike",
-    "Swan",
-    "Tench",
-    "Vole",
-)
+_ADJECTIVES = "Bold Brisk Calm Deft Eager Keen Lucky Merry Nimble Quiet Swift Wise"
+_ANIMALS = "Carp Crane Eel Frog Heron Newt Otter Perch Pike Swan Tench Vole"
 
 
 class RefusedError(Exception):
@@ -103,7 +77,8 @@ def tidy_code(typed: str) -> str:
 
 
 def new_name() -> str:
-    return f"{secrets.choice(_ADJECTIVES)} {secrets.choice(_ANIMALS)} {secrets.randbelow(990) + 10}"
+    adjective, animal = (secrets.choice(words.split()) for words in (_ADJECTIVES, _ANIMALS))
+    return f"{adjective} {animal} {secrets.randbelow(990) + 10}"
 
 
 def checked_text(field: str, typed: str, longest: int) -> str:

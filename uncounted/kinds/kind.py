@@ -107,6 +107,10 @@ class Kind:
         return Page(f"pages/{self.key}.py", self.title, self.icon)
 
     @property
+    def usual(self) -> str:
+        return next(iter(self.methods))
+
+    @property
     def labels(self) -> dict[str, str]:
         return {name: method.label for name, method in self.methods.items()}
 

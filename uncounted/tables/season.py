@@ -45,13 +45,9 @@ def methods(trial: Trial) -> dict[str, Kind]:
     return found
 
 
-def usual_method(kind: Kind) -> str:
-    return next(iter(kind.methods))
-
-
 def estimate_all(trial: Trial, settings: Settings | None = None) -> Iterator[list[Result]]:
     """Results in the order of the surveys, a batch at a time."""
-    settings = settings or Settings(usual_method(trial.reading.layout.kind))
+    settings = settings or Settings(trial.reading.layout.kind.usual)
     kind, surveys = checks.choice("method", settings.method, methods(trial)), trial.surveys()
     checks.level(settings.level)
     checks.amount("scale_sd", settings.scale_sd)
@@ -62,7 +58,7 @@ def estimate_all(trial: Trial, settings: Settings | None = None) -> Iterator[lis
 def at_a_glance(survey: Survey) -> Result:
     """With the usual settings."""
     kind, needed = survey.reading.layout.kind, survey.counts and survey.counts.method
-    return _results([survey], kind, Settings(needed or usual_method(kind)))[0]
+    return _results([survey], kind, Settings(needed or kind.usual))[0]
 
 
 def alike(one: Trial, other: Trial) -> bool:
@@ -111,7 +107,7 @@ def _result(
             notes.append(Note("no-density", f"{survey.worded(error)} So there is no density."))
         if per_area and "size" in kind.options:
             inputs.update(size=spell_number(size), unit=unit)
-    if settings.method not in (usual_method(kind), "mle"):
+    if settings.method not in (kind.usual, "mle"):
         inputs["method"] = settings.method
     if settings.level != 0.95:
         inputs["level"] = spell_number(settings.level)

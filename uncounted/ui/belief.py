@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Mapping, Sequence
+from typing import Any
 
 import streamlit as st
 
@@ -11,6 +12,7 @@ from uncounted import checks
 from uncounted.charts.posterior import posterior_bars
 from uncounted.tables.export import posterior_row
 from uncounted.ui import results
+from uncounted.ui.entry import Reported
 from uncounted.ui.fields import Choice, Number, draw_row
 from uncounted.ui.link import Link
 
@@ -110,27 +112,22 @@ def at_least_in_words(link: Link, posterior: Posterior) -> str:
 
 
 def take_away(
-    module: str,
+    entry: Reported[Any],
     calls: Sequence[str],
     arguments: str,
     posterior: Posterior | None,
-    *,
-    level: float,
     inputs: Mapping[str, object],
-    rows: Callable[[], list[dict[str, object]]],
 ) -> None:
-    """The Python `calls` and a CSV of `rows`, each with the posterior added if there is one."""
-    found = [posterior] if posterior is not None and posterior.exists else []
-    results.python_call(
-        module,
-        [*calls, *(_python_call(f"{module}.posterior({arguments}", each, level) for each in found)],
-    )
-    results.csv_download(
-        lambda: [
-            {**inputs, **row} for row in (*rows(), *(posterior_row(each, level) for each in found))
-        ],
-        f"{module}.csv",
-    )
+    """The Python `calls` and a CSV of every method, with the posterior added if there is one."""
+    found, module = [posterior] if posterior and posterior.exists else [], entry.kind.key
+    more = [_python_call(f"{module}.posterior({arguments}", each, entry.level) for each in found]
+    results.python_call(module, [*calls, *more])
+
+    def rows() -> list[dict[str, object]]:
+        figures = [*entry.rows(), *(posterior_row(each, entry.level) for each in found)]
+        return [{"counting": entry.counting, **inputs, **row} for row in figures]
+
+    results.csv_download(rows, f"{module}.csv")
 
 
 def _python_call(start: str, posterior: Posterior, level: float) -> str:

@@ -233,10 +233,8 @@ class Level(Number):
 
 
 def method_of(kind: Kind, help: str = "The interval is the same for all of them.") -> Choice:
-    default = next(iter(kind.methods))
-    return Choice(
-        "method", "Method for the single number", default=default, options=kind.labels, help=help
-    )
+    label = "Method for the single number"
+    return Choice("method", label, default=kind.usual, options=kind.labels, help=help)
 
 
 def draw_row(*fields: Field) -> None:

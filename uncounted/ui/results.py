@@ -9,6 +9,8 @@ import streamlit as st
 
 from estimators import Estimate, Note, priors
 from estimators.formatting import number, percent, span
+from uncounted.arrays import Floats
+from uncounted.charts.likelihood import likelihood_curve
 from uncounted.charts.template import Chart
 from uncounted.kinds.kind import Kind
 from uncounted.tables.export import to_csv
@@ -83,6 +85,13 @@ def notes(found: Iterable[Note]) -> None:
 
 def chart(drawing: Chart, *, key: str) -> None:
     st.plotly_chart(drawing.figure, key=key, alt=drawing.alt, config=_CHART_CONFIG)
+
+
+def likelihood(
+    best: Estimate, curve: Callable[[Floats], Floats], measure: str = "Relative likelihood"
+) -> None:
+    st.subheader("Which totals fit what you saw?", anchor=False)
+    chart(likelihood_curve(best, curve, measure=measure), key="likelihood")
 
 
 def fold(

@@ -1,5 +1,6 @@
 """Gathering a table's rows into surveys."""
 
+import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
@@ -13,19 +14,7 @@ from uncounted.tables.reading.survey import Survey
 Labels = dict[str, str]
 
 _DITTOS = frozenset(('"', "''", "〃", "”", "ditto", "do."))
-_NOTHING = frozenset(
-    [
-        "no fish",
-        "no fish caught",
-        "nofish",
-        "no catch",
-        "nil",
-        "nothing",
-        "nothing caught",
-        "nfc",
-        "empty",
-    ]
-)
+_NOTHING = re.compile("no ?fish|no fish caught|no catch|nil|nothing|nothing caught|nfc|empty")
 
 
 @dataclass
@@ -103,7 +92,7 @@ def sites(reading: Reading) -> list[Site]:
 
 
 def kind_key(cell: Cell) -> str:
-    return "" if cells.is_blank(cell) or cells.key(cell) in _NOTHING else cells.key(cell)
+    return "" if cells.is_blank(cell) or _NOTHING.fullmatch(cells.key(cell)) else cells.key(cell)
 
 
 def _keyed(column: Sequence[Cell], key: Callable[[Cell], str] = cells.key) -> Iterator[str]:

@@ -10,7 +10,8 @@ from itertools import product
 
 from uncounted.tables.reading import words
 from uncounted.tables.reading.columns import Column
-from uncounted.tables.reading.readings import PREFER, Doubt, Layout, Proposal
+from uncounted.tables.reading.doubts import PREFER, Doubt
+from uncounted.tables.reading.readings import Layout, Proposal
 from uncounted.tables.reading.table import Table
 
 # The roles that a column could have, the likeliest first, each with the evidence against it.

@@ -1,7 +1,4 @@
-"""One way to read a table, and the evidence against it.
-
-Evidence is on one scale: 1 is a little odd, 3 is enough for a question, and 8 rules a reading out.
-"""
+"""One way to read a table, and the evidence against it."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -11,6 +8,7 @@ from estimators import InputError
 from uncounted.kinds.kind import Kind
 from uncounted.tables.reading import cells, roles
 from uncounted.tables.reading.columns import GUESS, Column, listed
+from uncounted.tables.reading.doubts import Doubt
 from uncounted.tables.reading.lazy import lazy
 from uncounted.tables.reading.limits import CellError, FileError, Row, RowError
 from uncounted.tables.reading.table import Table
@@ -18,35 +16,7 @@ from uncounted.tables.reading.table import Table
 if TYPE_CHECKING:
     from uncounted.tables.reading.survey import Survey
 
-ASK, RULED_OUT = 3.0, 8.0
-# Enough to choose one reading over another without asking.
-PREFER = 2.0
-
 Found = Iterator[tuple["Survey", Callable[["Survey"], None]]]
-
-
-@dataclass(frozen=True)
-class Doubt:
-    """Evidence against a reading.
-
-    Attributes
-    ----------
-    reason
-        For the user. With none, it only ranks this reading below others, and is no reason to ask.
-    columns
-        What it is about. It is dropped once the user has given those their roles.
-    guess
-        Whether it stands even when the user has chosen the layout.
-    """
-
-    weight: float
-    reason: str = ""
-    columns: Sequence[Column] = ()
-    guess: bool = False
-
-    @property
-    def settled(self) -> bool:
-        return bool(self.columns) and all(each.given for each in self.columns)
 
 
 @dataclass(frozen=True)

@@ -31,21 +31,7 @@ ROLES = {
     "length": "Length of the site",
 }
 # Cells of these roles must be whole numbers, so 1,234 there has thousands.
-COUNTS = frozenset(
-    [
-        "pass",
-        "caught",
-        "tagged",
-        "recaptured",
-        "untagged",
-        "released",
-        "new-tags",
-        "at-large",
-        "tagged-so-far",
-        "lost",
-        "times",
-        "count",
-    ]
-)
+_OF_TAGS = ("tagged", "recaptured", "untagged", "released", "new-tags", "at-large", "tagged-so-far")
+COUNTS = frozenset(("pass", "caught", "lost", "times", "count", *_OF_TAGS))
 # These name a survey or describe its site. Every layout takes them.
 DESCRIBING = frozenset(("label", "species", "ignore", "visit", "area", "length"))

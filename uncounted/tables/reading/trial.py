@@ -6,9 +6,10 @@ from itertools import islice
 from estimators import InputError, Note
 from uncounted.tables.reading import cells
 from uncounted.tables.reading.columns import Column, listed
+from uncounted.tables.reading.doubts import ASK, PREFER, RULED_OUT, Doubt
 from uncounted.tables.reading.lazy import lazy
 from uncounted.tables.reading.limits import MOST_SURVEYS, CellError, FileError, RowError
-from uncounted.tables.reading.readings import ASK, PREFER, RULED_OUT, Doubt, Found, Reading
+from uncounted.tables.reading.readings import Found, Reading
 from uncounted.tables.reading.survey import Survey, sizer
 
 # Surveys enough to judge a reading by, and to say that it fails on most.

@@ -4,10 +4,11 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from uncounted.tables.reading import labels, misfits, table
+from uncounted.tables.reading.doubts import ASK, PREFER, RULED_OUT
 from uncounted.tables.reading.layouts import LAYOUTS
 from uncounted.tables.reading.lazy import lazy
 from uncounted.tables.reading.limits import FileError
-from uncounted.tables.reading.readings import ASK, PREFER, RULED_OUT, Layout, Proposal, Reading
+from uncounted.tables.reading.readings import Layout, Proposal, Reading
 from uncounted.tables.reading.sheets import Sheet
 from uncounted.tables.reading.survey import Survey
 from uncounted.tables.reading.table import Table

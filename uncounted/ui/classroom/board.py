@@ -181,35 +181,11 @@ def _delete(teacher: Visitor) -> None:
 def _rows(
     room: Room, entries: list[Entry], truths: dict[int, int | None]
 ) -> list[dict[str, object]]:
-    columns = (
-        "round",
-        "nickname",
-        "tagged",
-        "caught",
-        "recaptured",
-        "estimate",
-        "low",
-        "high",
-        "truth",
-    )
+    columns = ("round", "nickname", "tagged", "caught", "recaptured", "estimate", "low", "high")
     if not entries:
-        return [dict.fromkeys(columns)]
-    found = _estimates(room, entries)
-    return [
-        dict(
-            zip(
-                columns,
-                (
-                    entry.round,
-                    entry.name,
-                    *entry.counts,
-                    None if np.isnan(value) else value,
-                    low,
-                    high,
-                    truths.get(entry.round),
-                ),
-                strict=True,
-            )
-        )
-        for entry, value, low, high in zip(entries, found.value, found.low, found.high, strict=True)
-    ]
+        return [dict.fromkeys((*columns, "truth"))]
+    found, rows = _estimates(room, entries), []
+    for entry, value, low, high in zip(entries, found.value, found.low, found.high, strict=True):
+        row = entry.round, entry.name, *entry.counts, None if np.isnan(value) else value, low, high
+        rows.append(dict(zip(columns, row, strict=True)) | {"truth": truths.get(entry.round)})
+    return rows

@@ -23,13 +23,9 @@ _METHOD = (
 def _compared(
     goal: Goal, share: float, pass_cost: float, catch_cost: float
 ) -> list[planning.Passes]:
-    settings = {
-        "within": goal.within,
-        "level": goal.level,
-        "pass_cost": pass_cost,
-        "catch_cost": catch_cost,
-    }
-    return planning.passes((goal.low, goal.high), share, rng=np.random.default_rng(0), **settings)
+    guess, rng = (goal.low, goal.high), np.random.default_rng(0)
+    costs = {"pass_cost": pass_cost, "catch_cost": catch_cost}
+    return planning.passes(guess, share, rng=rng, within=goal.within, level=goal.level, **costs)
 
 
 def show(goal: Goal) -> None:
@@ -50,18 +46,12 @@ def show(goal: Goal) -> None:
         f"This is for {count(goal.low)} animals, the low end of your guess, where removal is "
         "least precise.",
     )
-    notes = (
-        []
-        if best
-        else [
-            Note(
-                "goal-out-of-reach",
-                f"No number of passes up to {chosen.passes} both meets the goal and sets an upper "
-                f"limit {odds(goal.level)}. This is the nearest. Make each pass catch more, or "
-                "tag and recapture instead.",
-            )
-        ]
+    too_few = (
+        f"No number of passes up to {chosen.passes} both meets the goal and sets an upper limit "
+        f"{odds(goal.level)}. This is the nearest. Make each pass catch more, or tag and "
+        "recapture instead."
     )
+    notes = [] if best else [Note("goal-out-of-reach", too_few)]
     results.notes(notes)
 
     rows = [

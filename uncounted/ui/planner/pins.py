@@ -23,13 +23,8 @@ def reviews(found: Answer) -> dict[str, Review]:
 def button(found: Answer) -> None:
     pins, plan = st.session_state[PINS.key], (found.review.tagged, found.review.caught)
     full = len(pins) >= MOST_PINS
-    label = (
-        "Pinned"
-        if plan in pins
-        else f"{MOST_PINS} plans are pinned"
-        if full
-        else "Pin this plan to compare"
-    )
+    offer = f"{MOST_PINS} plans are pinned" if full else "Pin this plan to compare"
+    label = "Pinned" if plan in pins else offer
     st.button(
         label,
         icon=":material/push_pin:",

@@ -78,8 +78,7 @@ def _tagging(plan: Tagging, counts: list[int], step: int) -> Scene:
             ),
             Scene("Now any fish is as likely to be caught as any other.", "Cast the net", empty, t),
         )[step]
-    # Someone who gave up waiting for a tag has made a fixed catch after all.
-    name, level = design.name if k else design.name.removesuffix("-until"), plan.level
+    name, level = (design if k else design.with_fixed_catch).name, plan.level
     estimate, best = (
         recapture.estimate(t, n, k, design=name, method=method, level=level)
         for method in (plan.method, "mle")

@@ -2,36 +2,30 @@
 
 import streamlit as st
 
-from estimators import Estimate
 from estimators.formatting import count
-from uncounted.charts.likelihood import likelihood_curve
 from uncounted.ui import results
-from uncounted.ui.recapture.inputs import METHOD, Entry
+from uncounted.ui.recapture.inputs import Entry
 
 
-def card(entry: Entry, estimate: Estimate) -> None:
-    tagged = entry.survey.tagged
+def card(entry: Entry) -> None:
+    estimate, tagged = entry.chosen, entry.survey.tagged
     if estimate.value is not None and estimate.value >= tagged:
         untagged = f"about {count(estimate.value - tagged)}"
     else:
         untagged = f"at least {count(estimate.low - tagged)}"
-    detail = f"That is the total (N): the {count(tagged)} tagged, and **{untagged}** untagged (x)."
-    if entry.method != "mle":
-        detail += f" Method: {METHOD.options[entry.method]}."
-    results.answer_card(estimate, counting=entry.counting, detail=detail)
+    entry.card(
+        f"That is the total (N): the {count(tagged)} tagged, and **{untagged}** untagged (x)."
+    )
 
 
-def likelihood(entry: Entry, estimate: Estimate) -> None:
-    st.subheader("Which totals fit what you saw?", anchor=False)
-    best = estimate if entry.method == "mle" else entry.estimate("mle")
-    drawing = likelihood_curve(best, entry.likelihood, measure="Chance of your result")
-    results.chart(drawing, key="likelihood")
+def likelihood(entry: Entry) -> None:
+    results.likelihood(entry.best, entry.likelihood, measure="Chance of your result")
     _, caught, recaptured = map(count, entry.survey.counts)
     if entry.survey.design.stops_at_recaptures:
         seen = f"needing exactly {caught} catches to reach {recaptured} with a tag"
     else:
         seen = f"finding exactly {recaptured} with a tag among {caught}"
-    if best.value is None:
+    if entry.best.value is None:
         reading = "It never turns down again, so no total is the best fit and none is too large."
     else:
         reading = (

@@ -4,10 +4,8 @@ import streamlit as st
 
 from estimators import InputError, Posterior, recapture
 from estimators.formatting import count, percent, span
-from uncounted.kinds.recapture import KIND
-from uncounted.tables.export import estimate_row
 from uncounted.ui import belief, results
-from uncounted.ui.recapture.inputs import DESIGN, METHOD, Entry
+from uncounted.ui.recapture.inputs import DESIGN, Entry
 
 _ASSUMPTIONS = [
     ("Tags stay on and are seen", "Tags fall off or are missed", "**Too high**"),
@@ -30,9 +28,7 @@ _ASSUMPTIONS = [
 
 
 def methods(entry: Entry) -> None:
-    estimates = {name: entry.estimate(name) for name in METHOD.options}
-    results.method_table(KIND, estimates, chosen=estimates[entry.method])
-
+    entry.method_table()
     st.markdown("**The same counts under each design**")
     results.table(_designs(entry), alt="The best fit and the interval under each design")
     st.markdown(
@@ -67,19 +63,5 @@ def take_away(entry: Entry, posterior: Posterior | None) -> None:
     design = entry.survey.design.name
     survey = f'{t}, {n}, {k}, design="{design}"'
     calls = [f'print(recapture.estimate({survey}, method="{entry.method}", level={entry.level}))']
-    inputs = {
-        "counting": entry.counting,
-        "design": design,
-        "tagged": t,
-        "caught": n,
-        "recaptured": k,
-    }
-    belief.take_away(
-        "recapture",
-        calls,
-        survey,
-        posterior,
-        level=entry.level,
-        inputs=inputs,
-        rows=lambda: [estimate_row(entry.estimate(name)) for name in METHOD.options],
-    )
+    inputs = {"design": design, "tagged": t, "caught": n, "recaptured": k}
+    belief.take_away(entry, calls, survey, posterior, inputs)

@@ -9,6 +9,7 @@ from estimators.recapture import Fit
 from uncounted.arrays import Floats
 from uncounted.kinds.recapture import KIND
 from uncounted.ui import belief
+from uncounted.ui.entry import Reported
 from uncounted.ui.fields import COUNTING, LEVEL, Choice, Number, draw_row, method_of
 from uncounted.ui.link import Example, Link
 
@@ -93,13 +94,11 @@ LINK = Link(
 
 
 @dataclass(frozen=True)
-class Entry:
+class Entry(Reported[Estimate]):
     """A possible survey, and how the user wants it reported."""
 
     survey: Fit
-    method: str
-    level: float
-    counting: str
+    kind = KIND
 
     def estimate(self, method: str) -> Estimate:
         design = self.survey.design.name
@@ -126,9 +125,8 @@ def draw() -> None:
 
 
 def read() -> Entry:
-    *counts, design, method, level = LINK.required(
+    t, n, k, design, method, level = LINK.required(
         TAGGED, CAUGHT, RECAPTURED, DESIGN, METHOD, LEVEL
     )
     (counting,) = LINK.values(COUNTING)
-    tagged, caught, recaptured = counts
-    return Entry(recapture.fit(tagged, caught, recaptured, design=design), method, level, counting)
+    return Entry(method, level, counting, recapture.fit(t, n, k, design=design))

@@ -5,10 +5,9 @@ import streamlit as st
 from estimators import Density, Posterior, density
 from estimators.formatting import chance, number, percent, span
 from uncounted.charts import passes
-from uncounted.charts.likelihood import likelihood_curve
 from uncounted.charts.plane import MOST_BANDS, bent_region
 from uncounted.ui import belief, results
-from uncounted.ui.removal.inputs import LAYERS, LINK, METHOD, SIZE, UNIT, VIEW, Entry
+from uncounted.ui.removal.inputs import LAYERS, LINK, SIZE, UNIT, VIEW, Entry
 
 _HEIGHT = 320
 _CURVES = (
@@ -26,20 +25,13 @@ def card(entry: Entry) -> Density | None:
         found = None if size is None else density(estimate, size, unit)
     if found is not None:
         limits = span(found.low, found.high, number)
-        middle = "" if found.value is None else f"**{number(found.value)}** "
-        details.append(
-            f"Density per {found.per}: {middle}({limits})."
-            if middle
-            else f"Density per {found.per}: {limits}."
-        )
+        shown = limits if found.value is None else f"**{number(found.value)}** ({limits})"
+        details.append(f"Density per {found.per}: {shown}.")
     if estimate.catchability is not None and entry.efforts is None and estimate.catchability <= 1:
         details.append(
             f"Each pass caught about {chance(round(estimate.catchability, 12))} of what was left."
         )
-    if entry.method != "mle":
-        details.append(f"Method: {METHOD.options[entry.method]}.")
-    counting = entry.counting or ("units of weight" if estimate.weighed else "")
-    results.answer_card(estimate, counting=counting, detail=" ".join(details))
+    entry.card(" ".join(details), things="units of weight" if estimate.weighed else "")
     return found
 
 
@@ -138,11 +130,7 @@ def _catches(entry: Entry) -> None:
 
 
 def _likelihood(entry: Entry) -> None:
-    st.subheader("Which totals fit what you saw?", anchor=False)
-    drawing = likelihood_curve(
-        entry.best, entry.fit.relative_likelihood, measure="Relative likelihood"
-    )
-    results.chart(drawing, key="likelihood")
+    results.likelihood(entry.best, entry.fit.relative_likelihood)
     st.caption(
         "This *likelihood* curve shows how well each total explains the catches, given the "
         "catchability that suits it best. The shaded interval allows for all the other "

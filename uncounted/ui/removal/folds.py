@@ -1,12 +1,12 @@
 """The folded sections of the removal page."""
 
+from dataclasses import replace
+
 import streamlit as st
 
 from estimators import Density, Posterior
 from estimators.formatting import count, number, percent, span
 from uncounted.charts.passes import z_against_p
-from uncounted.kinds.removal import KIND
-from uncounted.tables.export import density_row, estimate_row
 from uncounted.tables.numbers import spell_number
 from uncounted.ui import belief, results
 from uncounted.ui.removal import answer
@@ -22,11 +22,6 @@ _ASSUMPTIONS = [
     ("Effort is as entered", "The crew gets better with practice", "**Too high**"),
 ]
 _MOST_ROWS = 12
-
-
-def methods(entry: Entry) -> None:
-    estimates = {name: entry.estimate(name) for name in entry.methods}
-    results.method_table(KIND, estimates, chosen=entry.chosen)
 
 
 def checks(entry: Entry) -> None:
@@ -132,20 +127,6 @@ def take_away(entry: Entry, found: Density | None, posterior: Posterior | None) 
     if not weighed:
         calls.append(f'print(removal.region({series}, kind="likelihood", level={entry.level}))')
 
-    def row(method: str) -> dict[str, object]:
-        estimate = entry.estimate(method)
-        cells = estimate_row(estimate) | {"catchability": estimate.catchability}
-        return cells | density_row(found) if found and method == entry.method else cells
-
-    inputs = {"counting": entry.counting} | {
-        name: " ".join(map(spell_number, values)) for name, values in zip(names, lists, strict=True)
-    }
-    belief.take_away(
-        "removal",
-        calls,
-        series,
-        posterior,
-        level=entry.level,
-        inputs=inputs,
-        rows=lambda: list(map(row, entry.methods)),
-    )
+    spelled = (" ".join(map(spell_number, values)) for values in lists)
+    inputs = dict(zip(names, spelled, strict=True))
+    belief.take_away(replace(entry, density=found), calls, series, posterior, inputs)

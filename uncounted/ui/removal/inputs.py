@@ -5,11 +5,13 @@ from functools import cached_property
 
 import streamlit as st
 
-from estimators import Posterior, priors, removal
+from estimators import Density, Posterior, priors, removal
 from estimators.formatting import number
 from uncounted.kinds.removal import KIND
+from uncounted.tables.export import density_row, estimate_row
 from uncounted.tables.numbers import read_list
 from uncounted.ui import belief
+from uncounted.ui.entry import Reported
 from uncounted.ui.fields import (
     COUNTING,
     LEVEL,
@@ -119,24 +121,14 @@ LINK = Link(
 
 
 @dataclass(frozen=True)
-class Entry:
+class Entry(Reported[removal.RemovalEstimate]):
     """A possible series, and how the user wants it reported."""
 
     catches: list[float]
     efforts: list[float] | None
     fit: removal.Fit
-    method: str
-    level: float
-    counting: str
-
-    @cached_property
-    def chosen(self) -> removal.RemovalEstimate:
-        return self.estimate(self.method)
-
-    @cached_property
-    def best(self) -> removal.RemovalEstimate:
-        """The maximum likelihood estimate, which the charts mark. For counts only."""
-        return self.chosen if self.method == "mle" else self.estimate("mle")
+    density: Density | None = None
+    kind = KIND
 
     @cached_property
     def likelihood_region(self) -> removal.Region:
@@ -155,6 +147,13 @@ class Entry:
         return removal.estimate(
             self.catches, self.efforts, method=method, level=self.level, weighed=self.fit.weighed
         )
+
+    def rows(self) -> list[dict[str, object]]:
+        rows = []
+        for found in map(self.estimate, self.methods):
+            per_area = density_row(self.density) if self.density and found == self.chosen else {}
+            rows.append(estimate_row(found) | {"catchability": found.catchability} | per_area)
+        return rows
 
     def region(self, kind: str, *, joint: bool = False) -> removal.Region:
         return removal.region(self.catches, self.efforts, kind=kind, level=self.level, joint=joint)
@@ -190,4 +189,4 @@ def read() -> Entry:
         LINK.story
         or f"Read as {len(catches):,} {'pass' if len(catches) == 1 else 'passes'}: {listed}"
     )
-    return Entry(catches, efforts, fit, method, level, counting)
+    return Entry(method, level, counting, catches, efforts, fit)

@@ -5,9 +5,8 @@ import streamlit as st
 from estimators import Posterior
 from estimators.formatting import count
 from uncounted.charts import occasions
-from uncounted.charts.likelihood import likelihood_curve
 from uncounted.ui import belief, results
-from uncounted.ui.repeated.inputs import LINK, METHOD, Entry, draw_put_back
+from uncounted.ui.repeated.inputs import LINK, Entry, draw_put_back
 
 
 def card(entry: Entry) -> None:
@@ -18,9 +17,7 @@ def card(entry: Entry) -> None:
         if entry.put_back
         else f"You saw {count(counts.certain)} different ones, and made {recaptures} recaptures."
     )
-    if entry.method != "mle":
-        detail += f" Method: {METHOD.options[entry.method]}."
-    results.answer_card(entry.chosen, counting=entry.counting, detail=detail)
+    entry.card(detail)
     if counts.losses:
         draw_put_back(counts)
 
@@ -30,13 +27,7 @@ def charts(entry: Entry) -> Posterior | None:
         return None
     left, right = st.columns(2, gap="medium")
     with left:
-        st.subheader("Which totals fit what you saw?", anchor=False)
-        results.chart(
-            likelihood_curve(
-                entry.best, entry.fit.relative_likelihood, measure="Relative likelihood"
-            ),
-            key="likelihood",
-        )
+        results.likelihood(entry.best, entry.fit.relative_likelihood)
         st.caption(
             "This *likelihood* curve shows how well each total explains all the occasions "
             "together. Totals outside the shaded part would rarely give your number of "

@@ -4,10 +4,8 @@ import streamlit as st
 
 from estimators import Posterior
 from estimators.formatting import count, number, percent
-from uncounted.kinds.repeated import KIND
-from uncounted.tables.export import estimate_row
 from uncounted.ui import belief, results
-from uncounted.ui.repeated.inputs import METHOD, Entry
+from uncounted.ui.repeated.inputs import Entry
 from uncounted.ui.results import equation, latex
 
 _ASSUMPTIONS = [
@@ -24,11 +22,6 @@ _ASSUMPTIONS_PUT_BACK = [
     *_ASSUMPTIONS,
 ]
 _MOST_ROWS = 15
-
-
-def methods(entry: Entry) -> None:
-    estimates = {name: entry.estimate(name) for name in KIND.methods}
-    results.method_table(KIND, estimates, chosen=entry.chosen)
 
 
 def working(entry: Entry) -> None:
@@ -48,14 +41,8 @@ def working(entry: Entry) -> None:
         if entry.put_back
         else "grow by those released, less those that had a tag already."
     )
-    st.markdown(
-        f"The **tags at large** {tags}"
-        + (
-            f" These are the first {_MOST_ROWS} occasions."
-            if len(counts.caught) > _MOST_ROWS
-            else ""
-        )
-    )
+    first = f" These are the first {_MOST_ROWS} occasions." * (len(counts.caught) > _MOST_ROWS)
+    st.markdown(f"The **tags at large** {tags}{first}")
     results.table(rows, alt="Each occasion's counts, with the tags at large")
     if (schnabel := entry.estimate("schnabel").value) is not None:
         pairings, recaptures = float(counts.caught @ counts.at_large), counts.recaptured.sum()
@@ -87,12 +74,9 @@ def assumptions(entry: Entry) -> None:
 
 def take_away(entry: Entry, posterior: Posterior | None) -> None:
     counts = entry.fit
-    lists = {
-        name: [int(each) for each in getattr(counts, name)]
-        for name in ("caught", "recaptured", "released")[
-            : 3 if (counts.released < counts.caught)[:-1].any() else 2
-        ]
-    }
+    lost = (counts.released < counts.caught)[:-1].any()
+    given = ("caught", "recaptured", "released")[: 3 if lost else 2]
+    lists = {name: [int(each) for each in getattr(counts, name)] for name in given}
     calls = [f"{name} = {values}" for name, values in lists.items()]
     names = ", ".join(lists)
     if entry.put_back:
@@ -100,15 +84,5 @@ def take_away(entry: Entry, posterior: Posterior | None) -> None:
         calls.append(f"at_large = {tags[0] if len(set(tags)) == 1 else tags}")
         names += ", at_large=at_large"
     calls.append(f'print(repeated.estimate({names}, method="{entry.method}", level={entry.level}))')
-    inputs = {"counting": entry.counting} | {
-        name: " ".join(map(str, values)) for name, values in lists.items()
-    }
-    belief.take_away(
-        "repeated",
-        calls,
-        names,
-        posterior,
-        level=entry.level,
-        inputs=inputs,
-        rows=lambda: [estimate_row(entry.estimate(name)) for name in METHOD.options],
-    )
+    inputs = {name: " ".join(map(str, values)) for name, values in lists.items()}
+    belief.take_away(entry, calls, names, posterior, inputs)

@@ -1,7 +1,6 @@
 """The inputs of the repeated-samples page."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import streamlit as st
 
@@ -9,6 +8,7 @@ from estimators import Estimate, InputError, Posterior, priors, repeated
 from uncounted.kinds.kind import Settings
 from uncounted.kinds.repeated import KIND, Samples
 from uncounted.ui import belief
+from uncounted.ui.entry import Reported
 from uncounted.ui.fields import COUNTING, LEVEL, Choice, method_of, touch
 from uncounted.ui.grid import Column, Grid
 from uncounted.ui.link import Example, Link
@@ -90,26 +90,16 @@ LINK = Link(
 
 
 @dataclass(frozen=True)
-class Entry:
+class Entry(Reported[Estimate]):
     """Possible counts, and how the user wants them reported."""
 
     samples: Samples
     fit: repeated.Fit
-    method: str
-    level: float
-    counting: str
+    kind = KIND
 
     @property
     def put_back(self) -> bool:
         return self.samples.at_large is not None
-
-    @cached_property
-    def chosen(self) -> Estimate:
-        return self.estimate(self.method)
-
-    @cached_property
-    def best(self) -> Estimate:
-        return self.chosen if self.method == "mle" else self.estimate("mle")
 
     def estimate(self, method: str) -> Estimate:
         return self.samples.estimate(Settings(method, self.level))
@@ -195,4 +185,4 @@ def read() -> Entry:
         RELEASED.numbers(released, rows) if released else None,
         tags if at_large else None,
     )
-    return Entry(samples, samples.check(), method, level, counting)
+    return Entry(method, level, counting, samples, samples.check())

@@ -9,7 +9,8 @@ import numpy as np
 
 from uncounted.tables.reading import cells, words
 from uncounted.tables.reading.columns import Column
-from uncounted.tables.reading.readings import ASK, Doubt, Proposal
+from uncounted.tables.reading.doubts import ASK, Doubt
+from uncounted.tables.reading.readings import Proposal
 from uncounted.tables.reading.table import Table
 
 _COUNTING = words.NUMBER | words.ANIMALS | words.TOTAL | words.FREQUENCY

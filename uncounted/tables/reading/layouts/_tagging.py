@@ -8,7 +8,8 @@ import numpy as np
 from estimators import Note
 from uncounted.tables.reading import occasions
 from uncounted.tables.reading.columns import GUESS, Column
-from uncounted.tables.reading.readings import ASK, PREFER, RULED_OUT, Doubt, Proposal
+from uncounted.tables.reading.doubts import ASK, PREFER, RULED_OUT, Doubt
+from uncounted.tables.reading.readings import Proposal
 from uncounted.tables.reading.survey import Survey
 from uncounted.tables.reading.table import Table
 

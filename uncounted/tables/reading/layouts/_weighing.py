@@ -6,9 +6,10 @@ from estimators import Note
 from uncounted.kinds.weight import Weighing
 from uncounted.tables.reading import cells, words
 from uncounted.tables.reading.columns import Column
+from uncounted.tables.reading.doubts import PREFER, Doubt
 from uncounted.tables.reading.headings import Heading
 from uncounted.tables.reading.limits import Row
-from uncounted.tables.reading.readings import PREFER, Doubt, Proposal, Reading, Switch
+from uncounted.tables.reading.readings import Proposal, Reading, Switch
 from uncounted.tables.reading.survey import Survey
 from uncounted.tables.reading.table import Table
 
@@ -39,7 +40,7 @@ def switched(table: Table, proposal: Proposal, names: Sequence[Heading]) -> Iter
     proposal = proposal.vouching(tares, "tare")
     unsure = len(tares) == 1 and proposal.having("bulk") and _owner(tares[0]) is None
     for each in map(proposal.switching, _TARES) if unsure else [proposal]:
-        yield each.switching(_WITHIN, 0 if whole else 2 * PREFER if rest else PREFER)
+        yield each.switching(_WITHIN, 0 if whole else PREFER * (1 + bool(rest)))
         yield each.switching(_APART, PREFER * whole)
 
 

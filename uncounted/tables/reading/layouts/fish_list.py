@@ -9,18 +9,11 @@ from estimators import Note
 from uncounted.kinds.removal import KIND, Passes
 from uncounted.tables.reading import cells, occasions
 from uncounted.tables.reading.columns import Column
+from uncounted.tables.reading.doubts import ASK, PREFER, RULED_OUT, Doubt
 from uncounted.tables.reading.groups import Site
 from uncounted.tables.reading.layouts import _catches, _fish, fish_marks, log
 from uncounted.tables.reading.limits import Cell, Row
-from uncounted.tables.reading.readings import (
-    ASK,
-    PREFER,
-    RULED_OUT,
-    Doubt,
-    Layout,
-    Proposal,
-    Reading,
-)
+from uncounted.tables.reading.readings import Layout, Proposal, Reading
 from uncounted.tables.reading.survey import Survey
 from uncounted.tables.reading.table import Table
 

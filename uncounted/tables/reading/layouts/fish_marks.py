@@ -8,18 +8,11 @@ from estimators import Note
 from uncounted.kinds.repeated import KIND, Runs
 from uncounted.tables.reading import cells, occasions, words
 from uncounted.tables.reading.columns import Column
+from uncounted.tables.reading.doubts import ASK, PREFER, RULED_OUT, Doubt
 from uncounted.tables.reading.groups import Site
 from uncounted.tables.reading.layouts import _fish, log
 from uncounted.tables.reading.limits import Cell
-from uncounted.tables.reading.readings import (
-    ASK,
-    PREFER,
-    RULED_OUT,
-    Doubt,
-    Layout,
-    Proposal,
-    Reading,
-)
+from uncounted.tables.reading.readings import Layout, Proposal, Reading
 from uncounted.tables.reading.survey import Survey
 from uncounted.tables.reading.table import Table
 

@@ -8,19 +8,11 @@ from uncounted import checks
 from uncounted.kinds.repeated import FREQUENCIES, Frequencies
 from uncounted.tables.reading import cells, groups, words
 from uncounted.tables.reading.columns import Column, listed
+from uncounted.tables.reading.doubts import ASK, PREFER, RULED_OUT, Doubt
 from uncounted.tables.reading.headings import heading
 from uncounted.tables.reading.layouts import _runs
 from uncounted.tables.reading.limits import Cell
-from uncounted.tables.reading.readings import (
-    ASK,
-    PREFER,
-    RULED_OUT,
-    Doubt,
-    Found,
-    Layout,
-    Proposal,
-    Reading,
-)
+from uncounted.tables.reading.readings import Found, Layout, Proposal, Reading
 from uncounted.tables.reading.survey import Survey
 from uncounted.tables.reading.table import Table
 

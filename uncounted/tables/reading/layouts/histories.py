@@ -10,45 +10,16 @@ from uncounted import checks
 from uncounted.kinds.repeated import KIND, Captures
 from uncounted.tables.reading import cells, groups, words
 from uncounted.tables.reading.columns import Column, listed
+from uncounted.tables.reading.doubts import ASK, RULED_OUT, Doubt
 from uncounted.tables.reading.layouts import _alike, _runs
 from uncounted.tables.reading.layouts._catches import MANY_ROWS
 from uncounted.tables.reading.limits import Cell, Row, RowError
-from uncounted.tables.reading.readings import (
-    ASK,
-    RULED_OUT,
-    Doubt,
-    Found,
-    Layout,
-    Proposal,
-    Reading,
-)
+from uncounted.tables.reading.readings import Found, Layout, Proposal, Reading
 from uncounted.tables.reading.survey import Survey
 from uncounted.tables.reading.table import Table
 
-EXAMPLE = {
-    f"A{number:02}": history
-    for number, history in enumerate(
-        [
-            "110",
-            "100",
-            "011",
-            "010",
-            "101",
-            "001",
-            "100",
-            "111",
-            "010",
-            "001",
-            "110",
-            "100",
-            "001",
-            "011",
-            "010",
-            "101",
-        ],
-        1,
-    )
-}
+_HISTORIES = "110 100 011 010 101 001 100 111 010 001 110 100 001 011 010 101"
+EXAMPLE = {f"A{number:02}": history for number, history in enumerate(_HISTORIES.split(), 1)}
 # A spreadsheet keeps only this many digits of a number.
 _KEPT_DIGITS = 15
 _MOST_OCCASIONS = 366

@@ -12,40 +12,16 @@ from estimators import Note
 from uncounted.kinds.repeated import KIND, Captures
 from uncounted.tables.reading import cells, groups, occasions, words
 from uncounted.tables.reading.columns import Column
+from uncounted.tables.reading.doubts import ASK, PREFER, RULED_OUT, Doubt
 from uncounted.tables.reading.layouts import histories
 from uncounted.tables.reading.limits import Cell, FileError, Row, RowError
-from uncounted.tables.reading.readings import (
-    ASK,
-    PREFER,
-    RULED_OUT,
-    Doubt,
-    Found,
-    Layout,
-    Proposal,
-    Reading,
-)
+from uncounted.tables.reading.readings import Found, Layout, Proposal, Reading
 from uncounted.tables.reading.survey import Survey
 from uncounted.tables.reading.table import Table
 
-_NO_TAG = frozenset(
-    [
-        "lost",
-        "tag lost",
-        "no tag",
-        "unread",
-        "unreadable",
-        "unknown",
-        "untagged",
-        "unmarked",
-        "new",
-        "?",
-        "unk",
-        "not tagged",
-        "no id",
-        "unid",
-        "unidentified",
-        "escaped",
-    ]
+_NO_TAG = re.compile(
+    r"(tag )?lost|no (tag|id)|not tagged|new|escaped|\?"
+    "|un(read|readable|known|tagged|marked|k|id|identified)"
 )
 _ROUNDED = re.compile(r"\d([.,]\d+)?[eE]\+\d+|[1-9]\d{2,}0{9,}|\d(\.\d+)?e\d\d")
 _CLOCK = re.compile(r"[ T]+\d{1,2}:\d\d.*")
@@ -103,9 +79,7 @@ def _doubts(table: Table, tags: Column, occasion: Column) -> Iterator[Doubt]:
     said = tags.hints.get("animal") == 0
     if not caught_again(table, tags, occasion):
         reason = f"nothing in {tags} turns up on a second occasion"
-        yield Doubt(
-            ASK if said and occasion.of_passes else 0 if said else RULED_OUT, reason, [tags]
-        )
+        yield Doubt(ASK * occasion.of_passes if said else RULED_OUT, reason, [tags])
         yield Doubt(PREFER)
     if tags.filled < 0.7 * len(tags.cells):
         yield Doubt(2 * ASK, f"many rows have no tag in {tags}", [tags])
@@ -158,7 +132,7 @@ def _read(survey: Survey) -> None:
             raise reading.refusal(row, tags, "every capture needs its tag")
         if _is_rounded(cell):
             raise _rounded(reading, row, tags)
-        if cells.key(cell) in _NO_TAG:
+        if _NO_TAG.fullmatch(cells.key(cell)):
             rule = "that is not a tag, and would count as one animal. Remove the row"
             raise reading.refusal(row, tags, rule)
 
@@ -179,13 +153,8 @@ def _read(survey: Survey) -> None:
     survey.notes += _near_tags(list(written))
     alike = np.ones(len(numbers))
     if dead:
-        alike[
-            [
-                animals[row.cells[tags.index]]
-                for row in survey.rows
-                if cells.tick(row.cells[dead.index])
-            ]
-        ] = -1
+        lost = [row for row in survey.rows if cells.tick(row.cells[dead.index])]
+        alike[[animals[row.cells[tags.index]] for row in lost]] = -1
     histories.check_occasions(survey, many := max(when.values()) + 1)
     seen = np.zeros((len(numbers), many), dtype=bool)
     seen[tuple(np.array(list(captures)).T)] = True

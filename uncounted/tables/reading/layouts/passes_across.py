@@ -9,17 +9,9 @@ import numpy as np
 from uncounted.kinds.removal import KIND, Passes
 from uncounted.tables.reading import cells, groups, words
 from uncounted.tables.reading.columns import Column, listed
+from uncounted.tables.reading.doubts import ASK, PREFER, RULED_OUT, Doubt
 from uncounted.tables.reading.layouts import _catches, _runs, _tagging
-from uncounted.tables.reading.readings import (
-    ASK,
-    PREFER,
-    RULED_OUT,
-    Doubt,
-    Found,
-    Layout,
-    Proposal,
-    Reading,
-)
+from uncounted.tables.reading.readings import Found, Layout, Proposal, Reading
 from uncounted.tables.reading.survey import Survey
 from uncounted.tables.reading.table import Table
 
@@ -133,7 +125,7 @@ def _doubts(table: Table, proposal: Proposal) -> Iterator[Doubt]:
     )
     if marks >= 0.9 * sum(each.filled for each in passes) > 0:
         many = len(table.rows) >= _catches.MANY_ROWS
-        weight = RULED_OUT if many else 0 if table.about("place") else ASK
+        weight = RULED_OUT if many else ASK * (not table.about("place"))
         yield Doubt(weight, f"{listed(passes, 3)} hold only 0 and 1, which are no catches", passes)
     elif not _says_pass(passes[0]) and _catches.is_steady(passes):
         yield Doubt(RULED_OUT, f"{listed(passes, 3)} vary too little to be catches", passes)

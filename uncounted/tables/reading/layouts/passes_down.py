@@ -9,19 +9,11 @@ from estimators import Note
 from uncounted.kinds.removal import KIND, Passes
 from uncounted.tables.reading import cells, groups, occasions, words
 from uncounted.tables.reading.columns import Column, listed
+from uncounted.tables.reading.doubts import ASK, PREFER, RULED_OUT, Doubt
 from uncounted.tables.reading.groups import Site
 from uncounted.tables.reading.layouts import _catches, _runs, _tagging
 from uncounted.tables.reading.limits import Row
-from uncounted.tables.reading.readings import (
-    ASK,
-    PREFER,
-    RULED_OUT,
-    Doubt,
-    Found,
-    Layout,
-    Proposal,
-    Reading,
-)
+from uncounted.tables.reading.readings import Found, Layout, Proposal, Reading
 from uncounted.tables.reading.survey import Survey
 from uncounted.tables.reading.table import Table
 

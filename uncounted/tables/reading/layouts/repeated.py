@@ -12,16 +12,9 @@ from estimators import Note
 from uncounted.kinds.kind import Numbers
 from uncounted.kinds.repeated import KIND, Samples
 from uncounted.tables.reading import cells, groups, occasions, titles, words
+from uncounted.tables.reading.doubts import ASK, PREFER, Doubt
 from uncounted.tables.reading.layouts import _tagging
-from uncounted.tables.reading.readings import (
-    ASK,
-    PREFER,
-    Doubt,
-    Layout,
-    Proposal,
-    Reading,
-    Switch,
-)
+from uncounted.tables.reading.readings import Layout, Proposal, Reading, Switch
 from uncounted.tables.reading.survey import Survey
 from uncounted.tables.reading.table import Table
 
@@ -184,7 +177,7 @@ def _lean(survey: Survey, counts: Samples) -> float:
         if not returned or _titled(reading.table):
             return 0
         evidence = -math.inf if reading.columns("lost") else _for_tagging_once(n, k)
-        return 0 if evidence > 3 else PREFER if evidence > -3 else _UNOFFERED
+        return _UNOFFERED if evidence <= -3 else PREFER * (evidence <= 3)
     if counts.at_large:
         tags = _plain(counts.at_large)
         if tags[0]:

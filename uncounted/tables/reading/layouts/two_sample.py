@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from uncounted.kinds.recapture import KIND, TwoSamples
 from uncounted.tables.reading import cells, groups, occasions, words
 from uncounted.tables.reading.columns import Column
+from uncounted.tables.reading.doubts import ASK, PREFER, Doubt
 from uncounted.tables.reading.layouts import _tagging
-from uncounted.tables.reading.readings import ASK, PREFER, Doubt, Layout, Proposal
+from uncounted.tables.reading.readings import Layout, Proposal
 from uncounted.tables.reading.survey import Survey
 from uncounted.tables.reading.table import Table
 

@@ -8,10 +8,11 @@ from estimators import Note
 from uncounted.kinds.weight import KIND
 from uncounted.tables.reading import cells, groups, occasions, titles, words
 from uncounted.tables.reading.columns import Column
+from uncounted.tables.reading.doubts import ASK, RULED_OUT, Doubt
 from uncounted.tables.reading.headings import Heading, heading
 from uncounted.tables.reading.layouts import _runs, _weighing
 from uncounted.tables.reading.limits import Row, RowError
-from uncounted.tables.reading.readings import ASK, RULED_OUT, Doubt, Layout, Proposal
+from uncounted.tables.reading.readings import Layout, Proposal
 from uncounted.tables.reading.survey import Survey
 from uncounted.tables.reading.table import Table
 

@@ -6,17 +6,10 @@ from functools import partial
 from uncounted.kinds.weight import KIND
 from uncounted.tables.reading import cells, groups, words
 from uncounted.tables.reading.columns import Column, listed
+from uncounted.tables.reading.doubts import ASK, RULED_OUT, Doubt
 from uncounted.tables.reading.layouts import _runs, _weighing, weights
 from uncounted.tables.reading.limits import FileError
-from uncounted.tables.reading.readings import (
-    ASK,
-    RULED_OUT,
-    Doubt,
-    Found,
-    Layout,
-    Proposal,
-    Reading,
-)
+from uncounted.tables.reading.readings import Found, Layout, Proposal, Reading
 from uncounted.tables.reading.survey import Survey
 from uncounted.tables.reading.table import Table
 

@@ -1,0 +1,51 @@
+"""One survey on its page, and what every kind of page does with it."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import ClassVar, Generic, TypeVar
+
+from estimators import Estimate
+from uncounted.kinds.kind import Kind
+from uncounted.tables.export import estimate_row
+from uncounted.ui import results
+
+_Found = TypeVar("_Found", bound=Estimate)
+
+
+@dataclass(frozen=True)
+class Reported(Generic[_Found]):
+    """How the user wants a survey reported. Each page adds its counts, and `estimate`."""
+
+    kind: ClassVar[Kind]
+    method: str
+    level: float
+    counting: str
+
+    def estimate(self, method: str) -> _Found:
+        raise NotImplementedError
+
+    @cached_property
+    def chosen(self) -> _Found:
+        return self.estimate(self.method)
+
+    @cached_property
+    def best(self) -> _Found:
+        """By the default method, which the charts mark."""
+        return self.chosen if self.method == self.kind.usual else self.estimate(self.kind.usual)
+
+    @property
+    def methods(self) -> Iterable[str]:
+        return self.kind.methods
+
+    def rows(self) -> list[dict[str, object]]:
+        return [estimate_row(self.estimate(name)) for name in self.methods]
+
+    def card(self, detail: str, *, things: str = "") -> None:
+        if self.method != self.kind.usual:
+            detail += f" Method: {self.kind.labels[self.method]}."
+        results.answer_card(self.chosen, counting=self.counting or things, detail=detail)
+
+    def method_table(self) -> None:
+        estimates = {name: self.estimate(name) for name in self.methods}
+        results.method_table(self.kind, estimates, chosen=self.chosen)
