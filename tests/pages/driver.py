@@ -2,13 +2,18 @@
 
 import json
 import re
+from functools import cache
 from urllib.parse import parse_qs
 
 import plotly.graph_objects as go
 from streamlit import config
+from streamlit.components.v2 import manifest_scanner
 from streamlit.testing.v1 import AppTest
 
 from tests.servers import ROOT
+
+# Every AppTest searches the installed packages for components, which takes longer than the page.
+manifest_scanner.scan_component_manifests = cache(manifest_scanner.scan_component_manifests)
 
 
 def open_page(name, query=""):
