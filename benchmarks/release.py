@@ -27,10 +27,10 @@ for line in sys.stdin:
 Command = Callable[[Sequence[Path]], None]
 
 
-def unpack(folder: Path) -> Path:
-    """The release's files, from this checkout's history."""
+def unpack(folder: Path, commit: str = RELEASE) -> Path:
+    """A release's files, from this checkout's history."""
     archive = folder / "release.tar"
-    subprocess.run(["git", "archive", "-o", archive, RELEASE], cwd=_ROOT, check=True)
+    subprocess.run(["git", "archive", "-o", archive, commit], cwd=_ROOT, check=True)
     with tarfile.open(archive) as files:
         files.extractall(folder / "release", filter="data")
     return folder / "release"
