@@ -1,5 +1,12 @@
+import os
+from pathlib import Path
+
 import pytest
 from hypothesis import settings
+
+# There is a worker for each core already. Workers and the servers they start inherit these.
+for _library in ("OMP_NUM", "OPENBLAS_NUM", "MKL_NUM", "VECLIB_MAXIMUM"):
+    os.environ.setdefault(f"{_library}_THREADS", "1")
 
 # Seeded, so that a run can be repeated, and with no deadline, so that no test is a timed one.
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
@@ -8,6 +15,13 @@ settings.load_profile("seeded")
 settings.register_profile(
     "thorough", derandomize=True, deadline=None, max_examples=2000, database=None
 )
+
+
+def pytest_collection_modifyitems(items):
+    """Keep the browser tests on one worker, since they share a wheel, a server and a browser."""
+    for item in items:
+        if item.path.is_relative_to(Path(__file__).with_name("browser")):
+            item.add_marker(pytest.mark.xdist_group("browser"))
 
 
 @pytest.fixture(scope="session", autouse=True)
