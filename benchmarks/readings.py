@@ -4,6 +4,7 @@ from collections import Counter
 
 from benchmarks import written
 from benchmarks.measure import finish
+from uncounted.kinds.kind import Settings
 from uncounted.tables import season
 from uncounted.tables.reading import sheets
 from uncounted.tables.reading.trial import Trial
@@ -14,7 +15,10 @@ _OUTCOMES = ("Right", "Asked", "Asked, with no right choice", "Refused", "Misrea
 
 
 def is_right(trial: Trial, expected: list[written.Figures]) -> bool:
-    batches = season.estimate_all(trial)
+    # The expected figures are by the method that needs least: it is the reading that is judged.
+    methods = season.methods(trial)
+    plain = next((name for name in ("mle", "chao") if name in methods), season.usual_method(trial))
+    batches = season.estimate_all(trial, Settings(plain))
     found = [result.estimate for batch in batches for result in batch]
     return all(found) and written.agree([written.figures(each) for each in found if each], expected)
 

@@ -9,7 +9,17 @@ Examples
 About 85 (mle). 95% interval: 55 to 184.
 """
 
-from estimators import formatting, planning, pond, priors, recapture, removal, repeated, weight
+from estimators import (
+    formatting,
+    histories,
+    planning,
+    pond,
+    priors,
+    recapture,
+    removal,
+    repeated,
+    weight,
+)
 from estimators._checks import InputError
 from estimators._density import Density, density
 from estimators._estimates import Estimates
@@ -26,6 +36,7 @@ __all__ = [
     "Posterior",
     "density",
     "formatting",
+    "histories",
     "planning",
     "pond",
     "priors",

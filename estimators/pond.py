@@ -12,25 +12,28 @@ True
 False
 """
 
+import math
 from dataclasses import KW_ONLY, dataclass
 from functools import cached_property
 
 import numpy as np
 
-from estimators import _checks
+from estimators import _checks, histories
 from estimators._checks import InputError
 from estimators._estimates import Estimates
-from estimators._special import Floats
+from estimators._special import Bools, Floats
 from estimators.recapture._many import Surveys
 from estimators.recapture._methods import METHODS as _METHODS
 from estimators.recapture._sampling import Scheme
 from estimators.removal import _many as removals
 
-__all__ = ["Flaws", "Removing", "Tagging"]
+__all__ = ["Flaws", "Removing", "Tagging", "Tracking"]
 
 _MOST_FISH, _MOST_PASSES = 10**8, 30
 # Where someone who is waiting for a tag gives up, if none is left in the pond.
 _PATIENCE = 5000
+# In standard deviations of a Normal.
+_QUARTILES_APART = 1.349
 
 
 @dataclass(frozen=True)
@@ -44,7 +47,8 @@ class Flaws:
     trap_happy, trap_shy
         How much harder to catch the untagged fish become, or the tagged.
     unequal
-        How much harder to catch every second fish is, all along.
+        How much harder to catch every second fish is, all along. In `Tracking` each fish has its
+        own odds of capture, and this compares their lower quartile with their upper.
     arrivals
         How much the population grows between the two samples.
     falling
@@ -183,3 +187,35 @@ class Removing:
         """The estimate for all the ponds fished as one, shared out among them."""
         together = self.estimates(counts.sum(axis=0, keepdims=True)).average
         return None if together is None else together / len(counts)
+
+
+@dataclass(frozen=True)
+class Tracking:
+    """Several occasions, with fish that can be told apart. `catchability` is a middling one's."""
+
+    population: int
+    occasions: int
+    catchability: float
+    level: float = 0.95
+
+    def __post_init__(self) -> None:
+        Removing(self.population, 1, self.catchability, self.level)
+        _checks.natural("occasions", self.occasions, most=_MOST_PASSES)
+
+    def sample(self, repeats: int, flaws: Flaws, rng: np.random.Generator) -> Bools:
+        """For each repeat, a capture history for every fish, the never seen included."""
+        total, occasions = int(self.population), int(self.occasions)
+        shape = _checks.natural("repeats", repeats, most=_MOST_FISH // total // occasions), total
+        spread = -math.log1p(-flaws.unequal) / _QUARTILES_APART
+        ease = self.catchability * np.exp(spread * rng.standard_normal(shape))
+        seen = np.zeros((*shape, occasions), dtype=bool)
+        for index in range(occasions):
+            now = ease * np.where(seen.any(axis=2), 1 - flaws.trap_shy, 1 - flaws.trap_happy)
+            seen[..., index] = rng.random(shape) < now / (now + 1 - self.catchability)
+        return seen
+
+    def estimates(self, samples: Bools) -> tuple[Estimates, Estimates]:
+        """For each repeat: taking the fish as alike, and by `histories.closed`."""
+        fits = [histories.fit(each) for each in samples]
+        alike = Estimates.of(each.if_alike(self.level) for each in fits)
+        return alike, Estimates.of(each.estimate(level=self.level) for each in fits)

@@ -1,7 +1,8 @@
 import streamlit as st
 
+from estimators.pond import Tracking
 from uncounted.ui import frame
-from uncounted.ui.pond import inputs, repeats, sampling
+from uncounted.ui.pond import inputs, known, repeats, sampling
 from uncounted.ui.pond.play import Play
 
 
@@ -28,10 +29,12 @@ def page() -> None:
         with right:
             sampling.draw_answer(now)
             sampling.draw_reveal(setting, play, now)
+            if tracking := isinstance(setting.plan, Tracking):
+                known.draw_unequal(setting)
         with buttons:
-            repeats.draw_buttons(play)
+            repeats.draw_buttons(setting, play)
         with many:
-            repeats.draw(setting, play)
+            (known.draw_repeats if tracking and play.repeats else repeats.draw)(setting, play)
 
 
 frame.show(frame.POND, "Sample a pond: how close can you get?", page)

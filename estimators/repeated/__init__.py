@@ -14,7 +14,7 @@ from estimators._checks import InputError
 from estimators._posterior import Posterior
 from estimators._results import Estimate, below_certain
 from estimators.priors import Prior
-from estimators.repeated import _frequencies, _interval, _notes
+from estimators.repeated import _interval, _notes
 from estimators.repeated._histories import Histories as _Histories
 from estimators.repeated._methods import METHODS as _METHODS
 from estimators.repeated._occasions import Occasions as _Occasions
@@ -27,7 +27,6 @@ __all__ = [
     "estimate",
     "estimate_many",
     "fit",
-    "from_frequencies",
     "from_histories",
     "posterior",
 ]
@@ -197,23 +196,12 @@ def from_histories(
     found = _estimate(occasions, method, level)
     best = found if (method, level) == ("mle", 0.95) else _estimate(occasions, "mle", 0.95)
     return HistoryEstimate(
-        **vars(replace(found, notes=(*found.notes, *checked.notes(best)))),
+        **vars(replace(found, notes=checked.notes(found.notes, best))),
         chao=checked.chao,
         caught=tuple(map(int, occasions.caught)),
         recaptured=tuple(map(int, occasions.recaptured)),
         released=tuple(map(int, occasions.released)),
     )
-
-
-def from_frequencies(frequencies: Iterable[float], *, level: float = 0.95) -> Estimate:
-    """Give Chao's bound, from how many animals were caught once, twice and so on.
-
-    Examples
-    --------
-    >>> round(from_frequencies([59, 8, 1, 1, 1]).value, 1)
-    287.6
-    """
-    return _frequencies.bound(_frequencies.checked(frequencies), _checks.level(level))
 
 
 def posterior(

@@ -1,8 +1,9 @@
 """Capture histories, and what they say about animals that differ in how easy they are to catch."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -12,44 +13,60 @@ from estimators._checks import InputError, Words, item
 from estimators._results import Estimate, Note
 from estimators._special import Bools, Floats
 from estimators.formatting import count
-from estimators.repeated._frequencies import never_seen
 from estimators.repeated._occasions import MOST_OCCASIONS, Occasions
+from estimators.repeated._order import known_come_sooner
 
 _MOST_ANIMALS = 1_000_000
+# In standard deviations: a sign of coming and going that luck gives once in 100 surveys.
+_OPEN = 2.33
 _MARKS = {"0": "0", "0.0": "0", "False": "0", "1": "1", "1.0": "1", "True": "1"}
 
 
 @dataclass(frozen=True, eq=False)
 class Histories:
-    """All that is needed of them: each occasion's counts, and how many were seen once and twice."""
+    """A row for each history, and how many animals share it: negative for those lost."""
 
-    occasions: Occasions
-    once: int
-    twice: int
+    seen: Bools
+    alike: Floats
 
     @classmethod
-    def checked(cls, histories: object, counts: object = None) -> Self:
-        seen = _matrix(_checks.rows(histories))
-        alike = np.ones(len(seen)) if counts is None else _counts(counts, len(seen))
-        times, occasions = seen.sum(axis=1), seen.shape[1]
-        animals = abs(alike) * (times > 0)
-        first, last = seen.argmax(axis=1), occasions - 1 - seen[:, ::-1].argmax(axis=1)
-        caught = np.array([animals[column].sum() for column in seen.T])
-        new, lost = (
-            np.bincount(first, animals, occasions),
-            np.bincount(last, animals * (alike < 0), occasions),
-        )
-        once, twice = (int(animals[times == each].sum()) for each in (1, 2))
-        return cls(Occasions(caught, caught - new, caught - lost), once, twice)
+    def checked(cls, histories: object, counts: object, *, field: str = "histories") -> Self:
+        seen = _matrix(field, _checks.rows(histories))
+        return cls(seen, np.ones(len(seen)) if counts is None else _counts(counts, len(seen)))
+
+    @cached_property
+    def occasions(self) -> Occasions:
+        seen, many = self.seen, self.seen.shape[1]
+        animals = abs(self.alike) * seen.any(axis=1)
+        first, last = seen.argmax(axis=1), many - 1 - seen[:, ::-1].argmax(axis=1)
+        caught = np.array([animals @ column for column in seen.T])
+        new = np.bincount(first, animals, many)
+        lost = np.bincount(last, animals * (self.alike < 0), many)
+        return Occasions(caught, caught - new, caught - lost)
+
+    @cached_property
+    def once_and_twice(self) -> tuple[int, int]:
+        animals = np.bincount(self.seen.sum(axis=1), abs(self.alike), 3)
+        return int(animals[1]), int(animals[2])
 
     @property
     def chao(self) -> float:
         """Chao's lower bound."""
-        return self.occasions.seen + never_seen(self.once, self.twice)
+        return self.occasions.seen + chao_unseen(*self.once_and_twice)
 
-    def notes(self, best: Estimate) -> Iterator[Note]:
+    def notes(self, of_totals: Sequence[Note], best: Estimate) -> tuple[Note, ...]:
+        """Animals that differ bend the totals as newcomers do, but their order tells them apart."""
+        unequal = list(self._unequal(best))
+        if unequal and any(note.code == "not-closed" for note in of_totals):
+            orders = (self.seen, self.seen[:, ::-1])
+            if all((known_come_sooner(each, abs(self.alike)) or 0) < _OPEN for each in orders):
+                of_totals = [note for note in of_totals if note.code != "not-closed"]
+        return (*of_totals, *unequal)
+
+    def _unequal(self, best: Estimate) -> Iterator[Note]:
         """Judge Chao's bound against the maximum likelihood estimate `best`, at 95%."""
-        if len(self.occasions) < 3 or best.value is None or not (self.once and self.twice):
+        once, twice = self.once_and_twice
+        if len(self.occasions) < 3 or best.value is None or not (once and twice):
             return
         shares: Floats = self.occasions.caught / best.value
         if shares.max() >= 1:
@@ -57,9 +74,9 @@ class Histories:
         # With few or uneven occasions the bound runs high even for equal animals, by this factor.
         odds = shares / (1 - shares)
         discount = 1 - float(odds @ odds / odds.sum() ** 2)
-        ratio = self.once / self.twice
+        ratio = once / twice
         fair = self.occasions.seen + discount * (self.chao - self.occasions.seen)
-        variance = discount**2 * self.twice * (ratio**2 / 2 + ratio**3 + ratio**4 / 4)
+        variance = discount**2 * twice * (ratio**2 / 2 + ratio**3 + ratio**4 / 4)
         if fair > best.high and fair - best.value > 1.28 * math.sqrt(
             max(variance - (best.se or 0) ** 2, 0)
         ):
@@ -67,11 +84,18 @@ class Histories:
                 "unequal-catchability",
                 "Too many animals were seen just once, beside others seen again and again. That "
                 "suggests that some are harder to catch, which makes the estimate too low. "
-                f"Chao's bound, which allows for it, is {count(self.chao)}.",
+                f"Chao's bound, which allows for it, is {count(self.chao)}. For an interval that "
+                "allows for it too, use “I can tell the animals apart” (/histories), the method "
+                "varied, or histories.closed.",
             )
 
 
-def _matrix(histories: object) -> Bools:
+def chao_unseen(once: float, twice: float) -> float:
+    """In the bias-corrected form if no animal was seen exactly twice."""
+    return once**2 / (2 * twice) if twice else once * (once - 1) / 2
+
+
+def _matrix(field: str, histories: object) -> Bools:
     if (
         isinstance(histories, np.ndarray)
         and histories.dtype == bool
@@ -80,12 +104,12 @@ def _matrix(histories: object) -> Bools:
         and histories.shape[1] <= MOST_OCCASIONS
     ):
         return histories
-    rows = _checks.items("histories", histories, most=_MOST_ANIMALS)
-    texts = [_history(index, row) for index, row in enumerate(rows)]
+    rows = _checks.items(field, histories, most=_MOST_ANIMALS)
+    texts = [_history(item(field, index), row) for index, row in enumerate(rows)]
     for index, text in enumerate(texts):
         if len(text) != len(texts[0]):
             rule = f"it must cover {len(texts[0])} occasions, like the first"
-            raise InputError(item("histories", index), text, rule)
+            raise InputError(item(field, index), text, rule)
     digits = np.frombuffer("".join(texts).encode(), np.uint8)
     return np.asarray(digits.reshape(len(texts), -1) == ord("1"))
 
@@ -98,11 +122,13 @@ def _counts(counts: object, rows: int) -> Floats:
         )
     for value, index in dict(zip(listed[::-1], range(rows)[::-1], strict=True)).items():
         _checks.whole(item("counts", index), abs(_checks.signed(item("counts", index), value)))
-    return np.array(listed, dtype=float)
+    alike = np.array(listed, dtype=float)
+    _checks.whole("the total of counts", abs(alike).sum())
+    return alike
 
 
-def _history(index: int, row: object) -> str:
-    name, text = item("histories", index), row
+def _history(name: str, row: object) -> str:
+    text = row
     if not isinstance(text, str):
         marks = _checks.items(name, row, most=MOST_OCCASIONS)
         text = "".join(_MARKS.get(str(mark), "?") for mark in marks)

@@ -7,6 +7,7 @@ import numpy as np
 from scipy import special
 
 from estimators._results import Note
+from estimators._special import surprise
 from estimators.formatting import count
 from estimators.recapture._notes import on_the_recaptures
 from estimators.repeated._occasions import Occasions
@@ -15,6 +16,8 @@ from estimators.repeated._occasions import Occasions
 _BENT = 2.58
 # Scatter is judged more strictly, since chi-square is only a rough guide to it.
 _SCATTERED = 0.001
+# The chance that luck makes any one occasion look odd.
+_ODD = 0.02
 
 
 def on_the_data(occasions: Occasions) -> Iterator[Note]:
@@ -33,9 +36,20 @@ def on_the_data(occasions: Occasions) -> Iterator[Note]:
         )
         return
     yield from on_the_recaptures(occasions.recaptures)
-    if occasions.recaptures and abs(score := bend(occasions)) > _BENT:
+    if not occasions.recaptures:
+        return
+    score, (odd, gap) = bend(occasions), oddest(occasions)
+    if odd is not None and abs(gap) > abs(score):
+        yield Note(
+            "odd-occasion",
+            f"Occasion {odd + 1} has {'more' if gap > 0 else 'fewer'} tags than the others "
+            f"predict, by more than luck explains: {count(occasions.recaptured[odd])} of "
+            f"{count(occasions.caught[odd])}. Check its counts, and whether the tagged ones had "
+            "mixed in. The interval does not allow for that.",
+        )
+    elif abs(score) > _BENT:
         how, cause = (
-            ("fewer", "animals are arriving, tags are being lost, or tagged animals avoid capture")
+            ("fewer", "animals are arriving, tags are being lost, or some are much easier to catch")
             if score < 0
             else ("more", "tagged animals grow easier to catch, or untagged ones are leaving")
         )
@@ -45,7 +59,8 @@ def on_the_data(occasions: Occasions) -> Iterator[Note]:
             f"explains. Perhaps {cause}. The interval does not allow for that, so consider using "
             "a shorter run of occasions.",
         )
-    elif occasions.recaptures and occasions.put_back and _scatter_tail(occasions) < _SCATTERED:
+        return
+    if occasions.put_back and _scatter_tail(occasions) < _SCATTERED:
         yield Note(
             "poor-fit",
             "The share with a tag differs between the samples by more than luck explains, so the "
@@ -72,6 +87,29 @@ def _scatter_tail(occasions: Occasions) -> float:
     gaps = occasions.recaptured[occasions.informative] - mean
     # The half keeps one stray recapture, where hardly any was expected, from counting for much.
     return float(special.chdtrc(len(mean) - 1, (gaps**2 / (variance + 0.5)).sum()))
+
+
+def oddest(occasions: Occasions) -> tuple[int | None, float]:
+    """The occasion that fits the rest worst, if it is odd, and by how many standard deviations.
+
+    That is the signed root of G² in its table of tagged by caught, less what the fit absorbs.
+    """
+    mean, variance = occasions.expected(occasions.best)
+    used = np.flatnonzero(variance > 0)
+    if len(used) < 3:
+        return None, 0.0
+    t, n, k = occasions.tagged[used], occasions.caught[used], occasions.recaptured[used]
+    there, mean = occasions.best - occasions.lost[used], mean[used]
+    # Half an animal allows for whole numbers.
+    gap = np.sign(k - mean) * np.maximum(abs(k - mean) - 0.5, 0)
+    cells = np.array([mean, t - mean, n - mean, (there - t) * (1 - n / there)])
+    excess = np.array([gap, -gap, -gap, gap])
+    misfit = np.maximum(2 * surprise(np.maximum(cells + excess, 0), cells, excess).sum(axis=0), 0)
+    weight = mean**2 / variance[used]
+    scores = np.sign(gap) * np.sqrt(misfit / np.maximum(1 - weight / weight.sum(), 0.01))
+    worst = int(abs(scores).argmax())
+    odd = 2 * len(used) * special.ndtr(-abs(scores[worst])) < _ODD
+    return int(used[worst]) if odd else None, float(scores[worst])
 
 
 def bend(occasions: Occasions) -> float:

@@ -14,7 +14,11 @@ from uncounted.charts.template import NO_HOVER, Chart, axis, label, line, rule
 
 
 def posterior_bars(
-    posterior: Posterior, level: float, *, marks: Mapping[str, float] | None = None
+    posterior: Posterior,
+    level: float,
+    *,
+    marks: Mapping[str, float] | None = None,
+    with_prior: bool = True,
 ) -> Chart:
     """Draw a posterior that exists. `marks` names up to two totals to rule a line at."""
     low, high = posterior.interval(level)
@@ -29,15 +33,17 @@ def posterior_bars(
         y, hover = bars.probability[shown], f"Total {covers}<br>Probability: %{{y:.3~p}}"
         drawn = template.bars(x[shown], y.astype(np.float32), colour, hover=hover)
         traces.append(drawn | {"width": float(bars.width) * 0.86, "customdata": edges[shown]})
-    # A flat prior with no cap has a shape but no height, so it is drawn at a token one.
-    prior = np.full_like(x, top / 6) if bars.prior is None else bars.prior
-    traces.append(line(x, prior.astype(np.float32), PURPLE, hover="", dash="dot") | NO_HOVER)
     shapes, labels = totals.bracket(f"{percent(level)} credible", low, high, ends, GREEN)
-    highest = max(top, min(float(prior.max()), 2 * top))
-    name = "<b>Flat prior</b>" if bars.prior is None else "<b>Prior</b>"
-    spot = len(x) - 2 if bars.prior is None else _clearest(prior, bars.probability, highest)
-    height = min(prior[spot], highest)
-    labels.append(label(name, x[spot], height, within=ends, font={"color": PURPLE}, yshift=2))
+    highest = top
+    if with_prior:
+        # A flat prior with no cap has a shape but no height, so it is drawn at a token one.
+        prior = np.full_like(x, top / 6) if bars.prior is None else bars.prior
+        traces.append(line(x, prior.astype(np.float32), PURPLE, hover="", dash="dot") | NO_HOVER)
+        highest = max(top, min(float(prior.max()), 2 * top))
+        name = "<b>Flat prior</b>" if bars.prior is None else "<b>Prior</b>"
+        spot = len(x) - 2 if bars.prior is None else _clearest(prior, bars.probability, highest)
+        height = min(prior[spot], highest)
+        labels.append(label(name, x[spot], height, within=ends, font={"color": PURPLE}, yshift=2))
     marked = sorted((at, text) for text, at in (marks or {}).items() if ends[0] <= at <= ends[1])
     for (at, text), away in zip(marked, ("right", "left"), strict=False):
         shapes.append(rule(x=at) | {"y1": 0.78})

@@ -44,7 +44,7 @@ def _add_estimate(parser: argparse.ArgumentParser) -> None:
         help="CSV, TSV, xlsx, xls, ods or MARK's .inp; - reads standard input",
     )
     add("--format", choices=("table", "csv", "json"), default="table")
-    add("--method", help="a method for the file's kind of survey, such as chapman; default: mle")
+    add("--method", help="such as chapman; default: mle, or for known animals varied")
     add("--level", type=float, default=0.95, help="default: 0.95")
     add(
         "--column",

@@ -36,7 +36,7 @@ def run(options: argparse.Namespace) -> int:
         verdict = _verdict(options)
         if verdict.trial is None:
             return _ask(verdict)
-        method = options.method or verdict.trial.reading.layout.kind.usual
+        method = options.method or season.usual_method(verdict.trial)
         settings = Settings(method, options.level, options.design, options.scale_sd)
         batches = season.estimate_all(verdict.trial, settings)
         results = [result for batch in batches for result in batch]

@@ -1,6 +1,6 @@
 """What each kind of survey says about itself."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 from urllib.parse import urlencode
@@ -85,6 +85,8 @@ class Kind:
         What its page takes beside the method and the level: `design`, `scale_sd` or `size`.
     columns, words
         The attributes of its estimates that are extra columns of results, and the same in words.
+    coarser, simpler
+        A kind whose methods take the same counts, and one whose methods take `Counts.simpler`.
     """
 
     key: str
@@ -100,6 +102,7 @@ class Kind:
     columns: tuple[str, ...] = ()
     words: Callable[[Any, Address], dict[str, str]] = lambda *_: {}
     has_density: bool = True
+    coarser: "Kind | None" = None
     simpler: "Kind | None" = None
 
     @property
@@ -113,6 +116,15 @@ class Kind:
     @property
     def labels(self) -> dict[str, str]:
         return {name: method.label for name, method in self.methods.items()}
+
+
+def one_by_one(many: Sequence[Any], given: Settings) -> Iterator[Estimate | InputError]:
+    """A `Kind.estimate` for counts that have an `estimate` of their own."""
+    for each in many:
+        try:
+            yield each.estimate(given)
+        except InputError as error:
+            yield error
 
 
 def listed(**columns: Iterable[float | None] | None) -> dict[str, str]:

@@ -1,14 +1,19 @@
-"""Repeated samples, from each occasion's counts, from histories or from frequencies."""
+"""Repeated samples, from each occasion's counts."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
-import numpy as np
-from numpy.typing import NDArray
-
-from estimators import Estimate, InputError, repeated
+from estimators import Estimate, repeated
 from uncounted.kinds import recapture
-from uncounted.kinds.kind import Address, Counts, Kind, Method, Numbers, Settings, listed
+from uncounted.kinds.kind import (
+    Address,
+    Counts,
+    Kind,
+    Method,
+    Numbers,
+    Settings,
+    listed,
+    one_by_one,
+)
 from uncounted.kinds.recapture import TwoSamples
 
 
@@ -43,67 +48,6 @@ class Runs(Samples):
         return TwoSamples(tagged, self.caught[1], self.recaptured[1])
 
 
-@dataclass(frozen=True, eq=False)
-class Captures(Counts):
-    """A row for each history, and how many animals share it: negative for those lost."""
-
-    seen: NDArray[np.bool_]
-    alike: NDArray[np.float64]
-
-    def check(self) -> object:
-        return self.as_samples().check()
-
-    def estimate(self, given: Settings) -> Estimate:
-        return repeated.from_histories(
-            self.seen, counts=self.alike, method=given.method, level=given.level
-        )
-
-    def address(self, settings: Settings) -> Address:
-        return self.as_samples().address(settings)
-
-    @property
-    def simpler(self) -> TwoSamples | None:
-        return self.as_samples().simpler
-
-    def as_samples(self) -> Runs:
-        before = np.logical_or.accumulate(self.seen, axis=1)
-        after = np.logical_or.accumulate(self.seen[:, ::-1], axis=1)[:, ::-1]
-        animals, lost = abs(self.alike), np.maximum(-self.alike, 0)
-        caught, new = animals @ self.seen, np.diff(animals @ before, prepend=0)
-        gone = -np.diff(lost @ after, append=0)
-        released = (caught - gone).tolist() if gone[:-1].any() else None
-        return Runs(caught.tolist(), (caught - new).tolist(), released)
-
-
-@dataclass(frozen=True)
-class Frequencies(Counts):
-    frequencies: Sequence[float]
-
-    def check(self) -> object:
-        return repeated.from_frequencies(self.frequencies)
-
-    def estimate(self, given: Settings) -> Estimate:
-        return repeated.from_frequencies(self.frequencies, level=given.level)
-
-    def address(self, settings: Settings) -> Address:
-        return Address("repeated", listed(**vars(self)), has_page=False)
-
-
-def _estimate(
-    many: Sequence[Samples | Captures | Frequencies], given: Settings
-) -> Iterator[Estimate | InputError]:
-    for each in many:
-        try:
-            yield each.estimate(given)
-        except InputError as error:
-            yield error
-
-
-def _words(found: Estimate, _: Address) -> dict[str, str]:
-    bounded = isinstance(found, repeated.HistoryEstimate) and len(found.caught) > 2 and found.chao
-    return {"Chao's bound": found.write(bounded)} if bounded else {}
-
-
 KIND = Kind(
     key="repeated",
     title="Repeated samples",
@@ -128,12 +72,7 @@ KIND = Kind(
         ),
     },
     intervals="exact, or from the likelihood ratio when recaptures are many",
-    estimate=_estimate,
+    estimate=one_by_one,
     batch=50,
-    columns=("chao",),
-    words=_words,
     simpler=recapture.KIND,
-)
-FREQUENCIES = replace(
-    KIND, methods={"chao": Method("Chao's bound")}, intervals="Chao's log-normal lower limits"
 )

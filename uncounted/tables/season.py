@@ -39,15 +39,24 @@ class Result:
 def methods(trial: Trial) -> dict[str, Kind]:
     """The methods that suit a reading, the default first, each with its kind of survey."""
     kind = trial.reading.layout.kind
-    found = dict.fromkeys(kind.methods, kind)
-    if kind.simpler and all(each.counts.simpler for each in trial.surveys() if each.counts):
-        found |= {name: kind.simpler for name in kind.simpler.methods if name not in found}
+    kinds = [kind, kind.coarser] if kind.coarser else [kind]
+    simpler = kinds[-1].simpler
+    if simpler and all(each.counts.simpler for each in trial.surveys() if each.counts):
+        # Two occasions show nothing that the coarser kind would lose, so that leads.
+        kinds = [*kinds[::-1], simpler]
+    found: dict[str, Kind] = {}
+    for each in kinds:
+        found |= {name: each for name in each.methods if name not in found}
     return found
+
+
+def usual_method(trial: Trial) -> str:
+    return next(iter(methods(trial)))
 
 
 def estimate_all(trial: Trial, settings: Settings | None = None) -> Iterator[list[Result]]:
     """Results in the order of the surveys, a batch at a time."""
-    settings = settings or Settings(trial.reading.layout.kind.usual)
+    settings = settings or Settings(usual_method(trial))
     kind, surveys = checks.choice("method", settings.method, methods(trial)), trial.surveys()
     checks.level(settings.level)
     checks.amount("scale_sd", settings.scale_sd)
@@ -92,7 +101,8 @@ def _results(surveys: Sequence[Survey], kind: Kind, settings: Settings) -> list[
 
 
 def _as_kind(survey: Survey, counts: Counts, kind: Kind) -> Counts:
-    return counts if kind is survey.reading.layout.kind else counts.simpler or counts
+    own = survey.reading.layout.kind
+    return counts if kind in (own, own.coarser) else counts.simpler or counts
 
 
 def _result(

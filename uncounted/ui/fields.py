@@ -101,6 +101,7 @@ class Choice(Field):
     """One of `options`, which maps each value in the link to its label."""
 
     options: Mapping[str, str]
+    placeholder: str | None = None
 
     def read(self, text: str) -> str:
         if text not in self.options:
@@ -113,6 +114,7 @@ class Choice(Field):
             list(self.options),
             format_func=self.options.__getitem__,
             filter_mode=None,
+            placeholder=self.placeholder,
             **self._widget(),
         )
 

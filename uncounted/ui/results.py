@@ -23,6 +23,10 @@ _Arguments = ParamSpec("_Arguments")
 _MILD = {
     "cv-prior-sets-width",
     "tied-maximum",
+    "how-read",
+    "occasions-unknown",
+    "occasions-differ",
+    "unequal-catchability",
     "lost-on-capture",
     "method-for-other-design",
     "no-posterior",

@@ -69,7 +69,7 @@ def _sample(student: Visitor, room: Room, *, done: bool) -> list[int] | None:
     now = sampling.scene(setting, play)
     st.markdown(now.story)
     sampling.draw_pond(setting, play, now, button=now.sample is None)
-    return play.sample(setting) if now.sample else None
+    return play.sample(setting).astype(int).tolist() if now.sample else None
 
 
 def _form(

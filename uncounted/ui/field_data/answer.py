@@ -22,7 +22,7 @@ from uncounted.ui.text import literal
 from uncounted.ui.weight.inputs import SCALE_SD
 
 _ROWS_A_PAGE, _MOST_PROBLEMS = 20, 8
-_URGENT = ("column-not-used", "near-tags", "lower-bound")
+_URGENT = ("column-not-used", "near-tags")
 _OPEN = "Open any survey by its name, to see its charts and notes in full."
 
 
@@ -54,12 +54,15 @@ def _settings(trial: Trial) -> Settings:
         SCALE_SD.draw()
     if len(methods) > 1:
         if st.session_state[METHOD.key] not in (None, *methods):
-            st.session_state[METHOD.key] = methods[0]
-        replace(METHOD, options={name: METHOD.options[name] for name in methods}).draw()
+            st.session_state[METHOD.key] = None
+        labels = {name: METHOD.options[name] for name in methods}
+        replace(METHOD, options=labels, placeholder=labels[methods[0]], help=None).draw()
     LINK.draw_options(LEVEL, *[DESIGN] * ("design" in options))
-    method, level, design = LINK.required(METHOD, LEVEL, DESIGN)
-    scale_sd = LINK.values(SCALE_SD)[0] or 0
-    return Settings(method if method in methods else methods[0], level, design, scale_sd)
+    (level, design), (method, scale_sd) = (
+        LINK.required(LEVEL, DESIGN),
+        LINK.values(METHOD, SCALE_SD),
+    )
+    return Settings(method if method in methods else methods[0], level, design, scale_sd or 0)
 
 
 def _estimate(trial: Trial, settings: Settings) -> list[Result]:

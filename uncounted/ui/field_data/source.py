@@ -29,9 +29,11 @@ EXAMPLE = Choice(
     default="passes-across",
     options={key: layout.name for key, layout in LAYOUTS.items()},
 )
+# Left blank, it is the default of the file's own kind of survey.
 METHOD = replace(
     method_of(KINDS[0]),
-    options={name: label for each in LAYOUTS.values() for name, label in each.kind.labels.items()},
+    default=None,
+    options={name: label for kind in KINDS for name, label in kind.labels.items()},
 )
 LINK = Link("field_data", data=(), settings=(SOURCE, EXAMPLE, METHOD, LEVEL, DESIGN, SCALE_SD))
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import streamlit as st
 
 from estimators import InputError
-from estimators.pond import Flaws, Removing, Tagging
+from estimators.pond import Flaws, Removing, Tagging, Tracking
 from uncounted import checks, ponds
 from uncounted.ui.fields import LEVEL, Choice, Number, Slider, draw_row, touch
 from uncounted.ui.link import Link
@@ -26,7 +26,11 @@ SIZE = Choice(
 DESIGN = replace(
     recapture.DESIGN,
     label="How will you sample?",
-    options={**recapture.DESIGN.options, "removal": "No tags: remove, pass by pass"},
+    options={
+        **recapture.DESIGN.options,
+        "removal": "No tags: remove, pass by pass",
+        "histories": "Numbered tags, several occasions",
+    },
 )
 METHOD = replace(recapture.METHOD, help="For tagging only. The interval is the same for all.")
 TAGGED = Number("t", "Fish to tag (t)", default=40.0, argument="tagged", step=5)
@@ -34,6 +38,8 @@ CAUGHT = Number("n", "Fish to catch (n)", default=40.0, argument="caught", step=
 RECAPTURED = Number("k", "Tags to stop at (k)", default=8.0, argument="recaptured")
 PASSES = Number("passes", "Passes", default=3.0)
 CATCHABILITY = Number("p", "Each pass catches (%)", default=40.0, argument="catchability", step=5)
+OCCASIONS = Number("occasions", "Occasions", default=6.0)
+SHARE = Number("share", "Each catches (%)", default=20.0, argument="share", step=5)
 GUESS = Number("guess", "Your guess", placeholder="How many fish?")
 
 
@@ -44,6 +50,7 @@ class Flaw:
     effect: str
     tagging: bool = True
     removal: bool = False
+    histories: bool = False
 
 
 FLAWS = {
@@ -57,17 +64,20 @@ FLAWS = {
         "Tagged fish like the net",
         "Untagged fish are harder to catch by",
         "Trap-happy fish are recaptured too often, so the estimate runs **too low**.",
+        histories=True,
     ),
     "trap-shy": Flaw(
         "Tagged fish avoid the net",
         "Tagged fish are harder to catch by",
         "Trap-shy fish are recaptured too seldom, so the estimate runs **too high**.",
+        histories=True,
     ),
     "unequal": Flaw(
         "Some fish are hard to catch",
         "Half the fish are harder to catch by",
         "You keep meeting the easy fish and hardly see the rest, so the estimate runs **too low**.",
         removal=True,
+        histories=True,
     ),
     "arrivals": Flaw(
         "Fish are born or arrive",
@@ -110,6 +120,8 @@ LINK = Link(
         RECAPTURED,
         PASSES,
         CATCHABILITY,
+        OCCASIONS,
+        SHARE,
         METHOD,
         LEVEL,
         FLAW,
@@ -120,7 +132,7 @@ LINK = Link(
 
 @dataclass(frozen=True)
 class Setting:
-    plan: Tagging | Removing
+    plan: Tagging | Removing | Tracking
     flaws: Flaws
 
     @property
@@ -159,8 +171,9 @@ def draw_flaw() -> None:
         return
     with how:
         replace(STRENGTH, label=flaw.slider).draw()
+    allowed_for = (state[FLAW.key], state[DESIGN.key]) == ("unequal", "histories")
     st.markdown(
-        flaw.effect
+        flaw.effect + " With numbered tags, that can be allowed for." * allowed_for
         if _applies(state[FLAW.key], state[DESIGN.key])
         else "That has no effect on this way of sampling."
     )
@@ -172,6 +185,12 @@ def read() -> Setting:
     flaws = Flaws()
     if _applies(flaw, design):
         flaws = Flaws(**{flaw.replace("-", "_"): LINK.required(STRENGTH)[0] / 100})
+    if design == "histories":
+        if not 3 <= checks.whole("occasions", first) <= 10:
+            raise InputError("occasions", first, "it must be from 3 to 10")
+        if not 1 <= second <= 90:
+            raise InputError("share", second, "it must be from 1 to 90")
+        return Setting(Tracking(total, int(first), second / 100, level), flaws)
     if design != "removal":
         return Setting(ponds.tagging(total, design, first, second, method, level), flaws)
     if not 2 <= checks.whole("passes", first) <= 6:
@@ -182,12 +201,15 @@ def read() -> Setting:
 
 
 def _applies(flaw: str, design: str) -> bool:
-    return flaw in FLAWS and (FLAWS[flaw].removal if design == "removal" else FLAWS[flaw].tagging)
+    way = design if design in ("removal", "histories") else "tagging"
+    return flaw in FLAWS and bool(getattr(FLAWS[flaw], way))
 
 
 def _sizes(design: str) -> tuple[Number, Number]:
     if design == "removal":
         return PASSES, CATCHABILITY
+    if design == "histories":
+        return OCCASIONS, SHARE
     return TAGGED, RECAPTURED if ponds.set_in_advance(design) == "recaptured" else CAUGHT
 
 

@@ -1,18 +1,22 @@
 """One visitor's progress at a pond. It stays out of the link, so each draws their own samples."""
 
 import secrets
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 import streamlit as st
 
 from estimators import Estimates
+from estimators.pond import Tracking
 from uncounted.arrays import Floats
+from uncounted.ui import turns
 from uncounted.ui.pond.inputs import GUESS, Setting
 
-MOST_REPEATS = 5000
-_BATCH = 1000
+_MOST_REPEATS, _BATCH = 5000, 1000
+# Known fish are solved one survey at a time.
+_MOST_TRACKED, _TRACKED_BATCH = 200, 10
 
 
 @dataclass
@@ -34,7 +38,7 @@ class Play:
     revealed: bool = False
     repeats: int = 0
     _setting: Setting | None = None
-    _batches: list[tuple[Floats, Estimates]] = field(default_factory=list)
+    _batches: list[tuple[Any, Estimates]] = field(default_factory=list)
 
     @classmethod
     def at(cls, pond: object) -> Self:
@@ -45,18 +49,41 @@ class Play:
             st.session_state[GUESS.key] = None
         return play
 
-    def sample(self, setting: Setting) -> list[int]:
+    def sample(self, setting: Setting) -> Any:
+        """This round's counts, or its histories."""
         rng = np.random.default_rng([self.seed, 0, self.casts])
-        return [int(count) for count in setting.plan.sample(1, setting.flaws, rng)[0]]
+        return setting.plan.sample(1, setting.flaws, rng)[0]
 
     def repeated(self, setting: Setting) -> tuple[Floats, Estimates]:
         """The counts and estimates of every repeat so far."""
+        plan = setting.plan
+        assert not isinstance(plan, Tracking)
+        for rng in self._wanted(setting, _BATCH):
+            counts = plan.sample(_BATCH, setting.flaws, rng)
+            self._batches.append((counts, plan.estimates(counts)))
+        parts, found = zip(*self._batches, strict=True)
+        return np.concatenate(parts)[: self.repeats], self._joined(found)
+
+    def tracked(self, setting: Setting) -> list[Estimates]:
+        """Of every repeat so far: taking the fish as alike, and not."""
+        plan = setting.plan
+        assert isinstance(plan, Tracking)
+        for rng in self._wanted(setting, _TRACKED_BATCH):
+            self._batches.append(plan.estimates(plan.sample(_TRACKED_BATCH, setting.flaws, rng)))
+            turns.give_way()
+        return [self._joined(found) for found in zip(*self._batches, strict=True)]
+
+    def _wanted(self, setting: Setting, size: int) -> Iterator[np.random.Generator]:
+        """The luck of each batch that is still to be made."""
         if setting != self._setting:
             self._setting, self._batches = setting, []
-        while len(self._batches) * _BATCH < self.repeats:
-            rng = np.random.default_rng([self.seed, 1, len(self._batches)])
-            counts = setting.plan.sample(_BATCH, setting.flaws, rng)
-            self._batches.append((counts, setting.plan.estimates(counts)))
-        parts, found = zip(*self._batches, strict=True)
+        while len(self._batches) * size < self.repeats:
+            yield np.random.default_rng([self.seed, 1, len(self._batches)])
+
+    def _joined(self, found: Sequence[Estimates]) -> Estimates:
         joined = Estimates(*np.hstack([(each.value, each.low, each.high) for each in found]))
-        return np.concatenate(parts)[: self.repeats], joined[: self.repeats]
+        return joined[: self.repeats]
+
+
+def most_repeats(setting: Setting) -> int:
+    return _MOST_TRACKED if isinstance(setting.plan, Tracking) else _MOST_REPEATS

@@ -4,13 +4,13 @@ import streamlit as st
 
 from estimators import Estimates
 from estimators.formatting import chance, count, number, percent
-from estimators.pond import Tagging
+from estimators.pond import Tagging, Tracking
 from estimators.recapture import DESIGNS, Design
 from uncounted.charts import repeats
 from uncounted.ui import results
 from uncounted.ui.fields import LEVEL, touch
 from uncounted.ui.pond.inputs import Setting
-from uncounted.ui.pond.play import MOST_REPEATS, Play
+from uncounted.ui.pond.play import Play, most_repeats
 from uncounted.ui.pond.sampling import reveal_button
 
 _STACKED = 40
@@ -31,19 +31,21 @@ _WHY_FOR_UNTIL = (
 )
 
 
-def draw_buttons(play: Play) -> None:
+def draw_buttons(setting: Setting, play: Play) -> None:
+    most = most_repeats(setting)
+
     def repeat(more: int) -> None:
         touch()
-        play.repeats = min(play.repeats + more, MOST_REPEATS) if more else 0
+        play.repeats = min(play.repeats + more, most) if more else 0
 
     with st.container(horizontal=True):
-        for more in (10, 100, 1000):
+        for more in (each for each in (10, 100, 1000) if each <= most):
             st.button(
                 f"Repeat {more}",
                 key=f"repeat_{more}",
                 on_click=repeat,
                 args=(more,),
-                disabled=play.repeats >= MOST_REPEATS,
+                disabled=play.repeats >= most,
             )
         if play.repeats:
             st.button("Clear", type="tertiary", on_click=repeat, args=(0,))
@@ -53,10 +55,11 @@ def draw(setting: Setting, play: Play) -> None:
     if not play.repeats:
         st.caption(
             "Each repeat is a whole new survey of this pond. You can make up to "
-            f"{count(MOST_REPEATS)}."
+            f"{count(most_repeats(setting))}."
         )
         return
     plan, (counts, found) = setting.plan, play.repeated(setting)
+    assert not isinstance(plan, Tracking)
     truth = setting.total if play.revealed else None
     if isinstance(plan, Tagging):
         barren = f"**{count((counts[:, 2] == 0).sum())}** had no recapture."

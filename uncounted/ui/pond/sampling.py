@@ -3,17 +3,19 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
+import numpy as np
 import streamlit as st
 
-from estimators import Estimate, recapture, removal
+from estimators import Estimate, histories, recapture, removal
 from estimators.formatting import count, number
-from estimators.pond import Flaws, Removing, Tagging
+from estimators.pond import Flaws, Removing, Tagging, Tracking
 from estimators.recapture import DESIGNS
 from uncounted.arrays import Floats
 from uncounted.charts.likelihood import likelihood_curve
 from uncounted.charts.pond import Haul, picture
 from uncounted.ui import results
 from uncounted.ui.fields import touch
+from uncounted.ui.histories.answer import if_alike
 from uncounted.ui.pond.inputs import GUESS, Setting
 from uncounted.ui.pond.play import Play
 
@@ -22,12 +24,13 @@ _MIXED, CAST = 2, 3
 
 @dataclass(frozen=True)
 class Sample:
-    """What a sample says. `best` is its maximum likelihood estimate."""
+    """What a sample says. `best` is its maximum likelihood estimate, or `alike` its rival."""
 
     estimate: Estimate
     best: Estimate
     likelihood: Callable[[Floats], Floats] | None
     measure: str
+    alike: Estimate | None = None
 
 
 @dataclass(frozen=True)
@@ -51,12 +54,13 @@ class Scene:
 
 
 def scene(setting: Setting, play: Play) -> Scene:
-    plan, counts = setting.plan, play.sample(setting)
-    now = (
-        _tagging(plan, counts, play.step)
-        if isinstance(plan, Tagging)
-        else _removing(plan, counts, play.step)
-    )
+    plan, drawn = setting.plan, play.sample(setting)
+    if isinstance(plan, Tracking):
+        now = _tracking(plan, drawn, play.step)
+    elif isinstance(plan, Tagging):
+        now = _tagging(plan, drawn.astype(int).tolist(), play.step)
+    else:
+        now = _removing(plan, drawn.astype(int).tolist(), play.step)
     broken = " **An assumption is broken**, as set below." if setting.flaws != Flaws() else ""
     return replace(now, story=now.story + broken)
 
@@ -124,14 +128,27 @@ def _removing(plan: Removing, counts: list[int], step: int) -> Scene:
     )
 
 
+def _tracking(plan: Tracking, seen: np.typing.NDArray[np.bool_], step: int) -> Scene:
+    if not step:
+        story = "The water is too murky to count the fish. Give each one caught a numbered tag."
+        return Scene(story, f"Fish on {plan.occasions} occasions", [Haul("The net")])
+    fit = histories.fit(seen[seen.any(axis=1)] if seen.any() else seen[:1])
+    old = seen & (seen.cumsum(axis=1) > 1)
+    counts = zip(seen.sum(axis=0).tolist(), old.sum(axis=0).tolist(), strict=True)
+    hauls = [Haul(count(caught), caught - again, again) for caught, again in counts]
+    found = fit.estimate(level=plan.level)
+    sample = Sample(found, found, None, "", fit.if_alike(plan.level))
+    return Scene(if_alike(fit, plan.level), "Survey again", hauls, fit.certain, 0, sample)
+
+
 def draw_pond(setting: Setting, play: Play, now: Scene, *, button: bool = True) -> None:
-    tags = isinstance(setting.plan, Tagging)
+    tags = not isinstance(setting.plan, Removing)
     untagged = max(setting.total - now.taken - now.tagged, 0) if play.revealed else None
     drawing = picture(
         tagged=now.tagged,
         untagged=untagged,
         hauls=now.hauls,
-        mixed=play.step >= _MIXED,
+        mixed=play.step >= _MIXED or isinstance(setting.plan, Tracking),
         mixing=play.step == _MIXED,
         tags=tags,
     )
@@ -152,7 +169,9 @@ def draw_pond(setting: Setting, play: Play, now: Scene, *, button: bool = True) 
 def _advance(setting: Setting, play: Play) -> None:
     touch()
     plan = setting.plan
-    if play.step < (CAST if isinstance(plan, Tagging) else plan.passes):
+    if isinstance(plan, Tracking):
+        play.casts, play.step = play.casts + play.step, 1
+    elif play.step < (CAST if isinstance(plan, Tagging) else plan.passes):
         play.step += 1
     else:
         play.casts += 1
@@ -191,6 +210,9 @@ def draw_reveal(setting: Setting, play: Play, now: Scene) -> None:
         )
     if now.sample:
         lines.append(verdict(now.sample.estimate, truth))
+        if alike := now.sample.alike:
+            held = "**caught** it" if alike.low <= truth <= alike.high else "**missed**"
+            lines.append(f"The one that takes all fish as alike {held}.")
     st.success(" ".join(lines), icon=":material/visibility:")
 
 

@@ -5,6 +5,7 @@ import streamlit as st
 from estimators import Posterior
 from estimators.formatting import count
 from uncounted.charts import occasions
+from uncounted.kinds import histories
 from uncounted.ui import belief, results
 from uncounted.ui.repeated.inputs import LINK, Entry, draw_put_back
 
@@ -17,7 +18,10 @@ def card(entry: Entry) -> None:
         if entry.put_back
         else f"You saw {count(counts.certain)} different ones, and made {recaptures} recaptures."
     )
-    entry.card(detail)
+    entry.card(
+        f"{detail} Totals cannot show if some are easier to catch, which makes this too low: "
+        f"[tell them apart]({histories.KIND.key}) if you can."
+    )
     if counts.losses:
         draw_put_back(counts)
 
@@ -49,7 +53,8 @@ def charts(entry: Entry) -> Posterior | None:
 
 
 def _closure(entry: Entry) -> None:
-    doubted = any(note.code in ("not-closed", "poor-fit") for note in entry.best.notes)
+    codes = {note.code for note in entry.best.notes}
+    doubted = codes & {"not-closed", "poor-fit", "odd-occasion"}
     if entry.put_back:
         question = "Do the samples agree?"
         verdict = "Not well" if doubted else "There is no clear sign of trouble"
@@ -59,7 +64,7 @@ def _closure(entry: Entry) -> None:
         )
     else:
         question = "Did animals come or go?"
-        verdict = "It seems so" if doubted else "There is no clear sign of it"
+        verdict = "Perhaps" if "not-closed" in codes else "There is no clear sign of it"
         reading = (
             "If none come or go (a *closed* population), the dots follow the line, mostly within "
             "the grey bars. Dots that bend away below it suggest newcomers or lost tags."

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from estimators import InputError
 from uncounted import checks
-from uncounted.kinds.repeated import FREQUENCIES, Frequencies
+from uncounted.kinds.histories import FREQUENCIES, Frequencies
 from uncounted.tables.reading import cells, groups, words
 from uncounted.tables.reading.columns import Column, listed
 from uncounted.tables.reading.doubts import ASK, PREFER, RULED_OUT, Doubt
@@ -16,7 +16,7 @@ from uncounted.tables.reading.readings import Found, Layout, Proposal, Reading
 from uncounted.tables.reading.survey import Survey
 from uncounted.tables.reading.table import Table
 
-_MOST_TIMES = 1000
+_MOST_TIMES = 366
 
 
 def _times(cell: Cell) -> int | None:

@@ -7,7 +7,7 @@ import numpy as np
 
 from estimators import InputError, Note
 from uncounted import checks
-from uncounted.kinds.repeated import KIND, Captures
+from uncounted.kinds.histories import CAPTURES, Captures
 from uncounted.tables.reading import cells, groups, words
 from uncounted.tables.reading.columns import Column, listed
 from uncounted.tables.reading.doubts import ASK, RULED_OUT, Doubt
@@ -255,7 +255,7 @@ def check_occasions(survey: Survey, occasions: int) -> None:
 LAYOUT = Layout(
     key="histories",
     name="Capture histories, a row an animal",
-    kind=KIND,
+    kind=CAPTURES,
     row="animal",
     needs=("seen",),
     takes=("animal", "count", "lost"),

@@ -9,7 +9,7 @@ from itertools import pairwise
 import numpy as np
 
 from estimators import Note
-from uncounted.kinds.repeated import KIND, Captures
+from uncounted.kinds.histories import CAPTURES, Captures
 from uncounted.tables.reading import cells, groups, occasions, words
 from uncounted.tables.reading.columns import Column
 from uncounted.tables.reading.doubts import ASK, PREFER, RULED_OUT, Doubt
@@ -217,7 +217,7 @@ def _near_tags(written: Sequence[Cell]) -> Iterator[Note]:
 LAYOUT = Layout(
     key="log",
     name="A log of tags or addresses, a row a capture",
-    kind=KIND,
+    kind=CAPTURES,
     row="capture",
     needs=("occasion", "animal"),
     takes=("lost",),

@@ -1,0 +1,116 @@
+"""Tell the animals apart, and allow for some being easier to catch than others.
+
+This assumes that no animal arrives or leaves, and that none is mistaken for another. No model can
+count animals that are never catchable (Link 2003): every total is of those that could be caught.
+"""
+
+from collections.abc import Iterable
+from functools import partial
+
+from estimators import _checks, _many
+from estimators._checks import InputError
+from estimators.histories._diagnosis import Checks
+from estimators.histories._fit import MODELS, ClosedEstimate, Fit
+from estimators.histories._tally import Tally as _Tally
+
+__all__ = [
+    "MODELS",
+    "Checks",
+    "ClosedEstimate",
+    "Fit",
+    "closed",
+    "estimate_many",
+    "fit",
+    "fit_frequencies",
+    "from_frequencies",
+]
+
+
+def closed(
+    rows: Iterable[str | Iterable[float]],
+    counts: Iterable[float] | None = None,
+    *,
+    model: str = "varied",
+    level: float = 0.95,
+) -> ClosedEstimate:
+    """Estimate the total from a row for each animal, with 1 when it was caught and 0 when not.
+
+    Parameters
+    ----------
+    rows : sequence of str or of sequences
+        Up to a million, such as "0110", on up to 366 occasions.
+    counts : sequence of int, optional
+        How many animals each row stands for; negative for those lost on their last capture.
+    model : {"varied", "m0", "mt", "mb", "chao", "jackknife"}
+        Which model gives the point estimate and `own_interval`.
+    level : float
+
+    Returns
+    -------
+    ClosedEstimate
+        Whatever the model, `low` and `high` span the intervals of ``varied`` and of equal
+        catchability, and that of ``mb`` if the data show a response to being caught.
+
+    Examples
+    --------
+    >>> closed(["100", "010", "001", "110", "011", "101", "111"], [14, 12, 15, 5, 4, 5, 6])
+    About 130 (varied). 95% interval: 71 to 378.
+    """
+    return fit(rows, counts).estimate(model, level)
+
+
+def from_frequencies(
+    frequencies: Iterable[float],
+    occasions: float | None = None,
+    *,
+    model: str = "varied",
+    level: float = 0.95,
+) -> ClosedEstimate:
+    """Estimate the total from how many animals were caught once, twice and so on.
+
+    Without `occasions`, the interval allows for any number of them. ``mt`` and ``mb`` need
+    histories, and here give no estimate.
+
+    Examples
+    --------
+    >>> from_frequencies([142, 81, 49, 7, 3, 1], 10)  # Carothers' 420 taxis
+    About 389 (varied). 95% interval: 342 to 462.
+    """
+    return fit_frequencies(frequencies, occasions).estimate(model, level)
+
+
+def estimate_many(
+    surveys: Iterable[object], *, model: str = "varied", level: float = 0.95
+) -> list[ClosedEstimate | InputError]:
+    """Give `closed` for each survey: its rows, or `rows` and `counts` by name.
+
+    Examples
+    --------
+    >>> print(*estimate_many([["110", "01"]]))
+    rows, item 2 is '01', but it must cover 3 occasions, like the first.
+    """
+    _checks.choice("model", model, dict.fromkeys(MODELS))
+    check = partial(closed, model=model, level=_checks.level(level))
+    return _many.each(surveys, check, list, arguments=lambda rows: [rows])
+
+
+def fit(rows: Iterable[str | Iterable[float]], counts: Iterable[float] | None = None) -> Fit:
+    """Check histories, as for `closed`, and give every model, the checks and the posterior.
+
+    Examples
+    --------
+    >>> fit(["110", "101", "010", "111"], [3, 2, 9, 1]).frequencies
+    array([9., 5., 1.])
+    """
+    return Fit(_Tally.of_histories(rows, counts))
+
+
+def fit_frequencies(frequencies: Iterable[float], occasions: float | None = None) -> Fit:
+    """As `fit`, from frequencies.
+
+    Examples
+    --------
+    >>> fit_frequencies([43, 16, 8, 6, 0, 2, 1], 18).checks.animals_differ
+    True
+    """
+    return Fit(_Tally.of_frequencies(frequencies, occasions))

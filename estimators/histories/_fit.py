@@ -1,0 +1,204 @@
+"""One survey of known animals, and each model's answer for it."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from estimators import _checks, repeated
+from estimators._posterior import Posterior
+from estimators._results import Estimate, Note
+from estimators._special import Floats
+from estimators._summation import Distribution
+from estimators.histories import _models, _notes, _spread
+from estimators.histories._diagnosis import Checks
+from estimators.histories._models import Unseen
+from estimators.histories._tally import Tally
+from estimators.histories._varied import Varied
+from estimators.priors import Gamma
+from estimators.repeated._histories import chao_unseen
+
+MODELS = ("varied", "m0", "mt", "mb", "chao", "jackknife")
+
+_POOR_FIT = 0.01
+# So vague that its density is 1/N to four digits.
+_PRIOR = Gamma(1e14, 1e16)
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class ClosedEstimate(Estimate):
+    """An `Estimate` from known animals.
+
+    Attributes
+    ----------
+    own_interval : (float, float) or None
+        The model's own interval, which holds only if the model does.
+    chao : float
+        Chao's bound.
+    """
+
+    own_interval: tuple[float, float] | None
+    chao: float
+
+
+class Fit:
+    """What `fit` and `fit_frequencies` give.
+
+    Attributes
+    ----------
+    frequencies : array
+        How many were caught once, twice and so on, apart from any lost on capture.
+    occasions : int or None
+    certain : int
+        How many different animals were seen.
+    models : tuple of str
+        Those that these data allow.
+    """
+
+    def __init__(self, tally: Tally) -> None:
+        self._tally, self.frequencies, self.occasions = tally, tally.frequencies, tally.occasions
+        self.certain = tally.seen + tally.lost
+        self.models = tuple(m for m in MODELS if tally.rows is not None or m not in ("mt", "mb"))
+        self._unseen: dict[tuple[str, float], Unseen | None] = {}
+        self._alike: dict[float, Estimate] = {}
+
+    @cached_property
+    def checks(self) -> Checks:
+        """Which assumptions the data speak against."""
+        return Checks._of(self._tally)
+
+    def estimate(self, model: str = "varied", level: float = 0.95) -> ClosedEstimate:
+        """The model's total, with the dependable interval."""
+        _checks.choice("model", model, dict.fromkeys(MODELS))
+        level, tally = _checks.level(level), self._tally
+        own, (low, high) = self._own(model, level), self._dependable(level)
+        notes = [*_notes.on_the_data(tally), *_notes.on_the_checks(self.checks), *self._misfit]
+        if model not in self.models:
+            notes.append(_notes.NEEDS_HISTORIES)
+        elif model == "mb" and own and own.value is None:
+            notes.append(_notes.NO_ESTIMATE)
+        once, twice = [*self.frequencies.tolist(), 0][:2]
+        return ClosedEstimate(
+            value=None if own is None or own.value is None else self.certain + own.value,
+            low=low,
+            high=high,
+            se=own.se if own else None,
+            level=level,
+            method=model,
+            certain=self.certain,
+            notes=tuple(notes),
+            own_interval=(self.certain + own.low, self.certain + own.high) if own else None,
+            chao=self.certain + chao_unseen(once, twice),
+        )
+
+    def if_alike(self, level: float = 0.95) -> Estimate:
+        """What equal catchability would say: `repeated.estimate`, or from frequencies ``m0``."""
+        if (level := _checks.level(level)) not in self._alike:
+            self._alike[level] = self._if_alike(level)
+        return self._alike[level]
+
+    def expected(self, *, alike: bool = False) -> Floats:
+        """How many are expected never to be caught, then once, twice…; empty with no recapture."""
+        tally, most = self._tally, len(self.frequencies)
+        if not tally.recaptures:
+            return np.empty(0)
+        if not alike:
+            return np.append(self._varied[0].quantile(0.5), self._varied[0].expected(most))
+        unseen = (self.if_alike().value or self.certain) - self.certain
+        return np.append(
+            unseen, tally.seen * _spread.if_alike(self.frequencies, tally.caught, most)
+        )
+
+    def posterior(self) -> Posterior:
+        """The probability of each total under ``varied``. It exists only given a recapture."""
+        if not self._varied:
+            return Posterior(prior=_PRIOR, _first=self.certain)
+        model = self._varied[0]
+        last = self.certain + 10 + 2 * model.quantile(1 - 1e-9)
+        found = Distribution.of(lambda n: model.log_chance(n - self.certain), self.certain, last)
+        return Posterior(
+            mode=found.mode(),
+            mean=found.mean(),
+            sd=found.sd(),
+            median=found.lower_quantile(0.5),
+            prior=_PRIOR,
+            _first=self.certain,
+            _distribution=found,
+        )
+
+    @cached_property
+    def _fewest_occasions(self) -> int | None:
+        """The other extreme, when the number of occasions is unknown."""
+        return max(len(self.frequencies), 3) if self.occasions is None else None
+
+    @cached_property
+    def _varied(self) -> list[Varied]:
+        if not self._tally.recaptures:
+            return []
+        few = [Varied(self.frequencies, np.zeros(t))] if (t := self._fewest_occasions) else []
+        return [Varied(self.frequencies, self._tally.shifts), *few]
+
+    @cached_property
+    def _misfit(self) -> list[Note]:
+        if self.checks.leaving or self.checks._responsive:
+            return []
+        most = len(self.frequencies)
+        tails = [_spread.fits(self.frequencies, each.expected(most)) for each in self._varied]
+        poor = tails and all(tail is not None and tail < _POOR_FIT for tail in tails)
+        return [_notes.POOR_FIT] if poor else []
+
+    def _own(self, model: str, level: float) -> Unseen | None:
+        if (model, level) not in self._unseen:
+            usable = model in self.models and self._tally.seen and self.occasions != 1
+            self._unseen[model, level] = self._solve(model, level) if usable else None
+        return self._unseen[model, level]
+
+    def _solve(self, model: str, level: float) -> Unseen | None:
+        tally = self._tally
+        if model == "m0":
+            return _models.m0(self.frequencies, self.occasions, level)
+        if model == "mt" and tally.caught is not None:
+            return _models.mt(tally.caught, tally.seen, level)
+        if model == "mb":
+            return _models.mb(tally.new, level)
+        if not tally.recaptures:
+            return None
+        if model == "chao":
+            return _models.chao(self.frequencies, level)
+        if model == "jackknife":
+            return _models.jackknife(self.frequencies, self.occasions, level)
+        return self._varied[0].summary(level)
+
+    def _if_alike(self, level: float) -> Estimate:
+        if self._tally.totals is not None:
+            return repeated._estimate(self._tally.totals, "mle", level)
+        own = self._own("m0", level) or Unseen(None, None, 0, math.inf)
+        low, high = self._whole([own])
+        value = None if own.value is None else self.certain + own.value
+        return Estimate(
+            value=value,
+            low=low,
+            high=high,
+            se=own.se,
+            level=level,
+            method="m0",
+            certain=self.certain,
+        )
+
+    def _dependable(self, level: float) -> tuple[float, float]:
+        """It spans equal catchability, ``varied``, and the model for any check that failed."""
+        models = ["varied"] + ["chao"] * bool(self._misfit)
+        models += ["mb"] * self.checks._responsive
+        spans = [own for model in models if (own := self._own(model, level))]
+        if self._fewest_occasions and self._tally.seen:
+            spans.append(_models.m0(self.frequencies, self._fewest_occasions, level))
+            spans += [each.summary(level) for each in self._varied[1:]]
+        alike = self.if_alike(level)
+        low, high = self._whole(spans) if spans else (alike.low, math.inf)
+        return min(low, alike.low), max(high, alike.high)
+
+    def _whole(self, spans: list[Unseen]) -> tuple[int, float]:
+        low, high = min(each.low for each in spans), max(each.high for each in spans)
+        high = math.ceil(high) if math.isfinite(high) else high
+        return self.certain + math.floor(low), self.certain + high

@@ -1,0 +1,134 @@
+"""Known animals, from their capture histories or from how often they were caught."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from estimators import Estimate, histories, repeated
+from uncounted.kinds import repeated as samples
+from uncounted.kinds.kind import Address, Counts, Kind, Method, Settings, listed, one_by_one
+from uncounted.kinds.repeated import Runs
+from uncounted.tables.numbers import LONGEST_LIST
+
+
+@dataclass(frozen=True, eq=False)
+class Captures(Counts):
+    """A row for each history, and how many animals share it: negative for those lost."""
+
+    seen: NDArray[np.bool_]
+    alike: NDArray[np.float64]
+
+    def check(self) -> object:
+        return self.as_samples().check()
+
+    def fit(self) -> histories.Fit:
+        return histories.fit(self.seen, self.alike)
+
+    def estimate(self, given: Settings) -> Estimate:
+        if method := self._as_repeated(given):
+            return repeated.from_histories(
+                self.seen, counts=self.alike, method=method, level=given.level
+            )
+        return self.fit().estimate(given.method, given.level)
+
+    def address(self, settings: Settings) -> Address:
+        if method := self._as_repeated(settings):
+            return self.as_samples().address(replace(settings, method=method))
+        if len(spelled := self.spelled()) <= LONGEST_LIST:
+            return Address("histories", {"histories": spelled})
+        summary = Frequencies(self.fit().frequencies.tolist(), self.seen.shape[1])
+        return replace(summary.address(settings), has_page=False)
+
+    @property
+    def simpler(self) -> Counts | None:
+        return self.as_samples().simpler
+
+    def as_samples(self) -> Runs:
+        before = np.logical_or.accumulate(self.seen, axis=1)
+        after = np.logical_or.accumulate(self.seen[:, ::-1], axis=1)[:, ::-1]
+        animals, lost = abs(self.alike), np.maximum(-self.alike, 0)
+        caught, new = animals @ self.seen, np.diff(animals @ before, prepend=0)
+        gone = -np.diff(lost @ after, append=0)
+        released = (caught - gone).tolist() if gone[:-1].any() else None
+        return Runs(caught.tolist(), (caught - new).tolist(), released)
+
+    def grouped(self) -> list[tuple[str, int]]:
+        """Each history with how many share it, the earliest first. The lost are kept apart."""
+        totals: dict[tuple[bytes, bool], int] = {}
+        digits = self.seen.view(np.uint8) + ord("0")
+        for row, alike in zip(digits, self.alike.astype(int).tolist(), strict=True):
+            key = row.tobytes(), alike < 0
+            totals[key] = totals.get(key, 0) + alike
+        return [(row.decode(), alike) for (row, _), alike in sorted(totals.items(), reverse=True)]
+
+    def spelled(self) -> str:
+        return ",".join(row if alike == 1 else f"{row}:{alike}" for row, alike in self.grouped())
+
+    def _as_repeated(self, given: Settings) -> str | None:
+        """Two occasions cannot show that animals differ, so by default they are two samples."""
+        if given.method == KIND.usual and self.seen.shape[1] < 3:
+            return samples.KIND.usual
+        return given.method if given.method in samples.KIND.methods else None
+
+
+@dataclass(frozen=True)
+class Frequencies(Counts):
+    frequencies: Sequence[float]
+    occasions: float | None = None
+
+    def check(self) -> object:
+        return self.fit()
+
+    def fit(self) -> histories.Fit:
+        return histories.fit_frequencies(**vars(self))
+
+    def estimate(self, given: Settings) -> Estimate:
+        return self.fit().estimate(given.method, given.level)
+
+    def address(self, settings: Settings) -> Address:
+        occasions = [self.occasions] if self.occasions else None
+        return Address("histories", listed(frequencies=self.frequencies, occasions=occasions))
+
+
+def _words(found: Estimate, address: Address) -> dict[str, str]:
+    of_two = isinstance(found, repeated.HistoryEstimate) and len(found.caught) < 3
+    bound = None if of_two or found.value is None else getattr(found, "chao", None)
+    return {"Chao's bound": found.write(bound)} if bound else {}
+
+
+KIND = Kind(
+    key="histories",
+    title="Known animals",
+    icon=":material/fingerprint:",
+    guide=(
+        "I can tell the animals apart",
+        "Note who turns up on each occasion, by numbered tags or by photographs. The answer "
+        "allows for some being easier to catch than others.",
+    ),
+    methods={
+        "varied": Method("Animals differ", "The default. Each has its own chance of capture."),
+        "m0": Method("All alike (M0)", "One chance for all. It runs low if animals differ."),
+        "mt": Method("Occasions differ (Mt)", "A chance for each occasion. It runs low likewise."),
+        "mb": Method(
+            "Trap response (Mb)",
+            "For animals that learn to like or shun the trap. It uses first captures only.",
+        ),
+        "chao": Method("Chao's bound", "From those seen once and twice. The truth is often more."),
+        "jackknife": Method(
+            "Jackknife", "From those seen once (first order). It runs low when recaptures are few."
+        ),
+    },
+    intervals="wide enough for animals that are alike and for animals that differ",
+    estimate=one_by_one,
+    batch=20,
+    columns=("chao",),
+    words=_words,
+)
+
+# Files can also be worked up from their totals, which takes all animals as alike.
+CAPTURES = replace(KIND, coarser=replace(samples.KIND, columns=KIND.columns, words=_words))
+FREQUENCIES = replace(
+    KIND, methods={name: each for name, each in KIND.methods.items() if name not in ("mt", "mb")}
+)

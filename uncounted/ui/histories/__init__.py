@@ -1,0 +1,1 @@
+"""The pieces of the page for animals that can be told apart."""

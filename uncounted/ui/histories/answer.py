@@ -1,0 +1,71 @@
+"""The answer, and the charts that show why."""
+
+import streamlit as st
+
+from estimators.formatting import count, span
+from estimators.histories import Fit
+from uncounted.charts import animals
+from uncounted.charts.posterior import posterior_bars
+from uncounted.kinds.histories import KIND, Captures
+from uncounted.ui import belief, results
+from uncounted.ui.histories.inputs import LINK, Entry
+
+
+def card(entry: Entry) -> None:
+    entry.card(if_alike(entry.fit, entry.level))
+    results.notes(entry.remarks)
+
+
+def if_alike(fit: Fit, level: float) -> str:
+    alike = fit.if_alike(level)
+    if alike.value is None:
+        return ""
+    return (
+        f"Taking all as equally easy to catch would have given **{count(alike.value)}** "
+        f"({span(alike.low, alike.high)})."
+    )
+
+
+def charts(entry: Entry) -> None:
+    if entry.best.value is None:
+        return
+    left, right = st.columns(2, gap="medium")
+    with left:
+        st.subheader("How many were never seen?", anchor=False)
+        results.chart(animals.times_caught(entry.fit), key="times")
+        st.caption(
+            "Many seen just once, beside a few seen often, means many more never seen. Animals "
+            "that could never be caught leave no trace, so **no model counts them**."
+        )
+    with right:
+        st.subheader("What does each model say?", anchor=False)
+        found = {KIND.labels[name]: entry.estimate(name) for name in entry.methods}
+        results.chart(animals.models(found, entry.truth), key="models")
+        st.caption(
+            "Each line holds only if its model does. The interval to quote holds whether animals "
+            "are alike or differ."
+        )
+    left, right = st.columns(2, gap="medium")
+    with left:
+        _posterior(entry)
+    if isinstance(entry.counts, Captures):
+        with right:
+            st.subheader("Who was seen when?", anchor=False)
+            results.chart(animals.who_when(entry.counts.grouped()), key="who_when")
+            some = f" {animals.MOST_ANIMALS} are drawn." * (
+                entry.fit.certain > animals.MOST_ANIMALS
+            )
+            st.caption(f"A row for each animal, in the order that they first turned up.{some}")
+
+
+def _posterior(entry: Entry) -> None:
+    st.subheader("How probable is each total?", anchor=False)
+    posterior = entry.fit.posterior()
+    marks = {"Truth": float(entry.truth)} if entry.truth else {}
+    drawing = posterior_bars(posterior, entry.level, marks=marks, with_prior=False)
+    results.chart(drawing, key="posterior")
+    st.caption(
+        f"If animals differ, half the probability lies below {count(posterior.median or 0)}. The "
+        "long tail is the chance that many are very hard to catch."
+    )
+    belief.chance_of_at_least(LINK, posterior)
