@@ -39,6 +39,7 @@ class World:
     shape: str = "normal"
     response: float = 0
     turnover: float = 0
+    told_occasions: bool = True
 
     def survey(self, t: int, total: int, p: float, rng: np.random.Generator) -> NDArray[np.bool_]:
         own = logit(p) + self.animals * rng.standard_normal(total)
@@ -65,6 +66,8 @@ PROMISED = [
     for sd in (0, 0.5, 1)
 ]
 BROKEN = [
+    World("SD 1, occasions differ twice as much", 1, 1),
+    World("SD 1, frequencies without the occasions", 1, told_occasions=False),
     World("Two classes, ±0.75", 0.75, shape="classes"),
     World("Beta", shape="beta"),
     World("Trap-happy", response=1),
@@ -87,6 +90,8 @@ def cell(world: World, setting: tuple[int, int, float]) -> Cell:
     rows, notes, total = [], Counter[str](), setting[1]
     for _ in range(SURVEYS):
         fit = histories.fit(world.survey(*setting, rng))
+        if not world.told_occasions:
+            fit = histories.fit_frequencies(fit.frequencies)
         found, alike = fit.estimate(), fit.if_alike()
         low, high = found.own_interval or (0, np.inf)
         holds = [each.low <= total <= each.high for each in (found, alike)]

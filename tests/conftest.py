@@ -11,6 +11,8 @@ for _library in ("OMP_NUM", "OPENBLAS_NUM", "MKL_NUM", "VECLIB_MAXIMUM"):
 # Seeded, so that a run can be repeated, and with no deadline, so that no test is a timed one.
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
+# For scripts/test --quick.
+settings.register_profile("quick", settings.get_profile("seeded"), max_examples=8)
 # For a wider search: scripts/test --hypothesis-profile=thorough
 settings.register_profile(
     "thorough", derandomize=True, deadline=None, max_examples=2000, database=None

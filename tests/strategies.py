@@ -1,8 +1,14 @@
 import numpy as np
-from hypothesis import assume
+from hypothesis import assume, settings
 from hypothesis import strategies as st
 
 from tests.oracles import DESIGNS
+
+
+def cases(usually):
+    """Settings that try so many cases, or in proportion under another profile."""
+    scale = settings().max_examples / settings.get_profile("seeded").max_examples
+    return settings(max_examples=round(usually * scale))
 
 
 def sizes(least, most):

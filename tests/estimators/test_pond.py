@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from scipy import optimize, stats
 
 from estimators import recapture, removal
-from estimators.pond import Flaws, Removing
+from estimators.pond import Flaws, Removing, Tracking
 from estimators.recapture import DESIGNS
 from estimators.removal import _many
 from tests.strategies import sizes
@@ -90,3 +90,11 @@ def test_series_in_arrays_give_what_single_ones_do(catches, level, falling):
     )
     assert (many.low[0], many.high[0]) == pytest.approx((single.low, single.high), rel=1e-6)
     assert many.value[0] == pytest.approx(single.value or np.nan, nan_ok=True)
+
+
+def test_tracked_fish_are_caught_as_often_as_asked_and_unequal_ones_differ_as_stated():
+    plan, rng = Tracking(20_000, 30, 0.5), np.random.default_rng(0)
+    assert Tracking(20_000, 4, 0.2).sample(1, Flaws(), rng).mean() == pytest.approx(0.2, abs=0.005)
+    shares = plan.sample(1, Flaws(unequal=0.9), rng)[0].mean(axis=1)
+    lower, upper = np.quantile(shares, [0.25, 0.75])
+    assert lower / (1 - lower) / (upper / (1 - upper)) == pytest.approx(0.1, abs=0.015)

@@ -83,10 +83,9 @@ def test_a_column_that_could_have_changed_the_answer_is_a_warning():
 
 
 def test_a_method_from_another_kind_of_file_gives_way():
-    assert (
-        open_page("field_data", "example=two-sample&method=zippin").selectbox(key="method").value
-        == "mle"
-    )
+    app = open_page("field_data", "example=two-sample&method=zippin")
+    assert app.selectbox(key="method").placeholder == "Maximum likelihood"
+    assert app.table[0].value.equals(open_page("field_data", "example=two-sample").table[0].value)
 
 
 def test_a_long_file_is_paged_and_its_chart_is_thinned():

@@ -1,11 +1,11 @@
 from urllib.parse import urlencode
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 from tests.pages.driver import checked, open_page, plain, text, unfold
-from tests.strategies import surveys
+from tests.strategies import cases, surveys
 
 
 def test_the_page_opens_on_the_tigers_and_writes_them_to_the_address():
@@ -111,7 +111,7 @@ def test_the_python_call_gives_what_the_page_shows(capsys):
     assert posterior.split("(")[1].rstrip(")").replace(",", " to") in plain(app.caption)
 
 
-@settings(max_examples=25)
+@cases(25)
 @given(
     surveys(most=10**9),
     st.sampled_from(["", "prior=uniform&high=1e20", "prior=gamma&mean=500&sd=900"]),

@@ -1,9 +1,9 @@
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 from tests.pages.driver import checked, open_page, plain, text, unfold
-from tests.strategies import wild_removals
+from tests.strategies import cases, wild_removals
 
 DETAIL = "show=curves,bands,overlap"
 
@@ -132,7 +132,7 @@ def test_the_python_call_gives_what_the_page_shows(query, capsys):
     assert capsys.readouterr().out.splitlines()[0].split(". ")[1] in plain(app.header)
 
 
-@settings(max_examples=25)
+@cases(25)
 @given(
     wild_removals(), st.sampled_from(["", DETAIL, f"{DETAIL},joint&view=opened", "measure=weight"])
 )

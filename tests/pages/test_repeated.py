@@ -1,8 +1,8 @@
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 
 from tests.pages.driver import checked, open_page, plain, press, text, unfold
-from tests.strategies import put_back_samples, repeated_samples
+from tests.strategies import cases, put_back_samples, repeated_samples
 
 
 def test_each_example_fills_the_whole_page():
@@ -47,7 +47,7 @@ def test_bad_input_names_the_occasion(query, message):
     assert message in plain(open_page("repeated", query).error)
 
 
-@settings(max_examples=25)
+@cases(25)
 @given(repeated_samples(most=10**9, occasions=6))
 def test_any_possible_counts_get_an_answer(counts):
     query = "&".join(
@@ -102,7 +102,7 @@ def test_losses_are_counted_once_and_can_be_put_back_in_one_click():
     assert "lost on capture" not in text(app)
 
 
-@settings(max_examples=15)
+@cases(15)
 @given(put_back_samples(most=10**9, occasions=6))
 def test_any_possible_tags_at_large_get_an_answer(counts):
     query = "&".join(

@@ -3,6 +3,7 @@
 The tests replay the records and not these lists, so a change here loosens nothing.
 """
 
+import re
 from urllib.parse import urlencode
 
 from tests.pages.driver import open_page
@@ -212,7 +213,7 @@ LINKS = [
         *("", "source=upload&example=passes-across&level=0.95&design=collect&scale_sd=0"),
         *("source=paste", "example=passes-down&method=leslie&level=0.9"),
         *("example=two-sample&design=release&method=bailey", "example=weights&scale_sd=40"),
-        *(f"example={layout}" for layout in ("repeated", "histories", "log")),
+        *("example=repeated", "example=histories&method=mle", "example=log&method=mle"),
     ),
     *_links(
         "pond",
@@ -283,6 +284,9 @@ COMMANDS = [
     "uncounted estimate repeated.tsv",
     "uncounted estimate passes-european.csv --format table",
 ]
+# Taking known animals as alike was a wrong default, so its results are held under its own name.
+_KNOWN = re.compile(r"estimate (histories|log)\.csv(?!.*(\bx\b|95))")
+COMMANDS = [each + " --method mle" * bool(_KNOWN.search(each)) for each in COMMANDS]
 
 
 def _examples():

@@ -7,7 +7,8 @@ import shlex
 
 import pytest
 
-from estimators import removal, repeated, weight
+from estimators import histories, removal, repeated, weight
+from tests.known_animals import HARES
 from tests.spreadsheets import FILES, SAVINGS, cells
 from uncounted.cli import main
 
@@ -34,11 +35,11 @@ RIGHT = {
     "gap-in-passes.csv": (1, [265.26]),
     "ambiguous.csv": (0, [85]),
     "two-occasions.csv": (0, [85]),
-    "history-dates.csv": (0, [repeated.estimate([3, 2, 3, 3], [0, 1, 2, 2]).value]),
+    "history-dates.csv": (0, [histories.from_frequencies([2, 3, 1], 4).value]),
     "history-counts.csv": (0, [200]),
     "lost-zeros.csv": (0, [85]),
     "histories.inp": (0, [85, 225]),
-    "frequencies.csv": (0, [287.56]),
+    "frequencies.csv": (0, [histories.from_frequencies([59, 8, 1, 1, 1]).value]),
     "tag-once.csv": (0, [100]),
     "trials.csv": (0, [133]),
     "occasions-by-year.csv": (0, [75, 85]),
@@ -250,3 +251,34 @@ def test_a_missing_file_exits_with_2(run, tmp_path):
     code, _, errors = run(tmp_path / "absent.csv")
     assert code == 2
     assert "cannot be opened" in errors
+
+
+@pytest.mark.parametrize("layout", ["histories", "log"])
+def test_known_animals_get_varied_unless_mle_is_asked_for(run, tmp_path, layout):
+    rows = [row for row, count in zip(*HARES, strict=True) for _ in range(count)]
+    lines = ["ch", *rows]
+    if layout == "log":
+        lines = ["Day,Tag"] + [
+            f"{day + 1},H{tag}" for day in range(6) for tag in range(68) if rows[tag][day] == "1"
+        ]
+    (path := tmp_path / "hares.csv").write_text("\n".join(lines))
+    keys = ("kind", "method", "value", "low", "high")
+    (usual,), (alike,) = run(path)[1], run(path, "--method", "mle")[1]
+    assert [usual[key] for key in keys] == ["histories", "varied", 92, 70, 142]
+    assert [alike[key] for key in keys] == ["repeated", "mle", 75, 70, 84]
+    assert "/histories" in alike["notes"][0]["text"]
+    assert run(path, "--method", "mb")[1][0]["value"] == pytest.approx(79.0577, abs=0.01)
+
+
+def test_a_survey_of_two_occasions_among_longer_ones_is_taken_as_two_samples(run, tmp_path):
+    nights = {"A": ("abc", "abd", "aef"), "B": ("ghi", "gj")}
+    lines = [
+        f"{site},{night + 1},T{tag}"
+        for site, catches in nights.items()
+        for night, tags in enumerate(catches)
+        for tag in tags
+    ]
+    (path := tmp_path / "log.csv").write_text("\n".join(["Site,Night,Tag", *lines]))
+    longer, short = run(path)[1]
+    assert (longer["method"], short["method"], short["kind"]) == ("varied", "mle", "recapture")
+    assert short["notes"][-1]["code"] == "two-occasions"

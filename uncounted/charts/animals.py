@@ -42,7 +42,7 @@ def times_caught(fit: Fit) -> Chart:
     """Given a recapture."""
     varied, alike, seen = fit.expected(), fit.expected(alike=True), fit.frequencies
     times = np.arange(len(varied))
-    ends, top = (-0.6, len(seen) + 0.6), round_up(1.15 * max(varied.max(), alike.max(), seen.max()))
+    ends, top = (-0.6, len(seen) + 0.6), round_up(1.22 * max(varied.max(), alike.max(), seen.max()))
     never = bars([0], varied[:1], faded(BLUE, 0.2), hover="Never seen: about %{y:,.0f}")
     never["marker"]["line"] = {"color": BLUE, "width": 2}
     mode = {"mode": "lines+markers" if len(times) <= 25 else "lines"}
@@ -52,7 +52,10 @@ def times_caught(fit: Fit) -> Chart:
         line(times, alike, PURPLE, hover="If alike: %{y:,.1f}", dash="dot", width=2) | mode,
         line(times, varied, ORANGE, hover="If they differ: %{y:,.1f}", width=2) | mode,
     ]
-    name = label(f"<b>Never seen: {count(varied[0])}</b>", -0.4, varied[0], within=ends, yshift=4)
+    # Above everything, with a line down to its bar.
+    name = label(f"<b>Never seen: {count(varied[0])}</b>", 0, varied[0], within=(0, 1))
+    name |= {"showarrow": True, "arrowcolor": GREY, "arrowwidth": 1, "standoff": 5}
+    name |= {"ax": -8, "ayref": "y", "ay": 0.88 * top}
     return Chart.of(
         traces,
         x=axis("Times caught", *ends, **({"dtick": 1} if len(seen) <= 12 else {})),

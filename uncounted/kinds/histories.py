@@ -6,11 +6,16 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
-from estimators import Estimate, histories, repeated
+from estimators import Estimate, Note, histories, repeated
 from uncounted.kinds import repeated as samples
 from uncounted.kinds.kind import Address, Counts, Kind, Method, Settings, listed, one_by_one
 from uncounted.kinds.repeated import Runs
 from uncounted.tables.numbers import LONGEST_LIST
+
+_AS_ALIKE = Note(
+    "two-occasions",
+    "It takes three occasions to show how much animals differ, so these were taken as alike (mle).",
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,11 +32,12 @@ class Captures(Counts):
         return histories.fit(self.seen, self.alike)
 
     def estimate(self, given: Settings) -> Estimate:
-        if method := self._as_repeated(given):
-            return repeated.from_histories(
-                self.seen, counts=self.alike, method=method, level=given.level
-            )
-        return self.fit().estimate(given.method, given.level)
+        if (method := self._as_repeated(given)) is None:
+            return self.fit().estimate(given.method, given.level)
+        found = repeated.from_histories(
+            self.seen, counts=self.alike, method=method, level=given.level
+        )
+        return found if method == given.method else replace(found, notes=(*found.notes, _AS_ALIKE))
 
     def address(self, settings: Settings) -> Address:
         if method := self._as_repeated(settings):

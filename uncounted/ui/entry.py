@@ -18,6 +18,8 @@ class Reported(Generic[_Found]):
     """How the user wants a survey reported. Each page adds its counts, and `estimate`."""
 
     kind: ClassVar[Kind]
+    # Notes that are no warning here, since the interval allows for them.
+    allowed_for: ClassVar[tuple[str, ...]] = ()
     method: str
     level: float
     counting: str
@@ -44,7 +46,8 @@ class Reported(Generic[_Found]):
     def card(self, detail: str, *, things: str = "") -> None:
         if self.method != self.kind.usual:
             detail += f" Method: {self.kind.labels[self.method]}."
-        results.answer_card(self.chosen, counting=self.counting or things, detail=detail)
+        counting = self.counting or things
+        results.answer_card(self.chosen, counting=counting, detail=detail, mild=self.allowed_for)
 
     def method_table(self) -> None:
         estimates = {name: self.estimate(name) for name in self.methods}

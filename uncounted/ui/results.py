@@ -26,7 +26,6 @@ _MILD = {
     "how-read",
     "occasions-unknown",
     "occasions-differ",
-    "unequal-catchability",
     "lost-on-capture",
     "method-for-other-design",
     "no-posterior",
@@ -44,7 +43,9 @@ def noun(counting: str) -> str:
     return literal(counting) or "animals"
 
 
-def answer_card(estimate: Estimate, *, counting: str, detail: str = "") -> None:
+def answer_card(
+    estimate: Estimate, *, counting: str, detail: str = "", mild: Sequence[str] = ()
+) -> None:
     """The answer as a sentence, a line of `detail` in Markdown, and the notes."""
     level, things, write = percent(estimate.level), noun(counting), estimate.write
     interval = span(estimate.low, estimate.high, write)
@@ -67,7 +68,7 @@ def answer_card(estimate: Estimate, *, counting: str, detail: str = "") -> None:
         only = certain.replace("At least", "Only")
         sentence += f" ({level} interval).{only}" if estimate.low > estimate.certain else "."
     card(sentence, detail if estimate.low else "")
-    notes(estimate.notes)
+    notes(estimate.notes, mild)
 
 
 def card(sentence: str, detail: str = "") -> None:
@@ -77,11 +78,11 @@ def card(sentence: str, detail: str = "") -> None:
             st.markdown(detail)
 
 
-def notes(found: Iterable[Note]) -> None:
+def notes(found: Iterable[Note], mild: Sequence[str] = ()) -> None:
     # One container however many notes there are, so that what follows keeps its place.
     with st.container():
         for note in found:
-            if note.code in _MILD:
+            if note.code in (*_MILD, *mild):
                 st.info(literal(note.text), icon=":material/info:")
             else:
                 st.warning(literal(note.text), icon=":material/warning:")

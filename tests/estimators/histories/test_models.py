@@ -5,7 +5,7 @@ import math
 import numpy as np
 import pandas as pd
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 from scipy import special, stats
 
@@ -20,6 +20,7 @@ from tests.known_animals import (
     histories_like,
     simulated,
 )
+from tests.strategies import cases
 
 SURVEYS = {
     "hares": HARES,
@@ -212,14 +213,14 @@ ALIKE = st.integers(-2, 12) | st.sampled_from([1, 300, 10**7])
 LEVELS = st.sampled_from([0.95, 0.5, 0.999999])
 
 
-@settings(max_examples=100)
+@cases(100)
 @given(st.lists(SIZES, min_size=1, max_size=7), st.sampled_from([None, 0, 1, 30]), LEVELS)
 def test_any_frequencies_get_a_sound_answer(frequencies, spare, level):
     occasions = None if spare is None else len(frequencies) + spare
     assert is_sound(histories.fit_frequencies(frequencies, occasions), level)
 
 
-@settings(max_examples=100)
+@cases(100)
 @given(st.integers(1, 7), st.lists(st.tuples(st.integers(0, 127), ALIKE), min_size=1))
 def test_any_histories_get_a_sound_answer(occasions, drawn):
     rows = [f"{number:07b}"[-occasions:] for number, _ in drawn]

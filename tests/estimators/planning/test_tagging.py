@@ -3,7 +3,7 @@ from functools import cache
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
@@ -11,7 +11,7 @@ from estimators import InputError, planning
 from estimators.planning import _chance
 from estimators.planning._cheapest import Costs, finest
 from estimators.planning._goal import Goal
-from tests.strategies import sizes
+from tests.strategies import cases, sizes
 
 PERCENTS, LEVELS = st.sampled_from([5, 10, 25, 50, 90]), st.sampled_from([0.4, 0.8, 0.95, 0.99])
 
@@ -68,7 +68,7 @@ def test_chance_and_catch_match_brute_force_over_a_range(data, low, percent, lev
     )
 
 
-@settings(max_examples=40)
+@cases(40)
 @given(
     sizes(5, 260),
     st.integers(0, 3),

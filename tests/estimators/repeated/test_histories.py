@@ -3,14 +3,13 @@ import pandas as pd
 import pytest
 
 from estimators import InputError, recapture, repeated
-from estimators.repeated._histories import Histories
-from estimators.repeated._occasions import Occasions
+from tests.known_animals import HARES
 
 
 def test_chaos_bound_for_the_hares():
-    # 68 seen, 25 of them once and 22 twice.
-    hares = Occasions.checked([16, 28, 20, 26, 23, 32], [0, 4, 11, 17, 17, 28], None)
-    assert Histories(hares, once=25, twice=22).chao == pytest.approx(82.2045, abs=1e-4)
+    assert repeated.from_histories(HARES[0], counts=HARES[1]).chao == pytest.approx(
+        82.2045, abs=1e-4
+    )
 
 
 @pytest.mark.parametrize(

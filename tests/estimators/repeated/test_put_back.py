@@ -183,7 +183,7 @@ def test_the_posterior_matches_a_sum_over_every_total():
         (([10, 10], [10, 10], 20), []),
         (([10, 10], [0, 0], 0), ["empty-sample"]),
         (([50] * 5, [25, 20, 15, 11, 6], 100), ["not-closed"]),
-        (([50] * 5, [5, 30, 4, 31, 5], 100), ["poor-fit"]),
+        (([50] * 5, [5, 30, 4, 31, 5], 100), ["odd-occasion", "poor-fit"]),
     ],
 )
 def test_notes_say_what_matters(counts, notes):

@@ -8,11 +8,12 @@ import math
 from pathlib import Path
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 from benchmarks import readings, written
 from estimators import recapture, removal, repeated, weight
+from tests.strategies import cases
 from tests.uncounted.tables.driver import judge
 
 FILES = Path(__file__).with_name("crew-files")
@@ -47,7 +48,7 @@ def test_what_is_no_survey_gets_no_estimate(name):
 
 
 @pytest.mark.parametrize("layout", written.WRITERS)
-@settings(max_examples=40)
+@cases(40)
 @given(seed=st.integers(0, 10**6))
 def test_a_file_written_at_random_gives_the_right_numbers_or_a_question(layout, seed):
     assert readings.outcome(layout, seed) in ("Right", "Asked")

@@ -7,10 +7,11 @@ import zipfile
 import openpyxl
 import pytest
 import xlsxwriter
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 from tests import spreadsheets
+from tests.strategies import cases
 from tests.uncounted.tables.driver import estimate, read, settled
 from uncounted.tables import reports
 from uncounted.tables.reading import cells
@@ -232,7 +233,7 @@ def test_any_names_and_counts_survive_any_dialect(rows, delimiter, encoding):
     ]
 
 
-@settings(max_examples=300)
+@cases(300)
 @given(st.data(), st.sampled_from(list(EXAMPLES.values())))
 def test_any_damage_to_a_file_gives_results_or_a_plain_refusal(data, text):
     scraps = st.sampled_from(

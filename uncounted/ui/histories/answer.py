@@ -45,17 +45,17 @@ def charts(entry: Entry) -> None:
             "Each line holds only if its model does. The interval to quote holds whether animals "
             "are alike or differ."
         )
+    if not isinstance(entry.counts, Captures):
+        _posterior(entry)
+        return
     left, right = st.columns(2, gap="medium")
     with left:
         _posterior(entry)
-    if isinstance(entry.counts, Captures):
-        with right:
-            st.subheader("Who was seen when?", anchor=False)
-            results.chart(animals.who_when(entry.counts.grouped()), key="who_when")
-            some = f" {animals.MOST_ANIMALS} are drawn." * (
-                entry.fit.certain > animals.MOST_ANIMALS
-            )
-            st.caption(f"A row for each animal, in the order that they first turned up.{some}")
+    with right:
+        st.subheader("Who was seen when?", anchor=False)
+        results.chart(animals.who_when(entry.counts.grouped()), key="who_when")
+        some = f" {animals.MOST_ANIMALS} are drawn." * (entry.fit.certain > animals.MOST_ANIMALS)
+        st.caption(f"A row for each animal, in the order that they first turned up.{some}")
 
 
 def _posterior(entry: Entry) -> None:

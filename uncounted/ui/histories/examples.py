@@ -5,9 +5,9 @@ from uncounted.ui.link import Example
 TRUTHS = {"Taxis": 420, "Cottontails": 135}
 
 _TIGERS = (
-    "11011011 11000110 11000000:2 10111101 10101110 10100000 10010000 10001010 01111101 01101010 "
-    "01100000 01011111 01010000 01000100 01000000 00110000 00101111 00101001 00100100 00100010 "
-    "00100001 00100000 00011101 00010001 00001010 00001000 00000110 00000100:4"
+    "11111000 11011001 11010100 10111101 10111011 10001100 10001000 10000010 10000001 10000000:2 "
+    "01110010 01010010 01000010:2 01000000:3 00110110 00100110 00100100 00100001 00011000 "
+    "00010010 00010000 00001000:2 00000100:2 00000001:2"
 )
 _HARES = (
     "111111:2 110010 110001 101100 101010 101000 100111 100100:2 100010:2 100001 100000:3 011111 "
@@ -18,7 +18,8 @@ _HARES = (
 EXAMPLES = (
     Example(
         "Tigers",
-        "A made-up camera-trap survey: eight weeks, and each tiger known by its stripes.",
+        "A made-up camera-trap survey. Each tiger, known by its stripes, has a digit for each of "
+        "eight weeks: 1 if it was photographed.",
         {"histories": _TIGERS, "have": "histories", "what": "tigers"},
     ),
     Example(

@@ -31,7 +31,7 @@ class _Pasted(Field):
         return spelled if len(spelled) <= LONGEST_LIST else sightings.TOO_LONG
 
     def draw(self) -> None:
-        st.text_area(self.label, height=96, placeholder="0110\n1000\n0101", **self._widget())
+        st.text_area(self.label, height=110, placeholder="0110\n1000\n0101", **self._widget())
 
 
 def _compact(text: str) -> str | None:
@@ -83,6 +83,7 @@ class Entry(Reported[histories.ClosedEstimate]):
     remarks: tuple[Note, ...]
     truth: int | None
     kind = KIND
+    allowed_for = ("unequal-catchability",)
 
     @property
     def methods(self) -> tuple[str, ...]:

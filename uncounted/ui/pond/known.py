@@ -31,7 +31,7 @@ def draw_repeats(setting: Setting, play: Play) -> None:
         st.markdown(f"**{count(play.repeats)}** surveys, each worked up in two ways.")
         if truth is None:
             reveal_button(play, key="reveal_repeats")
-    end = charts.reach(both[1], truth)
+    end = 0.6 * charts.reach(both[1], truth)
     for column, title, found in zip(st.columns(2, gap="medium"), _TITLES, both, strict=True):
         with column:
             _side(title, found, truth, end)

@@ -184,7 +184,8 @@ def draw_answer(now: Scene) -> None:
         return
     estimate = now.sample.estimate
     notes = tuple(note for note in estimate.notes if note.code != "tied-maximum")
-    results.answer_card(replace(estimate, notes=notes), counting="fish", detail=now.story)
+    shown = replace(estimate, notes=notes)
+    results.answer_card(shown, counting="fish", detail=now.story, mild=["unequal-catchability"])
     if now.sample.likelihood:
         results.chart(
             likelihood_curve(
