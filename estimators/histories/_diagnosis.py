@@ -6,9 +6,8 @@ from typing import Self
 from scipy import special
 
 from estimators._records import Recorded
-from estimators.histories import _spread
 from estimators.histories._tally import Tally
-from estimators.repeated import _order
+from estimators.repeated import _order, _spread
 
 # The chance of a false alarm in each check.
 _ALARM = 0.03

@@ -11,12 +11,13 @@ from estimators._posterior import Posterior
 from estimators._results import Estimate, Note
 from estimators._special import Floats
 from estimators._summation import Distribution
-from estimators.histories import _models, _notes, _spread
+from estimators.histories import _models, _notes
 from estimators.histories._diagnosis import Checks
 from estimators.histories._models import Unseen
 from estimators.histories._tally import Tally
 from estimators.histories._varied import Varied
 from estimators.priors import Gamma
+from estimators.repeated import _spread
 from estimators.repeated._histories import chao_unseen
 
 MODELS = ("varied", "m0", "mt", "mb", "chao", "jackknife")

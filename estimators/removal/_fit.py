@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -29,38 +30,40 @@ class Fit:
         left = series.best_left
         if left is None:
             left = peak(lambda left: profile_slope(series, left), series) if series.total else 0.0
+        if left == 0 and series.ends_high:
+            left = _past_a_dip(series)
         return cls(series, float(series.best_odds(left)), left)
 
-    @property
+    @cached_property
     def exists(self) -> bool:
         """Whether this is an estimate. One pass, or no catch, cannot part p from n."""
         return self.left < ENDLESS and len(self.series) > 1 and self.series.total > 0
 
-    @property
+    @cached_property
     def log_likelihood(self) -> float:
         return float(self.series.log_likelihood(self.odds, self.left))
 
-    @property
+    @cached_property
     def z_scores(self) -> Floats:
         return self.series.z_scores(self.odds, self.left)
 
-    @property
+    @cached_property
     def expected(self) -> Floats:
         """The catch expected of each pass, given what the passes before it took."""
         present = self.series.escaped(self.left) + self.series.catches
         return present * self.series.chances(self.odds)[0]
 
-    @property
+    @cached_property
     def chi_square(self) -> float:
         return float(self.z_scores @ self.z_scores)
 
-    @property
+    @cached_property
     def freedom(self) -> int:
         """The fit test's degrees of freedom. Two passes leave one only if n was not fitted."""
         passes = len(self.series)
         return 1 if passes == 2 and self.left == ENDLESS else max(passes - 2, 0)
 
-    @property
+    @cached_property
     def p_value(self) -> float | None:
         if not (self.freedom and self.series.total):
             return None
@@ -105,6 +108,16 @@ def peak(slope: Callable[[float], float], series: Series) -> float:
             return ENDLESS
         low, high = high, 8 * high
     return float(optimize.brentq(slope, low, high, xtol=1e-12, rtol=1e-13))
+
+
+def _past_a_dip(series: Series) -> float:
+    """The best `left`, where a hard last pass that could have caught all makes a peak at 0."""
+    lefts = np.append(0, np.geomspace(0.25, 1e3 * len(series) * series.total**2, 80))
+    best = int(profile(series, lefts).argmax())
+    if best in (0, len(lefts) - 1):
+        return ENDLESS if best else 0.0
+    start = float(lefts[best - 1])
+    return min(start + peak(lambda more: profile_slope(series, start + more), series), ENDLESS)
 
 
 def curvature_se(slope: Callable[[float], float], left: float) -> float | None:

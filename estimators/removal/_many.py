@@ -67,7 +67,9 @@ def solve(many: Sequence[Series], level: float) -> dict[Series, Solved]:
         )
         for series, left, low, high in zip(alike, rows.left, *rows.interval(level), strict=True):
             # Far out the integral is so flat that rounding could move a limit.
-            if max(low, high if high < math.inf else 0, 0 if equal else left) <= _NEAR:
+            if max(low, high if high < math.inf else 0, 0 if equal else left) <= _NEAR and (
+                left or not series.ends_high
+            ):
                 total = int(series.total)
                 limits = total + int(low), total + int(high) if high < math.inf else math.inf
                 solved[series] = Solved(min(float(left), ENDLESS), limits)

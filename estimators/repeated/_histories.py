@@ -15,6 +15,7 @@ from estimators._special import Bools, Floats
 from estimators.formatting import count
 from estimators.repeated._occasions import MOST_OCCASIONS, Occasions
 from estimators.repeated._order import known_come_sooner
+from estimators.repeated._spread import animals_differ
 
 _MOST_ANIMALS = 1_000_000
 # In standard deviations: a sign of coming and going that luck gives once in 100 surveys.
@@ -45,14 +46,14 @@ class Histories:
         return Occasions(caught, caught - new, caught - lost)
 
     @cached_property
-    def once_and_twice(self) -> tuple[int, int]:
-        animals = np.bincount(self.seen.sum(axis=1), abs(self.alike), 3)
-        return int(animals[1]), int(animals[2])
+    def frequencies(self) -> Floats:
+        """How many were seen once, twice and so on."""
+        return np.bincount(self.seen.sum(axis=1), abs(self.alike), 3)[1:].astype(float)
 
     @property
     def chao(self) -> float:
         """Chao's lower bound."""
-        return self.occasions.seen + chao_unseen(*self.once_and_twice)
+        return self.occasions.seen + chao_unseen(*self.frequencies[:2].tolist())
 
     def notes(self, of_totals: Sequence[Note], best: Estimate) -> tuple[Note, ...]:
         """Animals that differ bend the totals as newcomers do, but their order tells them apart."""
@@ -65,7 +66,7 @@ class Histories:
 
     def _unequal(self, best: Estimate) -> Iterator[Note]:
         """Judge Chao's bound against the maximum likelihood estimate `best`, at 95%."""
-        once, twice = self.once_and_twice
+        once, twice = self.frequencies[:2].tolist()
         if len(self.occasions) < 3 or best.value is None or not (once and twice):
             return
         shares: Floats = self.occasions.caught / best.value
@@ -77,12 +78,18 @@ class Histories:
         ratio = once / twice
         fair = self.occasions.seen + discount * (self.chao - self.occasions.seen)
         variance = discount**2 * twice * (ratio**2 / 2 + ratio**3 + ratio**4 / 4)
-        if fair > best.high and fair - best.value > 1.28 * math.sqrt(
-            max(variance - (best.se or 0) ** 2, 0)
+        noise = math.sqrt(max(variance - (best.se or 0) ** 2, 0))
+        tail = (
+            None
+            if self.occasions.losses
+            else animals_differ(self.frequencies, self.occasions.caught)
+        )
+        if (fair > best.high and fair - best.value > 1.28 * noise) or (
+            tail is not None and tail < 0.01
         ):
             yield Note(
                 "unequal-catchability",
-                "Too many animals were seen just once, beside others seen again and again. That "
+                "Too many animals were seen seldom, beside others seen again and again. That "
                 "suggests that some are harder to catch, which makes the estimate too low. "
                 f"Chao's bound, which allows for it, is {count(self.chao)}. For an interval that "
                 "allows for it too, use “I can tell the animals apart” (/histories), the method "

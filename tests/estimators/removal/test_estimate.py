@@ -6,7 +6,7 @@ import mpmath
 import numpy as np
 import pandas as pd
 import pytest
-from hypothesis import assume, given
+from hypothesis import assume, example, given
 from hypothesis import strategies as st
 from scipy import optimize, stats
 
@@ -121,6 +121,7 @@ def test_the_fit_test_warns_and_names_the_pass():
 
 
 @given(removals())
+@example(([5, 8], [0.5, 0.75]))
 def test_no_total_beats_the_mle(data):
     catches, efforts = data
     result, total = removal.estimate(catches, efforts), sum(catches)
