@@ -11,6 +11,11 @@ def cases(usually):
     return settings(max_examples=round(usually * scale))
 
 
+def sweep(many):
+    """All of a long list of cases, or every fourth under the quick profile."""
+    return list(many)[:: 4 if settings.get_current_profile_name() == "quick" else 1]
+
+
 def sizes(least, most):
     """Whole numbers of every magnitude, where plain integers would favour the small."""
     tops = st.integers(1, len(str(most))).map(lambda digits: max(least, min(most, 10**digits)))

@@ -2,6 +2,7 @@ import ast
 import importlib
 import sys
 import tomllib
+from functools import cache
 
 import grimp
 import pytest
@@ -26,6 +27,7 @@ def test_estimators_imports_only_numpy_and_scipy():
     assert imported - sys.stdlib_module_names == {"estimators", "numpy", "scipy"}
 
 
+@cache
 def private_names():
     trees = [
         ast.parse(path.read_text(encoding="utf-8")) for path in ROOT.glob("estimators/**/*.py")

@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 
 from benchmarks import readings, written
 from estimators import recapture, removal, repeated, weight
-from tests.strategies import cases
+from tests.strategies import cases, sweep
 from tests.uncounted.tables.driver import judge
 
 FILES = Path(__file__).with_name("crew-files")
@@ -34,7 +34,7 @@ def figures(numbers):
     return written.figures(kind.estimate(**numbers))
 
 
-@pytest.mark.parametrize("name", [name for name in HELD if HELD[name]])
+@pytest.mark.parametrize("name", sweep(name for name in HELD if HELD[name]))
 def test_a_survey_gives_the_numbers_that_it_holds(name):
     verdict = judge((FILES / name).read_bytes())
     assert (verdict.trial is None) == (name in ASKED)
@@ -54,7 +54,7 @@ def test_a_file_written_at_random_gives_the_right_numbers_or_a_question(layout, 
     assert readings.outcome(layout, seed) in ("Right", "Asked")
 
 
-@pytest.mark.parametrize("name", HELD)
+@pytest.mark.parametrize("name", sweep(HELD))
 def test_choosing_an_option_leads_to_that_reading_and_no_further_question(name):
     data = (FILES / name).read_bytes()
     for option in judge(data).options:
