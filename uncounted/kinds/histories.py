@@ -49,7 +49,7 @@ class Captures(Counts):
 
     @property
     def simpler(self) -> Counts | None:
-        return self.as_samples().simpler
+        return self.as_samples().simpler if self.seen.shape[1] == 2 else None
 
     def as_samples(self) -> Runs:
         before = np.logical_or.accumulate(self.seen, axis=1)
@@ -62,12 +62,11 @@ class Captures(Counts):
 
     def grouped(self) -> list[tuple[str, int]]:
         """Each history with how many share it, the earliest first. The lost are kept apart."""
-        totals: dict[tuple[bytes, bool], int] = {}
-        digits = self.seen.view(np.uint8) + ord("0")
-        for row, alike in zip(digits, self.alike.astype(int).tolist(), strict=True):
-            key = row.tobytes(), alike < 0
-            totals[key] = totals.get(key, 0) + alike
-        return [(row.decode(), alike) for (row, _), alike in sorted(totals.items(), reverse=True)]
+        digits = np.column_stack([self.seen, self.alike < 0]).view(np.uint8) + ord("0")
+        keys = np.ascontiguousarray(digits).view(f"S{digits.shape[1]}")[:, 0]
+        rows, which = np.unique(keys, return_inverse=True)
+        pairs = zip(rows.tolist(), np.bincount(which, self.alike).tolist(), strict=True)
+        return [(row[:-1].decode(), int(alike)) for row, alike in pairs][::-1]
 
     def spelled(self) -> str:
         return ",".join(row if alike == 1 else f"{row}:{alike}" for row, alike in self.grouped())
