@@ -14,7 +14,7 @@ from scipy import optimize, special
 from estimators._results import normal_quantile
 from estimators._search import highest
 from estimators._special import Floats, log_rise
-from estimators.repeated._histories import chao_unseen
+from estimators.repeated._histories import chao_unseen, chao_variance
 
 _FAR = math.log(1e24)
 
@@ -48,9 +48,7 @@ def mb(new: Floats, level: float) -> Unseen:
 
 def chao(frequencies: Floats, level: float) -> Unseen:
     once, twice = [*frequencies.tolist(), 0][:2]
-    ratio = once / max(twice, 1)
-    variance = max(twice, 1) * (ratio**2 / 2 + ratio**3 + ratio**4 / 4)
-    return _log_normal(chao_unseen(once, twice), variance, level)
+    return _log_normal(chao_unseen(once, twice), chao_variance(once, twice), level)
 
 
 def jackknife(frequencies: Floats, occasions: int | None, level: float) -> Unseen:

@@ -75,9 +75,8 @@ class Histories:
         # With few or uneven occasions the bound runs high even for equal animals, by this factor.
         odds = shares / (1 - shares)
         discount = 1 - float(odds @ odds / odds.sum() ** 2)
-        ratio = once / twice
         fair = self.occasions.seen + discount * (self.chao - self.occasions.seen)
-        variance = discount**2 * twice * (ratio**2 / 2 + ratio**3 + ratio**4 / 4)
+        variance = discount**2 * chao_variance(once, twice)
         noise = math.sqrt(max(variance - (best.se or 0) ** 2, 0))
         tail = (
             None
@@ -100,6 +99,12 @@ class Histories:
 def chao_unseen(once: float, twice: float) -> float:
     """In the bias-corrected form if no animal was seen exactly twice."""
     return once**2 / (2 * twice) if twice else once * (once - 1) / 2
+
+
+def chao_variance(once: float, twice: float) -> float:
+    """If no animal was seen exactly twice, as if one had been."""
+    ratio = once / max(twice, 1)
+    return max(twice, 1) * (ratio**2 / 2 + ratio**3 + ratio**4 / 4)
 
 
 def _matrix(field: str, histories: object) -> Bools:

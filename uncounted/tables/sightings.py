@@ -10,10 +10,10 @@ from uncounted.checks import Words, item, whole
 from uncounted.kinds.histories import Captures, Frequencies
 from uncounted.tables import season, telling
 from uncounted.tables.reading import cells, sheets
-from uncounted.tables.reading.limits import FileError
+from uncounted.tables.reading.limits import MOST_OCCASIONS, FileError
 from uncounted.tables.reading.verdict import Choices, Verdict, decide
 
-_FIELD, _LONGEST, _MOST_OCCASIONS = "histories", 500_000, 366
+_FIELD, _LONGEST = "histories", 500_000
 _BARE = re.compile(r"[\d\s,;:'\"()\[\]-]*", re.ASCII)
 _COUNTED = re.compile(r"([01]{2,})(?::(-?\d{1,9}))?")
 _LAYOUTS = ("histories", "log", "frequencies")
@@ -49,8 +49,8 @@ def read(text: str) -> Sightings:
                 "have dropped the zeros in front"
             )
             raise InputError(item(_FIELD, index), token, rule)
-    if not rows or len(rows[0][0]) > _MOST_OCCASIONS:
-        raise _refusal("no history that can be used", f"each needs 1 to {_MOST_OCCASIONS} digits")
+    if not rows or len(rows[0][0]) > MOST_OCCASIONS:
+        raise _refusal("no history that can be used", f"each needs 1 to {MOST_OCCASIONS} digits")
     seen = np.frombuffer("".join(row for row, _ in rows).encode(), np.uint8) == ord("1")
     return Captures(seen.reshape(len(rows), -1), np.array([n for _, n in rows], dtype=float)), ()
 

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 MOST_BYTES = 10 * 2**20
+MOST_OCCASIONS = 366
 MOST_UNPACKED = 150 * 2**20
 MOST_ROWS = 200_000
 MOST_COLUMNS = 1100

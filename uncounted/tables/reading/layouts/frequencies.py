@@ -11,12 +11,10 @@ from uncounted.tables.reading.columns import Column, listed
 from uncounted.tables.reading.doubts import ASK, PREFER, RULED_OUT, Doubt
 from uncounted.tables.reading.headings import heading
 from uncounted.tables.reading.layouts import _runs
-from uncounted.tables.reading.limits import Cell
+from uncounted.tables.reading.limits import MOST_OCCASIONS, Cell
 from uncounted.tables.reading.readings import Found, Layout, Proposal, Reading
 from uncounted.tables.reading.survey import Survey
 from uncounted.tables.reading.table import Table
-
-_MOST_TIMES = 366
 
 
 def _times(cell: Cell) -> int | None:
@@ -114,8 +112,10 @@ def _read_down(survey: Survey) -> None:
     column, count = reading.only("times"), reading.column("count")
     for row in survey.rows:
         times = _times(row.cells[column.index])
-        if times is None or times > _MOST_TIMES:
-            raise reading.refusal(row, column, f"it must be a whole number up to {_MOST_TIMES:,}")
+        if times is None or times > MOST_OCCASIONS:
+            raise reading.refusal(
+                row, column, f"it must be a whole number up to {MOST_OCCASIONS:,}"
+            )
         if not times:
             reading.remarks.append(
                 "Animals caught 0 times were left out: they are what is estimated."

@@ -13,7 +13,7 @@ from uncounted.tables.reading.columns import Column, listed
 from uncounted.tables.reading.doubts import ASK, RULED_OUT, Doubt
 from uncounted.tables.reading.layouts import _alike, _runs
 from uncounted.tables.reading.layouts._catches import MANY_ROWS
-from uncounted.tables.reading.limits import Cell, Row, RowError
+from uncounted.tables.reading.limits import MOST_OCCASIONS, Cell, Row, RowError
 from uncounted.tables.reading.readings import Found, Layout, Proposal, Reading
 from uncounted.tables.reading.survey import Survey
 from uncounted.tables.reading.table import Table
@@ -22,7 +22,6 @@ _HISTORIES = "110 100 011 010 101 001 100 111 010 001 110 100 001 011 010 101"
 EXAMPLE = {f"A{number:02}": history for number, history in enumerate(_HISTORIES.split(), 1)}
 # A spreadsheet keeps only this many digits of a number.
 _KEPT_DIGITS = 15
-_MOST_OCCASIONS = 366
 _NOT_OCCASIONS = words.CREATURES | words.LOST | {"pregnant", "gravid", "alive"}
 
 
@@ -245,10 +244,10 @@ def _strings(survey: Survey, marks: Sequence[Column]) -> np.typing.NDArray[np.bo
 
 
 def check_occasions(survey: Survey, occasions: int) -> None:
-    if occasions > _MOST_OCCASIONS:
+    if occasions > MOST_OCCASIONS:
         raise RowError(
             f"The survey from row {survey.rows[0].number} has {occasions:,} occasions, but the "
-            f"most allowed is {_MOST_OCCASIONS}."
+            f"most allowed is {MOST_OCCASIONS}."
         )
 
 
