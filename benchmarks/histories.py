@@ -2,7 +2,6 @@
 
 import itertools
 import os
-import tracemalloc
 from collections import Counter
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
@@ -13,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import expit, logit
 
-from benchmarks.measure import finish, medians, print_times
+from benchmarks.measure import finish, medians, peak_memory, print_times
 from benchmarks.reruns import rerun
 from estimators import histories
 
@@ -123,14 +122,6 @@ def texts(t: int, total: int, p: float) -> list[str]:
     return [row.tobytes().decode() for row in seen.view(np.uint8) + ord("0")]
 
 
-def peak_memory(rows: list[str]) -> int:
-    tracemalloc.start()
-    histories.closed(rows)
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    return peak
-
-
 def speed() -> dict[str, bool]:
     work: dict[str, Callable[[], object]] = {
         "A rerun of /recapture": rerun("recapture"),
@@ -147,7 +138,7 @@ def speed() -> dict[str, bool]:
     times = medians(
         {name: partial(histories.closed, rows) for name, rows in sizes.items()}, rounds=5
     )
-    memory = {name: peak_memory(rows) for name, rows in sizes.items()}
+    memory = {name: peak_memory(partial(histories.closed, rows)) for name, rows in sizes.items()}
     print("\n| Animals on 100 occasions | Time | Memory |\n|---|---|---|")
     for name in sizes:
         print(f"| {name} | {times[name]:.2f} s | {memory[name] / 1e6:.0f} MB |")

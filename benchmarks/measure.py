@@ -3,6 +3,7 @@
 import statistics
 import sys
 import time
+import tracemalloc
 from collections.abc import Callable, Mapping
 
 
@@ -16,6 +17,15 @@ def medians(work: Mapping[str, Callable[[], object]], *, rounds: int = 31) -> di
             times[name].append(time.perf_counter() - start)
     # The first round pays for imports and caches.
     return {name: statistics.median(seconds[1:]) for name, seconds in times.items()}
+
+
+def peak_memory(work: Callable[[], object]) -> int:
+    """The most bytes that Python and NumPy hold at once for this work."""
+    tracemalloc.start()
+    work()
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak
 
 
 def print_times(seconds: Mapping[str, float], *, beside: str) -> None:

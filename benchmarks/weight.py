@@ -1,17 +1,11 @@
-"""The smolt example by quadrature, beside the same model sampled by JAGS.
+"""The smolt example by quadrature, beside the same model sampled by JAGS."""
 
-JAGS is an optional peer (`apt-get install jags`). Its time includes its start-up and writing its
-draws to a file, but not reading them back.
-"""
-
-import shutil
-import subprocess
-import sys
-import tempfile
-from pathlib import Path
+import statistics
 
 import numpy as np
+from numpy.typing import ArrayLike
 
+from benchmarks import jags
 from benchmarks.measure import finish, medians, print_times
 from estimators import priors, weight
 
@@ -29,17 +23,7 @@ MODEL = """model {
   actual[4] ~ dgamma((total - sum(counted)) / share, 1 / (mu * share))
   reading[4] ~ dnorm(actual[4], 1 / pow(10, 2))
 }"""
-READINGS = "c(4200, 4300, 4500, 451360)"
-SCRIPT = f"""model in "model"
-data in "data"
-compile
-parameters in "start"
-initialize
-update 5000
-monitor total
-update {DRAWS}
-coda total
-"""
+READINGS = [4200, 4300, 4500, 451_360]
 
 
 def ours() -> tuple[float, ...]:
@@ -54,37 +38,21 @@ def ours() -> tuple[float, ...]:
     return tank.mean or 0, *tank.interval(), 100 * (tank.at_least(12_000) or 0)
 
 
-def sample(runs: list[Path], parent: str) -> None:
-    folder = Path(parent, str(len(runs)))
-    folder.mkdir()
-    runs.append(folder)
-    seed = f'".RNG.name" <- "base::Mersenne-Twister"\n".RNG.seed" <- {len(runs)}'
-    files = {
-        "model": MODEL,
-        "data": f"counted <- c(108, 101, 115)\nreading <- {READINGS}",
-        "start": f"lost <- 8430\nmu <- 40.1\ncv <- 30\nactual <- {READINGS}\n{seed}",
-        "script": SCRIPT,
-    }
-    for name, text in files.items():
-        (folder / name).write_text(f"{text}\n")
-    subprocess.run(["jags", "script"], cwd=folder, check=True, capture_output=True)
-
-
-def summary(folder: Path) -> list[float]:
-    totals = np.loadtxt(folder / "CODAchain1.txt")[:, 1]
-    return [totals.mean(), *np.quantile(totals, [0.025, 0.975]), 100 * np.mean(totals >= 11_999.5)]
+def sampled(seed: int) -> tuple[list[float], float]:
+    data = {"counted": [108, 101, 115], "reading": READINGS}
+    start: dict[str, ArrayLike] = {"lost": 8430, "mu": 40.1, "cv": 30, "actual": READINGS}
+    (totals,), taken = jags.sample(
+        MODEL, data, start, watch="total", warm_up=5000, draws=DRAWS, seed=seed
+    )
+    limits = np.quantile(totals, [0.025, 0.975])
+    return [totals.mean(), *limits, 100 * np.mean(totals >= 11_999.5)], taken
 
 
 if __name__ == "__main__":
-    if not shutil.which("jags"):
-        sys.exit("This benchmark needs JAGS on the path.")
-    runs: list[Path] = []
-    with tempfile.TemporaryDirectory() as parent:
-        seconds = medians(
-            {"Quadrature": ours, f"JAGS, {DRAWS:,} draws": lambda: sample(runs, parent)},
-            rounds=RUNS - 1,
-        )
-        theirs = np.array([summary(folder) for folder in runs])
+    runs = [sampled(seed + 1) for seed in range(RUNS)]
+    theirs = np.array([figures for figures, _ in runs])
+    seconds = medians({"Quadrature": ours})
+    seconds[f"JAGS, {DRAWS:,} draws"] = statistics.median(taken for _, taken in runs)
     print_times(seconds, beside="Quadrature")
     print(
         f"\n| Figure | Quadrature | JAGS, mean of {RUNS} runs | SD between runs "

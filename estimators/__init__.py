@@ -10,6 +10,7 @@ About 85 (mle). 95% interval: 55 to 184.
 """
 
 from estimators import (
+    change,
     formatting,
     histories,
     planning,
@@ -20,20 +21,25 @@ from estimators import (
     repeated,
     weight,
 )
+from estimators._biomass import biomass
 from estimators._checks import InputError
 from estimators._density import Density, density
 from estimators._estimates import Estimates
 from estimators._posterior import Posterior
 from estimators._records import records
-from estimators._results import Estimate, Note
+from estimators._results import Estimate, Interval, Note
+from estimators._total import total
 
 __all__ = [
     "Density",
     "Estimate",
     "Estimates",
     "InputError",
+    "Interval",
     "Note",
     "Posterior",
+    "biomass",
+    "change",
     "density",
     "formatting",
     "histories",
@@ -44,5 +50,6 @@ __all__ = [
     "records",
     "removal",
     "repeated",
+    "total",
     "weight",
 ]

@@ -15,6 +15,7 @@ from estimators import formatting
 
 MOST_COUNTED = 10**9
 
+_PLAIN, _REAL = frozenset((int, float, np.int64, np.float64)), (numbers.Real, Decimal)
 _Option = TypeVar("_Option")
 
 
@@ -70,10 +71,10 @@ def _shown(value: object) -> str:
 
 def signed(field: str, value: object, *, infinite: bool = False) -> float:
     """Return `value` as a float, which is finite unless `infinite` allows."""
-    if isinstance(value, bool) or not isinstance(value, numbers.Real | Decimal):
+    if type(value) not in _PLAIN and (isinstance(value, bool) or not isinstance(value, _REAL)):
         raise InputError(field, value, "it must be a number")
     try:
-        result = float(value)
+        result = float(cast(float, value))
     except OverflowError:
         raise InputError(field, value, "that is too large to compute with") from None
     if math.isnan(result):

@@ -8,7 +8,7 @@ import numpy as np
 from estimators import _checks, formatting
 from estimators._checks import InputError
 from estimators._records import Recorded
-from estimators._results import Note, listed
+from estimators._results import Estimate, Note, listed
 from estimators._special import Floats
 from estimators._summation import Distribution
 from estimators.priors import Prior
@@ -114,6 +114,19 @@ class Posterior(Recorded):
         if math.isfinite(self.prior.quantile(0.5)):
             prior = np.exp(log_prior(self.prior, start + (width - 1) / 2)) * float(width)
         return Bars(start, width, probability, prior)
+
+    def _as_estimate(self, level: float) -> Estimate:
+        low, high = self.interval(level)
+        return Estimate(
+            value=self.mode,
+            low=low,
+            high=high,
+            se=self.sd,
+            level=level,
+            method="posterior",
+            certain=self._first,
+            notes=self.notes,
+        )._made_by(self._as_estimate)
 
     def _record(self) -> dict[str, object]:
         low, high = self.interval()

@@ -1,7 +1,9 @@
 """What an estimator hands back."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Self
 
 from scipy import special
 
@@ -28,8 +30,38 @@ class Note:
         return self.text
 
 
+@dataclass(frozen=True, repr=False)
+class Interval(Recorded):
+    """A figure other than a total, with its limits.
+
+    `value` is None when the data give none, and `high` is ``math.inf`` when they set no limit.
+    """
+
+    value: float | None
+    low: float
+    high: float
+
+    def __repr__(self) -> str:
+        point = "No estimate" if self.value is None else formatting.number(self.value)
+        return f"{point} ({formatting.span(self.low, self.high, formatting.number)})"
+
+
+class _Remade:
+    """Holds the way to make a result at another level, outside its fields and its `vars`."""
+
+    __slots__ = ("_remake",)
+    _remake: Callable[[float], "Estimate"]
+
+    def __getstate__(self) -> dict[str, object]:
+        return vars(self)
+
+    def _made_by(self, remake: Callable[[float], "Estimate"]) -> Self:
+        object.__setattr__(self, "_remake", remake)
+        return self
+
+
 @dataclass(frozen=True, kw_only=True, repr=False)
-class Estimate(Recorded):
+class Estimate(Recorded, _Remade):
     """An estimate of the total population, with its interval.
 
     Attributes

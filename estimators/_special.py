@@ -54,7 +54,9 @@ def binomial_log_chance(hits: ArrayLike, misses: ArrayLike, p: ArrayLike, q: Arr
 
 def log_rise(x: Floats, steps: Floats) -> Floats:
     """log((x + steps)! / x!), right even when `steps` is tiny beside x."""
-    leading = special.xlogy(steps, x + steps) + special.xlog1py(x, steps / np.maximum(x, 1)) - steps
+    leading = (
+        special.xlogy(steps, x + steps) + special.xlog1py(x, steps / np.where(x > 0, x, 1)) - steps
+    )
     rests = factorial_rest(np.broadcast_arrays(x + steps, x))
     return np.asarray(leading + rests[0] - rests[1])
 

@@ -2,6 +2,7 @@ import streamlit as st
 
 from uncounted.kinds.histories import KIND
 from uncounted.ui import frame
+from uncounted.ui.change import inputs as compare
 from uncounted.ui.histories import answer, folds, inputs
 from uncounted.ui.results import fold
 
@@ -18,6 +19,7 @@ def page() -> None:
         with below:
             st.caption(inputs.caption(entry))
             answer.charts(entry)
+            compare.offer(inputs.LINK)
             fold("Which assumption broke?", folds.checks, entry)
             fold("All models, side by side", folds.methods, entry)
             fold("The working, with your numbers", folds.working, entry)

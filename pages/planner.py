@@ -1,16 +1,19 @@
 import streamlit as st
 
 from uncounted.ui import frame
-from uncounted.ui.planner import inputs, passes, pins, tagging
+from uncounted.ui.planner import decline, inputs, passes, pins, tagging
 
 
 def page() -> None:
     inputs.draw()
 
     with inputs.LINK.showing_errors():
-        (ask,), goal = inputs.LINK.required(inputs.ASK), inputs.goal()
+        (ask,) = inputs.LINK.required(inputs.ASK)
+        goal = inputs.goal(ask)
         if ask == "removal":
             passes.show(goal)
+        elif ask == "decline":
+            decline.show(goal)
         else:
             found = tagging.answer(ask, goal)
             pinned = pins.reviews(found)

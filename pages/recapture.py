@@ -2,6 +2,7 @@ import streamlit as st
 
 from uncounted.kinds.recapture import KIND
 from uncounted.ui import belief, frame
+from uncounted.ui.change import inputs as compare
 from uncounted.ui.recapture import answer, folds, inputs, working
 from uncounted.ui.results import fold
 
@@ -19,6 +20,7 @@ def page() -> None:
         with right:
             posterior = belief.panel(inputs.LINK, entry.posterior, entry.level)
 
+        compare.offer(inputs.LINK)
         fold("All methods and designs, side by side", folds.methods, entry)
         fold("The working, with your numbers", working.show, entry)
         fold("Assumptions, and what happens when they fail", folds.assumptions)

@@ -1,5 +1,6 @@
 from uncounted.kinds.removal import KIND
 from uncounted.ui import frame
+from uncounted.ui.change import inputs as compare
 from uncounted.ui.removal import answer, folds, inputs
 from uncounted.ui.results import fold
 
@@ -12,6 +13,7 @@ def page() -> None:
         density = answer.card(entry)
         posterior = answer.charts(entry)
 
+        compare.offer(inputs.LINK)
         fold("All methods, side by side", entry.method_table)
         if entry.has_curves and not entry.fit.weighed:
             fold(

@@ -2,6 +2,7 @@ import streamlit as st
 
 from uncounted.kinds.repeated import KIND
 from uncounted.ui import frame
+from uncounted.ui.change import inputs as compare
 from uncounted.ui.repeated import answer, folds, inputs
 from uncounted.ui.results import fold
 
@@ -20,6 +21,7 @@ def page() -> None:
 
         with below:
             posterior = answer.charts(entry)
+            compare.offer(inputs.LINK)
             fold("All methods, side by side", entry.method_table)
             fold("The working, with your numbers", folds.working, entry)
             fold("Assumptions, and what happens when they fail", folds.assumptions, entry)

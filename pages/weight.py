@@ -2,6 +2,7 @@ import streamlit as st
 
 from uncounted.kinds.weight import KIND
 from uncounted.ui import frame
+from uncounted.ui.change import inputs as compare
 from uncounted.ui.results import fold
 from uncounted.ui.weight import answer, folds, inputs
 
@@ -22,6 +23,7 @@ def page() -> None:
 
         with rest:
             answer.before_and_after(entry, posterior)
+            compare.offer(inputs.LINK)
             fold("The working, with your numbers", folds.working, entry, posterior)
             fold("Assumptions, and what happens when they fail", folds.assumptions, entry)
             fold("Python and CSV", folds.take_away, entry, posterior)

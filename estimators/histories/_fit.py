@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -91,7 +91,7 @@ class Fit:
             notes=tuple(notes),
             own_interval=(self.certain + own.low, self.certain + own.high) if own else None,
             chao=self.certain + chao_unseen(once, twice),
-        )
+        )._made_by(partial(self.estimate, model))
 
     def if_alike(self, level: float = 0.95) -> Estimate:
         """What equal catchability would say: `repeated.estimate`, or from frequencies ``m0``."""

@@ -75,10 +75,7 @@ def _profiled(seen: float, rest: Callable[[Floats], Floats], level: float) -> Un
 
     def height(unseen: Floats | float) -> Floats:
         unseen = np.asarray(unseen, dtype=float)
-        # Below 1, `log_rise` is right only at 0.
-        near = special.gammaln(unseen + seen + 1) - special.gammaln(unseen + 1)
-        ways = np.where(unseen < 1, near, log_rise(unseen, np.asarray(float(seen))))
-        return np.asarray(ways + rest(unseen + seen))
+        return np.asarray(log_rise(unseen, np.asarray(float(seen))) + rest(unseen + seen))
 
     place, top = highest(lambda logs: height(np.expm1(logs)), 0, _FAR, flat=1e-11)
     cut, endless = top - normal_quantile(level) ** 2 / 2, float(height(math.expm1(_FAR)))

@@ -14,21 +14,26 @@ import numpy as np
 
 from estimators import _checks
 from estimators._checks import InputError
-from estimators.planning import _cheapest, _passes
+from estimators.planning import _cheapest, _pairs, _passes
 from estimators.planning._cheapest import Plan
 from estimators.planning._goal import Goal as _Goal
+from estimators.planning._pairs import Pair
 from estimators.planning._passes import Passes
 from estimators.planning._review import Review, Until
 
 __all__ = [
+    "Pair",
     "Passes",
     "Plan",
     "Review",
     "Until",
     "catch_needed",
+    "chance_to_detect",
     "chance_within",
     "cheapest",
     "for_budget",
+    "pair_by_removal",
+    "pair_by_tagging",
     "passes",
     "review",
 ]
@@ -156,7 +161,102 @@ def passes(
     [False, False, True, True, True]
     """
     goal = _Goal.checked(population, within, level)
-    if not 0.01 <= _checks.real("catchability", catchability) < 1:
-        raise InputError("catchability", catchability, "it must be from 0.01 to below 1")
     costs = _cheapest.price("pass_cost", pass_cost), _cheapest.price("catch_cost", catch_cost)
-    return _passes.compare(goal, catchability, *costs, rng)
+    return _passes.compare(goal, _share("catchability", catchability), *costs, rng)
+
+
+def chance_to_detect(
+    population: float | Sequence[float],
+    tagged: float,
+    caught: float,
+    *,
+    ratio: float = 0.7,
+    level: float = 0.95,
+) -> float:
+    """Give the chance that `change.between` shows a change, from two like surveys.
+
+    Both tag and catch so many, or all there are if that is fewer, and the total is multiplied by
+    `ratio` in between. The chance is summed over both numbers of recaptures. Only a change shown
+    the right way counts; with `ratio` 1, it is the chance of a false alarm either way. For a range
+    of populations it is taken at the high end.
+
+    Examples
+    --------
+    >>> round(chance_to_detect(200, 30, 30, ratio=0.5), 2)
+    0.26
+    """
+    goal = _Goal.checked(population, 0.25, level)
+    t, n = goal.handleable("tagged", tagged), goal.handleable("caught", caught)
+    return _pairs.Tagging(goal.high, t, n, goal.level).chance(_ratio(ratio))
+
+
+def pair_by_tagging(
+    population: float | Sequence[float],
+    *,
+    tag_cost: float,
+    catch_cost: float,
+    ratio: float = 0.7,
+    chance: float = 0.8,
+    level: float = 0.95,
+) -> Pair:
+    """Give the cheapest two surveys whose `chance_to_detect` is at least `chance`.
+
+    The search tries the best plan by a Normal curve and a few beside it, so it may miss the very
+    cheapest by a percent or two. If none is enough, it gives the nearest, with a note.
+
+    Examples
+    --------
+    >>> pair_by_tagging(1000, tag_cost=1, catch_cost=1)
+    Tag 230 and catch 238, twice: chance of noticing 80%, for 936.
+    """
+    goal, costs = (
+        _Goal.checked(population, 0.25, level),
+        _cheapest.Costs.checked(tag_cost, catch_cost),
+    )
+    return _pairs.by_tagging(goal, costs, _a_change(ratio), _share("chance", chance))
+
+
+def pair_by_removal(
+    population: float | Sequence[float],
+    catchability: float,
+    *,
+    rng: np.random.Generator,
+    ratio: float = 0.7,
+    chance: float = 0.8,
+    level: float = 0.95,
+    pass_cost: float = 0,
+    catch_cost: float = 0,
+) -> Pair:
+    """Give the fewest passes, up to 6, with which two removal surveys have that `chance`.
+
+    It is from 2,000 simulated pairs, at the low end of a range. The catch goes back afterwards.
+
+    Examples
+    --------
+    >>> pair_by_removal(100, 0.4, rng=np.random.default_rng(0)).passes
+    5
+    """
+    goal, p = _Goal.checked(population, 0.25, level), _share("catchability", catchability)
+    costs = _cheapest.price("pass_cost", pass_cost), _cheapest.price("catch_cost", catch_cost)
+    wanted, seed = _share("chance", chance), int(rng.integers(2**63))
+    return _pairs.by_removal(goal, p, costs, _a_change(ratio), wanted, seed)
+
+
+def _share(field: str, value: object) -> float:
+    if not 0.01 <= (share := _checks.real(field, value)) < 1:
+        raise InputError(field, value, "it must be from 0.01 to below 1")
+    return share
+
+
+def _ratio(ratio: object) -> float:
+    if not 0.01 <= (found := _checks.real("ratio", ratio)) <= 100:
+        raise InputError(
+            "ratio", ratio, "it must be from 0.01 to 100, such as 0.7 for a fall of 30%"
+        )
+    return found
+
+
+def _a_change(ratio: object) -> float:
+    if abs((found := _ratio(ratio)) - 1) < 0.01 - 1e-12:
+        raise InputError("ratio", ratio, "a change of at least 1% is needed to plan for")
+    return found

@@ -167,7 +167,7 @@ def _estimate(survey: _Survey, method: str, level: float, low: float, high: floa
         method=method,
         certain=survey.smallest,
         notes=tuple(notes),
-    )
+    )._made_by(lambda level: _estimate(survey, method, level, *survey.exact_interval(level)))
 
 
 def likelihood(

@@ -18,10 +18,11 @@ from estimators._posterior import Posterior
 from estimators._results import Estimate, below_certain
 from estimators._special import Floats
 from estimators.priors import Prior
-from estimators.removal import _interval, _many, _notes
+from estimators.removal import _interval, _many, _notes, _pooled
 from estimators.removal._fit import Fit as _Fit
 from estimators.removal._methods import METHODS as _METHODS
 from estimators.removal._methods import Method as _Method
+from estimators.removal._pooled import Pooled, SiteEstimate
 from estimators.removal._region import Region
 from estimators.removal._regression import Line
 from estimators.removal._series import Series as _Series
@@ -33,11 +34,14 @@ __all__ = [
     "METHODS_FOR_WEIGHTS",
     "Fit",
     "Line",
+    "Pooled",
     "Region",
     "RemovalEstimate",
+    "SiteEstimate",
     "estimate",
     "estimate_many",
     "fit",
+    "pooled",
     "posterior",
     "region",
 ]
@@ -139,15 +143,61 @@ def estimate_many(
     def check(catches: object, efforts: object = None) -> _Series:
         return _Series.checked(catches, efforts, weighed=weighed)
 
-    def solve(checked: Sequence[_Series]) -> Iterable[RemovalEstimate]:
-        solved = _many.solve(checked, level)
-        return (_estimate(each, method, level, solved.get(each)) for each in checked)
-
     def arguments(survey: Iterable[object]) -> Sequence[object]:
         items = list(survey)
         return items if items and isinstance(items[0], Iterable) else [items]
 
+    solve = partial(_estimate_all, method=method, level=level)
     return _batches.each(surveys, check, solve, arguments=arguments)
+
+
+def pooled(
+    catches: Iterable[Iterable[float]],
+    efforts: Iterable[Iterable[float] | None] | Iterable[float] | None = None,
+    *,
+    level: float = 0.95,
+) -> Pooled:
+    """Estimate many sites at once, letting them share what they show of the catchability.
+
+    This assumes one species, fished in much the same way everywhere. The catchability varies about
+    a common value by as much as the data show, whatever the number at a site. The model follows
+    Wyatt (2002).
+
+    Parameters
+    ----------
+    catches : sequence of sequences of int
+        A series for each of up to 20,000 sites. They may differ in length, down to one pass, and a
+        table may end its rows in blanks.
+    efforts : sequence of sequences of float, optional
+        A series for each site, in one unit, or one series for them all.
+    level : float
+        The level of the credible intervals.
+
+    Returns
+    -------
+    Pooled
+        A site that does not fit the rest gets the note ``odd-site`` and its answer alone. So do all
+        the sites, with another note, if they show too little to share.
+
+    Raises
+    ------
+    InputError
+        If a series is impossible. It names the site.
+
+    Examples
+    --------
+    >>> beck = pooled([[12, 6, 3], [4, 3, 3], [25, 10, 6], [7, 2, 2], [40, 22, 9], [9, 5, 1], [8]])
+    >>> beck.sites[1]
+    About 12 (pooled). 95% interval: 10 to 19.
+    """
+    level = _checks.level(level)
+    alone = partial(_estimate_all, method="mle", level=level)
+    return _pooled.pooled(*_pooled.checked(catches, efforts), level, alone)
+
+
+def _estimate_all(checked: Sequence[_Series], method: str, level: float) -> list[RemovalEstimate]:
+    solved = _many.solve(checked, level)
+    return [_estimate(each, method, level, solved.get(each)) for each in checked]
 
 
 def fit(
@@ -206,7 +256,7 @@ def _estimate(
         chi_square=fit.chi_square if fit and fit.p_value is not None else None,
         fit_p_value=fit.p_value if fit else None,
         weighed=series.weighed,
-    )
+    )._made_by(partial(_estimate, series, method))
 
 
 def _own_interval(series: _Series, formula: _Method, level: float) -> tuple[float, float]:

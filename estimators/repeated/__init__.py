@@ -160,7 +160,7 @@ def _estimate(occasions: _Occasions, method: str, level: float) -> Estimate:
         method=method,
         certain=occasions.certain,
         notes=tuple(notes),
-    )
+    )._made_by(partial(_estimate, occasions, method))
 
 
 def _as_two_samples(occasions: _Occasions) -> tuple[float, float, float] | None:
@@ -201,7 +201,7 @@ def from_histories(
         caught=tuple(map(int, occasions.caught)),
         recaptured=tuple(map(int, occasions.recaptured)),
         released=tuple(map(int, occasions.released)),
-    )
+    )._made_by(partial(_estimate, occasions, method))
 
 
 def posterior(

@@ -7,21 +7,21 @@ posterior; with three unknowns, quadrature is both faster and free of noise.
 """
 
 import math
-from collections.abc import Iterable
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Self
 
 import numpy as np
 from scipy import integrate
 
-from estimators import _bayes, _checks, _many
+from estimators import _bayes, _checks, _many, _total
 from estimators._checks import InputError
 from estimators._posterior import Posterior
-from estimators._results import Estimate
+from estimators._results import Estimate, Note, listed
 from estimators._special import Floats
 from estimators.priors import Gamma, Prior, Uniform
-from estimators.weight import _notes, _solve
+from estimators.weight import _notes, _pool, _solve
 from estimators.weight._batch import Batch as _Batch
 from estimators.weight._model import MEAN_REACH as _MEAN_REACH
 from estimators.weight._model import Model as _Model
@@ -32,8 +32,10 @@ __all__ = [
     "DEFAULT_CV",
     "Marginal",
     "Outlook",
+    "Pooled",
     "WeightPosterior",
     "estimate_many",
+    "pooled",
     "posterior",
     "ratio_estimate",
 ]
@@ -93,17 +95,7 @@ class WeightPosterior(Posterior):
 
     def estimate(self, level: float = 0.95) -> Estimate:
         """The mode and the credible interval, in the form that other surveys give."""
-        low, high = self.interval(level)
-        return Estimate(
-            value=self.mode,
-            low=low,
-            high=high,
-            se=self.sd,
-            level=level,
-            method="posterior",
-            certain=self._first,
-            notes=self.notes,
-        )
+        return self._as_estimate(level)
 
     def outlook(self, level: float = 0.95) -> Outlook:
         """How far counting more would narrow the interval."""
@@ -112,6 +104,18 @@ class WeightPosterior(Posterior):
         return Outlook(
             self._model.batch.counted, total, (high - low) / (2 * total), self._model, cv_squared
         )
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Pooled:
+    """What `pooled` gives. Each tank's `cv.prior` is what the other tanks say of its spread."""
+
+    tanks: tuple[WeightPosterior, ...]
+    total: Estimate
+    notes: tuple[Note, ...]
+
+    def __repr__(self) -> str:
+        return f"Tanks: {len(self.tanks):,}. {replace(self.total, notes=())}{listed(self.notes)}"
 
 
 def posterior(
@@ -165,11 +169,7 @@ def posterior(
     3765
     """
     batch = _Batch.checked(bulk, subsamples, scale_sd, includes_subsamples)
-    broad = (
-        Uniform(batch.unit / _DEFAULT_MEAN_FACTOR, batch.unit * _DEFAULT_MEAN_FACTOR)
-        if mean_prior is None
-        else _bayes.FLAT
-    )
+    broad = _broad_mean(batch) if mean_prior is None else _bayes.FLAT
     model = _Model(
         batch,
         _checks.choice("family", family, _FAMILIES),
@@ -179,6 +179,76 @@ def posterior(
     )
     _notes.refuse_exclusions(model)
     return _summarised(model)
+
+
+def pooled(
+    tanks: Iterable[object],
+    *,
+    scale_sd: float = 0,
+    level: float = 0.95,
+    progress: Callable[[int], object] | None = None,
+) -> Pooled:
+    """Count many tanks of one stock, letting them share the spread of single weights.
+
+    Each keeps its own mean weight. The log of its cv is Normal about a common value.
+
+    Parameters
+    ----------
+    tanks : sequence of (bulk, subsamples)
+        As for `posterior`. A tank given by name may also have `includes_subsamples`.
+    scale_sd : float
+        The standard deviation of the scale's error in each reading.
+    level : float
+        The level of the total's interval.
+    progress : callable, optional
+        Called with the number of tanks done, after each.
+
+    Returns
+    -------
+    Pooled
+        A tank that does not fit the rest gets the note ``odd-tank`` and its answer alone.
+
+    Examples
+    --------
+    >>> netfuls = [(100, 4010), (100, 3930), (100, 4090)]
+    >>> tanks = pooled([(bulk, netfuls) for bulk in (200_000, 300_000, 400_000, 500_000)]).tanks
+    >>> tanks[0].interval(), posterior(200_000, netfuls).interval()
+    ((5134, 5443), (5104, 5473))
+    """
+    level, scale_sd = _checks.level(level), _checks.real("scale_sd", scale_sd)
+    given = _checks.items("tanks", tanks, most=_pool.MOST_TANKS)
+    batches = [_tank(index, each, scale_sd) for index, each in enumerate(given)]
+    beliefs, notes = _pool.beliefs(batches, DEFAULT_CV)
+    found = []
+    for batch, belief in zip(batches, beliefs, strict=True):
+        spread = belief or DEFAULT_CV
+        tank = _summarised(
+            _Model(batch, _FAMILIES["gamma"], _bayes.FLAT, _broad_mean(batch), spread)
+        )
+        found.append(replace(tank, notes=_pool.notes(tank.notes, notes, shares=bool(belief))))
+        if progress:
+            progress(len(found))
+    names = [f"tank {index + 1}" for index in range(len(found))]
+    return Pooled(
+        tanks=tuple(found), total=_total.total(found, level=level, names=names), notes=notes
+    )
+
+
+def _tank(index: int, tank: object, scale_sd: float) -> _Batch:
+    name = _checks.item("tanks", index)
+    try:
+        if isinstance(tank, Mapping):
+            return _Batch.checked(**tank, scale_sd=scale_sd)
+        bulk, subsamples = _checks.items("it", tank, most=2)
+        return _Batch.checked(bulk, subsamples, scale_sd)
+    except (TypeError, ValueError) as error:
+        if isinstance(error, InputError) and error.field != "it":
+            raise InputError(f"{name}'s {error.field}", error.value, error.rule) from None
+        raise InputError(name, tank, "it must be a bulk and its subsamples") from None
+
+
+def _broad_mean(batch: _Batch) -> Prior:
+    return Uniform(batch.unit / _DEFAULT_MEAN_FACTOR, batch.unit * _DEFAULT_MEAN_FACTOR)
 
 
 def estimate_many(

@@ -41,5 +41,6 @@ def test_names_stay_text_on_the_page_and_in_the_chart(site, visit):
     for name in names:
         expect(chart(page, "sites")).to_contain_text(name)
     assert [
-        link.replace("\u2060", "") for link in page.locator(".st-key-results a").all_inner_texts()
+        link.replace("\u2060", "")
+        for link in page.locator(".st-key-results_survey a").all_inner_texts()
     ] == names

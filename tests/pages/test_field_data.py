@@ -114,3 +114,28 @@ def test_the_largest_upload_is_not_spooled_to_disk_on_its_way_in():
         upload = apart.submit(asyncio.run, parser.parse()).result()["file"]
     with upload.file:
         assert (upload.size, upload.file.name) == (10 * 2**20, None)
+
+
+def test_sharing_is_offered_in_a_line_and_kept_in_the_link():
+    app = open_page("field_data", "example=small-sites")
+    assert "no upper limit" in app.table[0].value.to_csv()
+    checked(app.toggle(key="pool").set_value(True).run())
+    checked(app.pills(key="total_pills").set_value(["Species"]).run())
+    assert "no upper limit" not in app.table[0].value.to_csv()
+    assert list(app.table[1].value["Total"]) == ["trout", "salmon"]
+    assert (app.query_params["pool"], app.query_params["total"]) == ("yes", "Species")
+    checked(app.pills(key="within_pills").set_value([]).run())
+    assert "share catchability in one pool" in text(app)
+
+
+@pytest.mark.parametrize(
+    ("query", "expected"),
+    [
+        ("example=years&change=Year", "1 went down and 1 went up; for 2 the surveys cannot tell"),
+        ("example=weighed-fish&sizes=85&total=*&pool=yes", "Biomass (g) per 100 m²"),
+        ("example=weighed-fish&sizes=-4", "“Split by length at”, item 1 is -4"),
+        ("example=two-sample&pool=yes&total=Nothing&change=Year&sizes=80", "worked up"),
+    ],
+)
+def test_a_link_can_ask_for_the_whole_season(query, expected):
+    assert expected in text(unfold(open_page("field_data", query)))

@@ -89,3 +89,16 @@ def test_bad_input_gets_a_message(query, message):
 )
 def test_extreme_settings_get_a_plan(query):
     assert "of the truth" in plain(open_page("planner", query).header)
+
+
+@pytest.mark.parametrize(
+    ("query", "expected"),
+    [
+        ("low=1000&high=1000", "Tag 230 and catch 238, both times"),
+        ("low=100&high=200&by=removal", "Make 5 passes, both times"),
+        ("low=10&high=900", "out of reach"),
+        ("low=100&high=200&decline=100", "“Decline to notice (%)” is 100"),
+    ],
+)
+def test_a_plan_to_notice_a_decline(query, expected):
+    assert expected in text(open_page("planner", f"ask=decline&{query}"))

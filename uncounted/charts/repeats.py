@@ -1,9 +1,10 @@
 """Many estimates of one total: their histogram, and their intervals stacked."""
 
 import html
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from estimators import Estimates
 from estimators.formatting import count, span
@@ -73,50 +74,81 @@ def stack(
     """Each interval on a line of its own, the first at the top. A miss has a cross on it."""
     rows, many = np.arange(len(found)), len(found)
     missed = np.zeros(many, dtype=bool) if truth is None else ~found.hits(truth)
-    left, right, middle = (np.minimum(x, end) for x in (found.low, found.high, found.value))
-    words = np.array(
-        [
-            f"{'No estimate' if np.isnan(value) else count(value)} ({span(low, high)})"
-            for value, low, high in zip(found.value, found.low, found.high, strict=True)
-        ]
-    )
-    texts = [
-        html.escape(name if len(name) <= 24 else f"{name[:11]}…{name[-12:]}", quote=False)
-        for name in names
-    ]
-    if texts:
-        words = np.char.add([f"{text}: " for text in texts], words)
-    size, traces = 9 - 3 * (many > 20) - 3 * (many > 100), []
-    for chosen, colour, symbol in ((~missed, BLUE, "circle"), (missed, ORANGE, "x")):
-        gaps = np.full(chosen.sum(), np.nan)
-        x, y = (
-            np.column_stack([*ends, gaps]).ravel()
-            for ends in ((left[chosen], right[chosen]), (rows[chosen],) * 2)
+    size, names = 9 - 3 * (many > 20) - 3 * (many > 100), list(names)
+    traces = [
+        trace
+        for chosen, colour, symbol in ((~missed, BLUE, "circle"), (missed, ORANGE, "x"))
+        for at in [np.flatnonzero(chosen)]
+        for trace in whiskers(
+            found[at],
+            rows[at],
+            end,
+            colour,
+            [names[i] for i in at if names],
+            size=size,
+            symbol=symbol,
         )
-        traces.append(line(x, y, faded(colour, 0.75), hover="", width=size / 3) | NO_HOVER)
-        for shown, at, shape in (
-            (chosen & (found.high > end), right, "triangle-right"),
-            (chosen, np.where(np.isnan(middle), left, middle), symbol),
-        ):
-            marks = np.where(np.isnan(middle[shown]) & (shape == "circle"), "square-open", shape)
-            style = {"size": size + 3 * (shape == "x"), "symbol": marks.tolist()}
-            points = dots(at[shown], rows[shown], colour, hover="%{text}", **style)
-            traces.append(points | {"text": words[shown].tolist()})
+    ]
     legend = [("● Estimate", BLUE)] if truth is None else [("● Hit", BLUE), ("✖ Miss", ORANGE)]
-    legend += [("□ No estimate", BLUE)] * bool(np.isnan(middle).any())
+    legend += [("□ No estimate", BLUE)] * bool(np.isnan(found.value).any())
     shapes, _ = _truth_line(truth, (0, end))
-    named = 0 < len(names) <= MOST_NAMED
-    ticks: Spec = {"tickvals": rows, "ticktext": texts} if named else {"showticklabels": False}
     return Chart.of(
         traces,
         x=axis("Estimate and interval", 0, end, nticks=6),
-        y=axis("", many - 0.4, -0.6, showgrid=False, fixedrange=True, **ticks),
+        y=named_axis(names, many),
         labels=[key(*legend)],
         shapes=shapes,
         height=height,
         alt=f"{many} intervals, stacked."
         + ("" if truth is None else f" {missed.sum()} miss the true total of {count(truth)}."),
     )
+
+
+def whiskers(
+    found: Estimates,
+    rows: ArrayLike,
+    end: float,
+    colour: str,
+    names: Sequence[str],
+    *,
+    size: int,
+    symbol: str = "circle",
+    write: Callable[[float], str] = count,
+) -> list[Spec]:
+    """A line and a mark for each. A triangle ends one that runs past `end`."""
+    y = np.asarray(rows, dtype=float)
+    left, right, middle = (np.minimum(x, end) for x in (found.low, found.high, found.value))
+    words = np.array(
+        [
+            f"{_shortened(name)}{': ' * bool(name)}"
+            f"{'No estimate' if np.isnan(value) else write(value)} ({span(low, high, write)})"
+            for name, value, low, high in zip(
+                names or [""] * len(y), found.value, found.low, found.high, strict=True
+            )
+        ]
+    )
+    x = np.column_stack([left, right, y * np.nan]).ravel()
+    traces = [line(x, np.repeat(y, 3), faded(colour, 0.75), hover="", width=size / 3) | NO_HOVER]
+    for shown, at, shape in (
+        (found.high > end, right, "triangle-right"),
+        (np.ones(len(y), dtype=bool), np.where(np.isnan(middle), left, middle), symbol),
+    ):
+        marks = np.where(np.isnan(middle[shown]) & (shape == "circle"), "square-open", shape)
+        style = {"size": size + 3 * (shape == "x"), "symbol": marks.tolist()}
+        points = dots(at[shown], y[shown], colour, hover="%{text}", **style)
+        traces.append(points | {"text": words[shown].tolist()})
+    return traces
+
+
+def named_axis(names: Sequence[str], many: int) -> Spec:
+    ticks: Spec = {"showticklabels": False}
+    if 0 < len(names) <= MOST_NAMED:
+        ticks = {"tickvals": np.arange(many), "ticktext": list(map(_shortened, names))}
+    return axis("", many - 0.4, -0.6, showgrid=False, fixedrange=True, **ticks)
+
+
+def _shortened(name: str) -> str:
+    return html.escape(name if len(name) <= 24 else f"{name[:11]}…{name[-12:]}", quote=False)
 
 
 def _truth_line(truth: float | None, ends: tuple[float, float]) -> tuple[list[Spec], list[Spec]]:

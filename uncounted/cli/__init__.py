@@ -3,6 +3,7 @@
 import argparse
 import sys
 from collections.abc import Sequence
+from typing import Any
 
 _ESTIMATE = (
     "Print a row for each survey in a file. How it was read, and any errors, go to standard "
@@ -75,6 +76,29 @@ def _add_estimate(parser: argparse.ArgumentParser) -> None:
         help="for two-sample rows; default: collect",
     )
     add("--scale-sd", type=float, default=0, help="the scale's error, for weights; default: 0")
+    add(
+        "--pool",
+        action="store_true",
+        help="let removal sites share their catchability, or tanks their spread of weights, within "
+        "each species and size class",
+    )
+    each: dict[str, Any] = {"action": "append", "metavar": "COLUMN"}
+    add("--pool-within", **each, default=[], help="pool only within this label too, such as Crew")
+    add("--pool-across", **each, default=[], help="pool across this label, even if it is a species")
+    add(
+        "--total",
+        **each,
+        nargs="?",
+        help=(
+            "add a total for each value of this label, or with none, of everything. May be repeated"
+        ),
+    )
+    add(
+        "--change",
+        metavar="COLUMN",
+        help="add how each site changed along this label, such as Year",
+    )
+    add("--sizes", metavar="LENGTHS", help="split a list of fish at these lengths, such as 80,150")
 
 
 def _port(text: str) -> int:

@@ -10,14 +10,17 @@ from pathlib import Path
 from estimators import InputError
 from uncounted.checks import worded
 from uncounted.kinds.kind import Settings
-from uncounted.tables import export, reports, season, telling
+from uncounted.tables import changes, pooling, reports, season, telling
+from uncounted.tables.numbers import read_list
 from uncounted.tables.reading import sheets
 from uncounted.tables.reading.columns import listed
 from uncounted.tables.reading.layouts import LAYOUTS
 from uncounted.tables.reading.limits import MOST_BYTES, FileError
 from uncounted.tables.reading.roles import ROLES
 from uncounted.tables.reading.table import Table
+from uncounted.tables.reading.trial import Trial
 from uncounted.tables.reading.verdict import Choices, Verdict, decide
+from uncounted.tables.workup import Workup, by_size
 
 _HINTS = {
     "column": f"Use --column NAME=ROLE for each, where ROLE is one of {', '.join(ROLES)}.",
@@ -36,10 +39,7 @@ def run(options: argparse.Namespace) -> int:
         verdict = _verdict(options)
         if verdict.trial is None:
             return _ask(verdict)
-        method = options.method or season.usual_method(verdict.trial)
-        settings = Settings(method, options.level, options.design, options.scale_sd)
-        batches = season.estimate_all(verdict.trial, settings)
-        results = [result for batch in batches for result in batch]
+        workup = _work_up(verdict.trial, options)
     except OSError as error:
         return _refuse(f"{options.file} cannot be opened: {error.strerror}.")
     except FileError as error:
@@ -48,23 +48,54 @@ def run(options: argparse.Namespace) -> int:
         return _refuse(worded(error, f"--{error.field.replace('_', '-')}"))
 
     if options.format == "csv":
-        sys.stdout.buffer.write(export.to_csv(reports.records(results), mark=False))
+        sys.stdout.buffer.write(reports.to_csv(workup, mark=False))
     else:
-        text = (
-            reports.to_json(results)
-            if options.format == "json"
-            else reports.to_text(results, settings.level)
-        )
+        text = reports.to_json(workup) if options.format == "json" else reports.to_text(workup)
         print(
             text.encode(sys.stdout.encoding or "utf-8", "replace").decode(
                 sys.stdout.encoding or "utf-8"
             )
         )
     sys.stdout.flush()
-    problems = [f"Error in {result.name}. {result.problem}" for result in results if result.problem]
+    rows: list[season.Result | changes.Series] = [*workup.results, *workup.changes]
+    problems = [f"Error in {each.name}. {each.problem}" for each in rows if each.problem]
     offers = ["It could also be read another way.", *_options(verdict)] if verdict.options else []
-    _tell(*telling.about(verdict), reports.method(results[0].kind, settings), *offers, *problems)
+    _tell(*telling.about(verdict), *workup.about, *offers, *_more(workup), *problems)
     return 1 if problems else 0
+
+
+def _work_up(trial: Trial, options: argparse.Namespace) -> Workup:
+    trial = by_size(trial, read_list("sizes", options.sizes or ""))
+    method = options.method or season.usual_method(trial)
+    settings = Settings(method, options.level, options.design, options.scale_sd)
+    workup = Workup.alone(trial, settings, _progress)
+    labels = workup.labels
+    within = labels.named("pool_within", options.pool_within)
+    across = labels.named("pool_across", options.pool_across)
+    if options.pool or within or across:
+        apart = [name for name in labels.names if name in {*labels.kinds, *within} - {*across}]
+        workup = workup.pooled(apart, _progress)
+    if options.total is not None:
+        workup = workup.added_up(labels.named("total", filter(None, options.total)))
+    if options.change is not None:
+        workup = workup.compared(*labels.named("change", [options.change]))
+    _progress("", 0, 0)
+    return workup
+
+
+def _progress(doing: str, done: int, of: int) -> None:
+    if sys.stderr.isatty():
+        text = f"{doing} {done:,} of {of:,}" if done < of else ""
+        print(f"\r{text:40}\r", end="", file=sys.stderr, flush=True)
+
+
+def _more(workup: Workup) -> Iterator[str]:
+    """What else this file could give."""
+    pooled = any(each.alone for each in workup.results)
+    if not pooled and (offer := pooling.offer(workup.results, workup.labels.kinds)):
+        yield f"{offer} Use --pool."
+    for name in [] if workup.changes else changes.offered(workup.results, workup.labels)[:1]:
+        yield f"To see how each site changed, use {shlex.join(['--change', name])}."
 
 
 def _verdict(options: argparse.Namespace) -> Verdict:

@@ -2,4 +2,6 @@
 
 from uncounted.kinds import histories, recapture, removal, repeated, weight
 
+__all__ = ["KINDS", "histories", "recapture", "removal", "repeated", "weight"]
+
 KINDS = (recapture.KIND, repeated.KIND, histories.KIND, removal.KIND, weight.KIND)

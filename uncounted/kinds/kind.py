@@ -65,6 +65,29 @@ class Counts:
         return None
 
 
+@dataclass(frozen=True)
+class Sharing:
+    """How surveys of a kind can be pooled.
+
+    Attributes
+    ----------
+    what, parts, lack
+        For a sentence: what is shared, among what, and what those have that it `helps`.
+    teaches
+        Whether a survey's counts show anything to share.
+    pool
+        Gives an estimate for each, with the method ``pooled`` unless it stands alone. It may call
+        its last argument with the number done.
+    """
+
+    what: str
+    parts: str
+    lack: str
+    helps: Callable[[Estimate], bool]
+    teaches: Callable[[Any], bool]
+    pool: Callable[[Sequence[Any], Settings, Callable[[int], object]], Sequence[Estimate]]
+
+
 @dataclass(frozen=True, eq=False)
 class Kind:
     """A kind of survey.
@@ -104,6 +127,7 @@ class Kind:
     has_density: bool = True
     coarser: "Kind | None" = None
     simpler: "Kind | None" = None
+    sharing: Sharing | None = None
 
     @property
     def page(self) -> Page:

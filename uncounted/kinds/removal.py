@@ -1,10 +1,11 @@
 """Removal."""
 
+import math
 from dataclasses import dataclass
 
-from estimators import removal
+from estimators import Estimate, removal
 from estimators.formatting import number
-from uncounted.kinds.kind import Address, Counts, Kind, Method, Numbers, Settings, listed
+from uncounted.kinds.kind import Address, Counts, Kind, Method, Numbers, Settings, Sharing, listed
 
 
 @dataclass(frozen=True)
@@ -23,9 +24,10 @@ class Passes(Counts):
         return "leslie" if any((each or 0) % 1 for each in self.catches) else None
 
 
-def _words(found: removal.RemovalEstimate, address: Address) -> dict[str, str]:
+def _words(found: Estimate, address: Address) -> dict[str, str]:
     heading = "Catchability per unit of effort" if "efforts" in address.inputs else "Catchability"
-    return {heading: number(found.catchability, 2)} if found.catchability else {}
+    catchability = getattr(found, "catchability", None)
+    return {heading: number(catchability, 2)} if catchability else {}
 
 
 KIND = Kind(
@@ -62,4 +64,16 @@ KIND = Kind(
     options=("size",),
     columns=("catchability",),
     words=_words,
+    sharing=Sharing(
+        "catchability",
+        "sites",
+        "no upper limit",
+        helps=lambda found: math.isinf(found.high),
+        teaches=lambda counts: len(counts.catches) > 1 and any(counts.catches),
+        pool=lambda many, given, _: (
+            removal.pooled(
+                [each.catches for each in many], [each.efforts for each in many], level=given.level
+            ).sites
+        ),
+    ),
 )

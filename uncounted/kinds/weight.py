@@ -1,11 +1,11 @@
 """Count by weight."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 
-from estimators import weight
+from estimators import Estimate, weight
 from estimators.formatting import number
-from uncounted.kinds.kind import Address, Counts, Kind, Method, Settings, listed
+from uncounted.kinds.kind import Address, Counts, Kind, Method, Settings, Sharing, listed
 
 
 @dataclass(frozen=True)
@@ -22,6 +22,17 @@ class Weighing(Counts):
         error = [settings.scale_sd] if settings.scale_sd else None
         inputs = listed(bulk=[self.bulk], counts=counts, weights=weights, scale_sd=error)
         return Address("weight", inputs | ({"weighed": "all"} if self.includes_subsamples else {}))
+
+
+def _pool(
+    many: Sequence[Weighing], given: Settings, done: Callable[[int], object]
+) -> list[Estimate]:
+    tanks = weight.pooled(map(vars, many), scale_sd=given.scale_sd, progress=done).tanks
+    return [
+        replace(tank.estimate(given.level), method="posterior" if alone else "pooled")
+        for tank in tanks
+        for alone in [tank.cv.prior == weight.DEFAULT_CV]
+    ]
 
 
 KIND = Kind(
@@ -42,4 +53,12 @@ KIND = Kind(
     options=("scale_sd",),
     details=lambda given: f" mode, with a scale error of {number(given.scale_sd)}",
     has_density=False,
+    sharing=Sharing(
+        "the spread of weights",
+        "tanks",
+        "too few netfuls to show how much the animals differ",
+        helps=lambda found: any(note.code == "cv-prior-sets-width" for note in found.notes),
+        teaches=lambda counts: len(counts.subsamples) > 1,
+        pool=_pool,
+    ),
 )

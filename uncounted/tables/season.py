@@ -4,10 +4,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import islice
 
-from estimators import Density, Estimate, InputError, Note, density
+from estimators import Density, Estimate, InputError, Note, biomass, density
 from uncounted import checks
 from uncounted.kinds.kind import Address, Counts, Kind, Settings
 from uncounted.tables.numbers import spell_number
+from uncounted.tables.reading import measures
 from uncounted.tables.reading.survey import Survey
 from uncounted.tables.reading.trial import Trial
 
@@ -17,7 +18,10 @@ _COMPARED = 25
 
 @dataclass(frozen=True)
 class Result:
-    """A survey's estimate, or else its `problem`."""
+    """A survey's estimate, or a total's of so many `parts`, or else its `problem`.
+
+    After pooling, `alone` is the estimate that it had before.
+    """
 
     group: dict[str, str]
     kind: Kind
@@ -25,10 +29,25 @@ class Result:
     estimate: Estimate | None = None
     density: Density | None = None
     problem: str = ""
+    survey: Survey | None = None
+    counts: Counts | None = None
+    biomass: Estimate | None = None
+    biomass_density: Density | None = None
+    weight_unit: str = ""
+    alone: Estimate | None = None
+    parts: int | None = None
 
     @property
     def name(self) -> str:
         return " · ".join(label for label in self.group.values() if label) or "All rows"
+
+    @property
+    def notes(self) -> tuple[Note, ...]:
+        return self.estimate.notes if self.estimate else ()
+
+    @property
+    def is_pooled(self) -> bool:
+        return self.estimate is not None and self.estimate.method == "pooled"
 
     @property
     def link(self) -> str:
@@ -91,7 +110,9 @@ def _results(surveys: Sequence[Survey], kind: Kind, settings: Settings) -> list[
     for survey in surveys:
         found = estimates.get(survey)
         if isinstance(found, Estimate):
-            results.append(_result(survey, kind, found, counts[survey].address(settings), settings))
+            address = _address(survey, counts[survey], kind, settings)
+            bare = Result(survey.group, kind, address, survey=survey, counts=counts[survey])
+            results.append(with_estimate(bare, found))
         else:
             problem = survey.worded(found) if found else survey.problem
             results.append(
@@ -105,22 +126,37 @@ def _as_kind(survey: Survey, counts: Counts, kind: Kind) -> Counts:
     return counts if kind in (own, own.coarser) else counts.simpler or counts
 
 
-def _result(
-    survey: Survey, kind: Kind, estimate: Estimate, address: Address, settings: Settings
-) -> Result:
-    notes, inputs, per_area = list(survey.notes), dict(address.inputs), None
-    if survey.size:
-        size, unit = survey.size
-        try:
-            per_area = density(estimate, size, unit)
-        except InputError as error:
-            notes.append(Note("no-density", f"{survey.worded(error)} So there is no density."))
-        if per_area and "size" in kind.options:
-            inputs.update(size=spell_number(size), unit=unit)
+def _address(survey: Survey, counts: Counts, kind: Kind, settings: Settings) -> Address:
+    address = counts.address(settings)
+    inputs = dict(address.inputs)
+    if survey.size and survey.size[0] > 0 and "size" in kind.options:
+        inputs.update(size=spell_number(survey.size[0]), unit=survey.size[1])
     if settings.method not in (kind.usual, "mle"):
         inputs["method"] = settings.method
     if settings.level != 0.95:
         inputs["level"] = spell_number(settings.level)
-    if notes:
-        estimate = replace(estimate, notes=(*estimate.notes, *notes))
-    return Result(survey.group, kind, replace(address, inputs=inputs), estimate, per_area)
+    return replace(address, inputs=inputs)
+
+
+def with_estimate(result: Result, estimate: Estimate) -> Result:
+    """With what follows from the estimate and the file: density, biomass, and the file's notes."""
+    survey = result.survey
+    assert survey
+    weights, on_weights = measures.weights(survey)
+    notes, per_area, mass = [*survey.notes, *on_weights], None, None
+    try:
+        per_area = density(estimate, *survey.size) if survey.size else None
+    except InputError as error:
+        notes.append(Note("no-density", f"{survey.worded(error)} So there is no density."))
+    try:
+        mass = biomass(estimate, weights) if weights else None
+    except InputError as error:
+        notes.append(Note("no-biomass", f"{survey.worded(error)} So there is no biomass."))
+    return replace(
+        result,
+        estimate=replace(estimate, notes=(*estimate.notes, *notes)) if notes else estimate,
+        density=per_area,
+        biomass=mass,
+        biomass_density=density(mass, *survey.size) if mass and per_area and survey.size else None,
+        weight_unit=measures.weight_unit(survey.reading),
+    )

@@ -1,9 +1,10 @@
 """The kinds of input. Each knows its widget and how it is spelled in a link."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
 from typing import Any
+from urllib.parse import quote, unquote
 
 import streamlit as st
 
@@ -11,6 +12,7 @@ from estimators import InputError, formatting
 from uncounted import checks
 from uncounted.kinds.kind import Kind
 from uncounted.tables.numbers import read_list, spell_number
+from uncounted.ui.text import literal
 
 # Set by any widget's callback. See `link.Link.open` for why.
 TOUCHED = "_touched"
@@ -196,6 +198,59 @@ class Choices(Field):
             format_func=self.options.__getitem__,
             wrap=True,
             **self._widget(),
+        )
+
+
+@dataclass(frozen=True, kw_only=True)
+class Switch(Field):
+    default: bool = False
+    blank = False
+
+    def read(self, text: str) -> bool:
+        if text not in ("yes", "no"):
+            raise ValueError("it must be yes or no")
+        return text == "yes"
+
+    def spell(self, value: bool) -> str:
+        return "yes" if value else "no"
+
+    def draw(self) -> None:
+        st.toggle(self.label, **self._widget())
+
+
+class Names(Field):
+    """Some names from a user's file, so a link cannot be checked against them. None until set."""
+
+    def read(self, text: str) -> tuple[str, ...]:
+        return tuple(unquote(each) for each in text.split(",") if each)
+
+    def spell(self, value: Sequence[str]) -> str:
+        return ",".join(quote(each, safe=" *") for each in value)
+
+    def among(self, options: Sequence[str], usual: Sequence[str] = ()) -> list[str]:
+        """Those chosen. If any is from another file, the choice was not made for this one."""
+        chosen = st.session_state[self.key]
+        return list(usual if chosen is None or not set(chosen) <= set(options) else chosen)
+
+    def draw_among(
+        self, options: Mapping[str, str], usual: Sequence[str] = (), *, several: bool = True
+    ) -> None:
+        def changed() -> None:
+            touch()
+            now = st.session_state[shown]
+            st.session_state[self.key] = tuple(now if several else filter(None, [now]))
+
+        chosen, shown = self.among(list(options), usual), f"{self.key}_pills"
+        st.session_state[shown] = chosen if several else next(iter(chosen), None)
+        st.pills(
+            self.label,
+            list(options),
+            selection_mode="multi" if several else "single",
+            format_func=lambda name: literal(options[name][:40]),
+            key=shown,
+            help=self.help,
+            on_change=changed,
+            wrap=True,
         )
 
 

@@ -24,7 +24,7 @@ _ICON = Path(__file__).with_name("icon.svg").read_text(encoding="utf-8")
 _STYLE = """<style>
 .st-key-answer h2 { padding-top: 0 }
 .stMain .katex-display { overflow: visible }
-.st-key-results :is(td, th) { white-space: nowrap }
+[class*=st-key-results] :is(td, th) { white-space: nowrap }
 .st-key-invitation_large h2 { font-size: 2.5rem }
 .st-key-invitation_large h2 strong { display: block; font-size: 4.5rem }
 [data-testid=stCaptionContainer] { opacity: 0.82 }
@@ -43,10 +43,11 @@ CLASSROOM = Page("pages/classroom.py", "Class board", ":material/groups:")
 DESIGNS = Page("pages/designs.py", "Compare designs", ":material/compare_arrows:")
 FIELD_DATA = Page("pages/field_data.py", "Spreadsheets", ":material/table:")
 PLANNER = Page("pages/planner.py", "Plan a survey", ":material/checklist:")
+CHANGE = Page("pages/change.py", "Has it changed?", ":material/timeline:")
 
 _GROUPS = {
     "Estimate": tuple(kind.page for kind in KINDS),
-    "In the field": (PLANNER, FIELD_DATA),
+    "In the field": (PLANNER, FIELD_DATA, CHANGE),
     "Teach": (POND, CLASSROOM, DESIGNS),
 }
 

@@ -32,6 +32,10 @@ class UnreadableError(Exception):
 class BlankError(Exception):
     """Inputs that have not been filled in yet. Holds their labels."""
 
+    def __init__(self, *labels: str, where: str = "") -> None:
+        super().__init__(*labels)
+        self.where = where
+
 
 @dataclass(frozen=True)
 class Example:
@@ -131,16 +135,17 @@ class Link:
             yield
         except BlankError as blank:
             wanted = " and ".join(f"“{literal(label)}”" for label in blank.args)
-            st.info(f"Fill in {wanted}.", icon=":material/edit:")
+            st.info(f"Fill in {wanted}{blank.where}.", icon=":material/edit:")
         except UnreadableError as unreadable:
             st.error("\n\n".join(map(literal, unreadable.args)), icon=":material/link_off:")
         except InputError as error:
-            labels = {each.argument or each.key: f"“{each.label}”" for each in self._fields}
-            name, *item = re.split(r"(?=, (?:item|occasion) )", error.field)
-            label = labels.get(name, name[:1].upper() + name[1:]) + "".join(item).replace(
-                "item", self.item
-            )
-            st.error(literal(worded(error, label)), icon=":material/error:")
+            label = named(error, self._fields, self.item)
+            st.error(literal(worded(error, label[:1].upper() + label[1:])), icon=":material/error:")
+
+    @property
+    def spelled(self) -> dict[str, str]:
+        """The inputs as the address has them."""
+        return {key: texts[0] for key, texts in self._memory.address.items()}
 
     @property
     def story(self) -> str:
@@ -257,6 +262,13 @@ class Link:
                 # Left out, blank data would turn into the example on a reload.
                 address[each.key] = [""]
         return address
+
+
+def named(error: InputError, fields: Sequence[Field], item: str = "item") -> str:
+    """The field at fault, under its label."""
+    labels = {each.argument or each.key: f"“{each.label}”" for each in fields}
+    name, *rest = re.split(r"(?=, (?:item|occasion) )", error.field)
+    return labels.get(name, name) + "".join(rest).replace("item", item)
 
 
 def _read_field(each: Field, texts: list[str], memory: _Memory) -> None:

@@ -119,9 +119,9 @@ def table(
     st.table(rows, border="horizontal", hide_index=True, width=width, alt=alt)
 
 
-def assumptions(failures: Sequence[tuple[str, str, str]]) -> None:
+def assumptions(failures: Sequence[tuple[str, str, str]], moved: str = "The estimate is") -> None:
     """Each assumption, a way in which it fails, and which way that moves the estimate."""
-    columns = ("The method assumes", "If instead", "The estimate is")
+    columns = ("The method assumes", "If instead", moved)
     rows = [dict(zip(columns, failure, strict=True)) for failure in failures]
     table(rows, alt="Each assumption, and which way its failure moves the estimate")
     st.markdown("The interval allows for luck. It does not allow for any of these.")

@@ -1,9 +1,11 @@
 """Reading a file as the page and the command do."""
 
+from uncounted.kinds.kind import Settings
 from uncounted.tables import season, telling
 from uncounted.tables.reading import sheets
 from uncounted.tables.reading.limits import FileError
 from uncounted.tables.reading.verdict import Choices, decide
+from uncounted.tables.workup import Workup, by_size
 
 
 def judge(data, **choices):
@@ -35,10 +37,13 @@ def numbers(counts):
     }
 
 
+def work_up(data, sizes=(), **choices):
+    trial = by_size(settled(data, **choices), sizes)
+    return Workup.alone(trial, Settings(season.usual_method(trial)))
+
+
 def estimate(data, **choices):
-    trial = settled(data, **choices)
-    batches = season.estimate_all(trial)
-    return [result for batch in batches for result in batch]
+    return work_up(data, **choices).results
 
 
 def codes(data, **choices):

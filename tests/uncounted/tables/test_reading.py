@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 
 from tests import spreadsheets
 from tests.strategies import cases
-from tests.uncounted.tables.driver import estimate, read, settled
+from tests.uncounted.tables.driver import estimate, read, settled, work_up
 from uncounted.tables import reports
 from uncounted.tables.reading import cells
 from uncounted.tables.reading.layouts import LAYOUTS
@@ -262,10 +262,10 @@ def test_any_damage_to_a_file_gives_results_or_a_plain_refusal(data, text):
         at = data.draw(st.integers(0, len(text)))
         text = text[:at] + data.draw(scraps) + text[at + data.draw(st.integers(0, 8)) :]
     with contextlib.suppress(FileError):
-        results = estimate(text)
-        assert all(bool(each.estimate) != bool(each.problem) for each in results)
+        results = work_up(text).added_up([])
+        assert all(bool(each.estimate) != bool(each.problem) for each in results.results)
         assert all(row["low"] >= 0 for row in json.loads(reports.to_json(results)))
-        assert reports.to_html(results, [], 0.95)
+        assert reports.to_html(results, [])
 
 
 @pytest.mark.parametrize(
@@ -324,14 +324,14 @@ def test_a_file_that_cannot_be_read_gets_a_plain_message(make, message):
 
 def test_names_stay_text_in_every_download():
     names = ["=1+1 **Pond**", "<script>alert(1)</script>", "{=A1}", "https://a.test/"]
-    results = estimate("estimate,t,n,k\n" + "".join(f"{name},20,30,7\n" for name in names))
+    results = work_up("estimate,t,n,k\n" + "".join(f"{name},20,30,7\n" for name in names))
     column = openpyxl.load_workbook(io.BytesIO(reports.to_xlsx(results, ["=about"])))["Results"][
         "A"
     ]
     assert [(cell.value, cell.data_type, cell.hyperlink) for cell in column] == [
         (name, "s", None) for name in ["estimate (label)", *names]
     ]
-    page = reports.to_html(results, ["<b>"], 0.95).decode()
+    page = reports.to_html(results, ["<b>"]).decode()
     assert "&lt;script&gt;" in page
     assert "<script" not in page
     assert "<b>" not in page

@@ -16,6 +16,12 @@ from uncounted.tables.reading.limits import Cell
 # The doubt of giving a role to a column whose heading says nothing. Alone, it makes a question.
 GUESS = 3.0
 _ENOUGH = 300
+_GIVEN_TOPICS = {
+    "label": "place",
+    "species": "species",
+    "fish-length": "measure",
+    "fish-weight": "measure",
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,7 +49,7 @@ class Column:
             return dict.fromkeys(("tagged", "at-large", "new-tags", "tagged-so-far"), 0)
         if self.given:
             return {self.given: 0}
-        if self.topic == "species" and not self.numeric:
+        if (self.topic == "species" and not self.numeric) or self.before_and_after:
             return {}
         if self.names_passes:
             return {"occasion": 0}
@@ -54,8 +60,8 @@ class Column:
     @lazy
     def topic(self) -> str:
         if self.given:
-            return {"label": "place", "species": "species"}.get(self.given, "given")
-        found = hints.topic(self.heading)
+            return _GIVEN_TOPICS.get(self.given, "given")
+        found = "period" if self.before_and_after else hints.topic(self.heading)
         if found in ("", "id") and not self.numeric and self.share(_is_creature) > 0.5:
             return "species"
         return found
@@ -140,6 +146,12 @@ class Column:
     def names_passes(self) -> bool:
         """Whether its cells say "Pass 1", "Pass 2", whatever its heading is."""
         return not self.numeric and self.share(_names_a_pass) > 0.5
+
+    @lazy
+    def before_and_after(self) -> bool:
+        """Whether its cells part the surveys before some event from those after it."""
+        found = {cells.key(cell) for cell in islice(self.tally, 5)}
+        return found in ({"before", "after"}, {"pre", "post"})
 
     @lazy
     def constant(self) -> bool:

@@ -44,8 +44,8 @@ _NUMBERED: dict[str, Hints] = {"n": {"count": 1}, "w": {"weight": 0.5}}
 _PLURAL_CAPTURES = ("captures", "capt", "caps", "cap", "sightings", "detections", "encounters")
 _IN_A_SAMPLE = re.compile(r"(?i)\w[ _]in[ _]\w")
 _TIME_UNITS = ("s", "sec", "secs", "min", "mins", "h", "hr", "hrs")
-_WEIGHT_UNITS = ("g", "gram", "grams", "kg", "mg", "lb", "lbs", "oz")
-_FISH_UNITS = ("mm", "cm", "in")
+WEIGHT_UNITS = ("g", "gram", "grams", "kg", "mg", "lb", "lbs", "oz")
+FISH_UNITS = ("mm", "cm", "in")
 _COUNTING = w.NUMBER | w.ANIMALS | w.TOTAL
 _TAGGING = w.MARK | w.RECAPTURE | w.UNMARKED
 _NAMING = w.ID | {"no", "nr", "num", "number"}
@@ -67,7 +67,7 @@ def topic(heading: Heading) -> str:
         return "class"
     if has(w.SETTING, "time") or (has(w.FREQUENCY) and heading.unit == "hz"):
         return "setting"
-    if has(w.MEASURE, w.WEIGHT) or heading.unit in _FISH_UNITS + _WEIGHT_UNITS:
+    if has(w.MEASURE, w.WEIGHT) or heading.unit in FISH_UNITS + WEIGHT_UNITS:
         return "setting" if has(w.PLACE) and not has(w.WEIGHT) else "measure"
     if heading.stem == ("w",):
         return "measure"
@@ -114,12 +114,12 @@ def _size(heading: Heading) -> Hints | None:
     if not heading.has("length", "len"):
         return None
     of_site = heading.has(w.PLACE, "fished", "sampled") or len(heading.words) == 1
-    return {"length": 0} if of_site and heading.unit not in _FISH_UNITS else {}
+    return {"length": 0} if of_site and heading.unit not in FISH_UNITS else {}
 
 
 def _weight(heading: Heading) -> Hints | None:
     has = heading.has
-    weighed = has(w.WEIGHT) or heading.unit in _WEIGHT_UNITS
+    weighed = has(w.WEIGHT) or heading.unit in WEIGHT_UNITS
     if has("tare") or (
         weighed and has(w.TARE) and not has(w.ANIMALS, w.EGGS, "with", "gross", "plus", "full")
     ):

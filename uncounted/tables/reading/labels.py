@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from itertools import product
 
-from uncounted.tables.reading import words
+from uncounted.tables.reading import measures, words
 from uncounted.tables.reading.columns import Column
 from uncounted.tables.reading.doubts import PREFER, Doubt
 from uncounted.tables.reading.readings import Layout, Proposal
@@ -68,6 +68,8 @@ def _filled_down(column: Column) -> list[str]:
 def completed(table: Table, layout: Layout, proposal: Proposal) -> Iterator[Proposal]:
     """The proposal with a role for every other column, once for each way that is left open."""
     proposal = _with_size(table, layout, proposal)
+    if layout.row == "fish":
+        proposal = measures.proposed(table, proposal)
     rest = [each for each in table.columns if each not in proposal.roles]
     known = (next(iter(proposal.having(role)), None) for role in ("occasion", "animal", "bulk"))
     occasion, animal, bulk = known

@@ -123,7 +123,7 @@ def in_order(reading: Reading, rows: list[Row], column: Column | None) -> list[R
         if cells.is_broken(cell) or (column.counted and number(cell) is None and not named):
             checked(reading, row, column)
             raise reading.refusal(row, column, "the other occasions are numbered")
-    orders, unchanged = _date_orders(written), tuple(range(len(rows)))
+    orders, unchanged = date_orders(written), tuple(range(len(rows)))
     if not orders or unchanged in orders:
         return rows
     if unchanged[::-1] in orders:
@@ -149,22 +149,22 @@ def _by_number(reading: Reading, pairs: list[tuple[int, Row]], column: Column) -
     return [row for _, row in pairs]
 
 
-def _readings(written: Sequence[Cell]) -> Iterator[list[datetime.datetime]]:
+def as_dates(written: Sequence[Cell]) -> Iterator[list[datetime.datetime]]:
     """The dates day first and month first, as far as all of them can be read so."""
     for dates in zip(*(cells.dates(cells.text(cell)) for cell in written), strict=True):
         if all(dates):
             yield [date for date in dates if date]
 
 
-def _date_orders(written: Sequence[Cell]) -> set[tuple[int, ...]]:
-    return {tuple(sorted(range(len(dates)), key=dates.__getitem__)) for dates in _readings(written)}
+def date_orders(written: Sequence[Cell]) -> set[tuple[int, ...]]:
+    return {tuple(sorted(range(len(dates)), key=dates.__getitem__)) for dates in as_dates(written)}
 
 
 def days_spanned(written: Sequence[Cell]) -> int:
     """At the least. 0 if they are not dates."""
     if not all(map(cells.is_date, written)):
         return 0
-    return min(((max(dates) - min(dates)).days for dates in _readings(written)), default=0)
+    return min(((max(dates) - min(dates)).days for dates in as_dates(written)), default=0)
 
 
 def visits(
@@ -193,7 +193,7 @@ def _first_days(reading: Reading, days: Mapping[Cell, set[str]]) -> dict[Cell, C
     """For each day at one place, the day on which its visit began."""
     listed = list(days)
     dated = len(listed) > 1 and all(map(cells.is_date, listed))
-    orders = _date_orders(listed) if dated else set()
+    orders = date_orders(listed) if dated else set()
     if len(orders) == 1:
         listed = [listed[index] for index in orders.pop()]
     firsts, made = {listed[0]: listed[0]}, set(days[listed[0]])

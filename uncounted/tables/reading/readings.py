@@ -128,12 +128,17 @@ class Layout:
 
 @dataclass(eq=False)
 class Reading:
-    """A role for every column. `remarks` gather what was assumed or left out."""
+    """A role for every column.
+
+    `remarks` gather what was assumed or left out. `size_classes` are the lengths at which a list of
+    fish is split.
+    """
 
     table: Table
     layout: Layout
     proposal: Proposal
     remarks: list[str] = field(default_factory=list)
+    size_classes: Sequence[float] = ()
 
     @lazy
     def roles(self) -> list[str]:

@@ -27,6 +27,8 @@ ROLES = {
     "weight": "Weight",
     "bulk": "Weight of the bulk",
     "tare": "Tare",
+    "fish-length": "Length of a fish",
+    "fish-weight": "Weight of a fish",
     "area": "Area of the site",
     "length": "Length of the site",
 }

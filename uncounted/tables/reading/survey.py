@@ -38,7 +38,11 @@ Place = tuple[Row, Column]
 
 @dataclass(eq=False)
 class Survey:
-    """One survey's `counts`, or else its `problem`. `places` are the cells that they came from."""
+    """One survey's `counts`, or else its `problem`.
+
+    `places` are the cells that they came from. From a list of fish, `fish` has the row of each on
+    its first capture, with how many it stands for.
+    """
 
     reading: Reading
     group: dict[str, str]
@@ -48,6 +52,7 @@ class Survey:
     size: tuple[float, str] | None = None
     notes: list[Note] = field(default_factory=list)
     problem: str = ""
+    fish: list[tuple[Row, int]] = field(default_factory=list)
 
     def take(self, name: str, places: Sequence[Place]) -> list[float | None]:
         """The numbers in these cells, which `estimators` will know by `name`."""

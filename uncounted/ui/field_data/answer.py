@@ -1,6 +1,6 @@
-"""Every survey's result: the table, the chart and the downloads."""
+"""Every survey's result: the card, the settings, the chart and the downloads."""
 
-from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import replace
 
 import streamlit as st
@@ -10,45 +10,60 @@ from estimators import Note
 from estimators.formatting import count
 from uncounted.charts import sites
 from uncounted.kinds.kind import Settings
-from uncounted.tables import export, reports, season, telling
+from uncounted.tables import reports, season, telling
+from uncounted.tables.numbers import read_list
 from uncounted.tables.reading.trial import Trial
 from uncounted.tables.season import Result
-from uncounted.ui import results, turns
-from uncounted.ui.field_data.source import LINK, METHOD
-from uncounted.ui.field_data.work import Work
-from uncounted.ui.fields import LEVEL, touch
+from uncounted.tables.workup import Workup, by_size
+from uncounted.ui import results
+from uncounted.ui.field_data import listing, whole
+from uncounted.ui.field_data.source import LINK, METHOD, SIZES
+from uncounted.ui.field_data.work import Work, progress
+from uncounted.ui.fields import LEVEL
 from uncounted.ui.recapture.inputs import DESIGN
 from uncounted.ui.text import literal
 from uncounted.ui.weight.inputs import SCALE_SD
 
-_ROWS_A_PAGE, _MOST_PROBLEMS = 20, 8
-_URGENT = ("column-not-used", "near-tags")
+_MOST_PROBLEMS = 8
+_URGENT = (
+    "column-not-used",
+    "near-tags",
+    "catchability-falls",
+    "too-few-sites",
+    "too-few-tanks",
+    "too-little-depletion",
+)
 _OPEN = "Open any survey by its name, to see its charts and notes in full."
 
 
 def show(work: Work, trial: Trial, card: DeltaGenerator) -> None:
-    choices, files = st.columns(2, vertical_alignment="bottom")
+    choices, files = st.columns([3, 2], vertical_alignment="bottom")
     with choices, st.container(horizontal=True, vertical_alignment="bottom"):
-        settings = _settings(trial)
+        settings, sizes = _settings(trial)
     with card:
-        found = work.once(
-            "results", (work.encoding, work.choices, settings), lambda: _estimate(trial, settings)
-        )
-        _card(work, found)
+        verdict = st.container()
+        with verdict:
+            workup = work.once(
+                "alone",
+                (work.encoding, work.choices, settings, sizes),
+                lambda: _alone(by_size(trial, sizes), settings),
+            )
+        workup = whole.pooled(work, workup)
+        with verdict:
+            _card(work, workup)
+    listing.results(workup.results, settings.level, "Survey")
+    workup = whole.compared(work, whole.added_up(work, workup))
     with files, st.container(horizontal=True):
-        _downloads(work, found, settings)
-    _table(found, settings.level)
-    if len(good := [(result.name, result.estimate) for result in found if result.estimate]) > 1:
+        _downloads(work, workup)
+    if any(each.is_pooled for each in workup.results):
+        whole.draw_pooling(workup.results)
+    elif len(good := [(each.name, each.estimate) for each in workup.results if each.estimate]) > 1:
         st.subheader("All surveys, with their intervals", anchor=False)
         results.chart(sites.intervals(good), key="sites")
-        if len(good) > sites.MOST_DRAWN:
-            st.caption(
-                f"These are {sites.MOST_DRAWN} of the {count(len(good))}, evenly spaced from the "
-                "largest to the smallest."
-            )
+        listing.say_sampled(sites.MOST_DRAWN, len(good))
 
 
-def _settings(trial: Trial) -> Settings:
+def _settings(trial: Trial) -> tuple[Settings, list[float]]:
     methods, options = list(season.methods(trial)), trial.reading.layout.kind.options
     if "scale_sd" in options:
         SCALE_SD.draw()
@@ -57,29 +72,23 @@ def _settings(trial: Trial) -> Settings:
             st.session_state[METHOD.key] = None
         labels = {name: METHOD.options[name] for name in methods}
         replace(METHOD, options=labels, placeholder=labels[methods[0]], help=None).draw()
+    for column in (lengths := trial.reading.columns("fish-length")[:1]):
+        unit = f" ({literal(column.heading.unit)})" if column.heading.unit else ""
+        replace(SIZES, label=SIZES.label + unit).draw()
     LINK.draw_options(LEVEL, *[DESIGN] * ("design" in options))
-    (level, design), (method, scale_sd) = (
-        LINK.required(LEVEL, DESIGN),
-        LINK.values(METHOD, SCALE_SD),
-    )
-    return Settings(method if method in methods else methods[0], level, design, scale_sd or 0)
+    level, design = LINK.required(LEVEL, DESIGN)
+    method, scale_sd, sizes = LINK.values(METHOD, SCALE_SD, SIZES)
+    settings = Settings(method if method in methods else methods[0], level, design, scale_sd or 0)
+    return settings, read_list(SIZES.key, sizes) if lengths else []
 
 
-def _estimate(trial: Trial, settings: Settings) -> list[Result]:
-    surveys, bar = trial.surveys(), st.empty()
-    found: list[Result] = []
-    for batch in season.estimate_all(trial, settings):
-        found += batch
-        if len(found) < len(surveys):
-            bar.progress(
-                len(found) / len(surveys), f"Estimated {count(len(found))} of {count(len(surveys))}"
-            )
-            turns.give_way()
-    bar.empty()
-    return found
+def _alone(trial: Trial, settings: Settings) -> Workup:
+    with progress() as report:
+        return Workup.alone(trial, settings, report)
 
 
-def _card(work: Work, found: list[Result]) -> None:
+def _card(work: Work, workup: Workup) -> None:
+    found = workup.results
     problems = [result for result in found if result.problem]
     good = len(found) - len(problems)
     mend = (
@@ -88,81 +97,43 @@ def _card(work: Work, found: list[Result]) -> None:
         else ""
     )
     example = "This is an example. " if work.source.is_example else ""
+    detail = literal(" ".join(workup.remarks)) or _OPEN * any(result.link for result in found)
     results.card(
         f":primary[**{count(good)} {'survey' if good == 1 else 'surveys'}**] worked up.{mend}",
-        example + _OPEN * any(result.link for result in found),
+        example + detail,
     )
-    with st.container():
-        results.notes(_on_the_reading(found))
-        if problems:
-            lines = [
-                f"- **{literal(result.name[:80])}**: {literal(result.problem)}"
-                for result in problems[:_MOST_PROBLEMS]
-            ]
-            st.error(
-                "\n".join(lines)
-                + ("\n\nThe downloads list the rest." if len(problems) > _MOST_PROBLEMS else ""),
-                icon=":material/error:",
-            )
+    if notes := _on_the_reading(found):
+        results.notes(notes)
+    if problems:
+        lines = [
+            f"- **{literal(result.name[:80])}**: {literal(result.problem)}"
+            for result in problems[:_MOST_PROBLEMS]
+        ]
+        st.error(
+            "\n".join(lines)
+            + ("\n\nThe downloads list the rest." if len(problems) > _MOST_PROBLEMS else ""),
+            icon=":material/error:",
+        )
 
 
-def _on_the_reading(found: list[Result]) -> list[Note]:
+def _on_the_reading(found: Sequence[Result]) -> list[Note]:
     """Those that must not wait in a fold: a lone survey's, and any that doubt the file."""
-    notes = (note for result in found if result.estimate for note in result.estimate.notes)
+    notes = (note for result in found for note in result.notes)
     if len(found) == 1:
         return list(notes)
     return list({note.code: note for note in notes if note.code in _URGENT}.values())
 
 
-def _table(found: list[Result], level: float) -> None:
-    table, page = st.container(key="results"), 1
-    if len(found) > _ROWS_A_PAGE:
-        page = st.pagination(
-            -(-len(found) // _ROWS_A_PAGE), key=f"_results_{len(found)}", on_change=touch
-        )
-    shown = found[(page - 1) * _ROWS_A_PAGE :][:_ROWS_A_PAGE]
-    rows = [
-        {
-            "Survey": f"[{literal(result.name[:80])}]({result.link})"
-            if result.link
-            else literal(result.name[:80])
-        }
-        | words
-        | {"Notes": ", ".join(reports.codes(result))}
-        for result, words in zip(shown, reports.in_words(shown, level), strict=True)
-    ]
-    with table:
-        results.table(rows, alt="Each survey's estimate and interval")
-    if noted := [
-        (result.name, note.text)
-        for result in shown
-        if result.estimate
-        for note in result.estimate.notes
-    ]:
-        results.fold("What the notes mean", _list, noted)
-
-
-def _list(noted: list[tuple[str, str]]) -> None:
-    names = defaultdict(list)
-    for name, text in noted:
-        names[text].append(f"**{literal(name[:80])}**")
-    st.markdown("\n".join(f"- {', '.join(each)}: {literal(text)}" for text, each in names.items()))
-
-
-def _downloads(work: Work, found: list[Result], settings: Settings) -> None:
-    about = [
-        f"From {work.source.name}.",
-        *telling.about(work.verdict()),
-        reports.method(found[0].kind, settings),
-    ]
+def _downloads(work: Work, workup: Workup) -> None:
+    about = [f"From {work.source.name}.", *telling.about(work.verdict())]
     files = {
-        "Report": ("html", "text/html", lambda: reports.to_html(found, about, settings.level)),
+        "Report": ("html", "text/html", lambda: reports.to_html(workup, about)),
         "Excel": (
             "xlsx",
             "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
-            lambda: reports.to_xlsx(found, about),
+            lambda: reports.to_xlsx(workup, about),
         ),
-        "CSV": ("csv", "text/csv", lambda: export.to_csv(reports.records(found))),
+        "CSV": ("csv", "text/csv", lambda: reports.to_csv(workup)),
     }
     for label, (ending, mime, make) in files.items():
         st.download_button(

@@ -7,9 +7,10 @@ import streamlit as st
 from starlette.formparsers import MultiPartParser
 
 from uncounted.kinds import KINDS
+from uncounted.tables.examples import EXAMPLES
 from uncounted.tables.reading.layouts import LAYOUTS
 from uncounted.tables.reading.limits import MOST_BYTES
-from uncounted.ui.fields import LEVEL, Choice, method_of, touch
+from uncounted.ui.fields import LEVEL, Choice, Names, Switch, Text, method_of, touch
 from uncounted.ui.link import Link
 from uncounted.ui.recapture.inputs import DESIGN
 from uncounted.ui.weight.inputs import SCALE_SD
@@ -27,7 +28,7 @@ EXAMPLE = Choice(
     "example",
     "Or see an example",
     default="passes-across",
-    options={key: layout.name for key, layout in LAYOUTS.items()},
+    options={key: name for key, (name, _) in EXAMPLES.items()},
 )
 # Left blank, it is the default of the file's own kind of survey.
 METHOD = replace(
@@ -35,7 +36,24 @@ METHOD = replace(
     default=None,
     options={name: label for kind in KINDS for name, label in kind.labels.items()},
 )
-LINK = Link("field_data", data=(), settings=(SOURCE, EXAMPLE, METHOD, LEVEL, DESIGN, SCALE_SD))
+SIZES = Text(
+    "sizes",
+    "Split by length at",
+    default="",
+    longest=200,
+    placeholder="such as 80 150",
+    help="Small fish are harder to catch, so each size class is better estimated apart. Give the "
+    "lengths at which a new class begins.",
+)
+POOL = Switch("pool", "Share")
+WITHIN = Names("within", "Share only within each")
+TOTAL = Names("total", "Add up")
+CHANGE = Names("change", "Has it changed? Compare each site by")
+LINK = Link(
+    "field_data",
+    data=(),
+    settings=(SOURCE, EXAMPLE, METHOD, LEVEL, DESIGN, SCALE_SD, SIZES, POOL, WITHIN, TOTAL, CHANGE),
+)
 
 
 @dataclass(frozen=True)
@@ -79,7 +97,7 @@ def draw() -> Source | None:
     with LINK.showing_errors():
         return found or Source(
             "a made-up example",
-            LAYOUTS[LINK.required(EXAMPLE)[0]].template.encode(),
+            EXAMPLES[LINK.required(EXAMPLE)[0]][1].encode(),
             is_example=True,
         )
     return None

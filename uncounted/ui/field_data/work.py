@@ -1,6 +1,7 @@
 """One visitor's file, their corrections to how it is read, and each slow step's last result."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any, Self, TypeVar
 
@@ -9,10 +10,27 @@ import streamlit as st
 from uncounted.tables import season
 from uncounted.tables.reading import sheets
 from uncounted.tables.reading.verdict import Choices, Verdict, decide
+from uncounted.tables.workup import Progress
+from uncounted.ui import turns
 from uncounted.ui.field_data.source import Source
 from uncounted.ui.fields import touch
 
 _Value = TypeVar("_Value")
+_QUICK = 100
+
+
+@contextmanager
+def progress() -> Iterator[Progress]:
+    """A bar for long work, which lets other visitors have their turn each time that it moves."""
+    bar = st.empty()
+
+    def report(doing: str, done: int, of: int) -> None:
+        if done < of and (done or of > _QUICK):
+            bar.progress(done / of, f"{doing} {done:,} of {of:,}")
+            turns.give_way()
+
+    yield report
+    bar.empty()
 
 
 @dataclass
@@ -39,6 +57,10 @@ class Work:
             self._done[step] = given, do()
         value: _Value = self._done[step][1]
         return value
+
+    def given(self, step: str) -> object:
+        """What a step was last done with, for the steps that build on it."""
+        return self._done[step][0]
 
     def sheets(self) -> list[sheets.Sheet]:
         return self.once(

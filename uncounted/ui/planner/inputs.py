@@ -42,6 +42,7 @@ ASK = Choice(
         "budget": "The best that my budget buys",
         "check": "A check of my own plan",
         "removal": "A removal plan: how many passes",
+        "decline": "To notice a decline",
     },
 )
 LOW = Number(
@@ -88,9 +89,19 @@ CATCHABILITY = Number(
     step=5,
     help="A guess at the share of what is left. The removal page gives it for a past survey.",
 )
+DECLINE = Number("decline", "Decline to notice (%)", default=30.0, step=5)
+NOTICE = Number(
+    "notice",
+    "Chance of noticing it (%)",
+    default=80.0,
+    step=5,
+    help="Also called the power. 80 is usual.",
+)
+BY = Choice("by", "By", default="tagging", options={"tagging": "Tagging", "removal": "Removal"})
 PINS = _PinList("pins", "Pinned plans")
 
-_ROWS = {
+_OPTIONS = {"check": (TAG_COST, CATCH_COST), "decline": (NOTICE,)}
+_ROWS: dict[str, tuple[Field, ...]] = {
     "cheapest": (TAG_COST, CATCH_COST),
     "budget": (BUDGET, TAG_COST, CATCH_COST),
     "check": (TAGGED, CAUGHT),
@@ -111,6 +122,9 @@ LINK = Link(
         TAGGED,
         CAUGHT,
         CATCHABILITY,
+        DECLINE,
+        NOTICE,
+        BY,
         PINS,
     ),
     examples=(
@@ -141,6 +155,11 @@ LINK = Link(
             "A reach with 100 trout or more, to be electrofished.",
             {"low": 100.0, "high": 200.0, "ask": "removal", "pass_cost": 60.0, "catch_cost": 0.5},
         ),
+        Example(
+            "A decline",
+            "What does it take to notice a 30% decline in a pond of up to 1,000?",
+            {"low": 600.0, "high": 1000.0, "ask": "decline"},
+        ),
     ),
 )
 
@@ -148,21 +167,24 @@ LINK = Link(
 def draw() -> None:
     LINK.open()
     ask = st.session_state[ASK.key]
-    LINK.draw_toolbar(LEVEL, *((TAG_COST, CATCH_COST) if ask == "check" else ()))
+    LINK.draw_toolbar(LEVEL, *_OPTIONS.get(ask, ()))
+    row = _ROWS.get(ask, ())
+    if ask == "decline":
+        row = (BY, *_ROWS["removal" if st.session_state[BY.key] == "removal" else "cheapest"])
     question, goal = st.columns([1, 2.2], vertical_alignment="bottom")
     with question:
         ASK.draw()
     with goal:
-        draw_row(LOW, HIGH, WITHIN)
+        draw_row(LOW, HIGH, DECLINE if ask == "decline" else WITHIN)
     story, details = st.columns([1, 2.2], vertical_alignment="bottom")
     with details:
-        draw_row(*_ROWS.get(ask, ()))
+        draw_row(*row)
     story.caption(LINK.story)
 
 
 @dataclass(frozen=True)
 class Goal:
-    """As typed. `estimators` checks it when a plan is made."""
+    """As typed. `within` is the precision wanted, or the decline to notice."""
 
     low: float
     high: float
@@ -170,11 +192,18 @@ class Goal:
     level: float
 
 
-def goal() -> Goal:
-    low, high, within, level = LINK.required(LOW, HIGH, WITHIN, LEVEL)
-    if not 1 <= within < 100:
-        raise InputError(WITHIN.key, within, "it must be from 1 to below 100")
-    return Goal(low, high, within / 100, level)
+def goal(ask: str) -> Goal:
+    low, high, level = LINK.required(LOW, HIGH, LEVEL)
+    return Goal(low, high, share(DECLINE, 99) if ask == "decline" else share(WITHIN), level)
+
+
+def share(field: Number, below: int = 100) -> float:
+    (percent,) = LINK.required(field)
+    if not 1 <= percent < below:
+        raise InputError(
+            field.argument or field.key, percent, f"it must be from 1 to below {below}"
+        )
+    return float(percent / 100)
 
 
 class Costs(TypedDict):

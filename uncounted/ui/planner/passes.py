@@ -6,7 +6,7 @@ from functools import lru_cache
 import numpy as np
 import streamlit as st
 
-from estimators import InputError, Note, planning
+from estimators import Note, planning
 from estimators.formatting import chance, count, money, number, percent
 from uncounted.ui import results
 from uncounted.ui.planner import inputs, printout
@@ -29,11 +29,9 @@ def _compared(
 
 
 def show(goal: Goal) -> None:
-    (catchability,) = LINK.required(inputs.CATCHABILITY)
-    if not 1 <= catchability < 100:
-        raise InputError("catchability", catchability, "it must be from 1 to below 100")
+    share = inputs.share(inputs.CATCHABILITY)
     costs = (cost or 0 for cost in LINK.values(inputs.PASS_COST, inputs.CATCH_COST))
-    options = _compared(goal, catchability / 100, *costs)
+    options = _compared(goal, share, *costs)
     best = next((each for each in options if each.enough), None)
     chosen = best or options[-1]
     order = f"Make {chosen.passes} passes."
@@ -69,7 +67,7 @@ def show(goal: Goal) -> None:
         f"{order} {promise}",
         {
             "Guessed population": count(goal.low),
-            "Guessed catch in each pass": f"{number(catchability)}% of what is left",
+            "Guessed catch in each pass": f"{number(100 * share)}% of what is left",
             "Catch to expect, in all": count(chosen.catch),
         }
         | _cells(chosen, goal),

@@ -1,12 +1,12 @@
 """What the layouts with a row a fish have in common."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache, partial
 from typing import TypeVar
 
 from estimators import InputError
 from uncounted import checks
-from uncounted.tables.reading import cells, groups, occasions
+from uncounted.tables.reading import cells, groups, measures, occasions
 from uncounted.tables.reading.columns import Column
 from uncounted.tables.reading.groups import Site
 from uncounted.tables.reading.limits import Row, RowError
@@ -58,12 +58,23 @@ def find(
     for site in groups.sites(reading):
         shared = cache(partial(plan, reading, site))
         for kind, (labels, rows) in site.kinds.items():
-            if any(kind) or not kind:
-                yield Survey(reading, labels, rows), partial(read, shared)
-            elif fish := [row for row in rows if _is_a_fish(reading, row)]:
-                yield Survey(reading, labels, fish), partial(read, shared)
-            elif len(site.kinds) == 1:
-                yield Survey(reading, labels, rows), partial(read, shared)
+            if kind and not any(kind):
+                fish = [row for row in rows if _is_a_fish(reading, row)]
+                if not fish and len(site.kinds) > 1:
+                    continue
+                rows = fish or rows
+            for survey in _in_classes(Survey(reading, labels, rows)):
+                yield survey, partial(read, shared)
+
+
+def _in_classes(survey: Survey) -> Iterable[Survey]:
+    if not survey.reading.size_classes:
+        return [survey]
+    try:
+        return measures.by_size(survey, counted(survey))
+    except RowError:
+        # Reading it will say what is wrong.
+        return [survey]
 
 
 def _is_a_fish(reading: Reading, row: Row) -> bool:

@@ -7,7 +7,7 @@ from functools import partial
 
 from estimators import Note
 from uncounted.kinds.removal import KIND, Passes
-from uncounted.tables.reading import cells, occasions
+from uncounted.tables.reading import cells, measures, occasions
 from uncounted.tables.reading.columns import Column
 from uncounted.tables.reading.doubts import ASK, PREFER, RULED_OUT, Doubt
 from uncounted.tables.reading.groups import Site
@@ -135,7 +135,8 @@ def _read(planned: Callable[[], _Plan], survey: Survey) -> None:
     occasion, effort = reading.only("occasion"), reading.column("effort")
     catches = Counter[str | None]()
     for row, fish in zip(survey.rows, _fish.counted(survey), strict=True):
-        catches[plan.keys.get(row.cells[occasion.index])] += fish
+        catches[key := plan.keys.get(row.cells[occasion.index])] += fish
+        survey.fish += [(row, fish)] * (key is not None)
     if not plan.passes:
         raise reading.refusal(survey.rows[0], occasion, "this site has no numbered pass")
     survey.notes += [each for each in plan.notes if each.code != "rows-left-out" or catches[None]]
@@ -167,7 +168,7 @@ LAYOUT = Layout(
     kind=KIND,
     row="fish",
     needs=("occasion",),
-    takes=("count", "effort"),
+    takes=("count", "effort", *measures.ROLES),
     minds=("count", "effort"),
     signs=("measure", "species", "class", "animal"),
     wants="a column for the pass that caught each, for whether it had a mark, or for a tag that "

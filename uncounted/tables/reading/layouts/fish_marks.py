@@ -6,7 +6,7 @@ from functools import partial
 
 from estimators import Note
 from uncounted.kinds.repeated import KIND, Runs
-from uncounted.tables.reading import cells, occasions, words
+from uncounted.tables.reading import cells, measures, occasions, words
 from uncounted.tables.reading.columns import Column
 from uncounted.tables.reading.doubts import ASK, PREFER, RULED_OUT, Doubt
 from uncounted.tables.reading.groups import Site
@@ -157,6 +157,7 @@ def _read(planned: Callable[[], dict[Cell, int]], survey: Survey) -> None:
         if had_mark is None or row.cells[occasion.index] not in plan:
             raise reading.refusal(row, flag, "it must say yes or no, or be R for a recapture")
         run = plan[row.cells[occasion.index]]
+        survey.fish += [(row, fish)] * (run == 0 or not had_mark)
         caught[run] += fish
         marked[run] += fish * had_mark
         lost[run] += fish * bool(dead and cells.tick(row.cells[dead.index]))
@@ -205,7 +206,7 @@ LAYOUT = Layout(
     kind=KIND,
     row="fish",
     needs=("occasion", "mark"),
-    takes=("count", "lost"),
+    takes=("count", "lost", *measures.ROLES),
     minds=("count", "lost"),
     signs=("mark", "measure"),
     wants="a column for the run, and one for whether each fish had a mark",

@@ -1,0 +1,55 @@
+"""The number never caught, as a mixture of negative binomials."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import special
+
+from estimators._search import first_true
+from estimators._special import Bools, Floats
+
+# A component is blurred until its width is this share of the gap to the next, so that a mixture
+# of narrow ones has no steps.
+_BLUR = 0.5
+
+
+@dataclass(frozen=True, eq=False)
+class Unseen:
+    """A row of components for each mixture. Neighbours along the last axis have similar means."""
+
+    weights: Floats
+    means: Floats
+    shapes: Floats
+
+    def limits(self, level: float) -> Floats:
+        """The median and the equal-tailed limits, as three columns."""
+        gaps = np.gradient(np.log(self.means), axis=-1)
+        shapes = np.minimum(self.shapes, 1 / np.maximum(_BLUR * gaps, 1e-7) ** 2)
+        weights, means, shapes = (
+            each.reshape(len(self.weights), -1) for each in (self.weights, self.means, shapes)
+        )
+        tail = (1 - level) / 2
+        return np.column_stack(
+            [_quantile(weights, means, shapes, share) for share in (0.5, tail, 1 - tail)]
+        )
+
+
+def _quantile(weights: Floats, means: Floats, shapes: Floats, share: float) -> Floats:
+    """The smallest count with at least `share` at or below it."""
+    mean = (weights * means).sum(axis=1)
+    variance = (weights * (means + means**2 / shapes + (means - mean[:, None]) ** 2)).sum(axis=1)
+    # Cantelli's inequality bounds any quantile by the mean and the variance.
+    low = np.maximum(np.floor(mean - np.sqrt(variance * (1 - share) / share)), 0)
+    high = np.minimum(np.ceil(mean + np.sqrt(variance * share / max(1 - share, 1e-16))), 9e14)
+    matters = weights > 1e-6 * min(share, 1 - share)
+    asked, below = np.full(len(weights), -1.0), np.zeros(len(weights))
+
+    def reached(counts: Floats) -> Bools:
+        rows, columns = np.nonzero((counts != asked)[:, None] & matters)
+        shape, mean = shapes[rows, columns], means[rows, columns]
+        chances = special.betainc(shape, counts[rows] + 1, shape / (shape + mean))
+        sums = np.bincount(rows, weights[rows, columns] * chances, len(weights))
+        below[:], asked[:] = np.where(counts != asked, sums, below), counts
+        return below >= share
+
+    return first_true(reached, np.minimum(low, high), high)

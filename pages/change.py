@@ -1,0 +1,27 @@
+import streamlit as st
+
+from uncounted.ui import frame
+from uncounted.ui.change import answer, inputs
+from uncounted.ui.results import fold
+
+
+def page() -> None:
+    rows = inputs.open_link()
+    top, (surveys, charts), below = st.container(), st.columns(2, gap="medium"), st.container()
+    with surveys, st.container(gap="xsmall"):
+        inputs.SURVEYS.draw()
+        st.caption(inputs.LINK.story or "Give two surveys, or three or more for a trend.")
+
+    with top, inputs.LINK.showing_errors():
+        found = answer.Comparison.of(inputs.read(rows))
+        answer.card(found)
+        with charts:
+            answer.charts(found)
+        with below:
+            fold("Each survey's own answer", answer.each_survey, found)
+            fold("The working, with your numbers", answer.working, found)
+            fold("Assumptions, and what happens when they fail", answer.assumptions)
+            fold("Python and CSV", answer.take_away, found)
+
+
+frame.show(frame.CHANGE, "Has it changed?", page)

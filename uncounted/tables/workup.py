@@ -1,0 +1,82 @@
+"""A season as a whole: its surveys, pooled if wanted, with their totals and their changes."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from typing import Self
+
+from estimators import InputError
+from estimators.formatting import percent
+from uncounted.checks import Words, amount, item
+from uncounted.kinds.kind import Settings
+from uncounted.tables import changes, pooling, season, totals
+from uncounted.tables.changes import Series
+from uncounted.tables.groupings import Labels
+from uncounted.tables.reading.trial import Trial
+from uncounted.tables.season import Result
+
+# What is being done, how many are done, and of how many.
+Progress = Callable[[str, int, int], object]
+
+_MOST_CLASSES = 20
+
+
+def by_size(trial: Trial, limits: Sequence[float]) -> Trial:
+    """The same reading, with a survey for each size class. Each limit begins a new one."""
+    if not limits:
+        return trial
+    if not trial.reading.columns("fish-length"):
+        raise InputError("sizes", Words("given"), "that needs a row for each fish, with its length")
+    if len(limits) > _MOST_CLASSES:
+        raise InputError("sizes", Words(f"{len(limits)} long"), f"the most is {_MOST_CLASSES}")
+    for index, limit in enumerate(limits):
+        amount(item("sizes", index), limit, zero=False)
+    return Trial(replace(trial.reading, remarks=[], size_classes=sorted(set(limits))))
+
+
+@dataclass(frozen=True)
+class Workup:
+    """`remarks` say what was done beyond estimating each survey alone."""
+
+    settings: Settings
+    results: Sequence[Result]
+    labels: Labels
+    totals: Sequence[Result] = ()
+    changes: Sequence[Series] = ()
+    remarks: Sequence[str] = ()
+
+    @classmethod
+    def alone(cls, trial: Trial, settings: Settings, progress: Progress = lambda *_: None) -> Self:
+        found: list[Result] = []
+        for batch in season.estimate_all(trial, settings):
+            found += batch
+            progress("Estimated", len(found), len(trial.surveys()))
+        return cls(settings, found, Labels.of(trial.reading, found))
+
+    def pooled(self, within: Sequence[str], progress: Progress = lambda *_: None) -> Self:
+        if self.results[0].kind.sharing is None:
+            raise InputError("pool", Words("given"), "only removal sites and tanks can be pooled")
+        many = len(self.results)
+        found = pooling.share(
+            self.results, within, self.settings, lambda n: progress("Pooled", n, many)
+        )
+        return replace(self, results=found, remarks=[*self.remarks, pooling.about(found, within)])
+
+    def added_up(self, by: Sequence[str]) -> Self:
+        found = totals.add_up(self.results, by, self.labels, self.settings.level)
+        return replace(self, totals=found)
+
+    def compared(self, column: str) -> Self:
+        found = changes.along(self.results, column, self.labels, self.settings.level)
+        luck = changes.by_luck(found, self.settings.level)
+        return replace(self, changes=found, remarks=[*self.remarks, f"Change by {column}. {luck}"])
+
+    @property
+    def about(self) -> list[str]:
+        settings, kind = self.settings, self.results[0].kind
+        spelled = " (maximum likelihood)" if settings.method == "mle" else ""
+        method = (
+            f"Method: {settings.method}{spelled}{kind.details(settings)}. The "
+            f"{percent(settings.level)} intervals are {kind.intervals}."
+        )
+        pooled = any(each.is_pooled for each in self.results)
+        return [method + " Those of pooled surveys are credible intervals." * pooled, *self.remarks]

@@ -1,0 +1,200 @@
+"""Whether it changed, and the charts that show why."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Self
+
+import streamlit as st
+
+from estimators import Note, change
+from estimators.formatting import number, percent, span
+from uncounted.charts.change import over_time, ratios
+from uncounted.kinds.kind import Address
+from uncounted.tables.export import estimate_row
+from uncounted.tables.numbers import spell_number
+from uncounted.ui import frame, results
+from uncounted.ui.change.inputs import LINK, Dated
+from uncounted.ui.change.surveys import KIND, Survey
+from uncounted.ui.fields import COUNTING
+from uncounted.ui.text import literal
+
+_MOST_PLANNED = 10**7
+_MIXED = Note(
+    "different-methods",
+    "These surveys are of different kinds. Each kind has its own biases, and the gap between them "
+    "can look like a change.",
+)
+_ASSUMPTIONS = [
+    ("Each survey's own assumptions hold", "They fail alike every time", "Much the same"),
+    ("Each survey's own assumptions hold", "They fail more in one year", "**A false change**"),
+    ("The same place and season", "The area or the month differs", "**A false change**"),
+    (
+        "The surveys are independent",
+        "Last year's tags are counted as this year's",
+        "**A false fall**",
+    ),
+    ("Good and bad years come at random", "They come in runs", "**Too sure** of a trend"),
+]
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """The surveys in order, the last against the first, and with three or more their trend."""
+
+    surveys: Sequence[Dated]
+    overall: change.Change
+    trend: change.Trend | None
+
+    @classmethod
+    def of(cls, surveys: Sequence[Dated]) -> Self:
+        years, found = [each.place for each in surveys], [each.estimate for each in surveys]
+        level = found[0].level
+        trend = change.trend(years, found, level=level) if len(found) > 2 else None
+        return cls(surveys, change.between(found[0], found[-1], level=level), trend)
+
+    @property
+    def verdict(self) -> change.Change:
+        return self.trend or self.overall
+
+    @property
+    def ends(self) -> str:
+        return f"{self.surveys[-1].name} against {self.surveys[0].name.lower()}"
+
+
+def card(found: Comparison) -> None:
+    verdict, (first, *_, last) = found.verdict, found.surveys
+    rest = verdict.sentence.removeprefix(verdict.headline)
+    things = results.noun(LINK.values(COUNTING)[0])
+    if found.trend:
+        detail = (
+            f"That is the trend over {len(found.surveys)} surveys. {found.ends}: "
+            f"{found.overall.sentence}"
+        )
+    else:
+        detail = (
+            f"From {_size(first)} {things} in {first.name.lower()} to {_size(last)} in "
+            f"{last.name.lower()}."
+        )
+    if verdict.direction is None:
+        detail += " That does not show that nothing changed."
+    results.card(f":primary[**{verdict.headline}**]{rest}", detail)
+    if verdict.direction is None:
+        _plan(last)
+    mixed = len({each.form.kind for each in found.surveys}) > 1
+    results.notes([*verdict.notes, *[_MIXED] * mixed], mild=("few-surveys",))
+
+
+def _size(survey: Dated) -> str:
+    found = survey.estimate
+    if found.value is None or math.isinf(found.high):
+        return f"at least {found.write(found.low)}"
+    return f"about {found.write(found.value)}"
+
+
+def _plan(last: Dated) -> None:
+    found = last.estimate
+    size = found.low if found.value is None or math.isinf(found.high) else found.value
+    guess = spell_number(min(max(round(size), 10), _MOST_PLANNED))
+    query = {"low": guess, "high": guess, "ask": "decline"}
+    if last.values[KIND.key] == "removal":
+        share = getattr(found, "catchability", None) if not last.values["efforts"] else None
+        query |= {"by": "removal"} | ({"p": f"{min(max(100 * share, 5), 95):.0f}"} if share else {})
+    page = frame.PLANNER
+    st.page_link(
+        page.script, label="Plan surveys that could tell", icon=page.icon, query_params=query
+    )
+
+
+def charts(found: Comparison) -> None:
+    st.subheader("How large could the change be?", anchor=False)
+    rows: dict[str, change.Change] = {"The trend, a year": found.trend} if found.trend else {}
+    results.chart(ratios(rows | {found.ends: found.overall}), key="ratios")
+    st.caption("A bar to one side of the dashed line shows a change. One across it cannot tell.")
+    st.subheader("How many were there each time?", anchor=False)
+    places, names, each = zip(*((e.place, e.name, e.estimate) for e in found.surveys), strict=True)
+    results.chart(over_time(places, names, each, found.trend), key="over_time")
+    st.caption("Intervals can overlap although the change is real, so do not judge it by that.")
+
+
+def each_survey(found: Comparison) -> None:
+    rows = [
+        {
+            "Survey": f"[{each.name}]({_address(each)})",
+            "Method": each.form.kind.title,
+            "Estimate": "none" if own.value is None else own.write(own.value),
+            f"{percent(own.level)} interval": span(own.low, own.high, own.write),
+        }
+        for each in found.surveys
+        for own in [each.estimate]
+    ]
+    results.table(rows, alt="Each survey's estimate and interval")
+    st.caption("Each is by its page's default method, with no priors. Open one by its name.")
+    noted = [f"- **{e.name}**: {literal(n.text)}" for e in found.surveys for n in e.estimate.notes]
+    st.markdown("\n".join(noted))
+
+
+def _address(survey: Dated) -> str:
+    spelled = dict(Survey.of(survey.values).spelled)
+    inputs = {each.key: spelled[each.key] for each in survey.form.fields if each.key in spelled}
+    level = survey.estimate.level
+    return str(
+        Address(survey.form.kind.key, inputs | ({"level": str(level)} if level != 0.95 else {}))
+    )
+
+
+def working(found: Comparison) -> None:
+    first, last = found.surveys[0].estimate, found.surveys[-1].estimate
+    if first.value and last.value and found.overall.ratio:
+        st.markdown(f"**{found.ends}.** The ratio of the two totals:")
+        sizes = (results.latex(each.write(each.value or 0)) for each in (last, first))
+        results.equation(
+            "R", r"\frac{{{}}}{{{}}}".format(*sizes), results.latex(number(found.overall.ratio))
+        )
+    st.markdown(
+        "Its upper limit moves the later total up to its own limit and the earlier one down to "
+        "its own, by the factors $u$ and $d$. Both would seldom be that far out at once, so they "
+        "add as the sides of a right-angled triangle do. The lower limit is the other way round."
+    )
+    results.equation(r"\ln R_{\text{upper}}", r"\ln R + \sqrt{(\ln u)^2 + (\ln d)^2}")
+    if found.trend and found.trend.swing is not None:
+        st.markdown(
+            "**The trend** is a straight line through the logarithms of the totals. Its interval "
+            "allows for the luck of each catch and for real swings from year to year, which here "
+            + (
+                f"look like about ±{100 * found.trend.swing:.0f}%."
+                if found.trend.swing
+                else "do not show."
+            )
+        )
+
+
+def assumptions() -> None:
+    results.assumptions(_ASSUMPTIONS, moved="The answer is")
+
+
+def take_away(found: Comparison) -> None:
+    level = found.verdict.level
+    calls = [f"    {each.form.call(each.values)}," for each in found.surveys]
+    years = ", ".join(spell_number(each.place) for each in found.surveys)
+    last = f"trend([{years}], surveys" if found.trend else "between(*surveys"
+    modules = ", ".join(sorted({"change", *(each.form.kind.key for each in found.surveys)}))
+    results.python_call(
+        modules, ["surveys = [", *calls, "]", f"print(change.{last}, level={level}))"]
+    )
+
+    def rows() -> list[dict[str, object]]:
+        changes = {"ratio": found.overall} | ({"yearly ratio": found.trend} if found.trend else {})
+        return [{"survey": each.name} | estimate_row(each.estimate) for each in found.surveys] + [
+            {
+                "method": name,
+                "estimate": c.ratio,
+                "level": level,
+                "low": c.low,
+                "high": c.high,
+                "notes": c.sentence,
+            }
+            for name, c in changes.items()
+        ]
+
+    results.csv_download(rows, "change.csv")

@@ -1,0 +1,120 @@
+"""The season as a whole: sharing between surveys, totals, and changes."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import streamlit as st
+
+from uncounted.charts import sites
+from uncounted.charts.change import over_time
+from uncounted.tables import changes, pooling, wording
+from uncounted.tables.season import Result
+from uncounted.tables.workup import Workup
+from uncounted.ui import results
+from uncounted.ui.field_data import listing
+from uncounted.ui.field_data.source import CHANGE, LINK, POOL, TOTAL, WITHIN
+from uncounted.ui.field_data.work import Work, progress
+from uncounted.ui.text import literal
+
+_EVERYTHING = "*"
+_SITES_A_PAGE = 8
+
+
+def pooled(work: Work, workup: Workup) -> Workup:
+    labels, given = workup.labels, work.given("alone")
+    sharing, within = workup.results[0].kind.sharing, WITHIN.among(labels.names, labels.kinds)
+    offer = work.once("offer", (given, within), lambda: pooling.offer(workup.results, within))
+    wanted = bool(sharing and st.session_state[POOL.key])
+    if sharing and (offer or wanted):
+        with st.container(gap="xxsmall"):
+            replace(POOL, label=literal(offer) or f"Share {sharing.what}").draw()
+            if wanted and labels.names:
+                with st.popover("Among which?", type="tertiary"):
+                    WITHIN.draw_among({name: name for name in labels.names}, labels.kinds)
+    LINK.values(POOL)
+
+    def pool() -> Workup:
+        with progress() as report:
+            return workup.pooled(within, report) if wanted else workup
+
+    return work.once("pooled", (given, wanted and within, wanted), pool)
+
+
+def draw_pooling(found: Sequence[Result]) -> None:
+    both = [
+        (each.name, each.alone, each.estimate) for each in found if each.alone and each.estimate
+    ]
+    chances = [(n, e, chance) for n, _, e in both if (chance := getattr(e, "pass_chance", None))]
+    left, right = st.columns(2, gap="medium") if chances else (st.container(), st.empty())
+    with left:
+        st.subheader("What did sharing change?", anchor=False)
+        results.chart(sites.alone_and_pooled(both), key="sites")
+        st.caption(
+            "A triangle marks an interval that runs off the chart. A survey's link opens it alone."
+        )
+    if chances:
+        with right:
+            st.subheader("How catchable was each?", anchor=False)
+            results.chart(sites.catchabilities(chances), key="catchabilities")
+            st.caption("A large site speaks for itself. A small one leans on the others.")
+    listing.say_sampled(sites.MOST_PAIRED, len(both))
+
+
+def added_up(work: Work, workup: Workup) -> Workup:
+    if len(workup.results) < 2:
+        return workup
+    options = {_EVERYTHING: "Everything"} | {name: f"By {name}" for name in workup.labels.varying}
+    TOTAL.draw_among(options)
+    if not (chosen := TOTAL.among(list(options))):
+        return workup
+    by = [name for name in workup.labels.names if name in chosen]
+
+    def add() -> Workup:
+        found = workup.added_up(by)
+        if by and _EVERYTHING in chosen:
+            return replace(found, totals=[*found.totals, *workup.added_up([]).totals])
+        return found
+
+    with st.spinner("Adding up"):
+        found = work.once("totals", (work.given("pooled"), chosen), add)
+    listing.results(found.totals, workup.settings.level, "Total")
+    st.caption("A total is of what was surveyed, not of the whole river, wood or stock.")
+    return found
+
+
+def compared(work: Work, workup: Workup) -> Workup:
+    offered = work.once(
+        "times", work.given("alone"), lambda: changes.offered(workup.results, workup.labels)
+    )
+    if not offered:
+        return workup
+    CHANGE.draw_among({name: name for name in offered}, several=False)
+    if chosen := CHANGE.among(offered)[:1]:
+        with st.container(), LINK.showing_errors():
+            given = work.given("pooled"), chosen
+            with st.spinner("Comparing"):
+                found = work.once("changes", given, lambda: workup.compared(*chosen))
+            _draw_changes(found.changes, workup.settings.level)
+            return replace(found, totals=workup.totals)
+    return workup
+
+
+def _draw_changes(found: Sequence[changes.Series], level: float) -> None:
+    st.markdown(changes.by_luck(found, level))
+    table, charts = st.container(key="results_changes"), st.grid(4, min_column_width=150)
+    shown = listing.a_page(found, "changes", _SITES_A_PAGE)
+    rows = [
+        {"Site": literal(each.name[:80])} | words | {"When": literal(words["When"])}
+        for each, words in zip(shown, wording.changes(shown), strict=True)
+    ]
+    with table:
+        results.table(rows, alt="How each site changed")
+    for number, each in enumerate(shown):
+        if not each.problem:
+            estimates = [result.estimate for result in each.results if result.estimate]
+            with charts.container(gap="xxsmall"):
+                st.markdown(f"**{literal(each.name[:40])}**")
+                drawing = over_time(each.places, each.times, estimates, each.trend, small=True)
+                results.chart(drawing, key=f"change_{number}")
+    noted = [(each.name, text) for each in shown for text in wording.change_notes(each)]
+    listing.explain("Notes on the changes", noted)
