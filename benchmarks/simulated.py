@@ -1,7 +1,12 @@
-"""Seasons with a known truth."""
+"""Surveys with a known truth."""
+
+import itertools
+import math
+from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
+from scipy import special
 
 Wholes = NDArray[np.int64]
 Tank = tuple[float, list[tuple[int, float]]]
@@ -45,3 +50,28 @@ def tanks(
         bulk, *weights = rng.gamma(counts * shape, rng.uniform(20, 60) / shape).tolist()
         found.append((bulk, [(50, weight) for weight in weights]))
     return totals, found
+
+
+def open_population(
+    rng: np.random.Generator, size: int, survival: float, p: float, occasions: int = 6
+) -> tuple[Wholes, int, NDArray[np.bool_]]:
+    """The size on each occasion, the newcomers before each, and the histories of those seen."""
+    arrivals = round(size * (1 - survival))
+    born = np.repeat(np.arange(occasions), [size, *[arrivals] * (occasions - 1)])[:, None]
+    times = np.arange(occasions)
+    alive = (born <= times) & (times < born + rng.geometric(1 - survival, born.shape))
+    seen = alive & (rng.random(alive.shape) < p)
+    return alive.sum(axis=0), arrivals, rng.permutation(seen[seen.any(axis=1)])
+
+
+def overlaps(
+    rng: np.random.Generator, total: int, log_odds: float, terms: Sequence[float], spread: float
+) -> dict[str, float]:
+    """Lists with a term for each pair. Each case's own log odds differ by `spread` as well."""
+    many = round((1 + math.sqrt(1 + 8 * len(terms))) / 2)
+    on = np.array(list(itertools.product((0, 1), repeat=many)))
+    pairs = zip(terms, itertools.combinations(on.T, 2), strict=True)
+    logs = sum(term * a * b for term, (a, b) in pairs)
+    own = log_odds + spread * rng.standard_normal((total, 1))
+    counts = rng.multinomial(1, special.softmax(own * on.sum(axis=1) + logs, axis=1)).sum(axis=0)
+    return {"".join(map(str, row)): int(n) for row, n in zip(on[1:], counts[1:], strict=True)}

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 
-__all__ = ["chance", "count", "money", "number", "percent", "span"]
+__all__ = ["chance", "count", "money", "number", "percent", "rounded", "span"]
 
 _SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 # Past this a float no longer holds every digit of a whole number.
@@ -67,6 +67,22 @@ def money(amount: float) -> str:
     return (
         number(amount) if amount < 1 or amount >= _LONGEST else f"{amount:,.2f}".removesuffix(".00")
     )
+
+
+def rounded(value: float | None, low: float, high: float) -> tuple[float | None, float, float]:
+    """Round an estimate to two digits of the way to its nearer limit, and its limits outwards.
+
+    Those within 100 of a limit are left as they are.
+
+    >>> rounded(11565, 11111, 12029), rounded(85, 55, 184), rounded(None, 16273, math.inf)
+    ((11570, 11110, 12030), (85, 55, 184), (None, 16000, inf))
+    """
+    nearer = low if value is None else min(abs(value - low), abs(high - value))
+    if nearer < 100 or (value is None and low < 1000):
+        return value, low, high
+    unit = 10 ** (math.floor(math.log10(nearer)) - 1)
+    point = None if value is None else math.floor(value / unit + 0.5) * unit
+    return point, int(low // unit) * unit, high if math.isinf(high) else -int(-high // unit) * unit
 
 
 def span(low: float, high: float, write: Callable[[float], str] = count) -> str:

@@ -20,7 +20,7 @@ def page() -> None:
         with below:
             fold("Each survey's own answer", answer.each_survey, found)
             fold("The working, with your numbers", answer.working, found)
-            fold("Assumptions, and what happens when they fail", answer.assumptions)
+            answer.assumptions()
             fold("Python and CSV", answer.take_away, found)
 
 

@@ -24,9 +24,10 @@ def page() -> None:
         if guest.is_new_teacher:
             invitation.private_link(guest)
         elif guest.key:
-            board.show(guest, room)
+            with st.container(key="board"):
+                board.show(guest, room)
         else:
             student.show(guest, room)
 
 
-frame.show(frame.CLASSROOM, "The whole class samples: how many are there?", page)
+frame.show(frame.CLASSROOM, "The whole class samples: how many?", page)

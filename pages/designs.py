@@ -12,4 +12,4 @@ def page() -> None:
         answer.tables(comparison)
 
 
-frame.show(frame.DESIGNS, "Which design is unbiased, and which is efficient?", page)
+frame.show(frame.DESIGNS, "Which design does best?", page)

@@ -19,4 +19,4 @@ def page() -> None:
                 answer.show(work, verdict.trial, top)
 
 
-frame.show(frame.FIELD_DATA, "A season's spreadsheet: how many at every site?", page)
+frame.show(frame.FIELD_DATA, "A spreadsheet: how many at each site?", page)

@@ -18,6 +18,7 @@ def page() -> None:
             found = tagging.answer(ask, goal)
             pinned = pins.reviews(found)
             tagging.card(found)
+            st.caption(inputs.LINK.story)
             tagging.charts(found, pinned)
 
             st.subheader("What to expect", anchor=False)
@@ -28,4 +29,4 @@ def page() -> None:
             tagging.until(found)
 
 
-frame.show(frame.PLANNER, "Plan a survey: how many must I catch?", page)
+frame.show(frame.PLANNER, "How many must I catch?", page)

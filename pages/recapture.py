@@ -1,7 +1,7 @@
 import streamlit as st
 
 from uncounted.kinds.recapture import KIND
-from uncounted.ui import belief, frame
+from uncounted.ui import belief, frame, results
 from uncounted.ui.change import inputs as compare
 from uncounted.ui.recapture import answer, folds, inputs, working
 from uncounted.ui.results import fold
@@ -23,8 +23,8 @@ def page() -> None:
         compare.offer(inputs.LINK)
         fold("All methods and designs, side by side", folds.methods, entry)
         fold("The working, with your numbers", working.show, entry)
-        fold("Assumptions, and what happens when they fail", folds.assumptions)
+        results.assumptions(folds.ASSUMPTIONS)
         fold("Python and CSV", folds.take_away, entry, posterior)
 
 
-frame.show(KIND.page, "Tag some, catch again: how many are there?", page)
+frame.show(KIND.page, "Tag some, catch again: how many?", page)

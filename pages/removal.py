@@ -1,5 +1,7 @@
+import streamlit as st
+
 from uncounted.kinds.removal import KIND
-from uncounted.ui import frame
+from uncounted.ui import frame, results
 from uncounted.ui.change import inputs as compare
 from uncounted.ui.removal import answer, folds, inputs
 from uncounted.ui.results import fold
@@ -7,10 +9,23 @@ from uncounted.ui.results import fold
 
 def page() -> None:
     inputs.draw()
+    top, (story, site), below = (
+        st.container(),
+        st.columns(2, vertical_alignment="center"),
+        st.container(),
+    )
+    with site:
+        inputs.draw_site()
 
-    with inputs.LINK.showing_errors():
+    entry = None
+    with top, inputs.LINK.showing_errors():
         entry = inputs.read()
         density = answer.card(entry)
+        entry.describe(answer.data(entry), folds.ASSUMPTIONS)
+        story.caption(inputs.caption(entry.catches))
+    if entry is None:
+        return
+    with below, inputs.LINK.showing_errors():
         posterior = answer.charts(entry)
 
         compare.offer(inputs.LINK)
@@ -20,8 +35,8 @@ def page() -> None:
                 "More checks: Akamine's chart, Leslie's plot and every region", folds.checks, entry
             )
             fold("The working, with your numbers", folds.working, entry)
-        fold("Assumptions, and what happens when they fail", folds.assumptions)
+        results.assumptions(folds.ASSUMPTIONS)
         fold("Python and CSV", folds.take_away, entry, density, posterior)
 
 
-frame.show(KIND.page, "Catch and remove, pass by pass: how many were there?", page)
+frame.show(KIND.page, "Catch and remove: how many were there?", page)

@@ -1,7 +1,7 @@
 import streamlit as st
 
 from uncounted.kinds.repeated import KIND
-from uncounted.ui import frame
+from uncounted.ui import frame, results
 from uncounted.ui.change import inputs as compare
 from uncounted.ui.repeated import answer, folds, inputs
 from uncounted.ui.results import fold
@@ -12,10 +12,11 @@ def page() -> None:
     (table, beside), below = st.columns([2, 3], gap="medium"), st.container()
     with table, st.container(gap="xsmall"):
         inputs.draw_table()
-    with below:
-        inputs.draw_caption()
+    with beside:
+        top = st.container()
+        inputs.draw_tagging()
 
-    with beside, inputs.LINK.showing_errors():
+    with top, inputs.LINK.showing_errors():
         entry = inputs.read()
         answer.card(entry)
 
@@ -24,8 +25,8 @@ def page() -> None:
             compare.offer(inputs.LINK)
             fold("All methods, side by side", entry.method_table)
             fold("The working, with your numbers", folds.working, entry)
-            fold("Assumptions, and what happens when they fail", folds.assumptions, entry)
+            results.assumptions(folds.assumed(entry))
             fold("Python and CSV", folds.take_away, entry, posterior)
 
 
-frame.show(KIND.page, "Tag some, sample again and again: how many are there?", page)
+frame.show(KIND.page, "Sample again and again: how many?", page)

@@ -1,7 +1,7 @@
 import streamlit as st
 
 from uncounted.kinds.weight import KIND
-from uncounted.ui import frame
+from uncounted.ui import frame, results
 from uncounted.ui.change import inputs as compare
 from uncounted.ui.results import fold
 from uncounted.ui.weight import answer, folds, inputs
@@ -10,8 +10,15 @@ from uncounted.ui.weight import answer, folds, inputs
 def page() -> None:
     inputs.draw()
 
+    readings, beside = st.columns([2, 3], gap="medium")
+    with readings, st.container(gap="xsmall"):
+        inputs.draw_readings()
+    with beside:
+        top = st.container()
+        inputs.draw_more()
+
     # The priors stay within reach even when they are what is wrong.
-    top, priors, rest = st.container(), st.container(), st.container()
+    charts, priors, rest = st.container(), st.container(), st.container()
     with priors:
         fold("What you knew beforehand (the priors)", inputs.draw_priors)
 
@@ -19,14 +26,15 @@ def page() -> None:
         entry = inputs.read()
         posterior = entry.posterior(entry.family)
         answer.card(entry, posterior)
-        answer.charts(entry, posterior)
+        with charts:
+            answer.charts(entry, posterior)
 
         with rest:
             answer.before_and_after(entry, posterior)
             compare.offer(inputs.LINK)
             fold("The working, with your numbers", folds.working, entry, posterior)
-            fold("Assumptions, and what happens when they fail", folds.assumptions, entry)
+            results.assumptions(folds.assumed(entry))
             fold("Python and CSV", folds.take_away, entry, posterior)
 
 
-frame.show(KIND.page, "Weigh them all, count a few: how many are there?", page)
+frame.show(KIND.page, "Weigh them all, count a few: how many?", page)

@@ -7,6 +7,7 @@ from typing import Self
 import numpy as np
 from scipy import optimize, special
 
+from estimators._results import normal_quantile
 from estimators._special import Floats
 
 
@@ -20,6 +21,7 @@ class Line:
     se: float
     swing: float
     freedom: int
+    scatter: float
 
     @classmethod
     def through(cls, years: Floats, logs: Floats, variances: Floats) -> Self:
@@ -32,7 +34,9 @@ class Line:
             spread = float(weights @ (years - middle) ** 2)
             slope = float(weights @ ((years - middle) * (logs - height))) / spread
             scatter = float(weights @ (logs - height - slope * (years - middle)) ** 2)
-            return cls(middle, height, slope, spread**-0.5, swing, freedom), scatter - freedom
+            return cls(
+                middle, height, slope, spread**-0.5, swing, freedom, scatter
+            ), scatter - freedom
 
         if fitted(0)[1] <= 0:
             return fitted(0)[0]
@@ -43,5 +47,8 @@ class Line:
         return self.height + self.slope * (years - self.middle)
 
     def reach(self, level: float) -> float:
-        """Knapp and Hartung's half-width, which is never less than the luck of the catch gives."""
-        return float(special.stdtrit(self.freedom, (1 + level) / 2)) * self.se
+        """Knapp and Hartung's half-width, or if more, what the luck of the catch alone gives."""
+        student = float(special.stdtrit(self.freedom, (1 + level) / 2))
+        return self.se * max(
+            student * math.sqrt(self.scatter / self.freedom), normal_quantile(level)
+        )

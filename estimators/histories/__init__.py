@@ -1,7 +1,8 @@
 """Tell the animals apart, and allow for some being easier to catch than others.
 
-This assumes that no animal arrives or leaves, and that none is mistaken for another. No model can
-count animals that are never catchable (Link 2003): every total is of those that could be caught.
+This assumes that none is mistaken for another and, but for `jolly_seber`, that none arrives or
+leaves. No model can count animals that are never catchable (Link 2003): every total is of those
+that could be caught.
 """
 
 from collections.abc import Iterable
@@ -11,6 +12,9 @@ from estimators import _checks, _many
 from estimators._checks import InputError
 from estimators.histories._diagnosis import Checks
 from estimators.histories._fit import MODELS, ClosedEstimate, Fit
+from estimators.histories._jolly import JollySeber, Textbook
+from estimators.histories._jolly import Study as _Study
+from estimators.histories._returns import Returns as _Returns
 from estimators.histories._tally import Tally as _Tally
 
 __all__ = [
@@ -18,11 +22,15 @@ __all__ = [
     "Checks",
     "ClosedEstimate",
     "Fit",
+    "JollySeber",
+    "Textbook",
     "closed",
     "estimate_many",
     "fit",
     "fit_frequencies",
     "from_frequencies",
+    "jolly_seber",
+    "jolly_seber_from_table",
 ]
 
 
@@ -114,3 +122,63 @@ def fit_frequencies(frequencies: Iterable[float], occasions: float | None = None
     True
     """
     return Fit(_Tally.of_frequencies(frequencies, occasions))
+
+
+def jolly_seber(
+    rows: Iterable[str | Iterable[float]],
+    counts: Iterable[float] | None = None,
+    *,
+    level: float = 0.95,
+) -> JollySeber:
+    """Estimate the size on each occasion, survival and newcomers, when animals come and go.
+
+    This assumes that all are equally easy to catch on any one occasion, and equally likely to
+    survive, and that those who leave stay away. The formulas are Seber's (1982) bias-corrected
+    ones.
+
+    Parameters
+    ----------
+    rows, counts
+        As for `closed`, on three occasions or more.
+    level : float
+
+    Returns
+    -------
+    JollySeber
+        No size is below those known to be there, no survival is above 1, and no number of newcomers
+        is negative. Its `textbook` has the figures before that.
+
+    Examples
+    --------
+    >>> rows = ["1100", "1110", "1010", "0110", "0111", "0101", "0011", "1000", "0100", "0010"]
+    >>> jolly_seber(rows, [9, 6, 4, 10, 5, 3, 12, 20, 15, 14])
+    Sizes on occasions 2 to 3: 70, 67.
+    """
+    return _Study(_Returns.of_histories(rows, counts), _checks.level(level)).result()
+
+
+def jolly_seber_from_table(
+    caught: Iterable[float],
+    table: Iterable[Iterable[float]],
+    released: Iterable[float] | None = None,
+    *,
+    level: float = 0.95,
+) -> JollySeber:
+    """As `jolly_seber`, from the textbook's table of "last caught on, caught again on".
+
+    Parameters
+    ----------
+    caught : sequence of int
+        All that each occasion caught.
+    table : sequence of sequences of int
+        A row for each occasion but the last: how many of those last caught then were next caught on
+        each later occasion. A square table, with zeros or blanks for the rest, will do too.
+    released : sequence of int, optional
+        How many went back each time. By default all.
+
+    Examples
+    --------
+    >>> jolly_seber_from_table([39, 48, 51, 20], [[15, 4, 0], [21, 3], [17]]).survivals[0]
+    0.586 (0.399 to 0.842)
+    """
+    return _Study(_Returns.of_table(caught, table, released), _checks.level(level)).result()

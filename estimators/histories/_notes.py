@@ -62,7 +62,8 @@ def on_the_checks(checks: Checks) -> Iterator[Note]:
             "not-closed",
             "Animals stop turning up sooner than luck explains, so some probably die, leave or "
             "lose their tags. The total is then nearer all that passed through than those there "
-            "at one time, and the interval does not allow for it. Use a shorter run of occasions.",
+            "at one time, and the interval does not allow for it. Use a shorter run of "
+            "occasions, or let them come and go (the method jolly-seber).",
         )
     if checks.trap_happy:
         yield Note(

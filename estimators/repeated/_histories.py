@@ -91,7 +91,7 @@ class Histories:
                 "Too many animals were seen seldom, beside others seen again and again. That "
                 "suggests that some are harder to catch, which makes the estimate too low. "
                 f"Chao's bound, which allows for it, is {count(self.chao)}. For an interval that "
-                "allows for it too, use “I can tell the animals apart” (/histories), the method "
+                "allows for it too, use “Known animals” (/histories), the method "
                 "varied, or histories.closed.",
             )
 

@@ -57,7 +57,8 @@ def on_the_data(occasions: Occasions) -> Iterator[Note]:
             "not-closed",
             f"The later samples have {how} tags than the earlier ones predict, by more than luck "
             f"explains. Perhaps {cause}. The interval does not allow for that, so consider using "
-            "a shorter run of occasions.",
+            "a shorter run of occasions. If you know when each animal was last caught, the method "
+            "jolly-seber allows for it.",
         )
         return
     if occasions.put_back and _scatter_tail(occasions) < _SCATTERED:

@@ -40,7 +40,4 @@ def test_names_stay_text_on_the_page_and_in_the_chart(site, visit):
     expect(answer(page)).to_contain_text("3 surveys")
     for name in names:
         expect(chart(page, "sites")).to_contain_text(name)
-    assert [
-        link.replace("\u2060", "")
-        for link in page.locator(".st-key-results_survey a").all_inner_texts()
-    ] == names
+    assert page.locator(".st-key-results_survey a").all_inner_texts() == names

@@ -82,7 +82,7 @@ def test_users_text_stays_text_on_the_page_and_in_the_csv(site, visit):
         page = visit(f"{site}{TIGERS}&what={quote(text)}")
         heading = answer(page).get_by_role("heading")
         expect(heading).to_contain_text("About 85")
-        assert text in heading.inner_text().replace("\u2060", "")
+        assert text in heading.inner_text()
         expect(heading.locator("a, b, em, code, img")).to_have_count(0)
 
         page.get_by_text("Python and CSV").click()

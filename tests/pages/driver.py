@@ -41,7 +41,7 @@ def unfold(app):
 
 def plain(*elements):
     markdown = "\n".join(element.value for group in elements for element in group)
-    return re.sub(r":primary\[(.*?)\]", r"\1", re.sub(r"\\(?=\W)|\*\*|\u2060", "", markdown))
+    return re.sub(r":primary\[(.*?)\]", r"\1", re.sub(r"\\(?=\W)|\*\*|:gray\[\]", "", markdown))
 
 
 def text(app):

@@ -67,6 +67,20 @@ class Chart:
         } | layout
         return cls(_Finished({"data": list(map(_packed, traces)), "layout": layout}), alt)
 
+    def enlarged(self) -> Self:
+        """With lettering that can be read from the back of a room."""
+        spec, font = self.figure.to_dict(), {"size": 20}
+        layout = spec["layout"] | {"margin": spec["layout"]["margin"] | {"t": 32}}
+        for name in ("xaxis", "yaxis"):
+            layout[name] = layout[name] | {
+                "tickfont": font,
+                "title": layout[name]["title"] | {"font": font},
+            }
+        layout["annotations"] = [
+            e | {"font": e.get("font", {}) | font} for e in layout["annotations"]
+        ]
+        return type(self)(_Finished(spec | {"layout": layout}), self.alt)
+
 
 class _Finished(go.Figure):  # type: ignore[misc]
     """A figure that is only handed on. Plotly's own would copy it twice and rescan each array."""

@@ -1,20 +1,26 @@
 """Known animals, from their capture histories or from how often they were caught."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
 
-from estimators import Estimate, Note, histories, repeated
+from estimators import Estimate, Interval, Note, histories, repeated
+from estimators.formatting import chance, count
 from uncounted.kinds import repeated as samples
-from uncounted.kinds.kind import Address, Counts, Kind, Method, Settings, listed, one_by_one
+from uncounted.kinds.kind import Address, Counts, Kind, Method, Settings, brief, listed, one_by_one
 from uncounted.kinds.repeated import Runs
 from uncounted.tables.numbers import LONGEST_LIST
 
 _AS_ALIKE = Note(
     "two-occasions",
     "It takes three occasions to show how much animals differ, so these were taken as alike (mle).",
+)
+_AT_AN_END = Note(
+    "first-or-last",
+    "A size needs tags from before and captures after, so the first and last occasions have none.",
 )
 
 
@@ -40,6 +46,14 @@ class Captures(Counts):
         return found if method == given.method else replace(found, notes=(*found.notes, _AS_ALIKE))
 
     def address(self, settings: Settings) -> Address:
+        if settings.method == OPEN.usual:
+            spelled = self.spelled()
+            inputs = {"histories": spelled, "open": "yes"}
+            return Address(
+                "histories",
+                inputs if len(spelled) <= LONGEST_LIST else {},
+                len(spelled) <= LONGEST_LIST,
+            )
         if method := self._as_repeated(settings):
             return self.as_samples().address(replace(settings, method=method))
         if len(spelled := self.spelled()) <= LONGEST_LIST:
@@ -107,8 +121,10 @@ KIND = Kind(
     key="histories",
     title="Known animals",
     icon=":material/fingerprint:",
+    source="Otis and others (1978)",
+    way="Mark them and let them go",
     guide=(
-        "I can tell the animals apart",
+        "Several times, and I can tell each animal apart",
         "Note who turns up on each occasion, by numbered tags or by photographs. The answer "
         "allows for some being easier to catch than others.",
     ),
@@ -132,8 +148,56 @@ KIND = Kind(
     words=_words,
 )
 
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Occasion(Estimate):
+    """The size on one occasion, with what happened until the next."""
+
+    survival: Interval | None
+    newcomers: Interval | None
+
+
+def _each_occasion(counts: Captures, given: Settings) -> Iterator[Occasion]:
+    found = histories.jolly_seber(counts.seen, counts.alike, level=given.level)
+    figures = zip(found.sizes, found.survivals, found.newcomers, found.textbook, strict=True)
+    for size, survival, newcomers, own in figures:
+        size = size or Estimate(
+            value=None,
+            low=own.caught,
+            high=math.inf,
+            se=None,
+            level=given.level,
+            method=given.method,
+            certain=own.caught,
+            notes=(_AT_AN_END,),
+        )
+        yield Occasion(**vars(size), survival=survival, newcomers=newcomers)
+
+
+def _open_words(found: Occasion, _: Address) -> dict[str, str]:
+    return {
+        name: brief(figure, write)
+        for name, figure, write in (
+            ("Survival", found.survival, chance),
+            ("Newcomers", found.newcomers, count),
+        )
+        if figure
+    }
+
+
+OPEN = replace(
+    KIND,
+    methods={"jolly-seber": Method("Animals come and go (Jolly-Seber)")},
+    intervals="for each occasion's size, and for survival and newcomers until the next",
+    each_occasion=lambda counts, given: list(_each_occasion(counts, given)),
+    columns=(),
+    figures=("survival", "newcomers"),
+    words=_open_words,
+)
 # Files can also be worked up from their totals, which takes all animals as alike.
-CAPTURES = replace(KIND, coarser=replace(samples.KIND, columns=KIND.columns, words=_words))
+CAPTURES = replace(
+    KIND, coarser=replace(samples.KIND, columns=KIND.columns, words=_words), opened=OPEN
+)
 FREQUENCIES = replace(
     KIND, methods={name: each for name, each in KIND.methods.items() if name not in ("mt", "mb")}
 )

@@ -1,11 +1,13 @@
 """What each kind of survey says about itself."""
 
+import math
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 from urllib.parse import urlencode
 
-from estimators import Estimate, InputError
+from estimators import Density, Estimate, InputError, Interval
+from estimators.formatting import number, span
 from uncounted.tables.numbers import spell_number
 
 Numbers = Sequence[float | None]
@@ -34,11 +36,15 @@ class Settings:
 
 @dataclass(frozen=True)
 class Address:
-    """One survey on its own page. `kind` is the page's route."""
+    """One survey on its own page. `kind` is the page's route.
+
+    With `has_method`, the inputs already say the method in the page's own way.
+    """
 
     kind: str
     inputs: Mapping[str, str]
     has_page: bool = True
+    has_method: bool = False
 
     def __str__(self) -> str:
         return f"{self.kind}?{urlencode(self.inputs, safe=',')}" if self.has_page else ""
@@ -96,8 +102,11 @@ class Kind:
     ----------
     key
         Its route, and its name in JSON.
-    guide
-        For the start page: who it is for, and how it is done.
+    source
+        What a report cites for it.
+    way, guide
+        For the start page's questions: what the user can do with the animals, what sets this apart
+        among kinds with that answer, and how it is done.
     methods
         The default first.
     intervals, details
@@ -106,15 +115,22 @@ class Kind:
         What estimates many surveys, and how many it is given between two reports of progress.
     options
         What its page takes beside the method and the level: `design`, `scale_sd` or `size`.
-    columns, words
-        The attributes of its estimates that are extra columns of results, and the same in words.
+    columns, figures, words
+        The attributes of its estimates that are extra columns of results, those that have limits of
+        their own, and the same in words.
     coarser, simpler
         A kind whose methods take the same counts, and one whose methods take `Counts.simpler`.
+    opened
+        A kind that takes the same counts, and lets animals come and go.
+    each_occasion
+        In place of `estimate`, for a kind that gives an estimate for each occasion.
     """
 
     key: str
     title: str
     icon: str
+    source: str
+    way: str
     guide: tuple[str, str]
     methods: Mapping[str, Method]
     intervals: str
@@ -123,10 +139,13 @@ class Kind:
     options: tuple[str, ...] = ()
     details: Callable[[Settings], str] = lambda _: ""
     columns: tuple[str, ...] = ()
+    figures: tuple[str, ...] = ()
     words: Callable[[Any, Address], dict[str, str]] = lambda *_: {}
     has_density: bool = True
     coarser: "Kind | None" = None
     simpler: "Kind | None" = None
+    opened: "Kind | None" = None
+    each_occasion: Callable[[Any, Settings], Sequence[Estimate]] | None = None
     sharing: Sharing | None = None
 
     @property
@@ -149,6 +168,13 @@ def one_by_one(many: Sequence[Any], given: Settings) -> Iterator[Estimate | Inpu
             yield each.estimate(given)
         except InputError as error:
             yield error
+
+
+def brief(found: Estimate | Density | Interval, write: Callable[[float], str] = number) -> str:
+    """A figure with its limits in brackets, for a table."""
+    endless = math.isinf(found.high)
+    limits = f"at least {write(found.low)}" if endless else span(found.low, found.high, write)
+    return limits if found.value is None else f"{write(found.value)} ({limits})"
 
 
 def listed(**columns: Iterable[float | None] | None) -> dict[str, str]:

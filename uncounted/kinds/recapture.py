@@ -24,8 +24,10 @@ KIND = Kind(
     key="recapture",
     title="Tag and recapture",
     icon=":material/sell:",
+    source="Nester (2006)",
+    way="Mark them and let them go",
     guide=(
-        "I can mark some and catch again",
+        "I mark once, and look once",
         "Tag a first batch and let it mix. The share of tags in a second batch tells you the "
         "total. It also works for photographs of stripes, or two lists made independently.",
     ),

@@ -34,6 +34,8 @@ KIND = Kind(
     key="removal",
     title="Removal",
     icon=":material/trending_down:",
+    source="Akamine (1990)",
+    way="Catch them and keep them out",
     guide=(
         "I can catch and remove, pass after pass",
         "Fish or trap a closed-off place several times, keeping each catch out. How fast the "

@@ -52,8 +52,10 @@ KIND = Kind(
     key="repeated",
     title="Repeated samples",
     icon=":material/repeat:",
+    source="Schnabel (1938)",
+    way="Mark them and let them go",
     guide=(
-        "I catch and mark, again and again",
+        "Several times, and I know only which had a mark",
         "Tag the new animals on each of three or more occasions. The estimate firms up as the "
         "share with tags grows.",
     ),

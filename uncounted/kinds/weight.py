@@ -39,6 +39,8 @@ KIND = Kind(
     key="weight",
     title="Count by weight",
     icon=":material/scale:",
+    source="Mäntyniemi, Romakkaniemi and Arjas (2016)",
+    way="Weigh them",
     guide=(
         "I can weigh them all and count a few",
         "Weigh the whole batch, then count and weigh a few netfuls. Find out whether the number "

@@ -9,7 +9,7 @@ from estimators import InputError
 from uncounted.tables.reading import cells, measures
 from uncounted.tables.reading.columns import Column
 from uncounted.tables.reading.readings import Reading
-from uncounted.tables.season import Result
+from uncounted.tables.season import OCCASION, Result
 
 
 @dataclass(frozen=True)
@@ -44,7 +44,7 @@ class Labels:
 
         def is_kind(name: str) -> bool:
             if (column := columns[name]) is None:
-                return name not in ("site", "row")
+                return name not in ("site", "row", OCCASION)
             if reading.roles[column.index] == "species" or column.topic in ("species", "class"):
                 return True
             # A few names that come round again and again, under a heading that says nothing.

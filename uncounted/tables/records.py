@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
-from estimators import Density, Estimate, Note
+from estimators import Density, Estimate, Interval, Note
 from estimators.change import Change
 from uncounted.tables import export, wording
 from uncounted.tables.changes import Series
@@ -52,8 +52,9 @@ def _extras(result: Result) -> Record:
     return row | ({"biomass_unit": result.weight_unit} if result.biomass else {})
 
 
-def _beside(result: Result) -> dict[str, Estimate | Density]:
+def _beside(result: Result) -> dict[str, Estimate | Density | Interval]:
     found = {name: getattr(result, name) for name in ("alone", "biomass", "biomass_density")}
+    found |= {name: getattr(result.estimate, name, None) for name in result.kind.figures}
     return {name: each for name, each in found.items() if each}
 
 
@@ -94,7 +95,7 @@ def objects(results: Sequence[Result], series: Sequence[Series] = ()) -> list[di
     ]
 
 
-def _limits(value: float | None, found: Estimate | Density | Change) -> dict[str, Any]:
+def _limits(value: float | None, found: Estimate | Density | Interval | Change) -> dict[str, Any]:
     return {
         "value": value,
         "low": found.low,

@@ -14,6 +14,8 @@ from uncounted.tables.reading.trial import Trial
 
 # Two readings are taken as alike once this many surveys with other counts have the same answer.
 _COMPARED = 25
+# The label of results that are for one occasion of a survey.
+OCCASION = "occasion"
 
 
 @dataclass(frozen=True)
@@ -64,7 +66,7 @@ def methods(trial: Trial) -> dict[str, Kind]:
         # Two occasions show nothing that the coarser kind would lose, so that leads.
         kinds = [*kinds[::-1], simpler]
     found: dict[str, Kind] = {}
-    for each in kinds:
+    for each in kinds + ([kind.opened] if kind.opened else []):
         found |= {name: each for name in each.methods if name not in found}
     return found
 
@@ -105,6 +107,8 @@ def _figures(survey: Survey) -> tuple[float, ...] | None:
 
 def _results(surveys: Sequence[Survey], kind: Kind, settings: Settings) -> list[Result]:
     counts = {each: _as_kind(each, each.counts, kind) for each in surveys if each.counts}
+    if kind.each_occasion:
+        return [each for survey in surveys for each in _occasions(survey, kind, settings)]
     solved = kind.estimate(list(counts.values()), settings) if counts else ()
     estimates, results = dict(zip(counts, solved, strict=True)), []
     for survey in surveys:
@@ -114,16 +118,34 @@ def _results(surveys: Sequence[Survey], kind: Kind, settings: Settings) -> list[
             bare = Result(survey.group, kind, address, survey=survey, counts=counts[survey])
             results.append(with_estimate(bare, found))
         else:
-            problem = survey.worded(found) if found else survey.problem
-            results.append(
-                Result(survey.group, kind, Address(kind.key, {}, has_page=False), problem=problem)
-            )
+            results.append(_failed(survey, kind, found))
     return results
+
+
+def _occasions(survey: Survey, kind: Kind, settings: Settings) -> list[Result]:
+    assert kind.each_occasion
+    if survey.counts is None:
+        return [_failed(survey, kind, None)]
+    try:
+        found = kind.each_occasion(survey.counts, settings)
+    except InputError as error:
+        return [_failed(survey, kind, error)]
+    address = _address(survey, survey.counts, kind, settings)
+    label = OCCASION if OCCASION not in survey.group else f"{OCCASION} number"
+    return [
+        with_estimate(Result(survey.group | {label: str(at)}, kind, address, survey=survey), each)
+        for at, each in enumerate(found, 1)
+    ]
+
+
+def _failed(survey: Survey, kind: Kind, error: InputError | None) -> Result:
+    problem = survey.worded(error) if error else survey.problem
+    return Result(survey.group, kind, Address(kind.key, {}, has_page=False), problem=problem)
 
 
 def _as_kind(survey: Survey, counts: Counts, kind: Kind) -> Counts:
     own = survey.reading.layout.kind
-    return counts if kind in (own, own.coarser) else counts.simpler or counts
+    return counts if kind in (own, own.coarser, own.opened) else counts.simpler or counts
 
 
 def _address(survey: Survey, counts: Counts, kind: Kind, settings: Settings) -> Address:
@@ -131,7 +153,7 @@ def _address(survey: Survey, counts: Counts, kind: Kind, settings: Settings) -> 
     inputs = dict(address.inputs)
     if survey.size and survey.size[0] > 0 and "size" in kind.options:
         inputs.update(size=spell_number(survey.size[0]), unit=survey.size[1])
-    if settings.method not in (kind.usual, "mle"):
+    if settings.method not in (kind.usual, "mle") and not address.has_method:
         inputs["method"] = settings.method
     if settings.level != 0.95:
         inputs["level"] = spell_number(settings.level)

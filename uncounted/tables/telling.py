@@ -40,7 +40,7 @@ def roles(reading: Reading) -> str:
 def remarks(verdict: Verdict) -> list[str]:
     """What was assumed or left out, for the user to check."""
     found, rows = list(verdict.remarks), [str(row.number) for row in verdict.table.left_out]
-    if rows:
+    if rows and not (verdict.trial and verdict.trial.reading.layout.row == "ids"):
         found.append(
             f"Left out as totals, headings or remarks: {'row' if len(rows) == 1 else 'rows'} "
             f"{', '.join(rows[:10])}{' …' * (len(rows) > 10)}."

@@ -7,7 +7,7 @@ from estimators import Note, density, total
 from uncounted.kinds.kind import Address
 from uncounted.tables import groupings
 from uncounted.tables.groupings import Labels
-from uncounted.tables.season import Result
+from uncounted.tables.season import OCCASION, Result
 
 _ADDRESS = Address("total", {}, has_page=False)
 
@@ -60,11 +60,12 @@ def _notes(parts: Sequence[Result], labels: Labels) -> Iterator[Note]:
             f"This total is short: it leaves out {', '.join(bad[:5])}{' …' * (len(bad) > 5)}, "
             f"which {'has' if len(bad) == 1 else 'have'} an error.",
         )
-    others = [name for name in labels.names if name not in labels.times]
-    if labels.times and any(len(each) > 1 for each in groupings.gathered(parts, others)):
+    times = [*labels.times, *[OCCASION] * bool(parts[0].kind.each_occasion)]
+    others = [name for name in labels.names if name not in times]
+    if times and any(len(each) > 1 for each in groupings.gathered(parts, others)):
         yield Note(
             "several-times",
             "This adds surveys of one place at different times. That is right for animals that "
             "pass through, but counts any that stay again. To avoid it, add up by "
-            f"{labels.times[0]} too.",
+            f"{times[-1]} too.",
         )

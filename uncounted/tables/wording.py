@@ -3,8 +3,9 @@
 import math
 from collections.abc import Sequence
 
-from estimators import Density, Estimate, Note
-from estimators.formatting import count, number, percent, span
+from estimators import Estimate, Note
+from estimators.formatting import count, percent, span
+from uncounted.kinds.kind import brief
 from uncounted.tables.changes import Series
 from uncounted.tables.season import Result
 
@@ -57,24 +58,18 @@ def _words(result: Result, interval: str) -> Cells:
         row["Surveys"] = count(result.parts)
     row |= result.kind.words(estimate, result.address)
     if result.density and estimate.certain:
-        row[f"Per {result.density.per}"] = _brief(result.density)
+        row[f"Per {result.density.per}"] = brief(result.density)
     unit = f" ({result.weight_unit})" if result.weight_unit else ""
     if result.biomass:
-        row[f"Biomass{unit}"] = _brief(result.biomass)
+        row[f"Biomass{unit}"] = brief(result.biomass)
     if result.biomass_density:
-        row[f"Biomass{unit} per {result.biomass_density.per}"] = _brief(result.biomass_density)
+        row[f"Biomass{unit} per {result.biomass_density.per}"] = brief(result.biomass_density)
     return row
 
 
 def _limits(found: Estimate) -> str:
     unknown = not found.certain and math.isinf(found.high)
     return "nothing caught" if unknown else span(found.low, found.high, found.write)
-
-
-def _brief(found: Density | Estimate) -> str:
-    endless = math.isinf(found.high)
-    limits = f"at least {number(found.low)}" if endless else span(found.low, found.high, number)
-    return limits if found.value is None else f"{number(found.value)} ({limits})"
 
 
 def _change(series: Series) -> Cells:

@@ -12,7 +12,7 @@ from uncounted.tables import changes, pooling, season, totals
 from uncounted.tables.changes import Series
 from uncounted.tables.groupings import Labels
 from uncounted.tables.reading.trial import Trial
-from uncounted.tables.season import Result
+from uncounted.tables.season import OCCASION, Result
 
 # What is being done, how many are done, and of how many.
 Progress = Callable[[str, int, int], object]
@@ -47,9 +47,9 @@ class Workup:
     @classmethod
     def alone(cls, trial: Trial, settings: Settings, progress: Progress = lambda *_: None) -> Self:
         found: list[Result] = []
-        for batch in season.estimate_all(trial, settings):
+        for done, batch in enumerate(season.estimate_all(trial, settings), 1):
             found += batch
-            progress("Estimated", len(found), len(trial.surveys()))
+            progress("Estimated", done * batch[0].kind.batch, len(trial.surveys()))
         return cls(settings, found, Labels.of(trial.reading, found))
 
     def pooled(self, within: Sequence[str], progress: Progress = lambda *_: None) -> Self:
@@ -66,6 +66,9 @@ class Workup:
         return replace(self, totals=found)
 
     def compared(self, column: str) -> Self:
+        if column == OCCASION and self.results[0].kind.each_occasion:
+            rule = "the occasions of one study share their animals, so they cannot be compared so"
+            raise InputError("change", column, rule)
         found = changes.along(self.results, column, self.labels, self.settings.level)
         luck = changes.by_luck(found, self.settings.level)
         return replace(self, changes=found, remarks=[*self.remarks, f"Change by {column}. {luck}"])

@@ -21,7 +21,7 @@ KIND = Choice(
     "What did you know before the survey? (the prior)",
     default="flat",
     options={"flat": "Nothing", "uniform": "A range", "gamma": "A rough guess"},
-    help="**Nothing**: every total is as likely as any other, with no cap (a flat prior). "
+    help="**Nothing**: every total is as likely as any other (a flat prior). "
     "**A range**: the same between two limits (Uniform). "
     "**A rough guess**: a mean and a standard deviation (Gamma).",
 )
@@ -50,25 +50,50 @@ def prior(link: Link) -> priors.Prior | None:
 
 
 def panel(
-    link: Link, update: Callable[[priors.Prior | None], Posterior], level: float
+    link: Link,
+    update: Callable[[priors.Prior | None], Posterior],
+    level: float,
+    *,
+    cap: float | None = None,
 ) -> Posterior | None:
-    """Draw the panel. Returns the posterior, unless the prior is unfinished or impossible."""
+    """Draw the panel. Returns the posterior, unless the prior is unfinished or impossible.
+
+    If the user knew nothing, the prior is flat up to `cap`.
+    """
     st.subheader("How probable is each total?", anchor=False)
     picture, controls = st.container(), st.container()
     with controls:
         KIND.draw_buttons()
         draw_row(*_ASKS.get(st.session_state[KIND.key], ()))
     with picture, link.showing_errors():
-        posterior = _updated(update, prior(link))
+        given = prior(link)
+        posterior = _updated(update, given or (priors.Uniform(0, cap) if cap else None))
         if posterior.exists:
             results.chart(posterior_bars(posterior, level), key="posterior")
             _summary(posterior, level)
-        results.notes(posterior.notes)
+        if cap and not given:
+            _on_the_default(posterior, cap)
+        else:
+            results.notes(posterior.notes)
         if posterior.exists:
             with controls:
                 chance_of_at_least(link, posterior)
         return posterior
     return None
+
+
+def _on_the_default(posterior: Posterior, cap: float) -> None:
+    taken = (
+        f"With nothing known beforehand, any total up to {count(cap)} is taken as equally likely."
+    )
+    if any(note.code.startswith("cap-") for note in posterior.notes):
+        matters = (
+            "**Here that cap matters**: these catches cannot rule out more, so a higher one would "
+            "move the bars. Give a range or a guess that you can defend."
+        )
+        st.info(f"{taken} {matters}", icon=":material/info:")
+    else:
+        st.caption(f"{taken} Here that cap hardly matters.")
 
 
 def _updated(

@@ -1,6 +1,6 @@
 """One survey on its page, and what every kind of page does with it."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import ClassVar, Generic, TypeVar
@@ -8,7 +8,7 @@ from typing import ClassVar, Generic, TypeVar
 from estimators import Estimate
 from uncounted.kinds.kind import Kind
 from uncounted.tables.export import estimate_row
-from uncounted.ui import results
+from uncounted.ui import results, share
 
 _Found = TypeVar("_Found", bound=Estimate)
 
@@ -42,6 +42,15 @@ class Reported(Generic[_Found]):
 
     def rows(self) -> list[dict[str, object]]:
         return [estimate_row(self.estimate(name)) for name in self.methods]
+
+    def describe(self, data: str, assumptions: Sequence[Sequence[str]]) -> None:
+        how = f"{self.kind.title.lower()} ({self.kind.labels[self.method]})"
+        share.describe(
+            data,
+            f"{how}, with intervals that are {self.kind.intervals}",
+            assumptions,
+            self.kind.source,
+        )
 
     def card(self, detail: str, *, things: str = "") -> None:
         if self.method != self.kind.usual:

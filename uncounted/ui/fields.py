@@ -215,7 +215,7 @@ class Switch(Field):
         return "yes" if value else "no"
 
     def draw(self) -> None:
-        st.toggle(self.label, **self._widget())
+        st.toggle(self.label, wrap=True, **self._widget())
 
 
 class Names(Field):
@@ -294,9 +294,9 @@ def method_of(kind: Kind, help: str = "The interval is the same for all of them.
     return Choice("method", label, default=kind.usual, options=kind.labels, help=help)
 
 
-def draw_row(*fields: Field) -> None:
+def draw_row(*fields: Field, wrap: bool = True) -> None:
     """Side by side, even on a phone, unless a number is too long for that."""
-    long = any(len(str(st.session_state[field.key])) > 9 for field in fields)
+    long = wrap and any(len(str(st.session_state[field.key])) > 9 for field in fields)
     with st.container(horizontal=True, wrap=long, vertical_alignment="bottom"):
         for field in fields:
             field.draw()

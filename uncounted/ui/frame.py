@@ -15,22 +15,16 @@ import streamlit as st
 
 from uncounted.kinds import KINDS
 from uncounted.kinds.kind import Page
-from uncounted.ui import turns
+from uncounted.ui import share, turns
 
 # A Material icon would be fetched from another host.
 _ICON = Path(__file__).with_name("icon.svg").read_text(encoding="utf-8")
-# What the theme cannot set: a tighter answer card, formulas that need no scrolling, wide results
-# that scroll on a phone, and a join code, captions and buttons that can be read from the back row.
-_STYLE = """<style>
-.st-key-answer h2 { padding-top: 0 }
-.stMain .katex-display { overflow: visible }
-[class*=st-key-results] :is(td, th) { white-space: nowrap }
-.st-key-invitation_large h2 { font-size: 2.5rem }
-.st-key-invitation_large h2 strong { display: block; font-size: 4.5rem }
-[data-testid=stCaptionContainer] { opacity: 0.82 }
-[data-testid=stSidebar] [data-testid=stCaptionContainer] { padding-top: 0.75rem }
-button[kind^=primary] { background: #1668a8; border-color: #1668a8 }
-</style>"""
+_REPAIRS = "<style>{}</style><script>{}</script>".format(
+    *(
+        Path(__file__).with_name(name).read_text(encoding="utf-8")
+        for name in ("style.css", "page.js")
+    )
+)
 _FAULT = (
     "Something went wrong on our side. Your inputs are still here: try changing one, or reload "
     "the page."
@@ -41,6 +35,7 @@ START = Page("app.py", "Start", ":material/home:")
 POND = Page("pages/pond.py", "Sample a pond", ":material/water:")
 CLASSROOM = Page("pages/classroom.py", "Class board", ":material/groups:")
 DESIGNS = Page("pages/designs.py", "Compare designs", ":material/compare_arrows:")
+WORKSHEETS = Page("pages/worksheets.py", "Worksheets", ":material/print:")
 FIELD_DATA = Page("pages/field_data.py", "Spreadsheets", ":material/table:")
 PLANNER = Page("pages/planner.py", "Plan a survey", ":material/checklist:")
 CHANGE = Page("pages/change.py", "Has it changed?", ":material/timeline:")
@@ -48,7 +43,7 @@ CHANGE = Page("pages/change.py", "Has it changed?", ":material/timeline:")
 _GROUPS = {
     "Estimate": tuple(kind.page for kind in KINDS),
     "In the field": (PLANNER, FIELD_DATA, CHANGE),
-    "Teach": (POND, CLASSROOM, DESIGNS),
+    "Teach": (POND, CLASSROOM, WORKSHEETS, DESIGNS),
 }
 
 
@@ -62,7 +57,12 @@ def show(page: Page, question: str, body: Callable[[], None]) -> None:
     def guarded() -> None:
         with turns.taking_a_turn():
             try:
+                share.begin()
+                # Wherever the body ends, Share keeps its place, and so stays open.
+                control = st.container(key="unseen_share")
                 body()
+                with control:
+                    share.draw(page.title)
             except Exception:
                 # Some hosts override the setting that hides tracebacks.
                 if st.get_option("client.showErrorDetails") == "full":
@@ -88,7 +88,7 @@ def _draw_frame(page: Page, question: str) -> None:
     title = "Uncounted" if page is START else f"{page.title} · Uncounted"
     st.set_page_config(title, page_icon=_ICON, layout="wide", initial_sidebar_state=230)
     st.logo(_ICON)
-    st.html(_STYLE)
+    st.html(_REPAIRS, unsafe_allow_javascript=True)
     with st.sidebar, st.container(gap="xxsmall"):
         link_to(START, "Uncounted")
         for group, pages in _GROUPS.items():

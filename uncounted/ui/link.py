@@ -4,25 +4,33 @@ Streamlit's own `bind="query-params"` is not used: it drops values that it disli
 and matches options by their displayed label.
 """
 
+import json
 import re
 import reprlib
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any
+from urllib.parse import urlencode
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from estimators import InputError
 from uncounted.checks import worded
+from uncounted.tables.matching import TRACKERS
 from uncounted.ui.fields import TOUCHED, Field, touch
 from uncounted.ui.text import literal
 
 Address = dict[str, list[str]]
 
-# Parameters that mail programs and social sites add to links.
-_TRACKERS = ("utm_", "fbclid", "gclid", "mc_", "igshid", "msclkid")
+_RESPELL = """<script>{
+  const query = new URLSearchParams(%s);
+  for (const [name, value] of new URLSearchParams(location.search)) {
+    if (name.startsWith("embed")) query.append(name, value);
+  }
+  history.replaceState({}, "", `${location.pathname}?${query}`.replace(/\\?$/, ""));
+}</script>"""
 
 
 class UnreadableError(Exception):
@@ -71,6 +79,8 @@ class Link:
         The first fills a link that has no data.
     always
         Settings that lead the address, even at their default.
+    kept
+        Settings that choosing an example leaves as they are.
     item
         What an error calls one item of a list.
     """
@@ -80,6 +90,7 @@ class Link:
     settings: Sequence[Field]
     examples: Sequence[Example] = ()
     always: Sequence[Field] = ()
+    kept: Sequence[Field] = ()
     item: str = "item"
 
     def open(self) -> None:
@@ -89,7 +100,7 @@ class Link:
         address = {
             key.removeprefix("amp;"): st.query_params.get_all(key) for key in st.query_params
         }
-        arriving = state.get("_page") != self.page
+        is_first, arriving = "_page" not in state, state.get("_page") != self.page
         # A quick second click can carry the address from before the first. So a different address
         # counts as a new link only when no widget caused the rerun, as with the Back button.
         touched = state.pop(TOUCHED, False)
@@ -103,10 +114,14 @@ class Link:
         state["_page"] = self.page
 
         self._memory.address = self._spell()
-        if self._memory.address != address:
-            st.query_params.from_dict(self._memory.address)
         # The slot is there with or without a warning, so that the widgets below keep their place.
         slot = st.empty()
+        if self._memory.address != address:
+            if is_first and st.context.url and not self._memory.warning:
+                # So early, page.js is not yet there to keep this from being a step for Back.
+                slot.html(_RESPELL % json.dumps(self.query), unsafe_allow_javascript=True)
+            else:
+                st.query_params.from_dict(self._memory.address)
         if self._memory.warning:
             slot.warning(literal(self._memory.warning), icon=":material/link_off:")
 
@@ -143,6 +158,10 @@ class Link:
             st.error(literal(worded(error, label[:1].upper() + label[1:])), icon=":material/error:")
 
     @property
+    def query(self) -> str:
+        return urlencode(self._memory.address, doseq=True)
+
+    @property
     def spelled(self) -> dict[str, str]:
         """The inputs as the address has them."""
         return {key: texts[0] for key, texts in self._memory.address.items()}
@@ -164,14 +183,22 @@ class Link:
     def draw_toolbar(self, *options: Field) -> DeltaGenerator:
         """A button for each example, lit while the page shows it, and `options` behind another."""
         st.session_state["_example"] = self._example.name if self._example else None
-        with (toolbar := st.container(horizontal=True, vertical_alignment="center")):
+        with (
+            toolbar := st.container(
+                horizontal=True,
+                vertical_alignment="center",
+                wrap=False,
+                gap="xsmall",
+                key="toolbar",
+            )
+        ):
             st.pills(
                 "Examples",
                 [example.name for example in self.examples],
                 key="_example",
                 on_change=self._take_example,
                 label_visibility="collapsed",
-                wrap=True,
+                wrap=False,
             )
             self.draw_options(*options)
         return toolbar
@@ -210,6 +237,7 @@ class Link:
         if name := st.session_state["_example"]:
             st.session_state[self._slot] = _Memory(
                 self._defaults
+                | {each.key: self._memory.values[each.key] for each in self.kept}
                 | dict(next(each.values for each in self.examples if each.name == name))
             )
             st.session_state.update(self._memory.values)
@@ -237,7 +265,7 @@ class Link:
                 memory.problems[each.key] = f"The link has no {each.key}. Fill in “{each.label}”."
 
         unknown = [
-            key for key in address if key not in memory.values and not key.startswith(_TRACKERS)
+            key for key in address if key not in memory.values and not key.startswith(TRACKERS)
         ]
         if unknown:
             names = ", ".join(map(reprlib.repr, unknown[:5]))

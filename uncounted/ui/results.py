@@ -3,17 +3,19 @@
 import math
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import replace
 from typing import Literal, ParamSpec
 
 import streamlit as st
 
 from estimators import Estimate, Note, priors
-from estimators.formatting import number, percent, span
+from estimators.formatting import number, percent, rounded, span
 from uncounted.arrays import Floats
 from uncounted.charts.likelihood import likelihood_curve
 from uncounted.charts.template import Chart
-from uncounted.kinds.kind import Kind
+from uncounted.kinds.kind import Kind, brief
 from uncounted.tables.export import to_csv
+from uncounted.ui import share
 from uncounted.ui.fields import touch
 from uncounted.ui.text import literal
 
@@ -30,11 +32,12 @@ _MILD = {
     "method-for-other-design",
     "no-posterior",
     "no-posterior-sd",
+    "surveyed-only",
 }
 _EXCUSES = ("method-does-not-apply", "no-estimate")
 _CHART_CONFIG = {
     "displaylogo": False,
-    "modeBarButtons": [["toImage", "zoom2d", "resetScale2d"]],
+    "modeBarButtons": [["zoom2d", "resetScale2d"]],
     "showTips": False,
 }
 
@@ -47,6 +50,7 @@ def answer_card(
     estimate: Estimate, *, counting: str, detail: str = "", mild: Sequence[str] = ()
 ) -> None:
     """The answer as a sentence, a line of `detail` in Markdown, and the notes."""
+    estimate, unrounded = for_headline(estimate)
     level, things, write = percent(estimate.level), noun(counting), estimate.write
     interval = span(estimate.low, estimate.high, write)
     certain = (
@@ -67,11 +71,21 @@ def answer_card(
         )
         only = certain.replace("At least", "Only")
         sentence += f" ({level} interval).{only}" if estimate.low > estimate.certain else "."
-    card(sentence, detail if estimate.low else "")
+    card(sentence, f"{detail} {unrounded}".strip() if estimate.low else "")
     notes(estimate.notes, mild)
 
 
+def for_headline(estimate: Estimate) -> tuple[Estimate, str]:
+    """Without the digits that its interval makes meaningless, and a sentence that has them."""
+    value, low, high = rounded(estimate.value, estimate.low, estimate.high)
+    short = replace(estimate, value=value, low=max(low, estimate.certain), high=high)
+    if short == estimate:
+        return estimate, ""
+    return short, f"Unrounded: {brief(estimate, estimate.write)}."
+
+
 def card(sentence: str, detail: str = "") -> None:
+    share.shown().answer = sentence
     with st.container(border=True, key="answer", gap="xsmall"):
         st.header(sentence, anchor=False)
         if detail:
@@ -85,10 +99,12 @@ def notes(found: Iterable[Note], mild: Sequence[str] = ()) -> None:
             if note.code in (*_MILD, *mild):
                 st.info(literal(note.text), icon=":material/info:")
             else:
+                share.shown().warnings.append(note.text)
                 st.warning(literal(note.text), icon=":material/warning:")
 
 
 def chart(drawing: Chart, *, key: str) -> None:
+    share.shown().has_charts = True
     st.plotly_chart(drawing.figure, key=key, alt=drawing.alt, config=_CHART_CONFIG)
 
 
@@ -121,6 +137,10 @@ def table(
 
 def assumptions(failures: Sequence[tuple[str, str, str]], moved: str = "The estimate is") -> None:
     """Each assumption, a way in which it fails, and which way that moves the estimate."""
+    fold("Assumptions, and what happens when they fail", _failures, failures, moved)
+
+
+def _failures(failures: Sequence[tuple[str, str, str]], moved: str) -> None:
     columns = ("The method assumes", "If instead", moved)
     rows = [dict(zip(columns, failure, strict=True)) for failure in failures]
     table(rows, alt="Each assumption, and which way its failure moves the estimate")

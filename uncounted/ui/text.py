@@ -3,13 +3,21 @@
 import re
 
 # Streamlit finds emoji codes, icons, arrows and bare addresses after Markdown's escapes are gone,
-# so those patterns are broken up by an invisible word joiner instead.
-_JOINER = "\u2060"
-_PATTERN_START = re.compile(r"(?i)([:@]|www)(?=\S)|([<>~-])(?=[-=>])")
-_PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
+# so those patterns are broken up by an empty span. An invisible letter would be copied with the
+# text.
+_BREAK = ":gray[]"
+_SPECIAL = re.compile(r"(?i)((?:[:@]|www)(?=\S)|[<>~-](?=[-=>]))|[!-/:-@\[-`{-~]")
 
 
 def literal(text: str) -> str:
     """Markdown that shows `text`, on one line, exactly as it was typed."""
-    broken = _PATTERN_START.sub(lambda match: match[0] + _JOINER, " ".join(text.split()))
-    return _PUNCTUATION.sub(lambda match: "\\" + match[0], broken)
+
+    def escaped(match: re.Match[str]) -> str:
+        return "\\" * (len(match[0]) == 1) + match[0] + _BREAK * bool(match[1])
+
+    return _SPECIAL.sub(escaped, " ".join(text.split()))
+
+
+def plain(markdown: str) -> str:
+    """The text of our own Markdown, with any `literal` in it."""
+    return re.sub(r"\\(.)|\*\*|:gray\[\]|:primary\[|\]", lambda match: match[1] or "", markdown)

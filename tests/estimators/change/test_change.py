@@ -94,7 +94,7 @@ def test_when_swings_swamp_luck_the_trend_is_least_squares():
 def test_points_on_a_line_still_allow_for_luck():
     found = change.trend(range(5), [normal(-0.1 * year, 0.2) for year in range(5)])
     assert math.log(found.high / found.ratio) == pytest.approx(
-        stats.t.ppf(0.975, 3) * 0.2 / 10**0.5
+        stats.norm.ppf(0.975) * 0.2 / 10**0.5
     )
     assert (found.swing, found.direction) == (0, None)
 

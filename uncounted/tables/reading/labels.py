@@ -80,6 +80,8 @@ def completed(table: Table, layout: Layout, proposal: Proposal) -> Iterator[Prop
         if column.given or not column.tally or column.topic == "remark" or working:
             role = column.given or "ignore"
             options[column] = [(_as_given(role, layout), _NONE)]
+        elif layout.row == "ids":
+            options[column] = _IGNORE
         elif layout.row == "survey":
             options[column] = _IGNORE if column in proposal.unsure else _for_surveys(column)
         elif _could_name(column) and (judged := judged + 1) <= _MOST_JUDGED:

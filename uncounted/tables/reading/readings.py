@@ -111,7 +111,7 @@ class Layout:
     key: str
     name: str
     kind: Kind
-    row: Literal["survey", "occasion", "weighing", "animal", "capture", "fish"]
+    row: Literal["survey", "occasion", "weighing", "animal", "capture", "fish", "ids"]
     needs: tuple[str, ...]
     takes: tuple[str, ...]
     minds: tuple[str, ...]

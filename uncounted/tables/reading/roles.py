@@ -21,6 +21,7 @@ ROLES = {
     "lost": "Lost on capture",
     "animal": "Tag or address",
     "seen": "Seen or not (0, 1)",
+    "list": "One of several lists",
     "mark": "Had a mark or not",
     "times": "Times caught",
     "count": "Number counted",

@@ -68,6 +68,14 @@ TAG = _set(
 )
 ID = _set("id code name")
 INDIVIDUAL = _set("animal fish individual specimen record row patient person case student")
+# What lists of cases or pages come from, and what is on them.
+SOURCE = _set(
+    "list lists source sources register registers registry hospital hospitals clinic clinics lab "
+    "labs laboratory gp gps doctors physicians pharmacy prescriptions police coroner certificates "
+    "notifications notified surveillance discharges insurance questionnaire engine google bing "
+    "yahoo duckduckgo yandex brave pubmed embase scopus medline database"
+)
+CASE = _set("case cases patient patients person people victim url urls page paper article")
 HISTORY = _set("ch history histories hist pattern eh")
 FREQUENCY = _set("freq frequency frequencies")
 

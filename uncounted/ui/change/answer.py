@@ -10,10 +10,10 @@ import streamlit as st
 from estimators import Note, change
 from estimators.formatting import number, percent, span
 from uncounted.charts.change import over_time, ratios
-from uncounted.kinds.kind import Address
+from uncounted.kinds.kind import Address, brief
 from uncounted.tables.export import estimate_row
 from uncounted.tables.numbers import spell_number
-from uncounted.ui import frame, results
+from uncounted.ui import frame, results, share
 from uncounted.ui.change.inputs import LINK, Dated
 from uncounted.ui.change.surveys import KIND, Survey
 from uncounted.ui.fields import COUNTING
@@ -81,6 +81,18 @@ def card(found: Comparison) -> None:
     results.card(f":primary[**{verdict.headline}**]{rest}", detail)
     if verdict.direction is None:
         _plan(last)
+    each = "; ".join(
+        f"{e.name}, {e.form.kind.title.lower()}: {brief(e.estimate, e.estimate.write)}"
+        for e in found.surveys
+    )
+    how, source = (
+        ("random-effects regression of the log total on the year", "Knapp and Hartung (2003)")
+        if found.trend
+        else ("the ratio of the totals, with limits recovered from theirs", "Zou and Donner (2008)")
+    )
+    share.describe(
+        f"The surveys gave these totals and intervals. {each}.", how, _ASSUMPTIONS, source
+    )
     mixed = len({each.form.kind for each in found.surveys}) > 1
     results.notes([*verdict.notes, *[_MIXED] * mixed], mild=("few-surveys",))
 

@@ -6,15 +6,16 @@ from dataclasses import dataclass, replace
 from itertools import zip_longest
 from typing import Any
 
-from estimators import Estimate, histories, recapture, removal, repeated, weight
+from estimators import Estimate, InputError, histories, lists, recapture, removal, repeated, weight
 from uncounted import kinds
 from uncounted.kinds.histories import Captures
 from uncounted.kinds.kind import Kind
 from uncounted.kinds.removal import Passes
 from uncounted.tables import sightings
 from uncounted.tables.numbers import read_list
-from uncounted.ui.fields import Field, NumberList
+from uncounted.ui.fields import Field, NumberList, Text
 from uncounted.ui.histories import inputs as known
+from uncounted.ui.lists import inputs as sources
 from uncounted.ui.recapture import inputs as tagging
 from uncounted.ui.removal import inputs as passes
 from uncounted.ui.repeated import inputs as samples
@@ -112,6 +113,17 @@ def _weighing(given: Values) -> Call:
     return Call(weight.posterior, {"bulk": given["bulk"], "subsamples": subsamples} | more)
 
 
+def _overlaps(given: Values) -> Call:
+    try:
+        cells = sources.OVERLAPS.read(",".join(given[OVERLAPS.key].replace(",", " ").split()))
+    except ValueError as rule:
+        raise InputError(OVERLAPS.key, given[OVERLAPS.key], str(rule)) from None
+    return Call(lists.estimate, {"overlaps": dict(cells)})
+
+
+OVERLAPS = Text(
+    "overlaps", "The overlaps", default="", longest=2000, placeholder="10:13 01:23 11:7"
+)
 FORMS = {
     "recapture": Form(
         kinds.recapture.KIND,
@@ -145,4 +157,5 @@ FORMS = {
         (tanks.WEIGHED, tanks.SCALE_SD),
         _weighing,
     ),
+    "lists": Form(kinds.lists.KIND, (OVERLAPS,), (), _overlaps),
 }

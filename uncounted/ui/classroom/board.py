@@ -90,18 +90,18 @@ def _summary(room: Room, entries: list[Entry]) -> None:
 def _charts(room: Room, entries: list[Entry], names: list[str]) -> None:
     found, height = (
         _estimates(room, entries),
-        min(max(380, 60 + 16 * len(entries)), 700 if len(entries) <= repeats.MOST_NAMED else 520),
+        min(max(380, 80 + 24 * len(entries)), 1040 if len(entries) <= repeats.MOST_NAMED else 520),
     )
     left, right = st.columns([3, 2], gap="medium")
     with left:
         results.chart(
             repeats.stack(
                 found, room.truth, end=repeats.reach(found, room.truth), names=names, height=height
-            ),
+            ).enlarged(),
             key="stack",
         )
     with right:
-        results.chart(repeats.histogram(found, room.truth, height=380), key="histogram")
+        results.chart(repeats.histogram(found, room.truth, height=380).enlarged(), key="histogram")
         st.caption(why_they_differ(DESIGNS[room.design]))
 
 

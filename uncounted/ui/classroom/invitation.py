@@ -1,29 +1,14 @@
 """A class's links, and the code and QR code that students join by."""
 
-from urllib.parse import urlsplit
-
-import segno
 import streamlit as st
 
+from uncounted.charts import qr
+from uncounted.ui import address
 from uncounted.ui.classroom.visitor import Visitor
-from uncounted.ui.text import literal
-
-
-def _page() -> str:
-    """This page as the teacher's browser reached it, which is right behind any proxy."""
-    seen = st.context.url or "http://127.0.0.1:8501/classroom"
-    shared, parts = st.get_option("browser.serverAddress"), urlsplit(seen)
-    if _is_local(seen) and not _is_local(f"//{shared}"):
-        return parts._replace(netloc=f"{shared}:{parts.port or 80}").geturl()
-    return seen
-
-
-def _is_local(url: str) -> bool:
-    return urlsplit(url).hostname in ("localhost", "127.0.0.1", "::1", "0.0.0.0")
 
 
 def teachers_link(teacher: Visitor) -> str:
-    return f"{_page()}?code={teacher.code}&key={teacher.key}"
+    return f"{address.of_page()}?code={teacher.code}&key={teacher.key}"
 
 
 def private_link(teacher: Visitor) -> None:
@@ -34,7 +19,7 @@ def private_link(teacher: Visitor) -> None:
     )
     with st.container(key="teachers_link"):
         st.code(teachers_link(teacher), language=None, wrap_lines=True)
-    if _is_local(_page()):
+    if address.is_local(address.of_page()):
         st.warning(
             "This address works only on this computer. For phones, start Uncounted with `--host "
             "0.0.0.0` on a network that they share, or use a hosted copy.",
@@ -63,12 +48,7 @@ def save_button(teacher: Visitor) -> None:
 
 def show(code: str, *, size: str) -> None:
     large = size == "large"
-    link = f"{_page()}?code={code}"
-    picture = (
-        segno.make(link, error="l")
-        .svg_inline(light="#fff", omitsize=True)
-        .replace("<svg", '<svg xmlns="http://www.w3.org/2000/svg"', 1)
-    )
+    link = f"{address.of_page()}?code={code}"
     with st.container(
         horizontal=True,
         vertical_alignment="center",
@@ -76,10 +56,10 @@ def show(code: str, *, size: str) -> None:
         key="invitation_large" if large else "invitation",
     ):
         st.image(
-            picture,
-            width={"large": 620, "medium": 200, "small": 110}[size],
+            qr.svg(link),
+            width={"large": 480, "medium": 200, "small": 110}[size],
             alt=f"A QR code for {link}",
         )
         with st.container(gap="xsmall", width=380 if large else "stretch"):
             st.header(f"Join with **{code}**", anchor=False)
-            st.markdown(f"Scan, or go to {literal(link)}")
+            st.markdown(f"Scan, or go to `{link}`")

@@ -39,11 +39,12 @@ def card(comparison: Comparison) -> None:
     found = comparison.results[best]
     results.card(
         f"Best here: :primary[**{DESIGN.options[design].lower()}**] (design {NUMBERS[design]}). "
-        f"It is typically off by {_figure(found.rmse)}, of {count(comparison.population)}.",
+        f"It is typically off by {number(found.rmse or 0, 2)}, of {count(comparison.population)}.",
         f"That compares each design's least biased formula (here {_name(best)}) by its root mean "
         "square error, in which the rare wild estimates count heavily. Only designs 3 and 4 have "
         "a formula that is right on average for every population.",
     )
+    st.caption(f"{LINK.story} Every figure is a sum over all possible surveys, not a simulation.")
     st.caption(
         " ".join(
             f"**Design {number}**: {DESIGN.options[name].lower()}."

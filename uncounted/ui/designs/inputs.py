@@ -63,7 +63,6 @@ def draw() -> None:
         draw_row(TAGGED, UNTAGGED, CAUGHT)
     with overlay:
         OVERLAY.draw()
-    st.caption(f"{LINK.story} Every figure is a sum over all possible surveys, not a simulation.")
 
 
 def read() -> Comparison:

@@ -15,7 +15,7 @@ from uncounted.tables.numbers import read_list
 from uncounted.tables.reading.trial import Trial
 from uncounted.tables.season import Result
 from uncounted.tables.workup import Workup, by_size
-from uncounted.ui import results
+from uncounted.ui import results, share
 from uncounted.ui.field_data import listing, whole
 from uncounted.ui.field_data.source import LINK, METHOD, SIZES
 from uncounted.ui.field_data.work import Work, progress
@@ -96,6 +96,8 @@ def _card(work: Work, workup: Workup) -> None:
         if problems
         else ""
     )
+    if not work.source.is_example:
+        share.shown().left_out = "It holds your settings, but never your file."
     example = "This is an example. " if work.source.is_example else ""
     detail = literal(" ".join(workup.remarks)) or _OPEN * any(result.link for result in found)
     results.card(

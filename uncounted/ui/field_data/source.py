@@ -7,6 +7,7 @@ import streamlit as st
 from starlette.formparsers import MultiPartParser
 
 from uncounted.kinds import KINDS
+from uncounted.kinds.histories import OPEN
 from uncounted.tables.examples import EXAMPLES
 from uncounted.tables.reading.layouts import LAYOUTS
 from uncounted.tables.reading.limits import MOST_BYTES
@@ -34,7 +35,7 @@ EXAMPLE = Choice(
 METHOD = replace(
     method_of(KINDS[0]),
     default=None,
-    options={name: label for kind in KINDS for name, label in kind.labels.items()},
+    options={name: label for kind in (*KINDS, OPEN) for name, label in kind.labels.items()},
 )
 SIZES = Text(
     "sizes",

@@ -8,12 +8,19 @@ from uncounted.charts import animals
 from uncounted.charts.posterior import posterior_bars
 from uncounted.kinds.histories import KIND, Captures
 from uncounted.ui import belief, results
-from uncounted.ui.histories.inputs import LINK, Entry
+from uncounted.ui.histories.folds import ASSUMPTIONS
+from uncounted.ui.histories.inputs import LINK, Entry, offer_open
 
 
 def card(entry: Entry) -> None:
     entry.card(if_alike(entry.fit, entry.level))
     results.notes(entry.remarks)
+    seen, times = count(entry.fit.certain), ", ".join(map(count, entry.fit.frequencies))
+    when = f" on {entry.fit.occasions} occasions" if entry.fit.occasions else ""
+    data = f"{seen} different animals were seen{when}: {times} of them once, twice and so on."
+    entry.describe(data, ASSUMPTIONS)
+    if entry.fit.checks.leaving or entry.fit.checks.trap_happy:
+        offer_open()
 
 
 def if_alike(fit: Fit, level: float) -> str:

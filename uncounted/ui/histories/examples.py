@@ -14,6 +14,10 @@ _HARES = (
     "011101:2 011011 011001:2 010111 010101:3 010100:3 010011 010010:3 010001 010000:6 001101 "
     "001011 001001:2 001000:5 000111 000110 000101:4 000100:3 000011:2 000010:4 000001:4"
 )
+_CAPSIDS = (
+    "10 3 5 2 2 1 0 0 0 1 0 0;34 18 8 4 6 4 2 0 2 1 1;33 13 8 5 0 4 1 3 3 0;30 20 10 3 2 2 1 1 2;"
+    "43 34 14 11 3 0 1 3;56 19 12 5 4 2 3;46 28 17 8 7 2;51 22 12 4 10;34 16 11 9;30 16 12;26 18;35"
+)
 
 EXAMPLES = (
     Example(
@@ -36,5 +40,16 @@ EXAMPLES = (
         "Hares",
         "Six days of snowshoe hares, from the R package Rcapture.",
         {"histories": _HARES, "have": "histories", "what": "hares"},
+    ),
+    Example(
+        "Capsids",
+        "Jolly (1965) caught capsid bugs in an orchard on 13 days, as they hatched and died.",
+        {
+            "caught": "54 146 169 209 220 209 250 176 172 127 123 120 142",
+            "released": "54 143 164 202 214 207 243 175 169 126 120 120",
+            "table": _CAPSIDS.replace(";", "\n"),
+            "open": True,
+            "what": "capsids",
+        },
     ),
 )

@@ -9,7 +9,7 @@ from uncounted.ui import belief, results
 from uncounted.ui.histories.inputs import Entry
 from uncounted.ui.results import equation, latex
 
-_ASSUMPTIONS = [
+ASSUMPTIONS = [
     ("Every animal could be caught", "Some never can, or live out of reach", "**Too low**"),
     ("Catchability varies smoothly", "There are two kinds, one very shy", "**Too low**"),
     ("Being caught changes nothing", "They come back for the bait", "**Too low**"),
@@ -82,10 +82,6 @@ def working(entry: Entry) -> None:
         "The estimate is the median.\n\n**The interval** spans that model's and the one for "
         "animals that are all alike, so that it holds either way."
     )
-
-
-def assumptions() -> None:
-    results.assumptions(_ASSUMPTIONS)
 
 
 def take_away(entry: Entry) -> None:

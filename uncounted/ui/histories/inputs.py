@@ -1,17 +1,30 @@
 """The inputs of the page for known animals."""
 
-from dataclasses import dataclass
+import re
+from dataclasses import dataclass, replace
 
 import streamlit as st
 
 from estimators import InputError, Note, histories
 from estimators.formatting import count
+from uncounted.checks import Words
 from uncounted.kinds.histories import KIND, Captures, Frequencies
 from uncounted.tables import sightings
 from uncounted.tables.numbers import LONGEST_LIST, read_list
 from uncounted.ui.belief import AT_LEAST
 from uncounted.ui.entry import Reported
-from uncounted.ui.fields import COUNTING, LEVEL, Choice, Field, Number, NumberList, method_of, touch
+from uncounted.ui.fields import (
+    COUNTING,
+    LEVEL,
+    Choice,
+    Field,
+    Number,
+    NumberList,
+    Switch,
+    draw_row,
+    method_of,
+    touch,
+)
 from uncounted.ui.histories.examples import EXAMPLES, TRUTHS
 from uncounted.ui.link import BlankError, Link
 
@@ -34,6 +47,31 @@ class _Pasted(Field):
         st.text_area(self.label, height=110, placeholder="0110\n1000\n0101", **self._widget())
 
 
+class _Table(Field):
+    """A line for each occasion, kept as typed. A link has semicolons between them."""
+
+    blank = ""
+
+    def rows(self, text: str) -> list[str]:
+        """Without the blanks or dashes that lead each line of a pasted triangle."""
+        lines = (
+            re.sub(r"^[\s,–—.-]*(?<![-.])|^[\s–—-]*$", "", each)
+            for each in re.split(r"[;\n]", text)
+        )
+        return [line for line in lines if line.strip()]
+
+    def read(self, text: str) -> str:
+        if len(text) > LONGEST_LIST:
+            raise ValueError(f"it cannot be longer than {LONGEST_LIST:,} characters")
+        return text.replace(";", "\n").replace(",", " ")
+
+    def spell(self, value: str) -> str:
+        return ";".join(",".join(row.replace(",", " ").split()) for row in self.rows(value))
+
+    def draw(self) -> None:
+        st.text_area(self.label, height=110, placeholder="15 4 0\n21 3\n17", **self._widget())
+
+
 def _compact(text: str) -> str | None:
     try:
         counts, _ = sightings.read(text)
@@ -46,7 +84,7 @@ HAVE = Choice(
     "have",
     "What do you have?",
     default="histories",
-    options={"histories": "Who was seen when", "frequencies": "Only how often"},
+    options={"histories": "Who was seen when", "frequencies": "Only how often", "table": "A table"},
 )
 HISTORIES = _Pasted(
     "histories",
@@ -65,11 +103,30 @@ FREQUENCIES = NumberList(
 )
 OCCASIONS = Number("occasions", "Occasions (t)", placeholder="if known")
 METHOD = method_of(KIND)
+OPEN = Switch(
+    "open",
+    "Could animals arrive, leave or die between occasions?",
+    help="If so, there is a size for each occasion, by the Jolly-Seber method.",
+)
+CAUGHT = NumberList("caught", "Caught each time (n)", default="", placeholder="39 48 51 20")
+RELEASED = NumberList("released", "Released (R)", default="", placeholder="all")
+TABLE = _Table(
+    "table",
+    "Last caught on, caught again on",
+    default="",
+    help="A line for each occasion but the last. On it, of those last caught then: how many were "
+    "next caught one occasion later, two later, and so on to the end.",
+)
+_HOLDS = {
+    "histories": (HISTORIES,),
+    "frequencies": (FREQUENCIES,),
+    "table": (CAUGHT, RELEASED, TABLE),
+}
 
 LINK = Link(
     "histories",
-    data=(HISTORIES, FREQUENCIES),
-    settings=(HAVE, OCCASIONS, COUNTING, METHOD, LEVEL, AT_LEAST),
+    data=(HISTORIES, FREQUENCIES, CAUGHT, RELEASED, TABLE),
+    settings=(HAVE, OPEN, OCCASIONS, COUNTING, METHOD, LEVEL, AT_LEAST),
     examples=EXAMPLES,
 )
 
@@ -101,49 +158,73 @@ class Entry(Reported[histories.ClosedEstimate]):
 def draw() -> None:
     LINK.open()
     state = st.session_state
-    if state[FREQUENCIES.key] and not state[HISTORIES.key]:
+    given = [have for have, fields in _HOLDS.items() if any(state[each.key] for each in fields)]
+    if len(given) == 1 and given != ["histories"]:
         # A link needs only the data.
-        state[HAVE.key] = "frequencies"
-    LINK.draw_toolbar(COUNTING, METHOD, LEVEL)
+        (state[HAVE.key],) = given
+    LINK.draw_toolbar(COUNTING, *[METHOD] * (not state[OPEN.key]), LEVEL)
 
 
 def draw_data() -> None:
-    if st.session_state[HAVE.key] == "frequencies":
+    have = st.session_state[HAVE.key]
+    if have == "frequencies":
         with st.container(horizontal=True, vertical_alignment="bottom", wrap=False):
             FREQUENCIES.draw()
             with st.container(width=100):
                 OCCASIONS.draw()
+    elif have == "table":
+        draw_row(CAUGHT, RELEASED, wrap=False)
+        TABLE.draw()
     else:
         HISTORIES.draw()
-    HAVE.draw_buttons(on_change=_swap, label_visibility="collapsed")
+    hidden = ({"frequencies"} if st.session_state[OPEN.key] else {"table"}) - {have}
+    options = {key: label for key, label in HAVE.options.items() if key not in hidden}
+    replace(HAVE, options=options).draw_buttons(on_change=_swap, label_visibility="collapsed")
 
 
 def _swap() -> None:
     """What was typed is set aside, so that the link holds one survey."""
     touch()
     state = st.session_state
-    leaving, coming = (HISTORIES, FREQUENCIES)[:: 1 if state[HAVE.key] == "frequencies" else -1]
-    back, state["_aside"] = state.get("_aside", {}), {leaving.key: state[leaving.key]}
-    state[leaving.key], state[coming.key] = "", back.get(coming.key, "")
+    aside = state.setdefault("_aside", {})
+    for have, fields in _HOLDS.items():
+        for key in (each.key for each in fields):
+            if have == state[HAVE.key]:
+                state[key] = state[key] or aside.pop(key, "")
+            elif state[key]:
+                aside[key], state[key] = state[key], ""
 
 
-def read() -> Entry:
-    method, level, _ = LINK.required(METHOD, LEVEL, HAVE)
-    (counting,) = LINK.values(COUNTING)
-    remarks: tuple[Note, ...] = ()
-    counts: Captures | Frequencies
-    if st.session_state[HAVE.key] == "frequencies":
+def offer_open() -> None:
+    def switch() -> None:
+        touch()
+        st.session_state[OPEN.key] = True
+
+    st.button("Let them come and go", icon=":material/swap_horiz:", on_click=switch)
+
+
+def sightings_given() -> sightings.Sightings:
+    have = LINK.required(HAVE)[0]
+    if have == "table":
+        rule = f"that is for animals that come and go. Switch on “{OPEN.label}”"
+        raise InputError("what you have", Words("a table of recaptures"), rule)
+    if have == "frequencies":
         typed, occasions = LINK.values(FREQUENCIES, OCCASIONS)
         if not (frequencies := read_list(FREQUENCIES.key, typed)):
             raise BlankError(FREQUENCIES.label)
-        counts = Frequencies(frequencies, occasions)
-    else:
-        (text,) = LINK.values(HISTORIES)
-        if not text.strip():
-            raise BlankError(HISTORIES.label)
-        counts, remarks = sightings.read(text)
-        if HISTORIES.spell(text) == sightings.TOO_LONG:
-            remarks += (Note("no-link", "These data are too long for the link to hold."),)
+        return Frequencies(frequencies, occasions), ()
+    (text,) = LINK.values(HISTORIES)
+    if not text.strip():
+        raise BlankError(HISTORIES.label)
+    counts, remarks = sightings.read(text)
+    if HISTORIES.spell(text) == sightings.TOO_LONG:
+        remarks += (Note("no-link", "These data are too long for the link to hold."),)
+    return counts, remarks
+
+
+def read() -> Entry:
+    (method, level), (counting,) = LINK.required(METHOD, LEVEL), LINK.values(COUNTING)
+    counts, remarks = sightings_given()
     truth = TRUTHS.get(st.session_state["_example"])
     return Entry(method, level, counting, counts, counts.fit(), remarks, truth)
 

@@ -60,6 +60,7 @@ def show(goal: Goal) -> None:
     else:
         results.card(f":primary[**{order}**] {promise}", where)
     results.notes(pair.notes)
+    st.caption(LINK.story)
 
     st.subheader("What if the decline is smaller, or larger?", anchor=False)
     results.chart(drawing, key="noticing")

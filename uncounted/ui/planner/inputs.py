@@ -111,6 +111,7 @@ _ROWS: dict[str, tuple[Field, ...]] = {
 LINK = Link(
     "planner",
     data=(LOW, HIGH),
+    kept=(PINS,),
     settings=(
         ASK,
         WITHIN,
@@ -176,10 +177,7 @@ def draw() -> None:
         ASK.draw()
     with goal:
         draw_row(LOW, HIGH, DECLINE if ask == "decline" else WITHIN)
-    story, details = st.columns([1, 2.2], vertical_alignment="bottom")
-    with details:
-        draw_row(*row)
-    story.caption(LINK.story)
+    draw_row(*row)
 
 
 @dataclass(frozen=True)

@@ -51,6 +51,7 @@ def show(goal: Goal) -> None:
     )
     notes = [] if best else [Note("goal-out-of-reach", too_few)]
     results.notes(notes)
+    st.caption(LINK.story)
 
     rows = [
         {"Passes": f"**{each.passes}** ✓" if each is best else str(each.passes)}

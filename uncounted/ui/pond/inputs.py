@@ -141,15 +141,8 @@ class Setting:
 
 
 def draw() -> None:
-    LINK.open()
-    method, sizes = st.columns([2, 3], vertical_alignment="bottom")
-    with method:
-        DESIGN.draw()
-    with sizes:
-        draw_row(*_sizes(st.session_state[DESIGN.key] or ""))
-
-
-def draw_pond_choice() -> None:
+    DESIGN.draw()
+    draw_row(*_sizes(st.session_state[DESIGN.key] or ""))
     with st.container(horizontal=True, vertical_alignment="center"):
         st.button("Another pond", icon=":material/casino:", type="tertiary", on_click=_another)
         LINK.draw_options(SEED, SIZE, METHOD, LEVEL)

@@ -1,8 +1,10 @@
 """One visitor's progress at a pond. It stays out of the link, so each draws their own samples."""
 
+import re
 import secrets
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any, Self
 
 import numpy as np
@@ -12,8 +14,10 @@ from estimators import Estimates
 from estimators.pond import Tracking
 from uncounted.arrays import Floats
 from uncounted.ui import turns
+from uncounted.ui.fields import touch
 from uncounted.ui.pond.inputs import GUESS, Setting
 
+_KEEP = Path(__file__).with_name("keep.js").read_text(encoding="utf-8")
 _MOST_REPEATS, _BATCH = 5000, 1000
 # Known fish are solved one survey at a time.
 _MOST_TRACKED, _TRACKED_BATCH = 200, 10
@@ -37,6 +41,7 @@ class Play:
     casts: int = 0
     revealed: bool = False
     repeats: int = 0
+    _restored: bool = False
     _setting: Setting | None = None
     _batches: list[tuple[Any, Estimates]] = field(default_factory=list)
 
@@ -47,7 +52,32 @@ class Play:
         if play is None or play.pond != pond:
             play = st.session_state["_play"] = cls(pond)
             st.session_state[GUESS.key] = None
+        if isinstance(kept := (st.session_state.get("_kept_play") or {}).get("kept"), str):
+            play._restore(kept)
         return play
+
+    def keep(self) -> None:
+        """Leave the progress with the browser's tab, so that a reload comes back to it."""
+        data = {"name": "uncounted pond", "text": self._spelled if self._begun else ""}
+        with st.container(key="unseen_play"):
+            keeper = st.components.v2.component("keep", js=_KEEP)
+            keeper(key="_kept_play", data=data, on_kept_change=touch)
+
+    @property
+    def _begun(self) -> bool:
+        return bool(self.step or self.casts or self.revealed or self.repeats)
+
+    @property
+    def _spelled(self) -> str:
+        return f"{self.pond}|{self.seed} {self.step} {self.casts} {self.revealed:d} {self.repeats}"
+
+    def _restore(self, text: str) -> None:
+        pond, _, numbers = text.rpartition("|")
+        found = re.fullmatch(r"([0-9]{1,20}) ([0-6]) ([0-9]{1,9}) ([01]) ([0-9]{1,4})", numbers)
+        if found and pond == str(self.pond) and not (self._begun or self._restored):
+            self.seed, self.step, self.casts, revealed, repeats = map(int, found.groups())
+            most = _MOST_TRACKED if "Tracking" in pond else _MOST_REPEATS
+            self.revealed, self.repeats, self._restored = bool(revealed), min(repeats, most), True
 
     def sample(self, setting: Setting) -> Any:
         """This round's counts, or its histories."""

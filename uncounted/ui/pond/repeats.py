@@ -3,7 +3,7 @@
 import streamlit as st
 
 from estimators import Estimates
-from estimators.formatting import chance, count, number, percent
+from estimators.formatting import chance, count, percent
 from estimators.pond import Tagging, Tracking
 from estimators.recapture import DESIGNS, Design
 from uncounted.charts import repeats
@@ -109,7 +109,7 @@ def averages(found: Estimates, pooled: float | None, truth: float | None) -> str
         if value is None:
             return "**none yet**"
         bias = "" if truth is None else f" ({100 * (value / truth - 1):+z.1f}%)".replace("-", "−")
-        return f"**{number(value, 4)}**{bias}"
+        return f"**{count(value)}**{bias}"
 
     return (
         f"Average of the estimates: {worded(found.average)}. From the pooled counts: "

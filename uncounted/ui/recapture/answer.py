@@ -4,7 +4,8 @@ import streamlit as st
 
 from estimators.formatting import count
 from uncounted.ui import results
-from uncounted.ui.recapture.inputs import Entry
+from uncounted.ui.recapture.folds import ASSUMPTIONS
+from uncounted.ui.recapture.inputs import DESIGN_STORIES, LINK, Entry
 
 
 def card(entry: Entry) -> None:
@@ -15,6 +16,12 @@ def card(entry: Entry) -> None:
         untagged = f"at least {count(estimate.low - tagged)}"
     entry.card(
         f"That is the total (N): the {count(tagged)} tagged, and **{untagged}** untagged (x)."
+    )
+    design = DESIGN_STORIES[entry.survey.design.name]
+    st.caption(f"{LINK.story} {design}")
+    t, n, k = map(count, entry.survey.counts)
+    entry.describe(
+        f"{t} were tagged and released. Of {n} caught later, {k} had a tag. {design}", ASSUMPTIONS
     )
 
 

@@ -7,7 +7,7 @@ from estimators.formatting import count, percent, span
 from uncounted.ui import belief, results
 from uncounted.ui.recapture.inputs import DESIGN, Entry
 
-_ASSUMPTIONS = [
+ASSUMPTIONS = [
     ("Tags stay on and are seen", "Tags fall off or are missed", "**Too high**"),
     ("Tagging does no harm", "Tagged animals die or leave more often", "**Too high**"),
     ("Being caught changes nothing", "Tagged animals learn to avoid the trap", "**Too high**"),
@@ -52,10 +52,6 @@ def _designs(entry: Entry) -> list[dict[str, str]]:
             {"Design": label, "Best fit": best, f"{percent(entry.level)} interval": interval}
         )
     return rows
-
-
-def assumptions() -> None:
-    results.assumptions(_ASSUMPTIONS)
 
 
 def take_away(entry: Entry, posterior: Posterior | None) -> None:

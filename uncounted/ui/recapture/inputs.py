@@ -121,7 +121,6 @@ def draw() -> None:
         DESIGN.draw()
     with counts:
         draw_row(TAGGED, CAUGHT, RECAPTURED)
-    st.caption(f"{LINK.story} {DESIGN_STORIES.get(st.session_state[DESIGN.key], '')}")
 
 
 def read() -> Entry:

@@ -1,11 +1,14 @@
 """The answer, and the charts that show why."""
 
+import math
+
 import streamlit as st
 
 from estimators import Density, Posterior, density
 from estimators.formatting import chance, number, percent, span
 from uncounted.charts import passes
 from uncounted.charts.plane import MOST_BANDS, bent_region
+from uncounted.charts.template import round_up
 from uncounted.ui import belief, results
 from uncounted.ui.removal.inputs import LAYERS, LINK, SIZE, UNIT, VIEW, Entry
 
@@ -35,6 +38,13 @@ def card(entry: Entry) -> Density | None:
     return found
 
 
+def data(entry: Entry) -> str:
+    catches = ", ".join(number(each, 6) for each in entry.catches)
+    efforts = ", ".join(number(each, 6) for each in entry.efforts or ())
+    effort = f"efforts of {efforts}" if efforts else "equal efforts"
+    return f"The passes removed {catches}, with {effort}."
+
+
 def charts(entry: Entry) -> Posterior | None:
     if not entry.has_curves:
         return None
@@ -50,7 +60,13 @@ def charts(entry: Entry) -> Posterior | None:
     with left:
         _likelihood(entry)
     with right:
-        return belief.panel(LINK, entry.posterior, entry.level)
+        return belief.panel(LINK, entry.posterior, entry.level, cap=_weak_cap(entry))
+
+
+def _weak_cap(entry: Entry) -> float:
+    """With no cap at all, a removal has no posterior."""
+    reach = entry.best.high if math.isfinite(entry.best.high) else entry.best.low
+    return round_up(max(10 * entry.fit.total, 2 * reach))
 
 
 def _region(entry: Entry) -> None:

@@ -13,7 +13,7 @@ from uncounted.ui.removal import answer
 from uncounted.ui.removal.inputs import LAYERS, Entry
 from uncounted.ui.results import equation, latex
 
-_ASSUMPTIONS = [
+ASSUMPTIONS = [
     ("Catchability stays the same", "The easy ones go first, or the rest grow wary", "**Too low**"),
     ("All are equally easy to catch", "Some hide, or are too small for the gear", "**Too low**"),
     ("No animal arrives", "Some move in between passes", "**Too high**"),
@@ -107,10 +107,6 @@ def working(entry: Entry) -> None:
         "the greatest. "
         "If the catches do not fall and the model plainly fails, nothing above T is ruled out."
     )
-
-
-def assumptions() -> None:
-    results.assumptions(_ASSUMPTIONS)
 
 
 def take_away(entry: Entry, found: Density | None, posterior: Posterior | None) -> None:

@@ -3,8 +3,6 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-import streamlit as st
-
 from estimators import Density, Posterior, priors, removal
 from estimators.formatting import number
 from uncounted.kinds.removal import KIND
@@ -165,11 +163,11 @@ class Entry(Reported[removal.RemovalEstimate]):
 def draw() -> None:
     LINK.open()
     LINK.draw_toolbar(COUNTING, MEASURE, METHOD, LEVEL)
-    series, site = st.columns([3, 2])
-    with series:
-        draw_row(CATCHES, EFFORTS)
-    with site:
-        draw_row(SIZE, UNIT)
+    draw_row(CATCHES, EFFORTS, wrap=False)
+
+
+def draw_site() -> None:
+    draw_row(SIZE, UNIT)
 
 
 def read() -> Entry:
@@ -182,11 +180,13 @@ def read() -> Entry:
     if measure == "weight":
         method, weighed = method if weighed is None else "leslie", True
     fit = removal.fit(catches, efforts, weighed=weighed)
+    return Entry(method, level, counting, catches, efforts, fit)
 
-    # Commas and spaces can be read in more than one way, so say how they were.
+
+def caption(catches: list[float]) -> str:
+    """Commas and spaces can be read in more than one way, so it says how they were."""
     listed = "; ".join(number(catch, 6) for catch in catches[:8]) + " …" * (len(catches) > 8)
-    st.caption(
+    return (
         LINK.story
         or f"Read as {len(catches):,} {'pass' if len(catches) == 1 else 'passes'}: {listed}"
     )
-    return Entry(method, level, counting, catches, efforts, fit)

@@ -6,7 +6,9 @@ from estimators import Posterior
 from estimators.formatting import count
 from uncounted.charts import occasions
 from uncounted.kinds import histories
+from uncounted.kinds.kind import listed
 from uncounted.ui import belief, results
+from uncounted.ui.repeated import folds
 from uncounted.ui.repeated.inputs import LINK, Entry, draw_put_back
 
 
@@ -22,8 +24,21 @@ def card(entry: Entry) -> None:
         f"{detail} Totals cannot show if some are easier to catch, which makes this too low: "
         f"[tell them apart]({histories.KIND.key}) if you can."
     )
+    entry.describe(
+        f"{len(counts.caught)} samples caught {', '.join(map(count, counts.caught))}, of which "
+        f"{', '.join(map(count, counts.recaptured))} had a tag.",
+        folds.assumed(entry),
+    )
     if counts.losses:
         draw_put_back(counts)
+    if not entry.put_back and any(note.code == "not-closed" for note in entry.best.notes):
+        page, query = (
+            histories.KIND.page,
+            listed(caught=counts.caught, released=entry.samples.released),
+        )
+        label = "Let them come and go, if you know when each was last caught"
+        query = {name: text.rstrip(",") for name, text in query.items()} | {"open": "yes"}
+        st.page_link(page.script, label=label, icon=":material/swap_horiz:", query_params=query)
 
 
 def charts(entry: Entry) -> Posterior | None:

@@ -68,8 +68,8 @@ def working(entry: Entry) -> None:
     )
 
 
-def assumptions(entry: Entry) -> None:
-    results.assumptions(_ASSUMPTIONS_PUT_BACK if entry.put_back else _ASSUMPTIONS)
+def assumed(entry: Entry) -> list[tuple[str, str, str]]:
+    return _ASSUMPTIONS_PUT_BACK if entry.put_back else _ASSUMPTIONS
 
 
 def take_away(entry: Entry, posterior: Posterior | None) -> None:

@@ -132,11 +132,10 @@ def _table() -> Grid:
 
 def draw_table() -> None:
     _table().draw()
-    # Above the table, it would be covered by the table's own toolbar while a cell is in use.
+
+
+def draw_tagging() -> None:
     TAGGING.draw_buttons(on_change=_change_tagging, label_visibility="collapsed")
-
-
-def draw_caption() -> None:
     how = (
         "**Tags out** is how many carry a tag; one number stands for every row."
         if _tagged_once()

@@ -1,5 +1,7 @@
 """The answer, and the charts that show why."""
 
+from dataclasses import replace
+
 import streamlit as st
 
 from estimators.formatting import count, number, percent, span
@@ -7,8 +9,9 @@ from estimators.weight import WeightPosterior
 from uncounted.charts.beliefs import Curve, prior_and_posterior
 from uncounted.charts.outlook import narrowing
 from uncounted.charts.posterior import posterior_bars
-from uncounted.ui import belief, results
-from uncounted.ui.weight import beliefs
+from uncounted.kinds.weight import KIND
+from uncounted.ui import belief, results, share
+from uncounted.ui.weight import beliefs, folds
 from uncounted.ui.weight.inputs import FAMILY, LINK, OVERLAY, Entry
 
 _GOAL = 0.02
@@ -18,13 +21,25 @@ def card(entry: Entry, posterior: WeightPosterior) -> None:
     chance = ""
     with st.container(), LINK.showing_errors():
         chance = belief.at_least_in_words(LINK, posterior)
+    typical = replace(posterior.estimate(entry.level), value=_typical(posterior))
+    found, unrounded = results.for_headline(typical)
     results.card(
-        f"About :primary[**{count(_typical(posterior))}**] {results.noun(entry.counting)}. "
-        f"{percent(entry.level)} interval: {span(*posterior.interval(entry.level))}.",
+        f"About :primary[**{count(found.value or 0)}**] {results.noun(entry.counting)}. "
+        f"{percent(entry.level)} interval: {span(found.low, found.high)}.",
         f"{chance} The total includes the {count(entry.counted)} that you "
-        f"counted. Plain division gives {count(posterior.ratio_estimate)}.".strip(),
+        f"counted. Plain division gives {count(posterior.ratio_estimate)}. {unrounded}".strip(),
     )
     results.notes(posterior.notes)
+    weighing, known = entry.weighing, [each for each in beliefs.ALL if each.in_words(LINK)]
+    priors = "; ".join(f"{each.name.lower()}: {each.in_words(LINK)}" for each in known)
+    share.describe(
+        f"The {'whole batch' if entry.whole else 'uncounted bulk'} weighed "
+        f"{number(weighing.bulk or 0, 6)} {entry.unit}, and {count(entry.counted)} were counted in "
+        f"{len(weighing.subsamples)} weighed subsamples.",
+        f"Bayesian count by weight, with {f'these priors: {priors}' if known else 'broad priors'}",
+        folds.assumed(entry),
+        KIND.source,
+    )
 
 
 def _typical(posterior: WeightPosterior) -> int:

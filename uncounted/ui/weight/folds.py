@@ -56,8 +56,8 @@ def working(entry: Entry, posterior: WeightPosterior) -> None:
     )
 
 
-def assumptions(entry: Entry) -> None:
-    results.assumptions([*_ASSUMPTIONS, _OF_THE_WHOLE if entry.whole else _OF_THE_REST])
+def assumed(entry: Entry) -> list[tuple[str, str, str]]:
+    return [*_ASSUMPTIONS, _OF_THE_WHOLE if entry.whole else _OF_THE_REST]
 
 
 def take_away(entry: Entry, posterior: WeightPosterior) -> None:

@@ -157,13 +157,19 @@ def draw() -> None:
     LINK.open()
     with LINK.draw_toolbar(COUNTING, FAMILY, LEVEL):
         _SUBSAMPLES.draw_clear()
-    batch, subsamples = st.columns([3, 2], gap="medium")
-    with batch:
-        draw_row(_bulk(), UNIT)
-        WEIGHED.draw_buttons(label_visibility="collapsed")
-        draw_row(SCALE_SD, AT_LEAST)
-    with subsamples:
-        _SUBSAMPLES.draw()
+
+
+def draw_readings() -> None:
+    with st.container(horizontal=True, vertical_alignment="bottom", wrap=False):
+        _bulk().draw()
+        with st.container(width=110):
+            replace(UNIT, label="Unit").draw()
+    WEIGHED.draw_buttons(label_visibility="collapsed")
+    _SUBSAMPLES.draw()
+
+
+def draw_more() -> None:
+    draw_row(SCALE_SD, AT_LEAST)
     # Said in the open, so that priors left over from an example cannot act unseen.
     given = [
         each.key

@@ -5,6 +5,7 @@ from uncounted.tables.reading.layouts import (
     fish_marks,
     frequencies,
     histories,
+    lists,
     log,
     passes_across,
     passes_down,
@@ -29,4 +30,4 @@ LAYOUTS = {
         weights,
         weights_across,
     )
-}
+} | {each.key: each for each in (lists.TICKS, lists.IDS)}

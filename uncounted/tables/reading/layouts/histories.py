@@ -7,6 +7,7 @@ import numpy as np
 
 from estimators import InputError, Note
 from uncounted import checks
+from uncounted.kinds import lists
 from uncounted.kinds.histories import CAPTURES, Captures
 from uncounted.tables.reading import cells, groups, words
 from uncounted.tables.reading.columns import Column, listed
@@ -47,7 +48,7 @@ def _propose(table: Table) -> Iterator[Proposal]:
             each for each in table.hinted("lost") if each.given or (each.ticked and each in free)
         ]
         proposal = proposal.vouching(dead[:1], "lost").doubting(*_doubts(table, marks))
-        yield from _alike.proposals(table, proposal, _seen(marks))
+        yield from _alike.proposals(table, proposal, times_seen(marks))
 
 
 def _blocks(table: Table) -> Iterator[list[Column]]:
@@ -62,7 +63,7 @@ def _blocks(table: Table) -> Iterator[list[Column]]:
         and len(table.rows) > 1
         and run[0].topic not in ("measure", "class", "remark")
     ]
-    loose = [each for each in ticks if each.heading.name and _could_be_occasion(each)]
+    loose = [each for each in ticks if each.heading.name and could_be_occasion(each)]
     if given:
         yield given + [each for run in runs for each in run if len(given[0].keys[0]) <= 1]
         return
@@ -83,7 +84,7 @@ def _share_of_ticks(run: Sequence[Column]) -> float:
     return ticks / max(sum(each.filled for each in run), 1)
 
 
-def _could_be_occasion(column: Column) -> bool:
+def could_be_occasion(column: Column) -> bool:
     heading = column.heading
     if cells.is_date(heading.name) or heading.symbol:
         return True
@@ -97,7 +98,7 @@ def _could_be_occasion(column: Column) -> bool:
     )
 
 
-def _seen(marks: Sequence[Column]) -> np.typing.NDArray[np.intp]:
+def times_seen(marks: Sequence[Column]) -> np.typing.NDArray[np.intp]:
     """How many times each row was seen."""
     if len(marks) == 1:
         return np.array([key.count("1") for key in marks[0].keys])
@@ -115,6 +116,8 @@ def _doubts(table: Table, marks: Sequence[Column]) -> Iterator[Doubt]:
         if not any(each.startswith("0") and len(each) > 1 for each in spelled):
             weight = ASK if marks[0].unknown and len(spelled) > 2 else RULED_OUT
             yield Doubt(weight, f"nothing says that {names} holds histories", marks)
+    if 2 < len(marks) <= lists.MOST and are_lists(table, marks):
+        yield Doubt(2 * ASK, f"{names} seem to be lists, and not occasions", marks)
     sites = [each for each in table.about("place") if each.unique and not each.given]
     sites = [each for each in sites if each.heading.place is None]
     if sites and rows > 1 and all(each.ticked for each in table.hinted("animal", most=0.5)):
@@ -124,7 +127,7 @@ def _doubts(table: Table, marks: Sequence[Column]) -> Iterator[Doubt]:
     kinds = [each for each in table.about("species") if each.unique and not each.given]
     if kinds and rows > 1:
         yield Doubt(RULED_OUT, f"each row is a different {kinds[0]}, and not an animal", marks)
-    if len(marks) > 1 and (_seen(marks) == 0).sum() > max(0.2 * rows, 1):
+    if len(marks) > 1 and (times_seen(marks) == 0).sum() > max(0.2 * rows, 1):
         yield Doubt(ASK + 1, f"many rows were never seen in {names}", marks)
     if len(marks) > 1 and _share_of_ticks(marks) < 0.9:
         yield Doubt(ASK + 1, f"{names} hold more than 0 and 1", marks)
@@ -138,6 +141,24 @@ def _doubts(table: Table, marks: Sequence[Column]) -> Iterator[Doubt]:
         measured = any(each.numeric for each in table.about("measure"))
         if measured or not of_animals:
             yield Doubt(ASK, f"nothing says that {names} are occasions", marks)
+
+
+def are_lists(table: Table, marks: Sequence[Column]) -> bool:
+    """Whether their headings name sources, or the rows are cases and they do not name times."""
+    if 2 * sum(each.heading.has(words.SOURCE) for each in marks) >= len(marks):
+        return True
+    of_cases = any(each.heading.has(words.CASE) for each in table.columns if each not in marks)
+    named = of_cases or any(each.heading.has(words.SOURCE) for each in marks)
+    return named and not are_occasions(marks)
+
+
+def are_occasions(marks: Sequence[Column]) -> bool:
+    return all(
+        each.heading.place is not None
+        or cells.is_date(each.name)
+        or (_names_an_occasion(each) and not each.heading.symbol)
+        for each in marks
+    )
 
 
 def _names_an_occasion(column: Column) -> bool:
@@ -157,7 +178,7 @@ def _find(reading: Reading) -> Found:
 
 def _read(count: Column | None, survey: Survey) -> None:
     reading, marks = survey.reading, _runs.by_place(survey.reading.columns("seen"))
-    read = _strings if len(marks) == 1 else _ticks
+    read = _strings if len(marks) == 1 else ticks
     seen = read(survey, marks)
     alike = np.ones(len(seen))
     if count:
@@ -165,7 +186,7 @@ def _read(count: Column | None, survey: Survey) -> None:
     if dead := reading.column("lost"):
         alike[[bool(cells.tick(row.cells[dead.index])) for row in survey.rows]] *= -1
     for tags in reading.columns("animal")[:1]:
-        _refuse_twins(survey, tags)
+        note_twins(survey, tags)
     if never := int(abs(alike)[~seen.any(axis=1)].sum()):
         text = f"{never:,} never seen on any occasion {'was' if never == 1 else 'were'} left out."
         survey.notes.append(Note("rows-left-out", text))
@@ -173,7 +194,7 @@ def _read(count: Column | None, survey: Survey) -> None:
     survey.counts = Captures(seen, alike)
 
 
-def _refuse_twins(survey: Survey, tags: Column) -> None:
+def note_twins(survey: Survey, tags: Column) -> None:
     first: dict[str, Row] = {}
     for row in () if tags.unique else survey.rows:
         cell = row.cells[tags.index]
@@ -200,7 +221,7 @@ def _animals(reading: Reading, row: Row, column: Column) -> float:
     return number or 0
 
 
-def _ticks(survey: Survey, marks: Sequence[Column]) -> np.typing.NDArray[np.bool_]:
+def ticks(survey: Survey, marks: Sequence[Column]) -> np.typing.NDArray[np.bool_]:
     # Where nobody wrote a 0 or a no, a blank is one.
     blank_is_no = not any(cells.tick(cell) is False for each in marks for cell in each.tally)
     seen = np.empty((len(survey.rows), len(marks)), dtype=bool)

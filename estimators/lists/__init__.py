@@ -1,0 +1,77 @@
+"""Overlapping lists: how many are on none of them?
+
+Lists of cases, people or web pages are seldom independent, so each pair may depend on each other,
+in a log-linear model (Fienberg 1972). This assumes that the lists cover one closed population, that
+entries are matched without error, and that there is no further dependence among all the lists at
+once, which the data cannot show.
+"""
+
+from collections.abc import Iterable, Mapping
+
+from estimators import _checks, _many
+from estimators._checks import InputError
+from estimators.lists._fit import Fit, ListsEstimate, Model
+from estimators.lists._overlaps import Overlaps as _Overlaps
+
+__all__ = ["Fit", "ListsEstimate", "Model", "estimate", "estimate_many", "fit"]
+
+
+def estimate(
+    overlaps: Mapping[str, float],
+    *,
+    pairs: Iterable[tuple[int, int]] | None = None,
+    level: float = 0.95,
+) -> ListsEstimate:
+    """Estimate the total from two to six lists.
+
+    Parameters
+    ----------
+    overlaps : mapping of str to int
+        How many are on exactly each set of lists: "101" is those on the first and the third but not
+        the second. A pattern that is left out has none.
+    pairs : sequence of (int, int), optional
+        Fixes the model: only these lists, counted from 0, depend on each other. ``[]`` takes all as
+        independent. By default any pair may.
+    level : float
+
+    Returns
+    -------
+    ListsEstimate
+        Two lists give what `recapture.estimate` does. With more, the interval is the model's
+        profile likelihood, and by default also spans that of the best model by AIC.
+
+    Examples
+    --------
+    >>> hepatitis = {"100": 69, "010": 55, "001": 63, "110": 21, "101": 17, "011": 18, "111": 28}
+    >>> estimate(hepatitis)
+    About 1,286 (log-linear). 95% interval: 654 to 3,032. Notes: pairs-only.
+    >>> estimate(hepatitis, pairs=[])
+    About 387 (log-linear). 95% interval: 350 to 436. Notes: poor-fit, model-assumed.
+    """
+    return fit(overlaps).estimate(pairs, level)
+
+
+def estimate_many(
+    surveys: Iterable[Mapping[str, float]], *, level: float = 0.95
+) -> list[ListsEstimate | InputError]:
+    """Give `estimate` for each set of overlaps. An impossible one gives its `InputError`.
+
+    Examples
+    --------
+    >>> estimate_many([{"10": 13, "01": 23, "11": 7}])[0].value
+    85
+    """
+    level = _checks.level(level)
+    return _many.each([[each] for each in surveys], lambda each: estimate(each, level=level), list)
+
+
+def fit(overlaps: Mapping[str, float], names: Iterable[str] | None = None) -> Fit:
+    """Check the overlaps, and give every model and which lists go together. Notes use `names`.
+
+    Examples
+    --------
+    >>> found = fit({"100": 69, "010": 55, "001": 63, "110": 21, "101": 17, "011": 18, "111": 28})
+    >>> found.sizes, round(found.together[0, 1], 1), len(found.models())
+    ((135, 122, 126), 5.8, 8)
+    """
+    return Fit(_Overlaps.checked(overlaps, names))

@@ -1,0 +1,33 @@
+import streamlit as st
+
+from uncounted.kinds.lists import KIND
+from uncounted.ui import frame, results
+from uncounted.ui.change import inputs as compare
+from uncounted.ui.fields import COUNTING, LEVEL
+from uncounted.ui.lists import answer, inputs
+from uncounted.ui.results import fold
+
+
+def page() -> None:
+    inputs.LINK.open()
+    inputs.LINK.draw_toolbar(COUNTING, LEVEL)
+    top, (data, beside), below = st.container(), st.columns(2, gap="medium"), st.container()
+    with data, st.container(gap="xsmall"):
+        inputs.draw()
+
+    with top, inputs.LINK.showing_errors():
+        found = answer.Answer.shown()
+        with beside:
+            answer.picture(found)
+        with below:
+            st.caption(inputs.LINK.story)
+            answer.why(found)
+            compare.offer(inputs.LINK)
+            if found.found.model:
+                fold("All models, side by side", answer.models, found)
+            fold("The working, with your numbers", answer.working, found)
+            results.assumptions(answer.ASSUMPTIONS)
+            fold("Python and CSV", answer.take_away, found)
+
+
+frame.show(KIND.page, "Lists that overlap: how many in all?", page)

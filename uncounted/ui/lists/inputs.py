@@ -1,0 +1,300 @@
+"""The inputs of the page for overlapping lists. Pasted entries stay in the visitor's session."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from itertools import combinations, product
+from string import ascii_uppercase
+
+import streamlit as st
+
+from estimators import InputError, Note
+from uncounted.checks import Words
+from uncounted.kinds.lists import LONGEST_NAME, MOST, Overlaps, spelled
+from uncounted.tables import matching
+from uncounted.ui.fields import COUNTING, LEVEL, Choice, Field, Names, touch
+from uncounted.ui.link import BlankError, Example, Link
+from uncounted.ui.text import literal
+
+Cells = tuple[tuple[str, float], ...]
+Pairs = tuple[tuple[int, int], ...]
+
+_LONGEST_PASTE = 3_000_000
+
+
+class _Cells(Field):
+    """Such as 100:69,110:21. A pattern that is left out has none."""
+
+    blank = ()
+
+    def read(self, text: str) -> Cells:
+        found = [
+            re.fullmatch(rf"([01]{{2,{MOST}}}):(-?[\d.]{{1,20}}(e[+-]?\d\d?)?)", e)
+            for e in text.split(",")
+        ]
+        cells = {each[1]: float(each[2]) for each in found if each}
+        if (
+            len(cells) < len(found)
+            or len(set(map(len, cells))) > 1
+            or not all("1" in e for e in cells)
+        ):
+            raise ValueError(
+                f"it must give each overlap of 2 to {MOST} lists once, as in 10:13,01:23,11:7"
+            )
+        return tuple(cells.items())
+
+    def spell(self, value: Cells) -> str:
+        return spelled(dict(value))
+
+
+class _Pairs(Field):
+    """Such as 12,23, counting the lists from 1, or none. Left out, any pair may depend."""
+
+    def read(self, text: str) -> Pairs:
+        if text == "none":
+            return ()
+        if not all(re.fullmatch(r"([1-6])(?!\1)[1-6]", each) for each in text.split(",")):
+            raise ValueError("it must be none, or pairs of lists such as 12,23")
+        ends = (sorted(int(digit) - 1 for digit in each) for each in text.split(","))
+        return tuple(sorted({(a, b) for a, b in ends}))
+
+    def spell(self, value: Pairs) -> str:
+        return ",".join(f"{a + 1}{b + 1}" for a, b in value) or "none"
+
+
+OVERLAPS = _Cells("overlaps", "The overlaps")
+NAMES = Names("names", "The lists' names")
+PAIRS = _Pairs("pairs", "Which lists may go together?")
+HAVE = Choice(
+    "_have", "What do you have?", options={"counts": "Type the overlaps", "ids": "Paste the lists"}
+)
+
+LATER_COUNTS = {"Hepatitis": 545}
+LINK = Link(
+    "lists",
+    data=(OVERLAPS,),
+    settings=(NAMES, PAIRS, COUNTING, LEVEL),
+    item="overlap",
+    examples=(
+        Example(
+            "Hepatitis",
+            "An outbreak of hepatitis A at a college in Taiwan (Chao and others 2001). A later "
+            "screening found about **545** cases, below this interval. That takes a further "
+            "dependence among all three lists at once, which no model of these counts can see. "
+            "Some simpler models land nearer, but they fit badly.",
+            {
+                "overlaps": OVERLAPS.read("100:69,010:55,001:63,110:21,101:17,011:18,111:28"),
+                "names": ("Serum test", "Hospitals", "Questionnaire"),
+                "what": "cases",
+            },
+        ),
+        Example(
+            "Search engines",
+            "Made-up results of one query on three search engines, two of which share a crawler.",
+            {
+                "overlaps": OVERLAPS.read("100:212,010:96,001:88,110:74,101:69,011:131,111:118"),
+                "names": ("Engine A", "Engine B", "Engine C"),
+                "what": "pages",
+            },
+        ),
+        Example(
+            "Four clinics",
+            "New HIV cases at four testing centres in Rome, from the R package Rcapture.",
+            {
+                "overlaps": OVERLAPS.read(
+                    "1000:403,0100:545,0010:621,0001:205,1100:33,1010:20,1001:6,0110:35,0101:10,"
+                    "0011:11,1110:3,1101:1,0111:3"
+                ),
+                "names": ("A", "B", "C", "D"),
+                "what": "cases",
+            },
+        ),
+    ),
+)
+
+
+def _many() -> int:
+    cells = st.session_state[OVERLAPS.key]
+    return len(cells[0][0]) if cells else 3
+
+
+def names() -> list[str]:
+    """One for each list, all different."""
+    given = [*(st.session_state[NAMES.key] or ()), *[""] * MOST][: _many()]
+    found = [name.strip()[:LONGEST_NAME] or ascii_uppercase[at] for at, name in enumerate(given)]
+    return [
+        f"{name} ({at + 1})" if found.count(name) > 1 else name for at, name in enumerate(found)
+    ]
+
+
+def _patterns(many: int) -> list[str]:
+    every = ["".join(each) for each in product("10", repeat=many)][:-1]
+    return sorted(every, key=lambda each: each.count("1"))
+
+
+def pair_name(pair: tuple[int, int], called: Sequence[str]) -> str:
+    return f"{called[pair[0]]} + {called[pair[1]]}"
+
+
+def draw() -> None:
+    state = st.session_state
+    if (
+        state.get("_pasted_counts") != state[OVERLAPS.key]
+        and state.get("_have_for") != state[OVERLAPS.key]
+    ):
+        # Other counts came from a link or an example.
+        state[HAVE.key] = "counts"
+    state.setdefault(HAVE.key, "counts")
+    state["_have_for"], state["_many"] = state[OVERLAPS.key], _many()
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        HAVE.draw_buttons(label_visibility="collapsed")
+        st.segmented_control(
+            "How many lists?",
+            range(2, MOST + 1),
+            format_func=lambda many: f"{many} lists" if many == 2 else str(many),
+            key="_many",
+            required=True,
+            on_change=_reshape,
+            label_visibility="collapsed",
+        )
+    pasting, called = state[HAVE.key] == "ids", names()
+    grid = st.grid(3, min_column_width=160 if pasting else 100, gap="xsmall")
+    for at, name in enumerate(called):
+        with grid.container(gap="xxsmall"):
+            state[f"_name_{at}"] = name
+            st.text_input(
+                f"List {at + 1}", key=f"_name_{at}", max_chars=LONGEST_NAME + 4, on_change=_rename
+            )
+            if pasting:
+                st.text_area(
+                    f"The entries on list {at + 1}",
+                    key=f"_ids_{at}",
+                    placeholder="An id or a web address on each line",
+                    on_change=_match,
+                    persist_state="session",
+                    label_visibility="collapsed",
+                )
+    if pasting:
+        st.caption("Only the counts go into the link. The entries are not stored.")
+    else:
+        _draw_counts(called)
+
+
+def _draw_counts(called: Sequence[str]) -> None:
+    state, patterns = st.session_state, _patterns(len(called))
+    cells = dict(state[OVERLAPS.key])
+
+    def edit(pattern: str) -> None:
+        touch()
+        now = dict(state[OVERLAPS.key]) | {pattern: state[f"overlap_{pattern}"] or 0.0}
+        state[OVERLAPS.key] = tuple(
+            (each, now[each]) for each in patterns if now.get(each) or each == pattern
+        )
+
+    with st.grid(
+        4 if len(called) > 3 else 3,
+        min_column_width=100,
+        gap="xsmall",
+        vertical_alignment="bottom",
+        key="overlaps",
+    ):
+        for pattern in patterns:
+            on = [name for name, digit in zip(called, pattern, strict=True) if digit == "1"]
+            label = "On all" if len(on) == len(called) else f"Only {' + '.join(on)}"
+            state[f"overlap_{pattern}"] = cells.get(pattern)
+            st.number_input(
+                literal(label),
+                value=None,
+                step=1.0,
+                format="%g",
+                placeholder="0",
+                key=f"overlap_{pattern}",
+                on_change=edit,
+                args=(pattern,),
+            )
+
+
+def _rename() -> None:
+    touch()
+    state = st.session_state
+    state[NAMES.key] = tuple(state[f"_name_{at}"][:LONGEST_NAME] for at in range(_many()))
+
+
+def _reshape() -> None:
+    """A new list starts empty. Counts that a dropped list takes along come back with it."""
+    touch()
+    state = st.session_state
+    many, now = state["_many"], state[OVERLAPS.key]
+    fullest, last = state.get("_reshaped", (None, None))
+    source = fullest if now == last and len(fullest[0][0]) >= _many() else now
+    merged = Counter[str]()
+    for pattern, cases in source:
+        merged[pattern[:many].ljust(many, "0")] += cases
+    merged.pop("0" * many, None)
+    state[OVERLAPS.key], state[PAIRS.key] = tuple(merged.items()) or (("1" * many, 0.0),), None
+    state["_reshaped"], state["_have_for"] = (
+        (source or state[OVERLAPS.key], state[OVERLAPS.key]),
+        state[OVERLAPS.key],
+    )
+    if state.get(HAVE.key) == "ids":
+        _match()
+
+
+def _match() -> None:
+    touch()
+    state, called = st.session_state, names()
+    texts = [state.get(f"_ids_{at}") or "" for at in range(len(called))]
+    if any(len(text) > _LONGEST_PASTE for text in texts) or not any(map(str.strip, texts)):
+        return
+    found, state["_matching"] = matching.overlaps(list(map(matching.entries, texts, called)))
+    state["_pasted_counts"] = state[OVERLAPS.key] = tuple(found.items()) or (
+        ("1" * len(called), 0.0),
+    )
+
+
+def draw_model() -> None:
+    state, called = st.session_state, names()
+    every = list(combinations(range(len(called)), 2))
+
+    def choose() -> None:
+        touch()
+        state[PAIRS.key] = (
+            None if len(state["_pairs"]) == len(every) else tuple(sorted(state["_pairs"]))
+        )
+
+    state["_pairs"] = [
+        each for each in every if state[PAIRS.key] is None or each in state[PAIRS.key]
+    ]
+    st.pills(
+        PAIRS.label,
+        every,
+        format_func=lambda pair: literal(pair_name(pair, called)),
+        selection_mode="multi",
+        key="_pairs",
+        on_change=choose,
+        help=(
+            "Switch a pair off only if you know that being on one list has no bearing on the other."
+        ),
+        wrap=True,
+    )
+
+
+def read() -> tuple[Overlaps, Pairs | None, float, list[Note]]:
+    state = st.session_state
+    (cells, level), (pairs,) = LINK.required(OVERLAPS, LEVEL), LINK.values(PAIRS)
+    called, remarks = names(), []
+    if state[HAVE.key] == "ids":
+        texts = [state.get(f"_ids_{at}") or "" for at in range(len(called))]
+        if empty := [name for name, text in zip(called, texts, strict=True) if not text.strip()]:
+            raise BlankError(*empty)
+        if (longest := max(map(len, texts))) > _LONGEST_PASTE:
+            rule = f"the most is {_LONGEST_PASTE:,}. Upload it under Spreadsheets"
+            raise InputError("A list", Words(f"{longest:,} characters long"), rule)
+        remarks = state.get("_matching", [])
+    if not any(many for _, many in cells):
+        raise BlankError(OVERLAPS.label)
+    if pairs and max(b for _, b in pairs) >= len(called):
+        raise InputError(
+            PAIRS.key, Words(PAIRS.spell(pairs)), f"there are only {len(called)} lists"
+        )
+    return Overlaps(dict(cells), called), pairs, level, remarks

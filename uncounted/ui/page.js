@@ -1,0 +1,36 @@
+// Repairs to Streamlit's own page.
+(() => {
+  if (window.uncountedRepaired) return;
+  window.uncountedRepaired = true;
+
+  // Streamlit adds a step to the history whenever the address changes. A change that the visitor did
+  // not make only spells the same inputs out, and as a step of its own it would trap Back.
+  let acted = false;
+  for (const name of ["pointerdown", "keydown", "input", "change", "click"]) {
+    addEventListener(name, () => (acted = true), true);
+  }
+  addEventListener("popstate", () => (acted = false));
+  const push = history.pushState.bind(history);
+  history.pushState = (state, title, url) => {
+    const next = new URL(url, location.href);
+    const samePage = next.pathname === location.pathname;
+    const step = !samePage || (acted && location.search !== next.search);
+    (step ? push : history.replaceState.bind(history))(state, title, url);
+    if (!samePage) acted = false;
+  };
+
+  // On a room's own network the page is not encrypted, and so its copy buttons get no clipboard.
+  if (!navigator.clipboard) {
+    const writeText = async (text) => {
+      const fill = (event) => (event.clipboardData.setData("text/plain", text), event.preventDefault());
+      addEventListener("copy", fill, { once: true });
+      document.execCommand("copy");
+    };
+    Object.defineProperty(navigator, "clipboard", { value: { writeText } });
+  }
+
+  // Its file uploader calls itself presentational, but has a label, which screen readers trip on.
+  new MutationObserver(() => {
+    document.querySelector("[data-testid=stFileUploaderDropzone][role=presentation]")?.removeAttribute("role");
+  }).observe(document.body, { childList: true, subtree: true });
+})();
