@@ -72,15 +72,16 @@ def money(amount: float) -> str:
 def rounded(value: float | None, low: float, high: float) -> tuple[float | None, float, float]:
     """Round an estimate to two digits of the way to its nearer limit, and its limits outwards.
 
-    Those within 100 of a limit are left as they are.
+    It keeps three digits at least, and is left as it is within 100 of a limit.
 
     >>> rounded(11565, 11111, 12029), rounded(85, 55, 184), rounded(None, 16273, math.inf)
-    ((11570, 11110, 12030), (85, 55, 184), (None, 16000, inf))
+    ((11570, 11110, 12030), (85, 55, 184), (None, 16200, inf))
     """
     nearer = low if value is None else min(abs(value - low), abs(high - value))
-    if nearer < 100 or (value is None and low < 1000):
+    size = low if value is None else value
+    if nearer < 100 or size < 1000:
         return value, low, high
-    unit = 10 ** (math.floor(math.log10(nearer)) - 1)
+    unit = 10 ** (math.floor(math.log10(min(nearer, size / 10))) - 1)
     point = None if value is None else math.floor(value / unit + 0.5) * unit
     return point, int(low // unit) * unit, high if math.isinf(high) else -int(-high // unit) * unit
 

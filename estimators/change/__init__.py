@@ -165,7 +165,7 @@ def trend(
     >>> from estimators import recapture
     >>> counts = [recapture.estimate(200, 200, k) for k in (40, 47, 52, 66, 71, 85)]
     >>> trend([2019, 2020, 2021, 2023, 2024, 2025], counts)
-    Down 11% a year. 95% interval: down 7.9% to down 15% a year.
+    Down 11% a year. 95% interval: down 8.1% to down 14% a year.
     """
     level = _checks.level(level)
     when = _years(years)

@@ -204,9 +204,8 @@ class Study:
     def _newcomers(self, i: int, now: Estimate, then: Estimate, survival: Interval) -> Interval:
         """The next size less the survivors. Taking their errors as independent errs wide."""
         raw, lost = self.textbook[i].newcomers, self.n[i] - self.R[i]
-        fewest, most = survival.low * (now.low - lost), survival.high * (now.high - lost)
         if raw is None or now.value is None or then.value is None or not survival.value:
-            return Interval(None, max(then.low - most, 0.0), then.high - fewest)
+            return Interval(None, max(then.low - survival.high * (now.high - lost), 0.0), then.high)
         stay, value = survival.value * (now.value - lost), max(raw, 0.0)
         stock = max(now.value - lost, 1e-9)
         down = math.hypot(stay - survival.low * stock, survival.value * (now.value - now.low))

@@ -213,7 +213,7 @@ def pooled(
     >>> netfuls = [(100, 4010), (100, 3930), (100, 4090)]
     >>> tanks = pooled([(bulk, netfuls) for bulk in (200_000, 300_000, 400_000, 500_000)]).tanks
     >>> tanks[0].interval(), posterior(200_000, netfuls).interval()
-    ((5134, 5443), (5104, 5473))
+    ((5140, 5437), (5104, 5473))
     """
     level, scale_sd = _checks.level(level), _checks.real("scale_sd", scale_sd)
     given = _checks.items("tanks", tanks, most=_pool.MOST_TANKS)

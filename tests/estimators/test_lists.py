@@ -110,7 +110,7 @@ def test_any_overlaps_get_a_possible_answer_whatever_the_order_of_the_lists(over
 
 
 def test_a_list_that_overlaps_no_other_is_named_and_sets_no_upper_limit():
-    found = lists.fit(cells("100:40 010:35 110:12 001:30"), "A B Clinic".split()).estimate()
+    found = lists.fit(cells("100:40 010:35 110:12 001:30"), ["A", "B", "Clinic"]).estimate()
     assert found.high == math.inf
     assert "Nothing on Clinic" in found.notes[0].text
 

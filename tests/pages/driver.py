@@ -55,3 +55,12 @@ def press(app, *labels):
             next(button for button in app.button if button.label.startswith(label)).click().run()
         )
     return app
+
+
+def in_full(app):
+    """The headline, with the unrounded figures from beneath it."""
+    headline = plain(app.header)
+    if found := re.search(r"Unrounded: (\S+) \((.*?)\)", text(app)):
+        headline = re.sub(r"About \S+", f"About {found[1]}", headline, count=1)
+        return re.sub(r"(?<=interval: )\S+ to [\d,]+", found[2], headline, count=1)
+    return headline

@@ -4,7 +4,7 @@ from urllib.parse import parse_qs, urlencode
 
 import pytest
 
-from tests.pages.driver import checked, open_page, plain, press, text, unfold
+from tests.pages.driver import checked, in_full, open_page, plain, press, text, unfold
 from uncounted.kinds import KINDS
 from uncounted.ui.change.inputs import LINK
 
@@ -44,7 +44,7 @@ def test_each_page_brings_its_numbers_along(kind):
     assert plain(app.header).startswith("These surveys cannot tell")
     row = app.table[0].value.iloc[0]
     own = open_page(*row["Survey"].split("(")[1].rstrip(")").split("?"))
-    assert row["95% interval"] in plain(own.header)
+    assert row["95% interval"] in in_full(own)
 
 
 def test_typing_adding_and_removing_keep_the_link_in_step():

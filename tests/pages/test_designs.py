@@ -5,7 +5,7 @@ from tests.pages.driver import checked, open_page, plain, text
 
 def test_nesters_formulas_stand_beside_the_figures_that_they_match():
     app = open_page("designs")
-    assert "(design 4). It is typically off by 22.85" in plain(app.header)
+    assert "(design 4). It is typically off by 23, of 86" in plain(app.header)
     fourth = app.table[3].value.set_index("Figure")
     assert (fourth["4a"]["SD"], fourth["Approx."]["Mean"]) == ("22.85", "82.36")
     assert all(f"$ = {figure}" in text(app) for figure in ("28.48", "22.85", "82.36", "21.76"))

@@ -6,7 +6,7 @@ import pytest
 from starlette.datastructures import Headers
 from starlette.formparsers import MultiPartParser
 
-from tests.pages.driver import checked, open_page, plain, press, text, unfold
+from tests.pages.driver import checked, in_full, open_page, plain, press, text, unfold
 from tests.spreadsheets import FILES
 from tests.uncounted.test_estimate import RIGHT
 from uncounted.tables.reading.layouts import LAYOUTS
@@ -24,7 +24,7 @@ def test_each_row_links_to_a_page_with_the_same_answer(example):
     row = app.table[0].value.iloc[0]
     own = open_page(*re.search(r"\]\((\w+)\?(.*)\)", row["Survey"]).groups())
     assert re.search(
-        f"About {row['Estimate']} .* 90% interval: {row['90% interval']}", plain(own.header)
+        f"About {row['Estimate']} .* 90% interval: {row['90% interval']}", in_full(own)
     )
 
 

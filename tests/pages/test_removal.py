@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tests.pages.driver import checked, open_page, plain, text, unfold
+from tests.pages.driver import checked, in_full, open_page, plain, text, unfold
 from tests.strategies import cases, wild_removals
 
 DETAIL = "show=curves,bands,overlap"
@@ -16,7 +16,7 @@ def test_each_example_fills_the_whole_page():
         assert (app.pills(key="_example").value, len(app.error), len(app.get("plotly_chart"))) == (
             name,
             0,
-            5,
+            6,
         )
 
 
@@ -82,7 +82,7 @@ def test_bad_input_names_the_item_and_stays_in_the_address(query, message):
 )
 def test_hard_series_get_an_honest_answer(catches, answer):
     app = unfold(open_page("removal", f"catches={catches}&{DETAIL}&prior=uniform&high=1e9"))
-    assert answer in plain(app.header)
+    assert answer in in_full(app)
     assert not app.error
 
 
@@ -110,12 +110,13 @@ def test_the_bands_say_what_they_cover_together():
     assert "only about 77%" in text(open_page("removal", "catches=90,60,40,27,18&show=bands"))
 
 
-def test_posterior_bars_wait_for_a_prior():
-    assert len(open_page("removal", "catches=90,60,40").get("plotly_chart")) == 3
-    assert (
-        len(open_page("removal", "catches=90,60,40&prior=uniform&high=1000").get("plotly_chart"))
-        == 4
-    )
+def test_posterior_bars_are_drawn_under_a_stated_default_until_a_prior_is_given():
+    usual = open_page("removal", "catches=90,60,40")
+    own = open_page("removal", "catches=90,60,40&prior=uniform&high=1000")
+    assert len(usual.get("plotly_chart")) == len(own.get("plotly_chart")) == 4
+    assert "is taken as equally likely. Here that cap hardly matters." in text(usual)
+    assert "equally likely" not in text(own)
+    assert "Here that cap matters" in text(open_page("removal", "catches=30,26,22"))
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,6 @@
 import pytest
 
-from tests.pages.driver import checked, open_page, plain, press, text, unfold
+from tests.pages.driver import checked, in_full, open_page, plain, press, text, unfold
 
 TANK = "bulk=451360&counts=108,101,115&weights=4200,4300,4500"
 
@@ -18,7 +18,7 @@ def test_the_python_call_gives_the_answer_on_the_page(capsys):
     app = unfold(open_page("weight", "family=normal"))
     exec(app.code[0].value, {})
     mode, low, high = (f"{int(word.strip('(),')):,}" for word in capsys.readouterr().out.split())
-    assert f"About {mode} smolts. 95% interval: {low} to {high}." in plain(app.header)
+    assert f"About {mode} smolts. 95% interval: {low} to {high}." in in_full(app)
     assert "priors.Below(20000, priors.Gamma(6840, 3520, high=20000))" in app.code[0].value
 
 
@@ -109,7 +109,7 @@ def test_a_whole_that_includes_its_subsamples_does_not_add_them_again(capsys):
     assert "The weight includes the subsamples" in text(app)
     assert "246 +" not in app.latex[1].value
     exec(app.code[0].value, {})
-    assert f"About {int(capsys.readouterr().out.split()[0]):,} animals" in plain(app.header)
+    assert f"About {int(capsys.readouterr().out.split()[0]):,} animals" in in_full(app)
 
     checked(app.button_group(key="weighed").set_value("rest").run())
     assert "Plain division gives 4,011" in text(app)

@@ -35,8 +35,8 @@ def spelled(overlaps: Mapping[str, float]) -> str:
     return ",".join(f"{pattern}:{many:.15g}" for pattern, many in overlaps.items())
 
 
-def _words(found: lists.ListsEstimate, _: Address) -> dict[str, str]:
-    shares = [each.value for each in found.completeness if each.value is not None]
+def _words(found: Estimate, _: Address) -> dict[str, str]:
+    shares = [each.value for each in getattr(found, "completeness", ()) if each.value is not None]
     return {"Each list holds": ", ".join(map(chance, shares))} if shares else {}
 
 

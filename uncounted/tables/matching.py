@@ -36,7 +36,8 @@ def key(entry: str) -> str:
         query = sorted(
             each for each in parse_qsl(parts.query, True) if not each[0].startswith(TRACKERS)
         )
-        return f"{parts.netloc.lower().removeprefix('www.')}{unquote(parts.path).rstrip('/')}{query or ''}"
+        host = parts.netloc.lower().removeprefix("www.")
+        return f"{host}{unquote(parts.path).rstrip('/')}{query or ''}"
     return text.casefold().removesuffix(".0")
 
 

@@ -177,7 +177,7 @@ def test_an_impossible_table_is_refused(arguments, message):
 
 
 def test_two_occasions_are_too_few():
-    with pytest.raises(InputError, match="rows is 2 occasions long.*at least 3"):
+    with pytest.raises(InputError, match=r"rows is 2 occasions long.*at least 3"):
         histories.jolly_seber(["10", "11", "01"])
 
 

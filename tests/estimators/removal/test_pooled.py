@@ -138,7 +138,8 @@ def test_a_catchability_that_falls_pass_by_pass_is_noted():
 
 def test_a_table_may_end_its_rows_in_blanks():
     ragged = [*CATCHES, (9,), (14, 5)]
-    assert removal.pooled(pd.DataFrame(ragged)).sites == removal.pooled(ragged).sites
+    padded = [(*row, None, None)[:3] for row in ragged]
+    assert removal.pooled(pd.DataFrame(padded)).sites == removal.pooled(ragged).sites
     assert pickle.loads(pickle.dumps(removal.pooled(ragged))).sites == removal.pooled(ragged).sites
 
 

@@ -52,7 +52,7 @@ def _signs(table: Table, layout: Layout) -> list[Column]:
 
 def _likeness(table: Table, layout: Layout) -> float:
     signs = _signs(table, layout)
-    if layout.row == "fish" and not any(each.topic == "measure" for each in signs):
+    if not signs or (layout.row == "fish" and not any(each.topic == "measure" for each in signs)):
         return 0
     met = {sign for sign in layout.signs for each in signs if sign in (each.topic, *each.hints)}
     return (

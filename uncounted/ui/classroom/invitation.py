@@ -8,7 +8,7 @@ from uncounted.ui.classroom.visitor import Visitor
 
 
 def teachers_link(teacher: Visitor) -> str:
-    return f"{address.of_page()}?code={teacher.code}&key={teacher.key}"
+    return f"{address.of_site()}classroom?code={teacher.code}&key={teacher.key}"
 
 
 def private_link(teacher: Visitor) -> None:
@@ -48,7 +48,7 @@ def save_button(teacher: Visitor) -> None:
 
 def show(code: str, *, size: str) -> None:
     large = size == "large"
-    link = f"{address.of_page()}?code={code}"
+    link = f"{address.of_site()}classroom?code={code}"
     with st.container(
         horizontal=True,
         vertical_alignment="center",

@@ -204,7 +204,8 @@ def offer_open() -> None:
 
 
 def sightings_given() -> sightings.Sightings:
-    have = LINK.required(HAVE)[0]
+    LINK.required(HAVE)
+    have = st.session_state[HAVE.key]
     if have == "table":
         rule = f"that is for animals that come and go. Switch on “{OPEN.label}”"
         raise InputError("what you have", Words("a table of recaptures"), rule)

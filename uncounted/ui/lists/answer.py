@@ -54,7 +54,9 @@ class Answer:
         counting = LINK.values(COUNTING)[0] or "in all"
         mild = ("two-lists", "repeats-in-list")
         urgent = tuple(note for note in answer.found.notes if note.code != _ALWAYS)
-        results.answer_card(replace(answer.found, notes=urgent), counting=counting, detail=answer.beside, mild=mild)
+        results.answer_card(
+            replace(answer.found, notes=urgent), counting=counting, detail=answer.beside, mild=mild
+        )
         results.notes(remarks, mild)
         sizes = ", ".join(
             f"{name} {count(n)}" for name, n in zip(fit.names, fit.sizes, strict=True)
