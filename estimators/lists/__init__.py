@@ -44,7 +44,7 @@ def estimate(
     --------
     >>> hepatitis = {"100": 69, "010": 55, "001": 63, "110": 21, "101": 17, "011": 18, "111": 28}
     >>> estimate(hepatitis)
-    About 1,286 (log-linear). 95% interval: 654 to 3,032. Notes: pairs-only.
+    About 1,286 (log-linear). 95% interval: 654 to 3,084. Notes: pairs-only.
     >>> estimate(hepatitis, pairs=[])
     About 387 (log-linear). 95% interval: 350 to 436. Notes: poor-fit, model-assumed.
     """

@@ -105,7 +105,12 @@ class Fit:
             none_missed = spanned[0].value is not None and spanned[0].se is None
             model = spanned[-1] if none_missed else spanned[0]
             assumed = fixed not in (None, overlaps.pairs)
-            found = self._spanning(model, spanned, level, assumed=assumed)
+            high = max(each.high for each in spanned)
+            if fixed is None and math.isfinite(high):
+                unseen = np.array([high - self.certain])
+                high = self.certain + Models(overlaps, wanted[:1]).beyond(unseen, level).item()
+            low = min(each.low for each in spanned)
+            found = self._spanning(model, low, high, level, assumed=assumed)
         shares = tuple(
             Interval(
                 size / found.value if found.value else None,
@@ -192,9 +197,8 @@ class Fit:
         return [self._known[each, level] for each in wanted]
 
     def _spanning(
-        self, model: Model, models: Sequence[Model], level: float, *, assumed: bool
+        self, model: Model, low: float, high: float, level: float, *, assumed: bool
     ) -> Estimate:
-        high = max(each.high for each in models)
         notes = list(_notes.on_the_lists(self._overlaps))
         freedom = len(self.overlaps) - 1 - len(self.names) - len(model.pairs)
         notes += [_notes.POOR_FIT] * bool(
@@ -203,7 +207,7 @@ class Fit:
         notes += [_notes.NO_UPPER_LIMIT] * math.isinf(high)
         return Estimate(
             value=model.value,
-            low=math.floor(min(each.low for each in models)),
+            low=math.floor(low),
             high=math.ceil(high) if math.isfinite(high) else high,
             se=model.se,
             level=level,

@@ -43,6 +43,7 @@ class Models:
         )
         self._products = np.einsum("ci,cj->cij", self._design, self._design).reshape(len(on), -1)
         self._rows = np.arange(len(models))
+        self._far = 4 * math.log(overlaps.seen + 10) + 10
 
     @cached_property
     def poisson(self) -> Poisson:
@@ -68,7 +69,7 @@ class Models:
         The searches are in x = log(1 + n₀), and start from the Poisson fit.
         """
         rows, z, fits = self._rows, normal_quantile(level), self.poisson
-        far = np.full(len(rows), 4 * math.log(self.overlaps.seen + 10) + 10)
+        far = np.full(len(rows), self._far)
         guess = np.minimum(np.logaddexp(0, fits.terms[:, 0]), far)
         sd = np.sqrt(np.clip(abs(fits.variance), 1e-18, 4) + np.exp(-guess))
 
@@ -102,6 +103,22 @@ class Models:
         high[closed] = np.where(limits[len(rows) :] < far[closed], limits[len(rows) :], np.inf)
         best = np.where((gap >= _SAME) & (peak < far), peak, np.nan)
         return np.asarray(np.expm1(np.column_stack([best, limits[: len(rows)], high])))
+
+    def beyond(self, unseen: Floats, level: float) -> Floats:
+        """Each model's upper limit by its deviance alone (Cormack 1992), if that is past `unseen`.
+
+        It lacks the full likelihood's lean to small totals, which makes the truth fall above that
+        one's interval three times as often as below.
+        """
+        z, least = normal_quantile(level), self.poisson.deviance
+        start, far = np.minimum(np.log1p(unseen), self._far), np.full(len(unseen), self._far)
+
+        def margin(x: Floats, at: Rows) -> Floats:
+            return np.asarray(z - np.sqrt(np.maximum(self._profile(x, at)[2] - least[at], 0)))
+
+        sd = np.sqrt(np.clip(abs(self.poisson.variance), 1e-18, 4) + np.exp(-start))
+        found = _roots(margin, (start, far), start, 1 / sd)
+        return np.where(found < far, np.expm1(found), np.inf)
 
     def _profile(self, logs: Floats, rows: Rows) -> tuple[Floats, Floats, Floats]:
         """At log(1 + n₀): the log-likelihood, its slope in n₀, and the deviance."""

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy import special
 
 from benchmarks import simulated
 from estimators import InputError, lists, recapture, total
@@ -64,10 +65,30 @@ def test_models_come_in_the_published_order():
 
 def test_the_headline_allows_for_every_pair_and_gives_each_lists_share():
     found = lists.estimate(HIV)
-    assert (found.low, found.high, found.certain) == (10027, 50047, 1896)
+    assert (found.low, found.certain) == (10027, 1896)
+    assert found.high > 50046.26
     assert found.completeness[0].value == pytest.approx(466 / 23269.77, rel=1e-4)
     assert found.completeness[0].high == pytest.approx(466 / 10027)
     assert "model-assumed" in codes(lists.estimate(HIV, pairs=[(1, 0)]))
+
+
+def deviance_with_every_pair(overlaps, total):
+    """Of the whole table, with the unseen filled in, by iterative proportional fitting."""
+    many = len(next(iter(overlaps)))
+    table = np.zeros([2] * many)
+    for pattern, cases in {**overlaps, "0" * many: total - sum(overlaps.values())}.items():
+        table[tuple(map(int, pattern))] = cases
+    fitted = np.ones_like(table)
+    for others in list(itertools.combinations(range(many), many - 2)) * 500:
+        fitted *= table.sum(others, keepdims=True) / fitted.sum(others, keepdims=True)
+    return 2 * special.xlogy(table, table / fitted).sum()
+
+
+@pytest.mark.parametrize(("overlaps", "least"), [(HEPATITIS, 0), (HIV, 3.0366)])
+def test_the_headline_reaches_to_where_the_deviance_has_risen_by_chi_square(overlaps, least):
+    high = lists.estimate(overlaps).high
+    inside, outside = (deviance_with_every_pair(overlaps, high + step) for step in (-10, 10))
+    assert inside < least + 3.8415 < outside
 
 
 def test_lists_that_go_together_have_the_odds_ratio_of_the_saturated_model():
