@@ -57,8 +57,9 @@ def visit(browser):
         outside.append(route.request.url)
         route.abort()
 
-    def visit(address, *, width=1440, scheme="light"):
-        context = browser.new_context(viewport={"width": width, "height": 900}, color_scheme=scheme)
+    def visit(address, *, width=1440, height=900, scheme="light"):
+        size = {"width": width, "height": height}
+        context = browser.new_context(viewport=size, color_scheme=scheme)
         contexts.append(context)
         context.route(leaves, refuse)
         page = context.new_page()

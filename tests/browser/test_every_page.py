@@ -8,8 +8,6 @@ from tests.browser.actions import answer, settle
 from tests.servers import ROOT
 
 PAGES = ["", *sorted(script.stem for script in (ROOT / "pages").glob("*.py"))]
-# A minor fault in the markup of Streamlit's file uploader, which a page cannot change.
-NOT_OURS = {"presentation-role-conflict"}
 
 
 @pytest.mark.parametrize(("width", "scheme"), [(1440, "light"), (390, "dark")])
@@ -30,7 +28,6 @@ def test_a_page_stays_on_its_host_fits_the_screen_and_passes_axe(site, visit, na
     assert {
         each["id"]: each["nodes"][0]["html"][:150] + str(each["nodes"][0]["any"][:1])[:250]
         for each in violations
-        if each["id"] not in NOT_OURS
     } == {}
 
 

@@ -55,5 +55,5 @@ def test_streamlit_runs_it_from_a_checkout(visit):
     ]
     with servers.serving(*streamlit, "--server.port", cwd=servers.ROOT) as address:
         page = visit(address)
-        page.get_by_test_id("stMain").get_by_role("link", name="Tag and recapture").click()
+        page.get_by_test_id("stMain").get_by_role("link", name="how tigers are counted").click()
         expect(answer(page)).to_contain_text("55 to 184")

@@ -282,3 +282,14 @@ def test_a_survey_of_two_occasions_among_longer_ones_is_taken_as_two_samples(run
     longer, short = run(path)[1]
     assert (longer["method"], short["method"], short["kind"]) == ("varied", "mle", "recapture")
     assert short["notes"][-1]["code"] == "two-occasions"
+
+
+def test_jolly_seber_gives_a_row_for_each_occasion(run, tmp_path):
+    seen = {"110": 6, "101": 4, "011": 9, "111": 5, "100": 20, "010": 10, "001": 12}
+    rows = (f"{','.join(each)},{many}\n" for each, many in seen.items())
+    (path := tmp_path / "open.csv").write_text("Night 1,Night 2,Night 3,Count\n" + "".join(rows))
+    code, found, errors = run(path, "--method", "jolly-seber")
+    assert (code, len(found)) == (0, 3), errors
+    # n = R = 30, m = 11, r = 14 and z = 4.
+    size = pytest.approx(31 * (11 + 31 * 4 / 15) / 12)
+    assert [row["value"] for row in found] == [None, size, None]

@@ -143,7 +143,7 @@ def _together(fit: lists.Fit) -> str:
         way, times = ("go together", ratio) if ratio > 1 else ("keep apart", 1 / max(ratio, 1e-300))
         size = (
             f": being on one {'multiplies' if ratio > 1 else 'divides'} the odds of the other by "
-            f"{number(times, 2)}"
+            f"{number(min(times, 1e5), 2)}"
         )
         lines.append(
             f"- **{literal(fit.names[a])}** and **{literal(fit.names[b])}** "
