@@ -4,7 +4,7 @@ WORKDIR /app
 COPY requirements.txt .
 RUN pip install --no-cache-dir -r requirements.txt
 
-COPY app.py ./
+COPY app.py server.py ./
 COPY .streamlit .streamlit
 COPY pages pages
 COPY estimators estimators

@@ -2,7 +2,10 @@
 
 import asyncio
 import time
+import uuid
+from contextlib import closing
 from dataclasses import dataclass, field
+from http.client import HTTPConnection
 from typing import Self
 
 from streamlit.proto.Alert_pb2 import Alert
@@ -11,6 +14,8 @@ from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from streamlit.proto.WidgetStates_pb2 import WidgetState
 from websockets.asyncio.client import ClientConnection, connect
 from websockets.typing import Origin, Subprotocol
+
+Value = bool | float | str | list[float]
 
 _PATIENCE = 120
 _FIELDS = {bool: "trigger_value", float: "double_value", str: "string_value"}
@@ -22,27 +27,34 @@ class Response:
     size: int = 0
     answered: bool = False
     errors: int = 0
+    dropped: int = 0
+    told_busy: bool = False
     text: str = ""
 
 
 @dataclass
 class Tab:
     socket: ClientConnection
+    site: str
+    cookie: str
     page: str
     query: str
     first: Response = field(default_factory=Response)
     poll: tuple[str, float] | None = None
+    _asked: float = 0
+    _session: str = ""
     _script: str = ""
     _fragment: str = ""
     _widgets: dict[str, str] = field(default_factory=dict)
     _states: dict[str, WidgetState] = field(default_factory=dict)
 
     @classmethod
-    async def open(cls, port: int, link: str) -> Self:
-        start = time.perf_counter()
+    async def open(cls, site: str, link: str) -> Self:
+        start, cookie = time.perf_counter(), f"uncounted_route={uuid.uuid4().hex}"
         socket = await connect(
-            f"ws://127.0.0.1:{port}/_stcore/stream",
-            origin=Origin(f"http://127.0.0.1:{port}"),
+            f"ws://{site}/_stcore/stream",
+            origin=Origin(f"http://{site.split('/')[0]}"),
+            additional_headers={"Cookie": cookie},
             subprotocols=[Subprotocol("streamlit")],
             proxy=None,
             max_size=None,
@@ -51,13 +63,17 @@ class Tab:
             ping_interval=None,
         )
         page, _, query = link.partition("?")
-        tab = cls(socket, page, query)
+        tab = cls(socket, site, cookie, page, query)
         tab.first = await tab.rerun()
         tab.first.seconds = time.perf_counter() - start
         return tab
 
-    async def set(self, **values: bool | float | str) -> Response:
+    async def set(self, **values: Value) -> Response:
         """Change widgets, by the start of their keys, and wait for the page. True presses one."""
+        await self.change(**values)
+        return await self.response()
+
+    async def change(self, **values: Value) -> None:
         for name, value in values.items():
             key = (
                 name
@@ -65,8 +81,44 @@ class Tab:
                 else next(key for key in reversed(self._widgets) if key.startswith(name))
             )
             state = self._states[key] = WidgetState(id=self._widgets[key])
-            setattr(state, _FIELDS[type(value)], value)
-        return await self.rerun(self._fragment)
+            if isinstance(value, list):
+                state.double_array_value.data.extend(value)
+            else:
+                setattr(state, _FIELDS[type(value)], value)
+        await self._request(self._fragment)
+
+    async def upload(self, name: str, data: bytes) -> Response:
+        """Give the page's uploader a file."""
+        start, message = time.perf_counter(), BackMsg()
+        message.file_urls_request.file_names.append(name)
+        message.file_urls_request.session_id = self._session
+        await self.socket.send(message.SerializeToString())
+        reply = ForwardMsg()
+        while not reply.HasField("file_urls_response"):
+            reply = ForwardMsg.FromString(await self.socket.recv(decode=False))
+        (urls,) = reply.file_urls_response.file_urls
+        await asyncio.to_thread(self._put, urls.upload_url, name, data)
+        state = self._states["upload"] = WidgetState(id=self._widgets["upload"])
+        state.file_uploader_state_value.uploaded_file_info.add(
+            name=name, size=len(data), file_id=urls.file_id, file_urls=urls
+        )
+        response = await self.rerun(self._fragment)
+        response.seconds = time.perf_counter() - start
+        return response
+
+    def _put(self, url: str, name: str, data: bytes) -> None:
+        host, token = self.site.split("/")[0], uuid.uuid4().hex
+        part = f'--{token}\r\nContent-Disposition: form-data; name="f"; filename="{name}"\r\n\r\n'
+        headers = {
+            "Cookie": f"{self.cookie}; _streamlit_xsrf={token}",
+            "X-Xsrftoken": token,
+            "Content-Type": f"multipart/form-data; boundary={token}",
+        }
+        body = b"".join((part.encode(), data, f"\r\n--{token}--\r\n".encode()))
+        with closing(HTTPConnection(host, timeout=_PATIENCE)) as connection:
+            connection.request("PUT", self.site.removeprefix(host) + url, body, headers)
+            if (status := connection.getresponse().status) != 204:
+                raise ConnectionError(f"The upload got status {status}.")
 
     async def wait(self, seconds: float) -> Response | None:
         """Idle as a browser does, running the page's poll when it is due. Gives the last redraw."""
@@ -79,7 +131,11 @@ class Tab:
         return latest
 
     async def rerun(self, fragment: str = "", *, polling: bool = False) -> Response:
-        message, response, start = BackMsg(), Response(), time.perf_counter()
+        await self._request(fragment, polling=polling)
+        return await self.response()
+
+    async def _request(self, fragment: str, *, polling: bool = False) -> None:
+        message, self._asked = BackMsg(), time.perf_counter()
         request = message.rerun_script
         request.page_name, request.page_script_hash, request.query_string = (
             self.page,
@@ -92,10 +148,14 @@ class Tab:
             key: state for key, state in self._states.items() if not state.trigger_value
         }
         await self.socket.send(message.SerializeToString())
+
+    async def response(self) -> Response:
+        """Of the next run that finishes, timed from the last request."""
+        response = Response()
         async with asyncio.timeout(_PATIENCE):
             while not self._take(await self.socket.recv(decode=False), response):
                 continue
-        response.seconds = time.perf_counter() - start
+        response.seconds = time.perf_counter() - self._asked
         return response
 
     def _take(self, frame: bytes, response: Response) -> bool:
@@ -103,7 +163,11 @@ class Tab:
         message = ForwardMsg.FromString(frame)
         response.size += len(frame)
         kind = message.WhichOneof("type")
-        if kind == "navigation":
+        if kind == "new_session":
+            self._session = message.new_session.initialize.session_id
+        elif kind == "script_finished":
+            response.dropped += message.script_finished == ForwardMsg.FINISHED_EARLY_FOR_RERUN
+        elif kind == "navigation":
             self._script = message.navigation.page_script_hash
         elif kind == "page_info_changed":
             self.query = message.page_info_changed.query_string
@@ -114,7 +178,8 @@ class Tab:
             if identity := getattr(element, "id", ""):
                 self._widgets[identity.split("-", 2)[-1]] = identity
                 self._fragment = message.delta.fragment_id
-            if name == "heading":
+            response.told_busy |= name == "toast"
+            if name in ("heading", "alert"):
                 response.text += element.body
             response.answered |= name == "plotly_chart" or (
                 name == "heading" and element.tag == "h2"

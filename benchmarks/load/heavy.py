@@ -10,7 +10,7 @@ def _list(key: str, many: int, number: Callable[[int], float]) -> str:
     return f"{key}={','.join(f'{number(index):.6g}' for index in range(many))}&"
 
 
-def _season(rng: random.Random, sites: int) -> str:
+def season(rng: random.Random, sites: int) -> str:
     rows = (
         f"{site},{rng.randint(60, 900)},{rng.randint(25, 50)},{rng.randint(5, 25)}"
         for site in range(sites)
@@ -18,7 +18,7 @@ def _season(rng: random.Random, sites: int) -> str:
     return "\n".join(["Site,Pass 1,Pass 2,Pass 3", *rows])
 
 
-def _log(rng: random.Random) -> str:
+def log(rng: random.Random) -> str:
     return "Occasion,Tag\n" + "".join(
         f"{row % 20},{rng.randrange(10**6)}\n" for row in range(200_000)
     )
@@ -62,9 +62,9 @@ HEAVIEST = {
         "designs?t=1e6&x=1e6&n=1e6", lambda rng: {"n": float(rng.randint(500_000, 10**6))}
     ),
     "/field_data, 10,000 sites": Habit(
-        "field_data?source=paste", lambda rng: {"_pasted": _season(rng, 10_000)}
+        "field_data?source=paste", lambda rng: {"_pasted": season(rng, 10_000)}
     ),
     "/field_data, 200,000 rows": Habit(
-        "field_data?source=paste", lambda rng: {"_pasted": _log(rng)}
+        "field_data?source=paste", lambda rng: {"_pasted": log(rng)}
     ),
 }

@@ -8,10 +8,12 @@ import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from benchmarks.load.browser import Response, Tab
+from benchmarks.load.browser import Response, Tab, Value
+from benchmarks.load.server import Server
+from uncounted.classroom.store import Store
 
 PAUSE = 5
-Values = dict[str, bool | float | str]
+Values = dict[str, Value]
 
 
 @dataclass(frozen=True)
@@ -27,6 +29,12 @@ def _sites(rng: random.Random) -> str:
         for site in range(12)
     )
     return "\n".join(["Site\tPass 1\tPass 2\tPass 3", *rows])
+
+
+def _histories(rng: random.Random) -> str:
+    """Like the first example: about 25 animals, on eight occasions."""
+    drawn = ("".join(rng.choices("01", (3, 1), k=8)) for _ in range(28))
+    return " ".join(each for each in drawn if "1" in each)
 
 
 def _edit(rng: random.Random) -> str:
@@ -45,6 +53,9 @@ def everywhere(code: str) -> list[Habit]:
         Habit(
             "removal", lambda rng: {"catches": f"{rng.randint(85, 400)} {rng.randint(50, 70)} 40"}
         ),
+        Habit("histories", lambda rng: {"histories": _histories(rng)}),
+        Habit("lists", lambda rng: {"overlap_100": float(rng.randint(40, 4000))}),
+        Habit("change", lambda rng: {"catches": f"{rng.randint(55, 400)} {rng.randint(20, 30)} 10"}),
         Habit("weight", lambda rng: {"bulk": rng.uniform(400_000, 500_000)}),
         Habit(
             "planner",
@@ -53,6 +64,8 @@ def everywhere(code: str) -> list[Habit]:
         Habit("field_data?source=paste", lambda rng: {"_pasted": _sites(rng)}),
         Habit("pond", lambda rng: {"t": float(rng.randint(20, 150))}, presses=("step",) * 3),
         Habit("designs", lambda rng: {"x": float(rng.randint(30, 2000))}),
+        Habit("worksheets", lambda rng: {"set": float(rng.randint(2, 10**6))}),
+        Habit("", lambda rng: {"third": [5.0 * rng.randrange(12)]}),
         student(code),
     ]
 
@@ -69,16 +82,40 @@ def student(code: str) -> Habit:
     )
 
 
+def start_class(server: Server) -> tuple[str, str]:
+    store = Store(server.data / "classes.sqlite")
+    return store.start("teacher", design="collect", counting="beans")
+
+
+async def warm(server: Server, habits: Sequence[Habit]) -> None:
+    for habit in habits:
+        tab = await Tab.open(server.site, habit.link)
+        await tab.set(**habit.change(random.Random(0)))
+        await tab.socket.close()
+
+
 async def crowd(
-    port: int, habits: Sequence[Habit], users: int, seconds: float, seed: int = 0, lead: float = 10
+    site: str,
+    habits: Sequence[Habit],
+    users: int,
+    seconds: float,
+    seed: int = 0,
+    lead: float = 10,
+    eager: list[Response] | None = None,
 ) -> list[Response]:
-    """Visitors arrive over `lead` seconds. Each then changes an input at some time in each 5 s."""
-    start = time.perf_counter() + lead
+    """Visitors arrive over `lead` seconds. Each then changes an input at some time in each 5 s.
+
+    With a list for their openings in `eager`, none waits for the others to arrive.
+    """
+    everyone = time.perf_counter() + lead
 
     async def visit(number: int) -> list[Response]:
         rng, habit, responses = random.Random(f"{seed} {number}"), habits[number % len(habits)], []
         await asyncio.sleep(rng.uniform(0, 0.9 * lead))
-        tab = await Tab.open(port, habit.link)
+        tab, start = await Tab.open(site, habit.link), everyone
+        if eager is not None:
+            eager.append(tab.first)
+            start = time.perf_counter()
         for key in habit.presses:
             await tab.set(**{key: True})
         for turn in range(round(seconds / PAUSE)):

@@ -15,7 +15,7 @@ import streamlit as st
 
 from uncounted.kinds import KINDS
 from uncounted.kinds.kind import Page
-from uncounted.ui import share, turns
+from uncounted.ui import crowding, share
 
 # A Material icon would be fetched from another host.
 _ICON = Path(__file__).with_name("icon.svg").read_text(encoding="utf-8")
@@ -55,7 +55,7 @@ def show(page: Page, question: str, body: Callable[[], None]) -> None:
 
     @st.fragment
     def guarded() -> None:
-        with turns.taking_a_turn():
+        with crowding.in_turn():
             try:
                 share.begin()
                 # Wherever the body ends, Share keeps its place, and so stays open.
@@ -71,9 +71,9 @@ def show(page: Page, question: str, body: Callable[[], None]) -> None:
                 st.error(_FAULT, icon=":material/error:")
 
     _tune_python()
-    with turns.taking_a_turn():
+    with crowding.in_turn():
         _draw_frame(page, question)
-    guarded()
+        guarded()
 
 
 @cache

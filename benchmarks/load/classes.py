@@ -1,0 +1,114 @@
+"""Crowds that the server should hold."""
+
+import asyncio
+import random
+import statistics
+
+from benchmarks.load import server as servers
+from benchmarks.load import visitors
+from benchmarks.load.browser import Response, Tab
+from benchmarks.load.heavy import HEAVIEST, season
+from benchmarks.load.server import BARE, PLAIN, PRODUCT, Program, serving
+from benchmarks.load.visitors import RECAPTURE, Habit, crowd, failures, p95, warm
+from uncounted.classroom.store import Store
+
+HALL, MINUTES = 300, 10
+
+
+async def burst() -> dict[str, bool]:
+    """100 open a link on a fresh server within 5 s, and at once change t, every 5 s for 20 s."""
+    cases = {
+        "The bare page": (BARE, visitors.BARE),
+        "`uncounted`": (PRODUCT, RECAPTURE),
+        "`streamlit run app.py`": (PLAIN, RECAPTURE),
+    }
+    rounds = [[await _burst(*case, seed) for case in cases.values()] for seed in range(5)]
+    print("| Server | p95 | Ratio | In each run | Slowest opening |\n|---|---|---|---|---|")
+    medians = []
+    for at, name in enumerate(cases):
+        tails = [p95(each[at][1]) for each in rounds]
+        ratios = [tail / p95(each[0][1]) for tail, each in zip(tails, rounds, strict=True)]
+        medians.append(statistics.median(ratios))
+        print(
+            f"| {name} | {1000 * statistics.median(tails):.0f} ms | {medians[-1]:.1f} | "
+            f"{', '.join(f'{each:.1f}' for each in ratios)} | "
+            f"{statistics.median(max(e.seconds for e in each[at][0]) for each in rounds):.1f} s |"
+        )
+    return {
+        "a class's p95 within 5 times the bare page's": medians[1] <= 5,
+        "no errors": not any(failures([*a, *b]) for each in rounds for a, b in each),
+    }
+
+
+async def _burst(
+    program: Program, habit: Habit, seed: int
+) -> tuple[list[Response], list[Response]]:
+    openings = list[Response]()
+    with serving(program) as server:
+        changes = await crowd(server.site, [habit], 100, 20, seed, lead=5, eager=openings)
+    return openings, changes
+
+
+async def heavy() -> dict[str, bool]:
+    """One visitor sends a heavy input again and again, beside a class of 30."""
+    print("| Heaviest input | Its own time | The others' p95 | Their slowest |\n|---|---|---|---|")
+    tails, failed = [], 0
+    with serving(PRODUCT) as server:
+        await warm(server, [RECAPTURE])
+        for name, habit in HEAVIEST.items():
+            tab, rng = await Tab.open(server.site, habit.link), random.Random(0)
+            own: list[Response] = []
+            for key in habit.presses:
+                await tab.set(**{key: True})
+            changes = [habit.change(rng) for _ in range(6)]
+            others = asyncio.ensure_future(crowd(server.site, [RECAPTURE], 30, 10, lead=2))
+            while not others.done():
+                own.append(await tab.set(**changes[len(own) % len(changes)]))
+            await tab.socket.close()
+            responses = await others
+            tails.append(p95(responses))
+            failed += failures([*own, *responses])
+            print(
+                f"| {name} | {statistics.median(each.seconds for each in own):.1f} s | "
+                f"{tails[-1]:.2f} s | {max(each.seconds for each in responses):.2f} s |"
+            )
+    met = max(tails) <= visitors.PAUSE / 5 and not failed
+    return {"the others answer within a fifth of their pause, with no errors": met}
+
+
+async def hall() -> dict[str, bool]:
+    """300 users over all pages for ten minutes, on two processes behind nginx."""
+    with servers.hall(BARE) as server:
+        await warm(server, [visitors.BARE] * 8)
+        bare = await crowd(server.site, [visitors.BARE], HALL, 60 * MINUTES, lead=30)
+    with servers.hall(PRODUCT) as server:
+        code, key = visitors.start_class(server)
+        store, habits = Store(server.data / "classes.sqlite"), visitors.everywhere(code)
+        for at in range(HALL):
+            store.submit(code, 1, f"secret {at}", f"Group {at}", (20 + at, 30, 7))
+        await warm(server, habits * 4)
+        users = asyncio.ensure_future(crowd(server.site, habits, HALL, 60 * MINUTES, lead=30))
+        board = await Tab.open(server.site, f"classroom?code={code}&key={key}")
+        boards, uploads, sizes = [board.first], [], []
+        while not users.done():
+            watching = asyncio.ensure_future(board.wait(60))
+            warden = await Tab.open(server.site, "field_data")
+            data = season(random.Random(len(uploads)), 100).encode()
+            uploads.append(await warden.upload("season.csv", data))
+            await warden.socket.close()
+            boards += filter(None, [await watching])
+            sizes.append(server.megabytes())
+        ours = await users
+    print("| 300 users on | Responses | Median | p95 | Slowest | Errors |\n|---|---|---|---|---|---|")
+    for name, found in {"The bare page": bare, "All pages": ours, "Uploads": uploads}.items():
+        times = [1000 * each.seconds for each in found]
+        print(
+            f"| {name} | {len(found):,} | {statistics.median(times):,.0f} ms | "
+            f"{1000 * p95(found):,.0f} ms | {max(times):,.0f} ms | {failures(found)} |"
+        )
+    print(f"\nRatio of the p95s: {p95(ours) / p95(bare):.1f}. The board: {boards[-1].text}")
+    print(f"Memory each minute, in MB: {', '.join(f'{size:.0f}' for size in sizes)}.")
+    return {
+        "300 users within 10 times the bare page": p95(ours) <= 10 * p95(bare),
+        "no errors in the hall": not failures([*ours, *boards, *uploads]),
+    }

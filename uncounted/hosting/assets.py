@@ -1,0 +1,51 @@
+"""Streamlit's scripts and styles, compressed once for all visitors. It sends them whole."""
+
+import asyncio
+import gzip
+from pathlib import Path
+
+import streamlit
+from starlette.datastructures import Headers
+from starlette.responses import Response
+from starlette.types import ASGIApp, Receive, Scope, Send
+
+_FOLDER = Path(streamlit.__file__).with_name("static") / "static"
+_TYPES = {".js": "text/javascript", ".css": "text/css"}
+# A file's name holds a hash of its contents.
+_HEADERS = {
+    "Content-Encoding": "gzip",
+    "Vary": "Accept-Encoding",
+    "Cache-Control": "public, immutable, max-age=31536000",
+}
+
+
+class Compressed:
+    def __init__(self, app: ASGIApp) -> None:
+        self._app = app
+        self._files = {
+            path.relative_to(_FOLDER).as_posix(): path
+            for path in _FOLDER.rglob("*")
+            if path.suffix in _TYPES
+        }
+        self._packed: dict[Path, asyncio.Future[bytes]] = {}
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        path = self._files.get(scope.get("path", "").rpartition("/static/")[2])
+        if path is None or scope.get("method") != "GET" or not _takes_gzip(Headers(scope=scope)):
+            return await self._app(scope, receive, send)
+        if path not in self._packed:
+            self._packed[path] = asyncio.ensure_future(asyncio.to_thread(_pack, path))
+        # A visitor who leaves must not cancel it for the others.
+        body = await asyncio.shield(self._packed[path])
+        return await Response(body, headers=_HEADERS, media_type=_TYPES[path.suffix])(
+            scope, receive, send
+        )
+
+
+def _pack(path: Path) -> bytes:
+    return gzip.compress(path.read_bytes(), compresslevel=6, mtime=0)
+
+
+def _takes_gzip(headers: Headers) -> bool:
+    offers = (each.partition(";q=") for each in headers.get("accept-encoding", "").replace(" ", "").split(","))
+    return any(name == "gzip" and (not mark or weight.strip("0.")) for name, mark, weight in offers)
