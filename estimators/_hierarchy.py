@@ -13,7 +13,7 @@ from typing import Self
 import numpy as np
 from scipy import special
 
-from estimators._special import Bools, Floats
+from estimators._special import Bools, Floats, log_sum
 
 # Far enough down to be nothing, and far enough up for a product of two to stay a normal float.
 FLOOR = -300.0
@@ -93,7 +93,7 @@ class Shared:
 
     @cached_property
     def log_evidence(self) -> float:
-        return float(special.logsumexp(self.log_likelihood + self.log_prior))
+        return float(log_sum(self.log_likelihood + self.log_prior))
 
     @cached_property
     def weights(self) -> Floats:
@@ -115,7 +115,7 @@ class Shared:
         apart = _apart(self.assumed, likelihoods)
         either = self.chances + apart
         logs = np.log(either).sum(axis=0) + self.log_prior
-        return (apart / either) @ _normalised(logs) > 0.5, float(special.logsumexp(logs))
+        return (apart / either) @ _normalised(logs) > 0.5, float(log_sum(logs))
 
 
 def heights(logs: Floats, top: Floats) -> Floats:

@@ -74,3 +74,10 @@ def digamma_rise(x: ArrayLike, step: float | Floats) -> Floats:
     x = np.asarray(x, dtype=float)
     rests = digamma_rest(np.broadcast_arrays(x + step, x))
     return np.asarray(np.log1p(step / x) + (rests[0] - rests[1]))
+
+
+def log_sum(logs: Floats, axis: int | tuple[int, ...] | None = None) -> Floats:
+    """log(sum(exp(logs))). SciPy's takes several times as long on small arrays."""
+    top = np.maximum(logs.max(axis=axis, keepdims=True), -1e300)
+    # Terms too small to count are raised a little, which spares exp its slow path.
+    return np.asarray(logs.max(axis=axis) + np.log(np.exp(np.maximum(logs - top, -200)).sum(axis)))

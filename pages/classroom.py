@@ -22,7 +22,7 @@ def page() -> None:
             return
 
         if guest.is_new_teacher:
-            invitation.private_link(guest)
+            invitation.private_key(guest)
         elif guest.key:
             with st.container(key="board"):
                 board.show(guest, room)

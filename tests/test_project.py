@@ -14,7 +14,7 @@ from tests.servers import ROOT
 
 def test_the_pins_are_in_step_with_the_package():
     lines = (ROOT / "requirements.txt").read_text().splitlines()
-    pins = dict(line.split("==") for line in lines if not line.startswith("#"))
+    pins = dict(line.split(";")[0].split("==") for line in lines if not line.startswith("#"))
     project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
     needs = [Requirement(line) for line in project["dependencies"]]
     assert {need.name for need in needs} == set(pins)

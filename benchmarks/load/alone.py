@@ -5,6 +5,7 @@ import shutil
 import statistics
 import time
 
+import numpy as np
 from playwright.async_api import Browser, async_playwright
 
 from benchmarks.load import visitors
@@ -53,30 +54,33 @@ async def _visit(browser: Browser, server: Server) -> tuple[float, float]:
 
 
 async def reruns() -> dict[str, bool]:
-    """The server's processor time for a new value of one input. The median of 7 rounds of 30."""
+    """The server's processor time for a rerun. The median of five rounds of 20, after one more."""
     with serving(BARE) as bare, serving(PRODUCT) as product:
         cases = [(bare, visitors.BARE)]
         cases += [(product, each) for each in visitors.everywhere(visitors.start_class(product)[0])]
-        rounds = [[await _cost(*case, seed) for case in cases] for seed in range(8)]
-    yardstick, *costs = (statistics.median(each) for each in zip(*rounds[1:], strict=True))
-    print("| Page | Processor time | Ratio |\n|---|---|---|")
-    print(f"| The bare page | {1000 * yardstick:.1f} ms | 1 |")
-    for (_, habit), cost in zip(cases[1:], costs, strict=True):
-        print(f"| `/{habit.link.split('?')[0]}` | {1000 * cost:.1f} ms | {cost / yardstick:.1f} |")
+        rounds = [[await _cost(*case, seed) for case in cases] for seed in range(6)]
+    (yardstick, *costs), (_, *again) = np.median(rounds[1:], axis=0).T.tolist()
+    print("| Page | New input | Ratio | Same input | Ratio |\n|---|---|---|---|---|")
+    print(f"| The bare page | {1000 * yardstick:.0f} ms | 1 | | |")
+    for (_, habit), *both in zip(cases[1:], costs, again, strict=True):
+        cells = " | ".join(f"{1000 * each:.0f} ms | {each / yardstick:.1f}" for each in both)
+        print(f"| `/{habit.link.split('?')[0]}` | {cells} |")
     return {
         "/recapture within 2 times the bare page": costs[0] <= 2 * yardstick,
         "each page within 3 times": max(costs) <= 3 * yardstick,
     }
 
 
-async def _cost(server: Server, habit: Habit, seed: int) -> float:
-    tab, rng = await Tab.open(server.site, habit.link), random.Random(seed)
+async def _cost(server: Server, habit: Habit, seed: int) -> list[float]:
+    """With a new value of one input each time, and with the same."""
+    tab, rng, costs = await Tab.open(server.site, habit.link), random.Random(seed), []
     for key in habit.presses:
         await tab.set(**{key: True})
-    start = server.processor_seconds()
-    responses = [await tab.set(**habit.change(rng)) for _ in range(30)]
-    spent = server.processor_seconds() - start
+    new = [habit.change(rng) for _ in range(20)]
+    for changes in (new, new[-1:] * len(new)):
+        start = server.processor_seconds()
+        if visitors.failures([await tab.set(**each) for each in changes]):
+            raise RuntimeError(f"/{habit.link} gave no answer")
+        costs.append((server.processor_seconds() - start) / len(changes))
     await tab.socket.close()
-    if visitors.failures(responses):
-        raise RuntimeError(f"/{habit.link} gave no answer")
-    return spent / len(responses)
+    return costs

@@ -98,7 +98,8 @@ class Tab:
             reply = ForwardMsg.FromString(await self.socket.recv(decode=False))
         (urls,) = reply.file_urls_response.file_urls
         await asyncio.to_thread(self._put, urls.upload_url, name, data)
-        state = self._states["upload"] = WidgetState(id=self._widgets["upload"])
+        key = next(key for key in reversed(self._widgets) if key.startswith("upload"))
+        state = self._states[key] = WidgetState(id=self._widgets[key])
         state.file_uploader_state_value.uploaded_file_info.add(
             name=name, size=len(data), file_id=urls.file_id, file_urls=urls
         )

@@ -89,7 +89,7 @@ async def hall() -> dict[str, bool]:
         await warm(server, habits * 4)
         users = asyncio.ensure_future(crowd(server.site, habits, HALL, 60 * MINUTES, lead=30))
         board = await Tab.open(server.site, f"classroom?code={code}&key={key}")
-        boards, uploads, sizes = [board.first], [], []
+        boards, uploads, sizes = [board.first], list[Response](), []
         while not users.done():
             watching = asyncio.ensure_future(board.wait(60))
             warden = await Tab.open(server.site, "field_data")
@@ -99,7 +99,9 @@ async def hall() -> dict[str, bool]:
             boards += filter(None, [await watching])
             sizes.append(server.megabytes())
         ours = await users
-    print("| 300 users on | Responses | Median | p95 | Slowest | Errors |\n|---|---|---|---|---|---|")
+    print(
+        "| 300 users on | Responses | Median | p95 | Slowest | Errors |\n|---|---|---|---|---|---|"
+    )
     for name, found in {"The bare page": bare, "All pages": ours, "Uploads": uploads}.items():
         times = [1000 * each.seconds for each in found]
         print(

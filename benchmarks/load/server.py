@@ -71,7 +71,9 @@ def serving(program: Program, data: Path | None = None, base: str = "") -> Itera
             stdout=subprocess.DEVNULL,
         )
         try:
-            yield Server(_ready(f"127.0.0.1:{port}{base}"), [psutil.Process(process.pid)], data)
+            yield Server(
+                _ready(f"127.0.0.1:{port}{base}", process), [psutil.Process(process.pid)], data
+            )
         finally:
             process.kill()
             process.wait()
@@ -107,7 +109,7 @@ def proxy(upstreams: Sequence[str], folder: Path) -> Iterator[str]:
     )
     process = subprocess.Popen([NGINX or "nginx", "-p", folder, "-c", "nginx.conf", "-e", "stderr"])
     try:
-        yield _ready(f"{address}/uncounted")
+        yield _ready(f"{address}/uncounted", process)
     finally:
         process.terminate()
         process.wait()
@@ -119,9 +121,11 @@ def _free_port() -> int:
         return int(probe.getsockname()[1])
 
 
-def _ready(site: str) -> str:
+def _ready(site: str, process: subprocess.Popen[bytes]) -> str:
     host = site.split("/")[0]
     for _ in range(3000):
+        if process.poll() is not None:
+            break
         connection = HTTPConnection(host, timeout=60)
         try:
             connection.request("GET", f"{site.removeprefix(host)}/_stcore/health")

@@ -55,7 +55,9 @@ def everywhere(code: str) -> list[Habit]:
         ),
         Habit("histories", lambda rng: {"histories": _histories(rng)}),
         Habit("lists", lambda rng: {"overlap_100": float(rng.randint(40, 4000))}),
-        Habit("change", lambda rng: {"catches": f"{rng.randint(55, 400)} {rng.randint(20, 30)} 10"}),
+        Habit(
+            "change", lambda rng: {"catches": f"{rng.randint(55, 400)} {rng.randint(20, 30)} 10"}
+        ),
         Habit("weight", lambda rng: {"bulk": rng.uniform(400_000, 500_000)}),
         Habit(
             "planner",

@@ -13,7 +13,7 @@ import numpy as np
 from scipy import interpolate, special
 
 from estimators._search import first_positive
-from estimators._special import Floats, binomial_log_chance
+from estimators._special import Floats, binomial_log_chance, log_rise, log_sum
 from estimators.histories._mixing import Mixing
 from estimators.histories._models import Unseen
 
@@ -27,6 +27,8 @@ _NODES, _WIDTHS = 2.3 * np.sinh(_STEPS), np.cosh(_FINE)
 _REFINE = interpolate.CubicSpline(_STEPS, np.eye(len(_STEPS)))(_FINE).T
 # The log of an expected number never seen that is as good as none.
 _NONE_UNSEEN = -12.0
+# Below this shape the plain formula keeps its digits, and needs no logarithm for each term.
+_PLAIN_BELOW = 1000
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,9 +62,15 @@ class Varied:
     def log_chance(self, unseen: Floats) -> Floats:
         """Of each number never seen."""
         means, masses, shape = self._mixture
-        column = np.asarray(unseen)[..., None]
-        logs = binomial_log_chance(shape, column, shape / (shape + means), means / (shape + means))
-        return np.asarray(special.logsumexp(logs + np.log(shape / (shape + column)), -1, b=masses))
+        unseen = np.asarray(unseen)
+        column, p, q = unseen[..., None], shape / (shape + means), means / (shape + means)
+        if shape < _PLAIN_BELOW:
+            ways = log_rise(unseen, np.array(shape))[..., None] - math.lgamma(shape + 1)
+            logs = ways + shape * np.log(p) - column * np.log1p(shape / means)
+        else:
+            logs = binomial_log_chance(shape, column, p, q)
+        logs += np.log(np.maximum(masses, 1e-300))
+        return np.asarray(log_sum(logs, -1) + np.log(shape / (shape + unseen)))
 
     def summary(self, level: float) -> Unseen:
         """The median and the credible interval. A true SD would hang on the prior's far tail."""

@@ -9,9 +9,9 @@ from dataclasses import dataclass
 from functools import cache, cached_property
 
 import numpy as np
-from scipy import interpolate, special
+from scipy import interpolate
 
-from estimators._special import Floats
+from estimators._special import Floats, log_sum
 from estimators.priors import Prior
 from estimators.weight._batch import Batch
 from estimators.weight._readings import Family
@@ -105,7 +105,7 @@ class Slices:
         terms = (
             self._integrand(column, log_mean) + np.log(widths) + self.log_prior + self.log_widths
         )
-        return np.asarray(special.logsumexp(terms, axis=(0, 2)))
+        return np.asarray(log_sum(terms, axis=(0, 2)))
 
     def mean_window(self, in_bulk: Floats) -> tuple[Floats, Floats]:
         """The range of log mean weight that matters, for each number in the bulk and each cv.

@@ -8,7 +8,7 @@ from scipy import special
 
 from estimators._hierarchy import Assumed, Shared, heights
 from estimators._results import Note
-from estimators._special import Floats
+from estimators._special import Floats, log_sum
 from estimators.priors import Gamma
 from estimators.weight._batch import Batch
 from estimators.weight._readings import gamma
@@ -93,6 +93,4 @@ def _log_likelihood(batch: Batch, cv: Floats) -> Floats:
     sd = np.minimum(batch.mean_sd(cv), 0.5)
     means = np.exp(np.multiply.outer(_NODES, sd))[..., None]
     logs = gamma(batch.weights, batch.counts, means, cv[:, None], batch.scale_sd).sum(axis=-1)
-    return np.asarray(
-        special.logsumexp(logs.T + np.log(_WEIGHTS) + _NODES**2 / 2, axis=1) + np.log(sd)
-    )
+    return np.asarray(log_sum(logs.T + np.log(_WEIGHTS) + _NODES**2 / 2, axis=1) + np.log(sd))

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
-from scipy import interpolate, special
+from scipy import interpolate
 
 from estimators._posterior import log_prior
-from estimators._special import Floats
+from estimators._special import Floats, log_sum
 from estimators._summation import Distribution
 from estimators.priors import Prior
 from estimators.weight._model import DEPTH, Model, Slices, gauss
@@ -38,7 +38,7 @@ def solve(model: Model) -> Solution:
         slices = Slices(model, window)
         count = _count(slices)
         log_mean, joint = _mean_and_cv(slices, count)
-        by_cv = special.logsumexp(joint + np.log(np.gradient(log_mean))[:, None], axis=0)
+        by_cv = log_sum(joint + np.log(np.gradient(log_mean))[:, None], axis=0)
 
         # The bulk and the prior on the count can move the cv from where the subsamples put it.
         width, alive = window[1] - window[0], by_cv > by_cv.max() - DEPTH + 6
@@ -52,7 +52,7 @@ def solve(model: Model) -> Solution:
                 break
         window = low, high
 
-    by_mean = special.logsumexp(joint + slices.log_widths, axis=1)
+    by_mean = log_sum(joint + slices.log_widths, axis=1)
     log_cv = np.linspace(*slices.window, 241, dtype=float)
     by_cv = _curve(slices.log_cv, by_cv)(log_cv)
     return Solution(count, log_mean, _density(log_mean, by_mean), log_cv, _density(log_cv, by_cv))
@@ -197,7 +197,7 @@ def _mean_and_cv(slices: Slices, count: Distribution) -> tuple[Floats, Floats]:
         + np.maximum(log_prior(model.count_prior, totals), -1e200)
         + np.log(widths)
     )
-    return log_mean, special.logsumexp(terms, axis=0) + slices.before_bulk(grid) + slices.log_prior
+    return log_mean, log_sum(terms, axis=0) + slices.before_bulk(grid) + slices.log_prior
 
 
 def _density(x: Floats, logs: Floats) -> Floats:

@@ -1,6 +1,7 @@
 """The class board's limits, secrets and names."""
 
 import hashlib
+import ipaddress
 import secrets
 import sqlite3
 import unicodedata
@@ -57,6 +58,22 @@ class Rate:
 
 
 NEW_CLASSES, WRONG_CODES = Rate("new classes", 100, 60), Rate("wrong codes", 600, 10)
+
+
+def own_address(peer: object, forwarded: str) -> str | None:
+    """The address that a visitor came from, unless it is missing or a proxy's.
+
+    `forwarded` is the header X-Forwarded-For, which the server copies to `peer` only from a proxy
+    that it trusts. Anyone on the internet can write the header, so a public peer always counts.
+    """
+    try:
+        found = ipaddress.ip_address(str(peer))
+    except ValueError:
+        return None
+    told = [each.strip() for each in forwarded.split(",")]
+    # Behind two proxies the outer one's address is the last in the header, and the peer.
+    is_proxy = not found.is_global and forwarded and told[0] != str(peer)
+    return None if found.is_loopback or is_proxy else str(peer)
 
 
 def hashed(secret: str) -> str:

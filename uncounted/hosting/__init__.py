@@ -11,10 +11,10 @@ from streamlit import cli_util
 from streamlit.web.server import server_util
 
 from uncounted import ui
-from uncounted.hosting.assets import Compressed
+from uncounted.hosting.assets import ChartsEarly, Compressed
 from uncounted.hosting.uploads import Paced
 
-MIDDLEWARE = (Middleware(Compressed), Middleware(Paced))
+MIDDLEWARE = (Middleware(Compressed), Middleware(ChartsEarly), Middleware(Paced))
 
 
 @asynccontextmanager
@@ -29,4 +29,6 @@ async def lifespan(_: object) -> AsyncIterator[None]:
 
 def _shown_address() -> str:
     bound = st.get_option("server.address")
-    return str(st.get_option("browser.serverAddress") if bound in (None, "0.0.0.0", "::") else bound)
+    return str(
+        st.get_option("browser.serverAddress") if bound in (None, "0.0.0.0", "::") else bound
+    )

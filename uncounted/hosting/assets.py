@@ -1,16 +1,17 @@
-"""Streamlit's scripts and styles, compressed once for all visitors. It sends them whole."""
+"""Getting Streamlit's scripts and styles to a first visitor sooner."""
 
 import asyncio
 import gzip
 from pathlib import Path
 
 import streamlit
-from starlette.datastructures import Headers
+from starlette.datastructures import Headers, MutableHeaders
 from starlette.responses import Response
-from starlette.types import ASGIApp, Receive, Scope, Send
+from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 _FOLDER = Path(streamlit.__file__).with_name("static") / "static"
 _TYPES = {".js": "text/javascript", ".css": "text/css"}
+_WITHOUT_CHARTS = ("/classroom", "/worksheets")
 # A file's name holds a hash of its contents.
 _HEADERS = {
     "Content-Encoding": "gzip",
@@ -20,6 +21,8 @@ _HEADERS = {
 
 
 class Compressed:
+    """Each file is compressed once, for all visitors. Streamlit itself sends them whole."""
+
     def __init__(self, app: ASGIApp) -> None:
         self._app = app
         self._files = {
@@ -42,10 +45,35 @@ class Compressed:
         )
 
 
+class ChartsEarly:
+    """A browser would ask for Plotly, the largest file, only once the page has reached a chart."""
+
+    def __init__(self, app: ASGIApp) -> None:
+        self._app = app
+        self._hints = [
+            f"<./static/js/{path.name}>; rel=modulepreload; fetchpriority=low"
+            for path in _FOLDER.glob("js/PlotlyChart.*.js")
+        ]
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        async def hinting(message: Message) -> None:
+            if message["type"] == "http.response.start":
+                headers = MutableHeaders(scope=message)
+                for hint in self._hints * headers.get("content-type", "").startswith("text/html"):
+                    headers.append("Link", hint)
+            await send(message)
+
+        wanted = scope["type"] == "http" and not scope["path"].endswith(_WITHOUT_CHARTS)
+        await self._app(scope, receive, hinting if wanted else send)
+
+
 def _pack(path: Path) -> bytes:
     return gzip.compress(path.read_bytes(), compresslevel=6, mtime=0)
 
 
 def _takes_gzip(headers: Headers) -> bool:
-    offers = (each.partition(";q=") for each in headers.get("accept-encoding", "").replace(" ", "").split(","))
+    offers = (
+        each.partition(";q=")
+        for each in headers.get("accept-encoding", "").replace(" ", "").split(",")
+    )
     return any(name == "gzip" and (not mark or weight.strip("0.")) for name, mark, weight in offers)

@@ -12,7 +12,7 @@ AT_ONCE, PATIENCE = 4, 60
 
 
 class Paced:
-    """Large uploads come in a few at a time. The rest wait on the network, where they cost nothing."""
+    """Large uploads come in a few at a time. The rest wait on the network, at no cost."""
 
     def __init__(self, app: ASGIApp) -> None:
         self._app, self._places = app, asyncio.Semaphore(AT_ONCE)

@@ -3,11 +3,14 @@
 import csv
 import io
 import math
+import re
 from collections.abc import Mapping, Sequence
 
 from estimators import Density, Estimate, Posterior
 
-_FORMULA_STARTS = ("=", "+", "-", "@")
+# Where a formula could begin. A spreadsheet that splits on semicolons or tabs, as in much of
+# Europe, starts a cell there too, and then takes no notice of our quotes around a line break.
+_FORMULA = re.compile(r"""(?:^|[;\t\r\n])(?=[\s"]*[=+@-])""")
 
 
 def to_csv(rows: Sequence[Mapping[str, object]], *, mark: bool = True) -> bytes:
@@ -64,7 +67,5 @@ def posterior_row(posterior: Posterior, level: float) -> dict[str, object]:
 def _cell(value: object) -> object:
     if isinstance(value, float):
         return "" if math.isinf(value) else f"{value:.15g}"
-    if isinstance(value, str) and value.lstrip().startswith(_FORMULA_STARTS):
-        # A spreadsheet would run it as a formula.
-        return f"'{value}"
-    return value
+    # A spreadsheet would run it as a formula.
+    return _FORMULA.sub(r"\g<0>'", value) if isinstance(value, str) else value

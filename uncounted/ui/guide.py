@@ -80,7 +80,9 @@ def show() -> None:
     st.markdown("Estimate how many there are when nobody can count them all.")
     picture, ways = st.columns([3, 2], gap="large")
     with picture, st.container(gap="xsmall"):
-        last = st.slider("A net took 90 fish, then 60. Drag the third catch:", 0, 55, 40, 5, key="third")
+        last = st.slider(
+            "A net took 90 fish, then 60. Drag the third catch:", 0, 55, 40, 5, key="third"
+        )
         drawing, sentence = _picture(last)
         results.card(sentence)
         results.chart(drawing, key="region")

@@ -14,6 +14,7 @@ from uncounted.ui.change.forms import FORMS, Form
 from uncounted.ui.change.surveys import KIND, YEAR, Survey, Surveys
 from uncounted.ui.fields import COUNTING, LEVEL
 from uncounted.ui.link import BlankError, Example, Link, named
+from uncounted.ui.memo import shared
 
 SURVEYS = Surveys("surveys", "Surveys")
 
@@ -112,7 +113,7 @@ def _read(number: int, row: Mapping[str, Any], level: float, *, dated: bool) -> 
     if dated and abs(year) > 1e6:
         raise InputError(f"Survey {number}'s year", year, "it must be a year")
     try:
-        estimate = form.call(row).estimate(level)
+        estimate = shared(form.call(row).estimate, level)
     except InputError as error:
         field = f"In survey {number}, {named(error, form.fields)}"
         raise InputError(field, error.value, error.rule) from None

@@ -1,24 +1,22 @@
-"""A class's links, and the code and QR code that students join by."""
+"""The teacher's key, and the code and QR code that students join by."""
 
 import streamlit as st
 
 from uncounted.charts import qr
 from uncounted.ui import address
+from uncounted.ui.classroom.lobby import RETURN
 from uncounted.ui.classroom.visitor import Visitor
 
 
-def teachers_link(teacher: Visitor) -> str:
-    return f"{address.of_site()}classroom?code={teacher.code}&key={teacher.key}"
-
-
-def private_link(teacher: Visitor) -> None:
+def private_key(teacher: Visitor) -> None:
     st.header("Your class is ready. Do not project this screen.", anchor=False)
     st.markdown(
-        "This **teacher's link** is the only way back to the controls once you close this tab. "
-        "Keep it to yourself: anyone who has it can reveal the truth or delete the class."
+        "This **teacher's key** is the only way back to the controls once you close this tab. "
+        f"Enter it under “{RETURN}” on this page. Keep it to yourself: anyone who has it can "
+        "reveal the truth or delete the class."
     )
-    with st.container(key="teachers_link"):
-        st.code(teachers_link(teacher), language=None, wrap_lines=True)
+    with st.container(key="teachers_key"):
+        st.code(teacher.written_key, language=None, wrap_lines=True)
     if address.is_local(address.of_page()):
         st.warning(
             "This address works only on this computer. For phones, start Uncounted with `--host "
@@ -36,10 +34,12 @@ def private_link(teacher: Visitor) -> None:
 
 
 def save_button(teacher: Visitor) -> None:
-    link = teachers_link(teacher)
+    text = (
+        f"Open {address.of_site()}classroom, press “{RETURN}”, and enter:\n{teacher.written_key}\n"
+    )
     st.download_button(
-        "Save the teacher's link",
-        lambda: f"{link}\n",
+        "Save the teacher's key",
+        lambda: text,
         file_name=f"class-{teacher.code}.txt",
         on_click="ignore",
         icon=":material/key:",

@@ -9,6 +9,7 @@ from uncounted.ui.classroom.visitor import Visitor
 from uncounted.ui.pond.inputs import CAUGHT, RECAPTURED, SIZE, TAGGED
 from uncounted.ui.recapture.inputs import DESIGN
 
+RETURN = "Return to your class"
 LABELS = {
     "tagged": TAGGED.label,
     "caught": CAUGHT.label,
@@ -36,6 +37,19 @@ def join_form(typed: str = "") -> None:
             "The code on the board", typed, max_chars=12, key="join_code", autocomplete="off"
         )
         st.form_submit_button("Join", type="primary", on_click=join)
+
+
+def _return_form() -> None:
+    """The key travels in no address, so it stays out of histories and logs."""
+    with st.form("return", border=False):
+        typed = st.text_input(
+            "The teacher's key", type="password", key="return_key", autocomplete="off"
+        )
+        if st.form_submit_button("Open the board", type="primary"):
+            if teacher := visitor.teacher_with(typed):
+                visitor.enter(teacher)
+                st.rerun()
+            st.error("That is the key of no class here. Check that you copied all of it.")
 
 
 def sample_sizes(
@@ -102,7 +116,11 @@ def _start_form() -> None:
         "No account is needed. Nicknames and counts are kept on this server until "
         f"{guards.KEPT_DAYS} days after their last use, or until you delete the class."
     )
-    if st.button("Start the class", type="primary"):
+    with st.container(horizontal=True, vertical_alignment="center"):
+        starting = st.button("Start the class", type="primary")
+        with st.popover(RETURN, icon=":material/key:", type="tertiary"):
+            _return_form()
+    if starting:
         with visitor.showing_refusals(**LABELS):
             code, key = visitor.store().start(
                 visitor.address(),

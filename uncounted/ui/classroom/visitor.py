@@ -1,5 +1,6 @@
 """Who is looking at a class, and how that survives a reload."""
 
+import re
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -29,7 +30,7 @@ class Visitor:
     secret
         What ties a student to their entries.
     is_new_teacher
-        Whether the private link is still to be shown.
+        Whether the key is still to be shown.
     sent_in
         The last round in which this tab sent an entry.
     """
@@ -42,6 +43,10 @@ class Visitor:
     asked_browser: bool = False
     is_new_teacher: bool = False
     sent_in: int = 0
+
+    @property
+    def written_key(self) -> str:
+        return f"{self.code}-{self.key}"
 
     def become_someone_else(self) -> None:
         self.secret, self.name, self.sent_in = guards.new_secret(), guards.new_name(), 0
@@ -58,7 +63,18 @@ def _store(path: Path) -> Store:
 
 
 def address() -> str:
-    return str(st.context.ip_address or "this machine")
+    """Whom a limit counts against. Where all visitors look alike, each tab counts by itself."""
+    forwarded = st.context.headers.get("X-Forwarded-For", "")
+    own: str = st.session_state.setdefault("_tab", guards.new_secret())
+    return guards.own_address(st.context.ip_address, str(forwarded)) or own
+
+
+def teacher_with(typed: str) -> Visitor | None:
+    """From a teacher's key, or a link that holds one."""
+    found = re.search(r"\b(\w{6})(?:-|&(?:amp;)?key=)([\w-]{32})(?![\w-])", typed[:2000])
+    if found and store().teaches(code := guards.tidy_code(found[1]), found[2]):
+        return Visitor(code, found[2])
+    return None
 
 
 def enter(visitor: Visitor) -> None:

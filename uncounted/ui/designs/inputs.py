@@ -5,6 +5,7 @@ import streamlit as st
 from estimators.recapture import Comparison, compare
 from uncounted.ui.fields import LEVEL, Choice, Number, draw_row
 from uncounted.ui.link import Example, Link
+from uncounted.ui.memo import shared
 from uncounted.ui.recapture.inputs import DESIGN, METHOD
 
 TAGGED = Number("t", "Tagged (t)", argument="tagged")
@@ -67,4 +68,4 @@ def draw() -> None:
 
 def read() -> Comparison:
     tagged, untagged, caught, level = LINK.required(TAGGED, UNTAGGED, CAUGHT, LEVEL)
-    return compare(tagged, untagged, caught, level=level)
+    return shared(compare, tagged, untagged, caught, level=level)

@@ -11,6 +11,8 @@ from uncounted.tables.reading.columns import Column
 from uncounted.tables.reading.layouts import LAYOUTS
 from uncounted.tables.reading.limits import FileError
 from uncounted.tables.reading.verdict import Choices, Verdict
+from uncounted.ui.field_data import source
+from uncounted.ui.field_data.room import FullError
 from uncounted.ui.field_data.work import Work
 from uncounted.ui.fields import touch
 from uncounted.ui.text import literal
@@ -24,6 +26,8 @@ def read(work: Work) -> Verdict | None:
         try:
             with st.spinner("Reading the file"):
                 return work.verdict()
+        except FullError as error:
+            source.turn_away(error)
         except FileError as error:
             st.error(literal(str(error)), icon=":material/error:")
             if work.encoding:

@@ -1,16 +1,19 @@
 """Where the counts come from. A visitor's file lives in their own session, and nowhere else."""
 
+import uuid
 from dataclasses import dataclass, replace
 from functools import partial
 
 import streamlit as st
 from starlette.formparsers import MultiPartParser
+from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from uncounted.kinds import KINDS
 from uncounted.kinds.histories import OPEN
 from uncounted.tables.examples import EXAMPLES
 from uncounted.tables.reading.layouts import LAYOUTS
 from uncounted.tables.reading.limits import MOST_BYTES
+from uncounted.ui.field_data import room
 from uncounted.ui.fields import LEVEL, Choice, Names, Switch, Text, method_of, touch
 from uncounted.ui.link import Link
 from uncounted.ui.recapture.inputs import DESIGN
@@ -95,6 +98,9 @@ def draw() -> Source | None:
                     type="tertiary",
                     icon=":material/download:",
                 )
+    if refusal := state.pop("_refusal", ""):
+        st.error(refusal, icon=":material/error:")
+        return None
     with LINK.showing_errors():
         return found or Source(
             "a made-up example",
@@ -104,15 +110,41 @@ def draw() -> Source | None:
     return None
 
 
+def turn_away(error: room.FullError) -> None:
+    """Say why. Pasted cells stay in their box, but the server lets go of an upload."""
+    state = st.session_state
+    if state[SOURCE.key] == "paste":
+        st.error(str(error), icon=":material/error:")
+    else:
+        _drop_upload(error)
+        st.rerun()
+
+
+def _drop_upload(error: room.FullError) -> None:
+    state = st.session_state
+    state["_upload"] = state["_upload_claim"] = state["_work"] = None
+    # Only a new key empties the uploader.
+    state["_refusal"], state["_uploader"] = str(error), f"upload_{uuid.uuid4().hex}"
+    if context := get_script_run_ctx():
+        context.uploaded_file_mgr.remove_session_files(context.session_id)
+
+
 def _uploaded() -> Source | None:
+    key = st.session_state.get("_uploader", "upload")
+
     def keep() -> None:
         touch()
-        file = st.session_state["upload"]
-        st.session_state["_upload"] = file and Source(file.name, file.getvalue())
+        state, file = st.session_state, st.session_state[key]
+        state["_upload"] = file and Source(file.name, file.getvalue())
+        try:
+            state["_upload_claim"] = claim = room.Claim()
+            claim.take(file.size if file else 0)
+        except room.FullError as error:
+            _drop_upload(error)
 
     file = st.file_uploader(
         "CSV, TSV, xlsx, xls, ods or inp",
-        key="upload",
+        key=key,
         on_change=keep,
         max_upload_size=MOST_BYTES // 2**20,
     )

@@ -1,17 +1,20 @@
 """One visitor's file, their corrections to how it is read, and each slow step's last result."""
 
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field
 from typing import Any, Self, TypeVar
 
 import streamlit as st
 
 from uncounted.tables import season
 from uncounted.tables.reading import sheets
+from uncounted.tables.reading.limits import FileError
+from uncounted.tables.reading.sheets import Sheet
 from uncounted.tables.reading.verdict import Choices, Verdict, decide
 from uncounted.tables.workup import Progress
-from uncounted.ui import turns
+from uncounted.ui import memo, turns
+from uncounted.ui.field_data import room
 from uncounted.ui.field_data.source import Source
 from uncounted.ui.fields import touch
 
@@ -33,18 +36,21 @@ def progress() -> Iterator[Progress]:
     bar.empty()
 
 
-@dataclass
 class Work:
-    source: Source
-    encoding: str | None = None
-    choices: Choices = field(default_factory=Choices)
-    _done: dict[str, tuple[object, Any]] = field(default_factory=dict)
+    def __init__(self, source: Source) -> None:
+        self.source, self.choices = source, Choices()
+        self.encoding: str | None = None
+        self._done: dict[str, tuple[object, Any]] = {}
+        self._claim = room.Claim(self._done.clear)
 
     @classmethod
     def on(cls, source: Source) -> Self:
         work: Self | None = st.session_state.get("_work")
         if work is None or work.source != source:
+            if work:
+                work._release()
             work = st.session_state["_work"] = cls(source)
+        work._claim.used = time.monotonic()
         return work
 
     def choose(self, choices: Choices) -> None:
@@ -52,20 +58,38 @@ class Work:
         self.choices = choices
 
     def once(self, step: str, given: object, do: Callable[[], _Value]) -> _Value:
-        if step not in self._done or self._done[step][0] != given:
+        done = self._done.get(step)
+        if done is None or done[0] != given:
+            done = None
             self._done.pop(step, None)
-            self._done[step] = given, do()
-        value: _Value = self._done[step][1]
+            key = self.source.data, step, given
+            done = self._done[step] = given, memo.under(key, do) if self.source.is_example else do()
+        value: _Value = done[1]
         return value
 
     def given(self, step: str) -> object:
         """What a step was last done with, for the steps that build on it."""
         return self._done[step][0]
 
-    def sheets(self) -> list[sheets.Sheet]:
-        return self.once(
-            "sheets", self.encoding, lambda: sheets.read(self.source.data, encoding=self.encoding)
-        )
+    def sheets(self) -> list[Sheet]:
+        return self.once("sheets", self.encoding, self._open)
+
+    def _open(self) -> list[Sheet]:
+        if self.source.is_example:
+            return sheets.read(self.source.data, encoding=self.encoding)
+        self._claim.take(room.to_open(self.source.data))
+        try:
+            with room.OPENING:
+                found = sheets.read(self.source.data, encoding=self.encoding)
+        except FileError:
+            self._release()
+            raise
+        self._claim.take(room.to_work_on(found))
+        return found
+
+    def _release(self) -> None:
+        self._done.clear()
+        self._claim.size = 0
 
     def verdict(self) -> Verdict:
         return self.once(

@@ -7,7 +7,7 @@ from estimators.histories import Fit
 from uncounted.charts import animals
 from uncounted.charts.posterior import posterior_bars
 from uncounted.kinds.histories import KIND, Captures
-from uncounted.ui import belief, results
+from uncounted.ui import belief, memo, results
 from uncounted.ui.histories.folds import ASSUMPTIONS
 from uncounted.ui.histories.inputs import LINK, Entry, offer_open
 
@@ -67,7 +67,7 @@ def charts(entry: Entry) -> None:
 
 def _posterior(entry: Entry) -> None:
     st.subheader("How probable is each total?", anchor=False)
-    posterior = entry.fit.posterior()
+    posterior = memo.under(("posterior", entry.counts), entry.fit.posterior)
     marks = {"Truth": float(entry.truth)} if entry.truth else {}
     drawing = posterior_bars(posterior, entry.level, marks=marks, with_prior=False)
     results.chart(drawing, key="posterior")

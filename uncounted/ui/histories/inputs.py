@@ -27,6 +27,7 @@ from uncounted.ui.fields import (
 )
 from uncounted.ui.histories.examples import EXAMPLES, TRUTHS
 from uncounted.ui.link import BlankError, Link
+from uncounted.ui.memo import shared
 
 
 class _Pasted(Field):
@@ -227,7 +228,7 @@ def read() -> Entry:
     (method, level), (counting,) = LINK.required(METHOD, LEVEL), LINK.values(COUNTING)
     counts, remarks = sightings_given()
     truth = TRUTHS.get(st.session_state["_example"])
-    return Entry(method, level, counting, counts, counts.fit(), remarks, truth)
+    return Entry(method, level, counting, counts, shared(counts.fit), remarks, truth)
 
 
 def caption(entry: Entry) -> str:

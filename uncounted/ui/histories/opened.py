@@ -17,6 +17,7 @@ from uncounted.ui import results, share
 from uncounted.ui.fields import COUNTING, LEVEL
 from uncounted.ui.histories import inputs
 from uncounted.ui.histories.inputs import LINK
+from uncounted.ui.memo import shared
 from uncounted.ui.results import equation, latex
 
 ASSUMPTIONS = [
@@ -51,13 +52,13 @@ def read() -> Study:
             read_list("released", *LINK.values(inputs.RELEASED)) or None,
         )
         call = f"jolly_seber_from_table{arguments}".replace(".0", "").removesuffix(")")
-        return Study(histories.jolly_seber_from_table(*arguments, level=level), call)
+        return Study(shared(histories.jolly_seber_from_table, *arguments, level=level), call)
     counts, remarks = inputs.sightings_given()
     if not isinstance(counts, Captures):
         rule = "arrivals and deaths show only in who was seen when"
         raise InputError("what you have", Words("only how often each was seen"), rule)
     try:
-        found = histories.jolly_seber(counts.seen, counts.alike, level=level)
+        found = shared(histories.jolly_seber, counts.seen, counts.alike, level=level)
     except InputError as error:
         raise InputError(inputs.HISTORIES.key, error.value, error.rule) from None
     rows, alike = map(list, zip(*counts.grouped(), strict=True))

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import lru_cache
 from typing import Self
 
 import streamlit as st
@@ -16,7 +15,8 @@ from uncounted.tables.export import estimate_row
 from uncounted.ui import results, share
 from uncounted.ui.fields import COUNTING
 from uncounted.ui.lists import inputs
-from uncounted.ui.lists.inputs import LINK, Cells, Pairs
+from uncounted.ui.lists.inputs import LINK, Pairs
+from uncounted.ui.memo import shared
 from uncounted.ui.text import literal
 
 # This note holds for any data, so it goes under the inputs.
@@ -34,11 +34,6 @@ ASSUMPTIONS = [
 ]
 
 
-@lru_cache(maxsize=64)
-def _fit(cells: Cells, names: tuple[str, ...]) -> lists.Fit:
-    return lists.fit(dict(cells), names)
-
-
 @dataclass(frozen=True)
 class Answer:
     fit: lists.Fit
@@ -49,7 +44,7 @@ class Answer:
     def shown(cls) -> Self:
         """From the inputs, with its card."""
         given, pairs, level, remarks = inputs.read()
-        fit = _fit(tuple(given.overlaps.items()), tuple(given.names))
+        fit = shared(given.check)
         answer = cls(fit, pairs, fit.estimate(pairs, level))
         counting = LINK.values(COUNTING)[0] or "in all"
         mild = ("two-lists", "repeats-in-list")

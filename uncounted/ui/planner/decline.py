@@ -1,7 +1,5 @@
 """A plan for two surveys that would notice a decline."""
 
-from functools import lru_cache
-
 import numpy as np
 import streamlit as st
 
@@ -10,12 +8,12 @@ from estimators.formatting import chance, count, money, number, percent
 from uncounted.charts.change import noticing
 from uncounted.charts.template import Chart
 from uncounted.ui import results
+from uncounted.ui.memo import shared
 from uncounted.ui.planner import inputs, printout
 from uncounted.ui.planner.inputs import LINK, Goal
 from uncounted.ui.planner.printout import odds
 
 
-@lru_cache(maxsize=64)
 def _planned(
     goal: Goal, decline: float, wanted: float, share: float | None, costs: tuple[float, float]
 ) -> tuple[planning.Pair, Chart]:
@@ -42,7 +40,7 @@ def show(goal: Goal) -> None:
     first, blank = (inputs.PASS_COST, 0) if by_removal else (inputs.TAG_COST, 1)
     one, other = (blank if each is None else each for each in LINK.values(first, inputs.CATCH_COST))
     share = inputs.share(inputs.CATCHABILITY) if by_removal else None
-    pair, drawing = _planned(goal, decline, wanted, share, (one, other))
+    pair, drawing = shared(_planned, goal, decline, wanted, share, (one, other))
 
     order = f"Tag {count(pair.tagged or 0)} and catch {count(pair.caught or 0)}"
     order = f"Make {pair.passes} passes, both times." if by_removal else f"{order}, both times."

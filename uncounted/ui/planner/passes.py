@@ -1,7 +1,6 @@
 """A plan for a removal survey."""
 
 import math
-from functools import lru_cache
 
 import numpy as np
 import streamlit as st
@@ -9,6 +8,7 @@ import streamlit as st
 from estimators import Note, planning
 from estimators.formatting import chance, count, money, number, percent
 from uncounted.ui import results
+from uncounted.ui.memo import shared
 from uncounted.ui.planner import inputs, printout
 from uncounted.ui.planner.inputs import LINK, Goal
 from uncounted.ui.planner.printout import odds
@@ -19,7 +19,6 @@ _METHOD = (
 )
 
 
-@lru_cache(maxsize=256)
 def _compared(
     goal: Goal, share: float, pass_cost: float, catch_cost: float
 ) -> list[planning.Passes]:
@@ -31,7 +30,7 @@ def _compared(
 def show(goal: Goal) -> None:
     share = inputs.share(inputs.CATCHABILITY)
     costs = (cost or 0 for cost in LINK.values(inputs.PASS_COST, inputs.CATCH_COST))
-    options = _compared(goal, share, *costs)
+    options = shared(_compared, goal, share, *costs)
     best = next((each for each in options if each.enough), None)
     chosen = best or options[-1]
     order = f"Make {chosen.passes} passes."

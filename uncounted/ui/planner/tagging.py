@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass, replace
-from functools import lru_cache
 
 import streamlit as st
 
@@ -11,12 +10,10 @@ from estimators.formatting import chance, count, money, number, percent, span
 from estimators.planning import Review
 from uncounted.charts.planning import precision_map, wrong_guess
 from uncounted.ui import results
+from uncounted.ui.memo import shared
 from uncounted.ui.planner import inputs, printout
 from uncounted.ui.planner.inputs import LINK, Goal
 from uncounted.ui.planner.printout import odds
-
-_cheapest = lru_cache(maxsize=256)(planning.cheapest)
-_for_budget = lru_cache(maxsize=256)(planning.for_budget)
 
 
 @dataclass(frozen=True)
@@ -48,7 +45,9 @@ def answer(ask: str, goal: Goal) -> Answer:
     if ask == "cheapest":
         return _of(_nearest(goal), goal)
     (budget,) = LINK.required(inputs.BUDGET)
-    if plan := _for_budget((goal.low, goal.high), budget, level=goal.level, **inputs.costs()):
+    if plan := shared(
+        planning.for_budget, (goal.low, goal.high), budget, level=goal.level, **inputs.costs()
+    ):
         return _of(plan, goal, _what_it_takes(goal) if plan.within > goal.within else "")
     short = Note(
         "budget-too-small",
@@ -60,13 +59,25 @@ def answer(ask: str, goal: Goal) -> Answer:
 
 def _review(goal: Goal, tagged: float, caught: float) -> Review:
     guess = goal.low, goal.high
-    return planning.review(
-        guess, tagged, caught, within=goal.within, level=goal.level, **inputs.costs()
+    return shared(
+        planning.review,
+        guess,
+        tagged,
+        caught,
+        within=goal.within,
+        level=goal.level,
+        **inputs.costs(),
     )
 
 
 def _nearest(goal: Goal) -> planning.Plan:
-    return _cheapest((goal.low, goal.high), within=goal.within, level=goal.level, **inputs.costs())
+    return shared(
+        planning.cheapest,
+        (goal.low, goal.high),
+        within=goal.within,
+        level=goal.level,
+        **inputs.costs(),
+    )
 
 
 def _of(plan: planning.Plan, goal: Goal, aside: str = "") -> Answer:

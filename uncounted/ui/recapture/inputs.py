@@ -12,6 +12,7 @@ from uncounted.ui import belief
 from uncounted.ui.entry import Reported
 from uncounted.ui.fields import COUNTING, LEVEL, Choice, Number, draw_row, method_of
 from uncounted.ui.link import Example, Link
+from uncounted.ui.memo import shared
 
 DESIGN = Choice(
     "design",
@@ -102,15 +103,17 @@ class Entry(Reported[Estimate]):
 
     def estimate(self, method: str) -> Estimate:
         design = self.survey.design.name
-        return recapture.estimate(
-            *self.survey.counts, design=design, method=method, level=self.level
+        return shared(
+            recapture.estimate, *self.survey.counts, design=design, method=method, level=self.level
         )
 
     def likelihood(self, totals: Floats) -> Floats:
         return recapture.likelihood(totals, *self.survey.counts, design=self.survey.design.name)
 
     def posterior(self, prior: priors.Prior | None) -> Posterior:
-        return recapture.posterior(*self.survey.counts, design=self.survey.design.name, prior=prior)
+        return shared(
+            recapture.posterior, *self.survey.counts, design=self.survey.design.name, prior=prior
+        )
 
 
 def draw() -> None:

@@ -21,6 +21,7 @@ from uncounted.ui.fields import (
     method_of,
 )
 from uncounted.ui.link import BlankError, Example, Link
+from uncounted.ui.memo import shared
 
 CATCHES = NumberList(
     "catches",
@@ -142,8 +143,13 @@ class Entry(Reported[removal.RemovalEstimate]):
         return len(self.fit.passes) > 1 and self.fit.total > 0
 
     def estimate(self, method: str) -> removal.RemovalEstimate:
-        return removal.estimate(
-            self.catches, self.efforts, method=method, level=self.level, weighed=self.fit.weighed
+        return shared(
+            removal.estimate,
+            self.catches,
+            self.efforts,
+            method=method,
+            level=self.level,
+            weighed=self.fit.weighed,
         )
 
     def rows(self) -> list[dict[str, object]]:
@@ -154,10 +160,12 @@ class Entry(Reported[removal.RemovalEstimate]):
         return rows
 
     def region(self, kind: str, *, joint: bool = False) -> removal.Region:
-        return removal.region(self.catches, self.efforts, kind=kind, level=self.level, joint=joint)
+        return shared(
+            removal.region, self.catches, self.efforts, kind=kind, level=self.level, joint=joint
+        )
 
     def posterior(self, prior: priors.Prior | None) -> Posterior:
-        return removal.posterior(self.catches, self.efforts, prior=prior)
+        return shared(removal.posterior, self.catches, self.efforts, prior=prior)
 
 
 def draw() -> None:
@@ -179,7 +187,7 @@ def read() -> Entry:
     weighed: bool | None = None if method in removal.METHODS_FOR_WEIGHTS else False
     if measure == "weight":
         method, weighed = method if weighed is None else "leslie", True
-    fit = removal.fit(catches, efforts, weighed=weighed)
+    fit = shared(removal.fit, catches, efforts, weighed=weighed)
     return Entry(method, level, counting, catches, efforts, fit)
 
 

@@ -7,7 +7,7 @@ from estimators.formatting import count
 from uncounted.charts import occasions
 from uncounted.kinds import histories
 from uncounted.kinds.kind import listed
-from uncounted.ui import belief, results
+from uncounted.ui import belief, memo, results
 from uncounted.ui.repeated import folds
 from uncounted.ui.repeated.inputs import LINK, Entry, draw_put_back
 
@@ -57,7 +57,9 @@ def charts(entry: Entry) -> Posterior | None:
     left, right = st.columns(2, gap="medium")
     with left:
         st.subheader("How did each occasion help?", anchor=False)
-        results.chart(occasions.narrowing(entry.fit, entry.best), key="narrowing")
+        key = "narrowing", entry.samples, entry.level
+        drawing = memo.under(key, lambda: occasions.narrowing(entry.fit, entry.best))
+        results.chart(drawing, key="narrowing")
         st.caption(
             "The answer that you would have had by then. A triangle marks an interval that runs "
             "off the chart."

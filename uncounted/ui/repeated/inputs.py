@@ -12,6 +12,7 @@ from uncounted.ui.entry import Reported
 from uncounted.ui.fields import COUNTING, LEVEL, Choice, method_of, touch
 from uncounted.ui.grid import Column, Grid
 from uncounted.ui.link import Example, Link
+from uncounted.ui.memo import shared
 
 CAUGHT = Column(
     "caught",
@@ -102,10 +103,10 @@ class Entry(Reported[Estimate]):
         return self.samples.at_large is not None
 
     def estimate(self, method: str) -> Estimate:
-        return self.samples.estimate(Settings(method, self.level))
+        return shared(self.samples.estimate, Settings(method, self.level))
 
     def posterior(self, prior: priors.Prior | None) -> Posterior:
-        return repeated.posterior(**vars(self.samples), prior=prior)
+        return shared(repeated.posterior, **vars(self.samples), prior=prior)
 
 
 def draw() -> None:

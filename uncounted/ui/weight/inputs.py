@@ -14,6 +14,7 @@ from uncounted.ui.belief import AT_LEAST
 from uncounted.ui.fields import COUNTING, LEVEL, Choice, Choices, Number, draw_row, touch
 from uncounted.ui.grid import Column, Grid
 from uncounted.ui.link import Example, Link
+from uncounted.ui.memo import shared
 from uncounted.ui.weight import beliefs
 
 BULK = Number(
@@ -138,7 +139,7 @@ class Entry:
     def posterior(self, family: str) -> weight.WeightPosterior:
         arguments: dict[str, Any] = {**vars(self.weighing), **self.priors}
         try:
-            return weight.posterior(**arguments, scale_sd=self.scale_sd, family=family)
+            return shared(weight.posterior, **arguments, scale_sd=self.scale_sd, family=family)
         except InputError as error:
             if error.field == BULK.key:
                 raise InputError(f"“{_bulk().label}”", error.value, error.rule) from None
