@@ -26,6 +26,7 @@ _NEGLIGIBLE = 32.0
 _MOST_BLOCKS = 20_000
 # Trying this many points at once costs little more than trying one.
 _PROBES = 48
+_NEARBY, _NONE = np.arange(-6.0, 6), np.empty(0)
 
 
 @dataclass(frozen=True, eq=False)
@@ -98,25 +99,44 @@ class Distribution:
     def lower_quantile(self, tail: float) -> int:
         """The smallest N with P(at most N) >= `tail`."""
         block = np.searchsorted(np.cumsum(self.masses.sum(axis=0)), tail)
-        return self._solve(lambda after: self.below(after) - tail * (1 - 1e-12), int(block))
+        return self._solve(lambda after: self.below(after) - tail * (1 - 1e-12), int(block), tail)
 
     def upper_quantile(self, tail: float) -> int:
         """The smallest N with P(more than N) <= `tail`."""
         passed = np.searchsorted(np.cumsum(self.masses.sum(axis=0)[::-1]), tail)
         block = self.masses.shape[1] - 1 - int(passed)
-        return self._solve(lambda after: tail * (1 + 1e-12) - self.at_least(after), block)
+        return self._solve(lambda after: tail * (1 + 1e-12) - self.at_least(after), block, 1 - tail)
 
-    def _solve(self, margin: Callable[[Floats], Floats], block: int) -> int:
-        """The first whole number at which `margin` is positive, in `block` or beside it."""
+    def _solve(self, margin: Callable[[Floats], Floats], block: int, share: float) -> int:
+        """The first whole number at which `margin` is positive, in `block` or beside it.
+
+        About `share` of the probability lies below it, which changes only the time taken.
+        """
         low, high = self.edges[block] - 1, self.edges[block + 1]
+        near = self._guess(block, share) + _NEARBY
         while True:
-            points = np.unique(np.linspace(max(low, 0), high, _PROBES).round())
+            spaced = np.linspace(max(low, 0), high, _PROBES if near is _NONE else 2)
+            points = np.unique(np.append(spaced, near.clip(spaced[0], high)).round())
+            near = _NONE
             passed = int(np.append(margin(points + 1) > 0, True).argmax())
             if not 0 < passed < len(points) or points[passed] - points[passed - 1] <= max(
                 1, 1e-15 * high
             ):
                 return min(self.first + int(points[min(passed, len(points) - 1)]), self.last)
             low, high = points[passed - 1], points[passed]
+
+    def _guess(self, block: int, share: float) -> float:
+        """Where in a block the probability so far reaches `share`, if its density is a parabola."""
+        first, middle, last = self.masses[:, block].tolist()
+        mass = first + middle + last + 1e-300
+        wanted = min(max((share - float(self.masses[:, :block].sum())) / mass, 0), 1)
+        # The density's Legendre terms, from the three-point rule.
+        tilt = 3 * math.sqrt(0.6) * (last - first) / mass
+        bend = (2 * (first + last) - 2.5 * middle) / mass
+        place = wanted
+        for _ in range(6):
+            place = min(max(wanted + place * (1 - place) * (tilt + bend * (2 * place - 1)), 0), 1)
+        return float(self.edges[block] + place * (self.edges[block + 1] - self.edges[block]))
 
     def _locate(self, offsets: Floats) -> tuple[Floats, np.typing.NDArray[np.intp]]:
         offsets = np.clip(offsets, 0, self.edges[-1])

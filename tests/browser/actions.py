@@ -40,8 +40,14 @@ def paste(page, key, cells):
 
 
 def start_class(page):
-    """Start a class and show its board. Returns the teacher's link and the students'."""
+    """Start a class and show its board. Returns the teacher's key and the students' link."""
     page.get_by_role("button", name="Start the class").click()
-    private = page.locator(".st-key-teachers_link code").inner_text().strip()
+    private = page.locator(".st-key-teachers_key code").inner_text().strip()
     page.get_by_role("button", name="Show the board").click()
     return private, page.get_by_alt_text("A QR code").get_attribute("alt").split()[-1]
+
+
+def return_to_class(page, key):
+    page.get_by_role("button", name="Return to your class").click()
+    page.get_by_role("textbox", name="The teacher's key").fill(key)
+    page.get_by_role("button", name="Open the board").click()

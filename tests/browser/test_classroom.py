@@ -25,7 +25,7 @@ def send(page, name, *counts):
 def test_a_teacher_and_three_students_go_from_start_to_reveal(site, visit):
     board = visit(f"{site}/classroom")
     private, public = start_class(board)
-    key = private.split("key=")[1]
+    key = private[7:]
     assert board.get_by_alt_text("A QR code").bounding_box()["width"] >= 600
     board.reload()
     expect(board.get_by_role("button", name="Reveal")).to_be_visible()
@@ -84,7 +84,7 @@ def test_entries_outlive_a_killed_server_and_the_truth_waits_for_the_reveal(
 
     assert not leaked()
     with servers.serving(command, "--port", cwd=tmp_path, port=port):
-        board = visit(private)
+        board = visit(f"{public}&key={private[7:]}")
         expect(answer(board)).to_contain_text("2 entries")
         assert "key" not in board.url
         click(board, "Reveal")

@@ -44,7 +44,7 @@ def test_the_start_pages_chart_follows_its_slider(site, visit):
 
 
 def test_share_gives_the_link_its_code_and_a_chart_with_a_title(site, visit):
-    link = f"{site}/recapture?t=40&n=30&k=7"
+    link = f"{site}/recapture?design=collect&t=40&n=30&k=7"
     page = visit(link)
     expect(chart(page, "likelihood")).to_be_visible()
     settle(page)

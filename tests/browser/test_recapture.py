@@ -26,7 +26,7 @@ def test_a_link_is_the_first_request_to_a_new_server(command, visit, tmp_path):
 
         navigation = page.get_by_test_id("stSidebar")
         navigation.get_by_role("link", name="Uncounted").click()
-        expect(page.get_by_text("Which method fits my survey?")).to_be_visible()
+        expect(page.get_by_text("What do you want to do?")).to_be_visible()
         navigation.get_by_role("link", name="Tag and recapture").click()
         expect(box(page, "k")).to_have_value("0")
 

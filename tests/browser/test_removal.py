@@ -7,7 +7,7 @@ from tests.browser.actions import answer, chart, download, enter
 
 def test_akamines_third_series_shows_its_answer_and_region(site, visit):
     page = visit(f"{site}/removal?catches=736,488,827,636,290&efforts=7,5,10,8,4")
-    expect(answer(page)).to_contain_text("About 8,544")
+    expect(answer(page)).to_contain_text("8,544 (6,983 to 11,523)")
     region = chart(page, "region")
     expect(region).to_contain_text("Best fit: 8,544")
     expect(region.locator("path.js-fill")).to_have_count(1)

@@ -7,7 +7,7 @@ from tests.browser.actions import answer, chart, paste, settle
 
 def test_the_smolts_have_a_three_percent_chance_of_twelve_thousand(site, visit):
     page = visit(f"{site}/weight")
-    expect(answer(page)).to_contain_text("About 11,565 smolts. 95% interval: 11,111 to 12,029.")
+    expect(answer(page)).to_contain_text("11,565 (11,111 to 12,029)")
     expect(answer(page)).to_contain_text("3.2% chance of at least 12,000")
     expect(chart(page, "posterior")).to_contain_text("Plain division")
 

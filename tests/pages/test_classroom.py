@@ -2,7 +2,7 @@ import pytest
 import streamlit as st
 
 from tests.pages.driver import checked, open_page, plain, press, text
-from uncounted.classroom import database
+from uncounted.classroom import database, guards
 from uncounted.classroom.store import Store
 
 
@@ -92,3 +92,25 @@ def test_a_teacher_on_the_server_itself_is_given_the_address_that_phones_can_rea
     monkeypatch.setattr(st, "get_option", {"browser.serverAddress": "192.168.4.2"}.get)
     board = open_page("classroom", "code={}&key={}".format(*jar))
     assert "http://192.168.4.2:8501/classroom" in text(board)
+
+
+@pytest.mark.parametrize(
+    "written", ["{}-{}", " enter:\n{}-{}\n", "http://x/classroom?code={}&key={}"]
+)
+def test_a_teacher_returns_with_a_key_that_is_in_no_address(jar, written):
+    app = open_page("classroom")
+    app.text_input(key="return_key").set_value(written.format(jar[0], "x" * 32))
+    assert "key of no class" in plain(press(app, "Open the board").error)
+    app.text_input(key="return_key").set_value(written.format(*jar))
+    assert dict(press(app, "Open the board").query_params) == {"code": jar[0]}
+    assert "Reveal" in [each.label for each in app.button]
+
+
+def test_where_all_share_one_address_one_visitor_locks_nobody_else_out(jar, monkeypatch):
+    monkeypatch.setattr(guards, "WRONG_CODES", guards.Rate("wrong codes", 2, 10))
+    pest = open_page("classroom")
+    for code in ("AAAAAA", "BBBBBB", "CCCCCC"):
+        pest.query_params["code"] = code
+        checked(pest.run())
+    assert "which is the limit" in plain(pest.error)
+    assert not open_page("classroom", f"code={jar[0]}").error

@@ -6,8 +6,21 @@ import pytest
 from streamlit import config, net_util
 from streamlit.testing.v1.util import patch_config_options
 from streamlit.web import bootstrap, cli
+from streamlit.web.server import server_util
 
 from uncounted.cli import main
+
+
+@pytest.fixture(autouse=True)
+def no_look_ups(monkeypatch):
+    for lookup in ("get_internal_ip", "get_external_ip"):
+        monkeypatch.setattr(net_util, lookup, lambda: pytest.fail("It asked the internet."))
+
+
+def test_a_websocket_from_an_unknown_origin_makes_no_look_up(monkeypatch):
+    monkeypatch.setattr(cli, "main", lambda *_, **__: None)
+    main([])
+    assert not server_util.is_url_from_allowed_origins("https://elsewhere.invalid")
 
 
 @pytest.mark.parametrize(
@@ -45,8 +58,6 @@ def test_a_room_with_no_internet_is_told_the_address_and_nothing_is_looked_up(mo
         "net_if_stats",
         lambda: {name: SimpleNamespace(isup=name != "eth0") for name in cards},
     )
-    for lookup in ("get_internal_ip", "get_external_ip"):
-        monkeypatch.setattr(net_util, lookup, lambda: pytest.fail("It asked the internet."))
 
     def start(words, **_):
         options = dict(word.removeprefix("--").split("=") for word in words[2:])

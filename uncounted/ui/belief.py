@@ -61,11 +61,8 @@ def panel(
     If the user knew nothing, the prior is flat up to `cap`.
     """
     st.subheader("How probable is each total?", anchor=False)
-    picture, controls = st.container(), st.container()
-    with controls:
-        KIND.draw_buttons()
-        draw_row(*_ASKS.get(st.session_state[KIND.key], ()))
-    with picture, link.showing_errors():
+    posterior = None
+    with st.container(), link.showing_errors():
         given = prior(link)
         posterior = _updated(update, given or (priors.Uniform(0, cap) if cap else None))
         if posterior.exists:
@@ -73,13 +70,14 @@ def panel(
             _summary(posterior, level)
         if cap and not given:
             _on_the_default(posterior, cap)
-        else:
+        elif posterior.notes:
             results.notes(posterior.notes)
-        if posterior.exists:
-            with controls:
-                chance_of_at_least(link, posterior)
-        return posterior
-    return None
+    KIND.draw_buttons()
+    if asked := _ASKS.get(st.session_state[KIND.key]):
+        draw_row(*asked)
+    if posterior and posterior.exists:
+        chance_of_at_least(link, posterior)
+    return posterior
 
 
 def _on_the_default(posterior: Posterior, cap: float) -> None:
@@ -119,11 +117,11 @@ def _summary(posterior: Posterior, level: float) -> None:
 
 
 def chance_of_at_least(link: Link, posterior: Posterior) -> None:
-    asking, telling = st.columns([3, 2], vertical_alignment="bottom")
-    with asking:
+    with st.container(horizontal=True, vertical_alignment="bottom", key="at_least_row"):
         AT_LEAST.draw()
-    with telling, link.showing_errors():
-        st.markdown(at_least_in_words(link, posterior))
+        with link.showing_errors():
+            if words := at_least_in_words(link, posterior):
+                st.markdown(words)
 
 
 def at_least_in_words(link: Link, posterior: Posterior) -> str:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import partial
 
 import streamlit as st
 from streamlit.runtime.scriptrunner import get_script_run_ctx
@@ -9,12 +10,16 @@ from streamlit.runtime.scriptrunner import get_script_run_ctx
 from uncounted.ui import turns
 
 BUSY = "The server is busy. You are in the queue, and your latest input will be answered."
+# A page takes seconds to load anyway, but a change of input should feel instant. So while a class
+# arrives, those who are in go first.
+_OPENING_YIELDS = 2.0
 
 
 @contextmanager
-def in_turn() -> Iterator[None]:
+def in_turn(*, opening: bool = False) -> Iterator[None]:
     """If the visitor changed something while waiting, that gets the turn instead."""
-    with turns.taking_a_turn(lambda: st.toast(BUSY, icon=":material/hourglass_top:")) as fresh:
+    say_so = partial(st.toast, BUSY, icon=":material/hourglass_top:")
+    with turns.taking_a_turn(say_so, yielding=_OPENING_YIELDS * opening) as fresh:
         if fresh and _is_replaced():
             turns.keep_place()
             # Streamlit merges this with the request that is waiting.

@@ -6,7 +6,6 @@ app.py.
 
 import gc
 import logging
-import sys
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
@@ -59,7 +58,7 @@ def show(page: Page, question: str, body: Callable[[], None]) -> None:
             try:
                 share.begin()
                 # Wherever the body ends, Share keeps its place, and so stays open.
-                control = st.container(key="unseen_share")
+                control = st.container(key="unseen_share", width="content")
                 body()
                 with control:
                     share.draw(page.title)
@@ -71,17 +70,17 @@ def show(page: Page, question: str, body: Callable[[], None]) -> None:
                 st.error(_FAULT, icon=":material/error:")
 
     _tune_python()
-    with crowding.in_turn():
+    with crowding.in_turn(opening=True):
         _draw_frame(page, question)
         guarded()
 
 
 @cache
 def _tune_python() -> None:
-    # The libraries' objects last for good, so the collector can stop looking through them.
+    # The libraries' objects last for good, so the collector can stop looking through them. A
+    # rerun's own mostly go when it ends, so it need seldom look at those.
     gc.freeze()
-    # Work that overruns its turn then keeps the others waiting for less at each hand-over.
-    sys.setswitchinterval(0.0002)
+    gc.set_threshold(20_000)
 
 
 def _draw_frame(page: Page, question: str) -> None:

@@ -61,8 +61,7 @@ def describe(data: str, method: str, assumptions: Sequence[Sequence[str]], sourc
 
 
 def draw(title: str) -> None:
-    with st.container(key="sharing", width="content"):
-        control = st.popover("Share", icon=":material/share:", key="_share", on_change=touch)
+    control = st.popover("Share", icon=":material/share:", key="_share", on_change=touch)
     if control.open:
         with control, st.container(width=440, gap="xsmall"):
             _contents(title, shown())

@@ -7,6 +7,7 @@ from functools import partial
 import streamlit as st
 from starlette.formparsers import MultiPartParser
 from streamlit.runtime.scriptrunner import get_script_run_ctx
+from streamlit.runtime.uploaded_file_manager import DeletedFile
 
 from uncounted.kinds import KINDS
 from uncounted.kinds.histories import OPEN
@@ -134,7 +135,9 @@ def _uploaded() -> Source | None:
 
     def keep() -> None:
         touch()
-        state, file = st.session_state, st.session_state[key]
+        state, file = st.session_state, st.session_state.get(key)
+        if isinstance(file, DeletedFile):
+            return
         state["_upload"] = file and Source(file.name, file.getvalue())
         try:
             state["_upload_claim"] = claim = room.Claim()
