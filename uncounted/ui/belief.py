@@ -109,8 +109,8 @@ def _summary(posterior: Posterior, level: float) -> None:
     share = percent(level)
     st.caption(
         f"Given the prior, the chance is at least {share} that the total is "
-        f"**{span(*posterior.interval(level))}** (the *credible* interval; median "
-        f"{count(posterior.median or 0)}). It is not the same thing as the *confidence* interval "
+        f"**{span(*posterior.interval(level))}** (the credible interval; median "
+        f"{count(posterior.median or 0)}). It is not the same thing as the confidence interval "
         f"at the top, which uses no prior and holds the truth in about {share} of surveys or "
         "more. If in doubt, report that one."
     )

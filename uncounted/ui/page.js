@@ -30,7 +30,9 @@
   }
 
   // Its file uploader calls itself presentational, but has a label, which screen readers trip on.
+  // And a table that scrolls sideways cannot be reached by keyboard.
   new MutationObserver(() => {
     document.querySelector("[data-testid=stFileUploaderDropzone][role=presentation]")?.removeAttribute("role");
+    for (const table of document.querySelectorAll(".stTable :not([tabindex]) > table")) table.parentElement.tabIndex = 0;
   }).observe(document.body, { childList: true, subtree: true });
 })();

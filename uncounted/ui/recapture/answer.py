@@ -40,5 +40,5 @@ def likelihood(entry: Entry) -> None:
             "shaded part would rarely give such a result."
         )
     st.caption(
-        f"For each possible total, this *likelihood* curve gives the chance of {seen}. {reading}"
+        f"For each possible total, this likelihood curve gives the chance of {seen}. {reading}"
     )
