@@ -13,6 +13,7 @@ def page() -> None:
     inputs.LINK.draw_toolbar(COUNTING, LEVEL)
     top, (data, beside), below = st.container(), st.columns(2, gap="medium"), st.container()
     with data, st.container(gap="xsmall"):
+        st.caption("Each list names some of them. The overlaps show how many are on none.")
         inputs.draw()
 
     with top, inputs.LINK.showing_errors():

@@ -68,7 +68,7 @@ def test_the_teacher_removes_closes_begins_again_and_deletes(store, jar):
 def test_a_wrong_key_makes_only_a_student(jar):
     app = open_page("classroom", f"code={jar[0]}&key=guess")
     assert "not the teacher's link" in plain(app.warning)
-    assert [button.label for button in app.button] == ["Send to the board"]
+    assert [button.label for button in app.button] == ["Send to the board", "Open the board"]
 
 
 def test_more_tags_than_the_pond_may_hold_is_refused():

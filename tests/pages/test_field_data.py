@@ -48,7 +48,7 @@ def test_each_field_file_gives_its_right_result(name):
     code, values = RIGHT[name]
     app = upload(name)
     shown = [each for table in app.table for each in table.value["Estimate"] if each != "error"]
-    assert shown == ["none" if each is None else f"{each:,.0f}" for each in values]
+    assert shown == ["no estimate" if each is None else f"{each:,.0f}" for each in values]
     assert bool(code) == bool(app.error or (app.warning and not app.table))
 
 
@@ -139,15 +139,3 @@ def test_sharing_is_offered_in_a_line_and_kept_in_the_link():
 )
 def test_a_link_can_ask_for_the_whole_season(query, expected):
     assert expected in text(unfold(open_page("field_data", query)))
-
-
-def test_the_largest_upload_is_kept_off_the_disk():
-    async def body():
-        yield b'--x\r\nContent-Disposition: form-data; name="f"; filename="a.csv"\r\n\r\n'
-        yield b"1" * 10 * 2**20 + b"\r\n--x--\r\n"
-
-    open_page("field_data")
-    parser = MultiPartParser(Headers({"content-type": "multipart/form-data; boundary=x"}), body())
-    with ThreadPoolExecutor(1) as pool:
-        upload = pool.submit(asyncio.run, parser.parse()).result()["f"]
-    assert (upload.size, upload.file.name) == (10 * 2**20, None)

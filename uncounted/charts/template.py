@@ -74,7 +74,7 @@ class Chart:
         for name in ("xaxis", "yaxis"):
             layout[name] = layout[name] | {
                 "tickfont": font,
-                "title": layout[name]["title"] | {"font": font},
+                "title": layout[name]["title"] | {"font": font, "standoff": 20},
             }
         layout["annotations"] = [
             e | {"font": e.get("font", {}) | font} for e in layout["annotations"]

@@ -1,11 +1,13 @@
 """How each site of a file changed from one year or date to the next."""
 
 import re
+import statistics
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from estimators import InputError, change
-from estimators.formatting import count, number, percent
+from estimators import InputError, change, total
+from estimators.formatting import count, percent
 from uncounted.checks import Words
 from uncounted.tables import groupings
 from uncounted.tables.groupings import Labels
@@ -79,10 +81,32 @@ def by_luck(series: Sequence[Series], level: float) -> str:
     if len(verdicts) < _MANY:
         return text
     lucky = len(verdicts) * (1 - level)
+    here = f"about {count(lucky)}" if lucky >= 1 else "one or none"
     return (
         f"{text} Even if none had changed, up to {percent(round(1 - level, 12))} would look "
-        f"changed by luck alone: here, about {number(lucky, 1)}."
+        f"changed by luck alone: here, {here}."
     )
+
+
+def together(series: Sequence[Series], labels: Labels, level: float) -> list[str]:
+    """For each species, its sites added up. Only those surveyed at both of the usual ends count."""
+    kinds = defaultdict[tuple[str, ...], list[Series]](list)
+    for each in series:
+        if each.overall:
+            kinds[tuple(each.group.get(name, "") for name in labels.kinds)].append(each)
+    lines = []
+    for kind, sites in kinds.items():
+        ends = statistics.mode((each.times[0], each.times[-1]) for each in sites)
+        alike = [each for each in sites if (each.times[0], each.times[-1]) == ends]
+        if len(alike) > 1 and len(kinds) <= _MANY:
+            before, after = (
+                total(filter(None, (each.results[at].estimate for each in alike)), level=level)
+                for at in (0, -1)
+            )
+            name = ", ".join([*filter(None, kind), f"{count(len(alike))} sites together"])
+            found = change.between(before, after, level=level)
+            lines.append(f"{name}, {ends[0]} to {ends[1]}. {found.sentence}")
+    return lines
 
 
 def _sites(

@@ -42,6 +42,7 @@ class Workup:
     labels: Labels
     totals: Sequence[Result] = ()
     changes: Sequence[Series] = ()
+    summed_changes: Sequence[str] = ()
     remarks: Sequence[str] = ()
 
     @classmethod
@@ -71,7 +72,9 @@ class Workup:
             raise InputError("change", column, rule)
         found = changes.along(self.results, column, self.labels, self.settings.level)
         luck = changes.by_luck(found, self.settings.level)
-        return replace(self, changes=found, remarks=[*self.remarks, f"Change by {column}. {luck}"])
+        summed = changes.together(found, self.labels, self.settings.level)
+        remarks = [*self.remarks, f"Change by {column}. {luck}", *summed]
+        return replace(self, changes=found, summed_changes=summed, remarks=remarks)
 
     @property
     def about(self) -> list[str]:

@@ -87,7 +87,8 @@ def show() -> None:
         results.card(sentence)
         results.chart(drawing, key="region")
         st.caption(
-            "Were there few and easy to catch, or many and hard? All in the blue shape fits."
+            "Were there few and easy to catch, or many and hard? "
+            "Any point in the blue shape could explain the catches."
         )
         frame.link_to(recapture.KIND.page, "Or see how tigers are counted →")
     with ways, st.container(border=True):

@@ -32,8 +32,10 @@ def ids():
         "Hospital,Laboratory,Registry,Cases\n"
         + "".join(f"{','.join(key)},{many}\n" for key, many in HEPATITIS.items()),
         ids(),
+        f"Outbreak\nExported by:,clinic\n\n{ids()}\n\nChecked,,",
+        f"```\n{ids()}\n```",
     ],
-    ids=["ones", "crosses", "words", "counted", "ids"],
+    ids=["ones", "crosses", "words", "counted", "ids", "titled", "fenced"],
 )
 def test_the_hepatitis_lists_are_read_however_they_are_written(data):
     ((_, found),) = read(data)

@@ -186,7 +186,7 @@ def test_times_are_put_in_order_however_they_are_written(heading, earlier, later
     assert column in changes.offered(found.results, found.labels)
     found = found.compared(column)
     assert [each.overall.ratio for each in found.changes] == [0.5] * 6
-    assert "by luck alone: here, about 0.3" in found.remarks[0]
+    assert "by luck alone: here, one or none" in found.remarks[0]
 
 
 def test_times_in_doubt_are_errors():
@@ -218,3 +218,11 @@ def test_every_download_carries_all_of_it():
     page = reports.to_html(found, []).decode()
     assert all(each in page for each in ("20 of 20 sites share", "Totals", "% a year", "<svg"))
     assert "<i>" not in page
+
+
+def test_sites_are_added_up_only_where_both_years_have_them():
+    rows = ["A,2024,80,0,0", "A,2025,40,0,0", "B,2024,120,0,0", "B,2025,60,0,0", "C,2025,900,0,0"]
+    found = work_up("\n".join(["Site,Year,Pass 1,Pass 2,Pass 3", *rows])).compared("Year")
+    (line,) = found.summed_changes
+    assert line.startswith("2 sites together, 2024 to 2025. Down 50%.")
+    assert line in found.remarks

@@ -99,7 +99,9 @@ def _heading_rows(rows: Sequence[Row]) -> list[int]:
     scores: dict[int, int] = {}
     for at, row in enumerate(rows[:_HEADING_ROWS]):
         below = rows[at + 1 : at + 1 + _BELOW]
-        under_title = not scores or max(rows[each].width for each in scores) <= row.width / 2
+        widest = max((rows[each].width for each in scores), default=0)
+        set_apart = at > 0 and row.number > rows[at - 1].number + 1 and widest < row.width
+        under_title = widest <= row.width / 2 or set_apart
         if _could_head(row, below, first=under_title) and not _echoes(rows, at):
             names = _names(rows, at)
             scores[at] = len(set(names) - {""}) + 2 * _known(names)

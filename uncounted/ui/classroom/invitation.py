@@ -9,11 +9,11 @@ from uncounted.ui.classroom.visitor import Visitor
 
 
 def private_key(teacher: Visitor) -> None:
-    st.header("Your class is ready. Do not project this screen.", anchor=False)
+    st.header("Your class is ready. Keep its key off the projector.", anchor=False)
     st.markdown(
         "This **teacher's key** is the only way back to the controls once you close this tab. "
         f"Enter it under “{RETURN}” on this page. Keep it to yourself: anyone who has it can "
-        "reveal the truth or delete the class."
+        "reveal the truth or delete the class. Point at it to read or copy it."
     )
     with st.container(key="teachers_key"):
         st.code(teacher.written_key, language=None, wrap_lines=True)

@@ -39,9 +39,9 @@ def join_form(typed: str = "") -> None:
         st.form_submit_button("Join", type="primary", on_click=join)
 
 
-def _return_form() -> None:
+def return_form(label: str) -> None:
     """The key travels in no address, so it stays out of histories and logs."""
-    with st.form("return", border=False):
+    with st.popover(label, icon=":material/key:", type="tertiary"), st.form("return", border=False):
         typed = st.text_input(
             "The teacher's key", type="password", key="return_key", autocomplete="off"
         )
@@ -118,8 +118,7 @@ def _start_form() -> None:
     )
     with st.container(horizontal=True, vertical_alignment="center"):
         starting = st.button("Start the class", type="primary")
-        with st.popover(RETURN, icon=":material/key:", type="tertiary"):
-            _return_form()
+        return_form(RETURN)
     if starting:
         with visitor.showing_refusals(**LABELS):
             code, key = visitor.store().start(

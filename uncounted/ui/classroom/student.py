@@ -8,7 +8,7 @@ from estimators.pond import Flaws
 from uncounted.classroom import guards
 from uncounted.classroom.store import Entry, Room
 from uncounted.ui import results
-from uncounted.ui.classroom import visitor
+from uncounted.ui.classroom import lobby, visitor
 from uncounted.ui.classroom.visitor import Visitor
 from uncounted.ui.pond import sampling
 from uncounted.ui.pond.inputs import Setting
@@ -39,16 +39,17 @@ def show(student: Visitor, room: Room) -> None:
             results.answer_card(
                 estimate,
                 counting=room.counting,
-                detail=(
-                    "**Your entry is on the board.** Until the reveal, you can correct the "
-                    "numbers and send them again."
-                ),
+                detail="**Your entry is on the board.**"
+                + " Until the reveal, you can correct the numbers and send them again."
+                * (not room.revealed),
             )
             st.button(
                 "Not you? Start as someone else",
                 type="tertiary",
                 on_click=student.become_someone_else,
             )
+        else:
+            lobby.return_form("I am the teacher")
     visitor.watch(
         lambda: (store.room(room.code), store.own_entry(room.code, room.round, student.secret)),
         (room, entry),
@@ -105,7 +106,9 @@ def _form(
             width="stretch",
             disabled=room.closed or room.revealed,
         )
-        if sent:
+        if sent and room.plan and (t, n, k) == (None,) * 3:
+            st.info("Sample the pond first, with the button under it.", icon=":material/info:")
+        elif sent:
             with visitor.showing_refusals(
                 name="Your nickname", **{name: each.label for name, each in _COUNTS.items()}
             ):

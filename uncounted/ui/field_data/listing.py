@@ -32,7 +32,8 @@ def results(found: Sequence[Result], level: float, heading: str) -> None:
     notes = [[note for note in each.notes if note.code not in _SAID] for each in shown]
     rows = [
         {heading: f"[{name}]({result.link})" if result.link else name}
-        | words
+        # Beside a count, "none" would read as no animals.
+        | {name: "no estimate" if text == "none" else text for name, text in words.items()}
         | ({"Notes": wording.codes(own)} if any(notes) else {})
         for result, words, own in zip(shown, wording.figures(shown, level), notes, strict=True)
         for name in [literal(result.name[:80])]

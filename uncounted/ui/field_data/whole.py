@@ -1,5 +1,6 @@
 """The season as a whole: sharing between surveys, totals, and changes."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -27,7 +28,11 @@ def pooled(work: Work, workup: Workup) -> Workup:
     wanted = bool(sharing and st.session_state[POOL.key])
     if sharing and (offer or wanted):
         with st.container(gap="xxsmall"):
-            replace(POOL, label=literal(offer) or f"Share {sharing.what}").draw()
+            replace(
+                POOL,
+                label=literal("Alone, " * (wanted and bool(offer)) + offer)
+                or f"Share {sharing.what}",
+            ).draw()
             if wanted and labels.names:
                 with st.popover("Among which?", type="tertiary"):
                     WITHIN.draw_among({name: name for name in labels.names}, labels.kinds)
@@ -38,6 +43,10 @@ def pooled(work: Work, workup: Workup) -> Workup:
             return workup.pooled(within, report) if wanted else workup
 
     return work.once("pooled", (given, wanted and within, wanted), pool)
+
+
+def _could_pool(work: Work) -> bool:
+    return bool(work.result("offer") and not st.session_state[POOL.key])
 
 
 def draw_pooling(found: Sequence[Result]) -> None:
@@ -78,6 +87,8 @@ def added_up(work: Work, workup: Workup) -> Workup:
     with st.spinner("Adding up"):
         found = work.once("totals", (work.given("pooled"), chosen), add)
     listing.results(found.totals, workup.settings.level, "Total")
+    if _could_pool(work) and any(math.isinf(e.estimate.high) for e in found.totals if e.estimate):
+        st.info("The switch above the table may give these an upper limit.", icon=":material/info:")
     st.caption("A total is of what was surveyed, not of the whole river, wood or stock.")
     return found
 
@@ -94,6 +105,8 @@ def compared(work: Work, workup: Workup) -> Workup:
             given = work.given("pooled"), chosen
             with st.spinner("Comparing"):
                 found = work.once("changes", given, lambda: workup.compared(*chosen))
+            for line in found.summed_changes:
+                st.markdown(f"**{literal(line)}**")
             _draw_changes(found.changes, workup.settings.level)
             return replace(found, totals=workup.totals)
     return workup

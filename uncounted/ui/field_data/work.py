@@ -71,6 +71,9 @@ class Work:
         """What a step was last done with, for the steps that build on it."""
         return self._done[step][0]
 
+    def result(self, step: str) -> object:
+        return self._done[step][1]
+
     def sheets(self) -> list[Sheet]:
         return self.once("sheets", self.encoding, self._open)
 

@@ -147,7 +147,7 @@ def draw() -> None:
     state.setdefault(HAVE.key, "counts")
     state["_have_for"], state["_many"] = state[OVERLAPS.key], _many()
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        HAVE.draw_buttons(label_visibility="collapsed")
+        HAVE.draw_buttons(on_change=_leave_example, label_visibility="collapsed")
         st.segmented_control(
             "How many lists?",
             range(2, MOST + 1),
@@ -212,6 +212,13 @@ def _draw_counts(called: Sequence[str]) -> None:
                 on_change=edit,
                 args=(pattern,),
             )
+
+
+def _leave_example() -> None:
+    """Somebody's own lists should not go by an example's names."""
+    touch()
+    if st.session_state["_example"] and st.session_state[HAVE.key] == "ids":
+        st.session_state.update({NAMES.key: None, COUNTING.key: ""})
 
 
 def _rename() -> None:

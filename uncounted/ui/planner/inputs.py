@@ -97,7 +97,9 @@ NOTICE = Number(
     step=5,
     help="Also called the power. 80 is usual.",
 )
-BY = Choice("by", "By", default="tagging", options={"tagging": "Tagging", "removal": "Removal"})
+BY = Choice(
+    "by", "Survey by", default="tagging", options={"tagging": "Tagging", "removal": "Removal"}
+)
 PINS = _PinList("pins", "Pinned plans")
 
 _OPTIONS = {"check": (TAG_COST, CATCH_COST), "decline": (NOTICE,)}

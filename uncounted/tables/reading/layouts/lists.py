@@ -1,7 +1,7 @@
 """Overlapping lists, with a column for each: a tick for every case on it, or the ids themselves."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from itertools import combinations
 
 from uncounted.kinds.lists import KIND, MOST, Overlaps
@@ -10,6 +10,7 @@ from uncounted.tables.reading import cells, groups, summaries, words
 from uncounted.tables.reading.columns import Column, listed
 from uncounted.tables.reading.doubts import ASK, PREFER, RULED_OUT, Doubt
 from uncounted.tables.reading.layouts import _alike, histories
+from uncounted.tables.reading.limits import Row
 from uncounted.tables.reading.readings import Found, Layout, Proposal, Reading
 from uncounted.tables.reading.survey import Survey
 from uncounted.tables.reading.table import Table
@@ -97,19 +98,26 @@ def _find_ids(reading: Reading) -> Found:
 
 def _read_ids(survey: Survey) -> None:
     table, columns = survey.reading.table, survey.reading.columns("list")
-    # The end of the longest list looks like remarks under a table.
-    rows = [*table.rows, *(r for r in table.left_out if not any(map(summaries.is_total, r.cells)))]
-    overlaps, notes = matching.overlaps(
-        [_entries(each, [r.cells[each.index] for r in rows]) for each in columns]
-    )
+    overlaps, notes = matching.overlaps([_entries(table, each) for each in columns])
     survey.counts = Overlaps(overlaps, [each.name for each in columns])
     survey.notes += notes
 
 
-def _entries(column: Column, written: Sequence[str | float]) -> list[str]:
-    return [
-        cells.text(each) for each in written if not cells.is_blank(each) and each != column.name
-    ]
+def _entries(table: Table, column: Column) -> list[str]:
+    """The end of the longest list looks like remarks under a table, but runs on like its ids."""
+
+    def entry(row: Row) -> str:
+        cell = row.cells[column.index]
+        return "" if cells.is_blank(cell) or cell == column.name else cells.text(cell)
+
+    found = {row.number: text for row in table.rows if (text := entry(row))}
+    most_words = max((len(each.split()) for each in found.values()), default=0)
+    for row in sorted(table.left_out):
+        text = entry(row)
+        alike = any(map(str.isalnum, text)) and len(text.split()) <= most_words
+        if row.number - 1 in found and alike and not any(map(summaries.is_total, row.cells)):
+            found[row.number] = text
+    return list(found.values())
 
 
 _CASES = {"111": 6, "110": 5, "101": 4, "011": 4, "100": 9, "010": 7, "001": 8}
