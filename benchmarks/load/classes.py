@@ -12,7 +12,7 @@ from benchmarks.load.server import BARE, PLAIN, PRODUCT, Program, serving
 from benchmarks.load.visitors import RECAPTURE, Habit, crowd, failures, p95, warm
 from uncounted.classroom.store import Store
 
-HALL, MINUTES = 300, 10
+HALL = 300
 
 
 async def burst() -> dict[str, bool]:
@@ -77,40 +77,41 @@ async def heavy() -> dict[str, bool]:
 
 
 async def hall() -> dict[str, bool]:
-    """300 users over all pages for ten minutes, on two processes behind nginx."""
+    """Users over all pages, on two processes behind nginx: 300 for ten minutes, and then fewer."""
+    print("| Users | Minutes | Answers | Median | p95 | Bare | Ratio | Errors | Upload | Memory |")
+    print("|---" * 10 + "|")
+    (ratio, failed), *_ = [await _hall(*each) for each in ((HALL, 10), (150, 2), (100, 2))]
+    return {"300 users within 10 times the bare page": ratio <= 10, "and no errors": not failed}
+
+
+async def _hall(users: int, minutes: int) -> tuple[float, int]:
     with servers.hall(BARE) as server:
         await warm(server, [visitors.BARE] * 8)
-        bare = await crowd(server.site, [visitors.BARE], HALL, 60 * MINUTES, lead=30)
+        bare = p95(await crowd(server.site, [visitors.BARE], users, 40, lead=15))
     with servers.hall(PRODUCT) as server:
         code, key = visitors.start_class(server)
         store, habits = Store(server.data / "classes.sqlite"), visitors.everywhere(code)
         for at in range(HALL):
             store.submit(code, 1, f"secret {at}", f"Group {at}", (20 + at, 30, 7))
         await warm(server, habits * 4)
-        users = asyncio.ensure_future(crowd(server.site, habits, HALL, 60 * MINUTES, lead=30))
+        running = asyncio.ensure_future(crowd(server.site, habits, users, 60 * minutes, lead=30))
         board = await Tab.open(server.site, f"classroom?code={code}&key={key}")
         boards, uploads, sizes = [board.first], list[Response](), []
-        while not users.done():
-            watching = asyncio.ensure_future(board.wait(60))
+        while not running.done():
+            watching = asyncio.ensure_future(board.wait(30))
+            await asyncio.sleep(10)
             warden = await Tab.open(server.site, "field_data")
             data = season(random.Random(len(uploads)), 100).encode()
             uploads.append(await warden.upload("season.csv", data))
             await warden.socket.close()
             boards += filter(None, [await watching])
             sizes.append(server.megabytes())
-        ours = await users
+        ours = await running
+    failed = failures([*ours, *boards, *uploads])
+    median, upload = (statistics.median(e.seconds for e in each) for each in (ours, uploads))
     print(
-        "| 300 users on | Responses | Median | p95 | Slowest | Errors |\n|---|---|---|---|---|---|"
+        f"| {users} | {minutes} | {len(ours):,} | {median:.2f} s | {p95(ours):.2f} s | "
+        f"{bare:.3f} s | {p95(ours) / bare:.1f} | {failed} | {upload:.1f} s | {max(sizes):,.0f} MB |",
+        flush=True,
     )
-    for name, found in {"The bare page": bare, "All pages": ours, "Uploads": uploads}.items():
-        times = [1000 * each.seconds for each in found]
-        print(
-            f"| {name} | {len(found):,} | {statistics.median(times):,.0f} ms | "
-            f"{1000 * p95(found):,.0f} ms | {max(times):,.0f} ms | {failures(found)} |"
-        )
-    print(f"\nRatio of the p95s: {p95(ours) / p95(bare):.1f}. The board: {boards[-1].text}")
-    print(f"Memory each minute, in MB: {', '.join(f'{size:.0f}' for size in sizes)}.")
-    return {
-        "300 users within 10 times the bare page": p95(ours) <= 10 * p95(bare),
-        "no errors in the hall": not failures([*ours, *boards, *uploads]),
-    }
+    return p95(ours) / bare, failed

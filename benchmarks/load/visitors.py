@@ -121,6 +121,8 @@ async def crowd(
         for key in habit.presses:
             await tab.set(**{key: True})
         for turn in range(round(seconds / PAUSE)):
+            if time.perf_counter() > start + seconds:
+                break
             await tab.wait(start + PAUSE * (turn + rng.random()) - time.perf_counter())
             responses.append(await tab.set(**habit.change(rng)))
         await tab.socket.close()
