@@ -111,7 +111,8 @@ async def _hall(users: int, minutes: int) -> tuple[float, int]:
     median, upload = (statistics.median(e.seconds for e in each) for each in (ours, uploads))
     print(
         f"| {users} | {minutes} | {len(ours):,} | {median:.2f} s | {p95(ours):.2f} s | "
-        f"{bare:.3f} s | {p95(ours) / bare:.1f} | {failed} | {upload:.1f} s | {max(sizes):,.0f} MB |",
+        f"{bare:.3f} s | {p95(ours) / bare:.1f} | {failed} | {upload:.1f} s | "
+        f"{max(sizes):,.0f} MB |",
         flush=True,
     )
     return p95(ours) / bare, failed

@@ -23,6 +23,7 @@ _NEAR = _HERMITE[0], _HERMITE[1] * np.exp(_HERMITE[0] ** 2 / 2)
 _STEPS = np.arange(-40, 41) * 0.25
 FAR = 3 * np.sinh(_STEPS / 3), 0.25 * np.cosh(_STEPS / 3)
 _MOST_TERMS = 2_000_000
+_NEAR_UNTIL = 1000
 
 
 def integrated(series: Series, left: ArrayLike, *, flat: bool = False) -> Floats:
@@ -70,10 +71,7 @@ def dependable_interval(fit: Fit, level: float) -> tuple[int, float]:
         return total, math.inf
 
     height = partial(integrated, series)
-    place, top = highest(
-        lambda logs: height(np.expm1(logs).round()), 0, math.log(ENDLESS), flat=1e-8
-    )
-    best = round(math.expm1(place))
+    best, top = _peak(fit)
     cut = top + math.log(kept_share(level))
 
     def margin(left: int) -> float:
@@ -94,6 +92,22 @@ def dependable_interval(fit: Fit, level: float) -> tuple[int, float]:
         # The integral peaks a little apart from the MLE, which a low level could then leave out.
         low, high = min(low, math.floor(fit.left)), max(high, math.ceil(fit.left))
     return total + min(low, best), total + high
+
+
+def _peak(fit: Fit) -> tuple[int, float]:
+    """The whole `left` of greatest integrated likelihood, and its log there."""
+    series = fit.series
+    if fit.left < _NEAR_UNTIL and not series.ends_high:
+        # It is nearly always just beside the MLE, where a few points find it.
+        lefts = np.arange(max(round(fit.left) - 8, 0), round(fit.left) + 9.0)
+        heights = integrated(series, lefts)
+        at = int(heights.argmax())
+        if at < len(lefts) - 1 and (at or not lefts[0]):
+            return int(lefts[at]), float(heights[at])
+    place, top = highest(
+        lambda logs: integrated(series, np.expm1(logs).round()), 0, math.log(ENDLESS), flat=1e-8
+    )
+    return round(math.expm1(place)), top
 
 
 def kept_share(level: float) -> float:

@@ -45,6 +45,8 @@ class Answer:
         """From the inputs, with its card."""
         given, pairs, level, remarks = inputs.read()
         fit = shared(given.check)
+        # The page draws them all, and solving them together costs little more than solving one.
+        fit.models(level)
         answer = cls(fit, pairs, fit.estimate(pairs, level))
         counting = LINK.values(COUNTING)[0] or "in all"
         mild = ("two-lists", "repeats-in-list")
