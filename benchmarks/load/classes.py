@@ -60,7 +60,8 @@ async def heavy() -> dict[str, bool]:
             own: list[Response] = []
             for key in habit.presses:
                 await tab.set(**{key: True})
-            changes = [habit.change(rng) for _ in range(6)]
+            # More than the server remembers. It shares no pasted cells, which are slow to make.
+            changes = [habit.change(rng) for _ in range(6 if "paste" in habit.link else 200)]
             others = asyncio.ensure_future(crowd(server.site, [RECAPTURE], 30, 10, lead=2))
             while not others.done():
                 own.append(await tab.set(**changes[len(own) % len(changes)]))
