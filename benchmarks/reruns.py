@@ -7,6 +7,8 @@ from urllib.parse import parse_qsl
 
 from streamlit.testing.v1 import AppTest
 
+from uncounted.ui import memo
+
 _APP = Path(__file__).parent.parent / "app.py"
 
 
@@ -16,4 +18,9 @@ def rerun(page: str, query: str = "") -> Callable[[], object]:
     app.query_params.update(parse_qsl(query))
     if app.run().exception or app.error:
         raise RuntimeError(f"/{page}?{query} gives no answer")
-    return app.run
+
+    def afresh() -> object:
+        memo.forget()
+        return app.run()
+
+    return afresh

@@ -37,3 +37,7 @@ def under(key: object, do: Callable[[], _Value]) -> _Value:
 @lru_cache(maxsize=128)
 def _cell(_: bytes) -> _Cell:
     return _Cell()
+
+
+def forget() -> None:
+    _cell.cache_clear()
