@@ -9,23 +9,16 @@ from uncounted.ui.results import fold
 
 def page() -> None:
     inputs.draw()
-    top, (story, site), below = (
-        st.container(),
-        st.columns(2, vertical_alignment="center"),
-        st.container(),
-    )
-    with site:
-        inputs.draw_site()
 
     entry = None
-    with top, inputs.LINK.showing_errors():
+    with st.container(), inputs.LINK.showing_errors():
         entry = inputs.read()
         density = answer.card(entry)
         entry.describe(answer.data(entry), folds.ASSUMPTIONS)
-        story.caption(inputs.caption(entry.catches))
+        st.caption(inputs.caption(entry.catches))
     if entry is None:
         return
-    with below, inputs.LINK.showing_errors():
+    with inputs.LINK.showing_errors():
         posterior = answer.charts(entry)
 
         compare.offer(inputs.LINK)

@@ -90,7 +90,7 @@ def test_uploads_past_the_bound_are_refused_until_their_holder_leaves(server):
 def test_under_a_crowd_a_replaced_input_is_dropped_and_the_wait_is_explained(server):
     async def visit():
         ours = await Tab.open(server.site, RECAPTURE.link)
-        others = [await Tab.open(server.site, "removal") for _ in range(60)]
+        others = [await Tab.open(server.site, "removal") for _ in range(130)]
         for at, tab in enumerate(others):
             await tab.change(catches=f"{100 + at} 60 40 {at % 7} 1")
         await ours.change(t=21.0)

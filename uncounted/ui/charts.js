@@ -46,7 +46,11 @@ export default function ({ parentElement }) {
       button.ariaLabel = `Save as ${format.toUpperCase()}: ${name}`;
       const filename = name.toLowerCase().replace(/[^a-z0-9]+/g, "-").replace(/^-|-$/g, "");
       const size = { width: 1280, height: Math.max(720, chart.layout.height), scale: format === "png" ? 1.5 : 1 };
-      button.onclick = () => window.Plotly.downloadImage(forSlide(chart, titles[at]), { format, filename, ...size });
+      button.onclick = async () => {
+        // Plotly's own download clicks on the page, which would close Share.
+        const href = await window.Plotly.toImage(forSlide(chart, titles[at]), { format, ...size });
+        Object.assign(document.createElement("a"), { href, download: `${filename}.${format}` }).click();
+      };
     }
   });
 }

@@ -31,11 +31,13 @@ def ids():
         ticks("ID,Source 1,Source 2,Source 3", "yes", "no"),
         "Hospital,Laboratory,Registry,Cases\n"
         + "".join(f"{','.join(key)},{many}\n" for key, many in HEPATITIS.items()),
+        "Hospital,Laboratory,Registry,Häufigkeit\n"
+        + "".join(f"{','.join(key)},{many}\n" for key, many in HEPATITIS.items()),
         ids(),
         f"Outbreak\nExported by:,clinic\n\n{ids()}\n\nChecked,,",
         f"```\n{ids()}\n```",
     ],
-    ids=["ones", "crosses", "words", "counted", "ids", "titled", "fenced"],
+    ids=["ones", "crosses", "words", "counted", "counted in German", "ids", "titled", "fenced"],
 )
 def test_the_hepatitis_lists_are_read_however_they_are_written(data):
     ((_, found),) = read(data)

@@ -292,7 +292,7 @@ def read() -> tuple[Overlaps, Pairs | None, float, list[Note]]:
     called, remarks = names(), []
     if state[HAVE.key] == "ids":
         texts = [state.get(f"_ids_{at}") or "" for at in range(len(called))]
-        if empty := [name for name, text in zip(called, texts, strict=True) if not text.strip()]:
+        if empty := [f"List {at}" for at, text in enumerate(texts, 1) if not text.strip()]:
             raise BlankError(*empty)
         if (longest := max(map(len, texts))) > _LONGEST_PASTE:
             rule = f"the most is {_LONGEST_PASTE:,}. Upload it under Spreadsheets"

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from functools import cached_property
 
+import streamlit as st
+
 from estimators import Density, Posterior, priors, removal
 from estimators.formatting import number
 from uncounted.kinds.removal import KIND
@@ -170,12 +172,10 @@ class Entry(Reported[removal.RemovalEstimate]):
 
 def draw() -> None:
     LINK.open()
-    LINK.draw_toolbar(COUNTING, MEASURE, METHOD, LEVEL)
+    toolbar = LINK.draw_toolbar(COUNTING, MEASURE, METHOD, LEVEL)
+    with toolbar, st.popover("Density", icon=":material/straighten:", type="tertiary"):
+        draw_row(SIZE, UNIT)
     draw_row(CATCHES, EFFORTS, wrap=False)
-
-
-def draw_site() -> None:
-    draw_row(SIZE, UNIT)
 
 
 def read() -> Entry:

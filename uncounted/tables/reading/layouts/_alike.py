@@ -25,7 +25,7 @@ def proposals(
     if given := [each for each in free if each.given == "count"]:
         yield proposal.vouching(given, "count")
         return
-    marks, ids = proposal.having("seen"), proposal.having("animal")
+    marks, ids = proposal.having("seen") or proposal.having("list"), proposal.having("animal")
     counts = list(filter(_could_count, free))
     distinct = _never_repeat(table, marks, counts)
     spare = [each for each in counts if _is_something_else(each, counts, times, distinct=distinct)]
