@@ -78,6 +78,7 @@ def digamma_rise(x: ArrayLike, step: float | Floats) -> Floats:
 
 def log_sum(logs: Floats, axis: int | tuple[int, ...] | None = None) -> Floats:
     """log(sum(exp(logs))). SciPy's takes several times as long on small arrays."""
-    top = np.maximum(logs.max(axis=axis, keepdims=True), -1e300)
+    top = logs.max(axis=axis, keepdims=True)
     # Terms too small to count are raised a little, which spares exp its slow path.
-    return np.asarray(logs.max(axis=axis) + np.log(np.exp(np.maximum(logs - top, -200)).sum(axis)))
+    shares = np.exp(np.maximum(logs - np.maximum(top, -1e300), -200))
+    return np.asarray(top.squeeze(axis) + np.log(shares.sum(axis)))

@@ -26,7 +26,7 @@ _NEGLIGIBLE = 32.0
 _MOST_BLOCKS = 20_000
 # Trying this many points at once costs little more than trying one.
 _PROBES = 48
-_NEARBY, _NONE = np.arange(-6.0, 6), np.empty(0)
+_NEARBY = np.arange(-6.0, 6)
 
 
 @dataclass(frozen=True, eq=False)
@@ -112,18 +112,17 @@ class Distribution:
 
         About `share` of the probability lies below it, which changes only the time taken.
         """
-        low, high = self.edges[block] - 1, self.edges[block + 1]
-        near = self._guess(block, share) + _NEARBY
+        low, high = max(self.edges[block] - 1, 0), self.edges[block + 1]
+        probes = np.append([low, high], (self._guess(block, share) + _NEARBY).clip(low, high))
         while True:
-            spaced = np.linspace(max(low, 0), high, _PROBES if near is _NONE else 2)
-            points = np.unique(np.append(spaced, near.clip(spaced[0], high)).round())
-            near = _NONE
+            points = np.unique(probes.round())
             passed = int(np.append(margin(points + 1) > 0, True).argmax())
             if not 0 < passed < len(points) or points[passed] - points[passed - 1] <= max(
                 1, 1e-15 * high
             ):
                 return min(self.first + int(points[min(passed, len(points) - 1)]), self.last)
             low, high = points[passed - 1], points[passed]
+            probes = np.linspace(low, high, _PROBES, dtype=float)
 
     def _guess(self, block: int, share: float) -> float:
         """Where in a block the probability so far reaches `share`, if its density is a parabola."""

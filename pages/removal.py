@@ -10,15 +10,12 @@ from uncounted.ui.results import fold
 def page() -> None:
     inputs.draw()
 
-    entry = None
-    with st.container(), inputs.LINK.showing_errors():
-        entry = inputs.read()
-        density = answer.card(entry)
-        entry.describe(answer.data(entry), folds.ASSUMPTIONS)
-        st.caption(inputs.caption(entry.catches))
-    if entry is None:
-        return
     with inputs.LINK.showing_errors():
+        entry = inputs.read()
+        with st.container():
+            density = answer.card(entry)
+            entry.describe(answer.data(entry), folds.ASSUMPTIONS)
+            st.caption(inputs.caption(entry.catches))
         posterior = answer.charts(entry)
 
         compare.offer(inputs.LINK)

@@ -1,15 +1,14 @@
 """Installing the product away from the checkout, and starting it on loopback."""
 
 import os
-import socket
 import subprocess
 import sys
 import sysconfig
-import time
-import urllib.request
 import venv
 from contextlib import contextmanager
 from pathlib import Path
+
+from benchmarks.load.server import free_port, once_ready
 
 ROOT = Path(__file__).resolve().parent.parent
 _SCRIPTS = "Scripts" if os.name == "nt" else "bin"
@@ -39,12 +38,6 @@ def build_wheel(folder):
     return next(folder.glob("*.whl"))
 
 
-def free_port():
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        return probe.getsockname()[1]
-
-
 @contextmanager
 def serving(*command, cwd, port=None, path=""):
     """Run `command` with a port as its last argument, yield the server's address, then kill it."""
@@ -53,20 +46,8 @@ def serving(*command, cwd, port=None, path=""):
     environment = os.environ | {"STREAMLIT_SERVER_HEADLESS": "true", "PYTHONPATH": ""}
     server = subprocess.Popen([*map(str, command), str(port)], cwd=cwd, env=environment)
     try:
-        wait_for(address + path, server)
+        once_ready(f"127.0.0.1:{port}{path}", server)
         yield address
     finally:
         server.kill()
         server.wait()
-
-
-def wait_for(address, server):
-    direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
-    for _ in range(600):
-        assert server.poll() is None, "The server stopped."
-        try:
-            direct.open(f"{address}/_stcore/health", timeout=5).close()
-            return
-        except OSError:
-            time.sleep(0.1)
-    raise AssertionError("The server did not start.")

@@ -75,17 +75,16 @@ class Tab:
 
     async def change(self, **values: Value) -> None:
         for name, value in values.items():
-            key = (
-                name
-                if name in self._widgets
-                else next(key for key in reversed(self._widgets) if key.startswith(name))
-            )
+            key = name if name in self._widgets else self._newest(name)
             state = self._states[key] = WidgetState(id=self._widgets[key])
             if isinstance(value, list):
                 state.double_array_value.data.extend(value)
             else:
                 setattr(state, _FIELDS[type(value)], value)
         await self._request(self._fragment)
+
+    def _newest(self, start: str) -> str:
+        return next(key for key in reversed(self._widgets) if key.startswith(start))
 
     async def upload(self, name: str, data: bytes) -> Response:
         """Give the page's uploader a file."""
@@ -98,7 +97,7 @@ class Tab:
             reply = ForwardMsg.FromString(await self.socket.recv(decode=False))
         (urls,) = reply.file_urls_response.file_urls
         await asyncio.to_thread(self._put, urls.upload_url, name, data)
-        key = next(key for key in reversed(self._widgets) if key.startswith("upload"))
+        key = self._newest("upload")
         state = self._states[key] = WidgetState(id=self._widgets[key])
         state.file_uploader_state_value.uploaded_file_info.add(
             name=name, size=len(data), file_id=urls.file_id, file_urls=urls

@@ -57,7 +57,7 @@ class Server:
 @contextmanager
 def serving(program: Program, data: Path | None = None, base: str = "") -> Iterator[Server]:
     with tempfile.TemporaryDirectory() as own:
-        port, data = _free_port(), data or Path(own)
+        port, data = free_port(), data or Path(own)
         settings = {
             "UNCOUNTED_DATA": str(data),
             "STREAMLIT_SERVER_HEADLESS": "true",
@@ -72,7 +72,7 @@ def serving(program: Program, data: Path | None = None, base: str = "") -> Itera
         )
         try:
             yield Server(
-                _ready(f"127.0.0.1:{port}{base}", process), [psutil.Process(process.pid)], data
+                once_ready(f"127.0.0.1:{port}{base}", process), [psutil.Process(process.pid)], data
             )
         finally:
             process.kill()
@@ -92,7 +92,7 @@ def hall(program: Program) -> Iterator[Server]:
 @contextmanager
 def proxy(upstreams: Sequence[str], folder: Path) -> Iterator[str]:
     """The shipped nginx file, beside a default site as on Debian. Its log goes in `folder`."""
-    address = f"127.0.0.1:{_free_port()}"
+    address = f"127.0.0.1:{free_port()}"
     changes = {
         "127.0.0.1:8501": upstreams[0],
         "127.0.0.1:8502": upstreams[1],
@@ -109,19 +109,19 @@ def proxy(upstreams: Sequence[str], folder: Path) -> Iterator[str]:
     )
     process = subprocess.Popen([NGINX or "nginx", "-p", folder, "-c", "nginx.conf", "-e", "stderr"])
     try:
-        yield _ready(f"{address}/uncounted", process)
+        yield once_ready(f"{address}/uncounted", process)
     finally:
         process.terminate()
         process.wait()
 
 
-def _free_port() -> int:
+def free_port() -> int:
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         return int(probe.getsockname()[1])
 
 
-def _ready(site: str, process: subprocess.Popen[bytes]) -> str:
+def once_ready(site: str, process: subprocess.Popen[bytes]) -> str:
     host = site.split("/")[0]
     for _ in range(3000):
         if process.poll() is not None:

@@ -9,7 +9,7 @@ from scipy import special
 
 from estimators._results import normal_quantile
 from estimators._search import FARTHEST, first_positive
-from estimators._special import Floats
+from estimators._special import Floats, log_sum
 from estimators.recapture._survey import tail_limits
 from estimators.repeated import _put_back
 from estimators.repeated._occasions import Occasions
@@ -91,11 +91,7 @@ def _log_ways(occasions: Occasions) -> Floats:
         if n and tags:
             np.cumsum(np.log(np.maximum(tags - so_far[:-1], 1)), out=falling[1:])
             before[size - 1 :] = ways - falling
-            terms = earlier[:, : n + 1] + choices(n)
-            top = terms.max(axis=1)
-            # Terms too small to count are raised a little, which spares exp its slow path.
-            shares = np.exp(np.maximum(terms - np.maximum(top, -1e300)[:, None], -100))
-            ways = np.log(shares.sum(axis=1)) + top + falling
+            ways = log_sum(earlier[:, : n + 1] + choices(n), axis=1) + falling
             ways[tags + 1 :] = -np.inf
     return ways
 

@@ -2,6 +2,7 @@ import re
 
 from playwright.sync_api import expect
 
+from benchmarks.load.server import free_port
 from tests import servers
 from tests.browser.actions import answer, chart, download, settle, start_class
 
@@ -59,7 +60,7 @@ def test_a_teacher_and_three_students_go_from_start_to_reveal(site, visit):
 def test_entries_outlive_a_killed_server_and_the_truth_waits_for_the_reveal(
     command, tmp_path, visit
 ):
-    port, received = servers.free_port(), []
+    port, received = free_port(), []
     with servers.serving(command, "--port", cwd=tmp_path, port=port) as site:
         board = visit(f"{site}/classroom")
         board.get_by_text("A real jar").click()

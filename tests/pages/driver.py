@@ -1,5 +1,7 @@
 """Running a page without a browser."""
 
+import contextlib
+import io
 import json
 import re
 from functools import cache
@@ -64,3 +66,10 @@ def in_full(app):
         headline = re.sub(r"About \S+", f"About {found[1]}", headline, count=1)
         return re.sub(r"(?<=interval: )\S+ to [\d,]+", found[2], headline, count=1)
     return headline
+
+
+def printed(app):
+    """What the page's own Python prints."""
+    with contextlib.redirect_stdout(io.StringIO()) as output:
+        exec(app.code[0].value, {})
+    return output.getvalue()

@@ -1,10 +1,8 @@
-import contextlib
-import io
 from urllib.parse import parse_qs, urlencode
 
 import pytest
 
-from tests.pages.driver import checked, in_full, open_page, plain, press, text, unfold
+from tests.pages.driver import checked, in_full, open_page, plain, press, printed, text, unfold
 from uncounted.kinds import KINDS
 from uncounted.ui.change.inputs import LINK
 
@@ -29,9 +27,7 @@ def box(app, label, row):
 def test_each_example_gives_what_its_python_prints(example):
     app = open_page("change")
     unfold(checked(app.pills(key="_example").set_value(example.name).run()))
-    with contextlib.redirect_stdout(io.StringIO()) as printed:
-        exec(app.code[0].value, {})
-    assert printed.getvalue().startswith(plain(app.header))
+    assert printed(app).startswith(plain(app.header))
     assert "no change" not in plain(app.header)
 
 

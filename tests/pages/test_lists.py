@@ -1,12 +1,10 @@
-import contextlib
-import io
 import json
 
 import pytest
 from hypothesis import given, settings
 
 from tests.estimators.test_lists import any_overlaps
-from tests.pages.driver import checked, in_full, open_page, plain, text, unfold
+from tests.pages.driver import checked, in_full, open_page, plain, printed, text, unfold
 from uncounted.kinds.lists import spelled
 from uncounted.ui.lists.inputs import LINK
 
@@ -15,9 +13,7 @@ from uncounted.ui.lists.inputs import LINK
 def test_each_example_gives_what_its_python_prints(example):
     app = open_page("lists")
     unfold(checked(app.pills(key="_example").set_value(example.name).run()))
-    with contextlib.redirect_stdout(io.StringIO()) as printed:
-        exec(app.code[0].value, {})
-    assert in_full(app).split("interval: ")[1].split(".")[0] in printed.getvalue()
+    assert in_full(app).split("interval: ")[1].split(".")[0] in printed(app)
 
 
 def test_two_lists_are_the_tigers_of_tag_and_recapture():

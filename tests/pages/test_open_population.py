@@ -1,11 +1,8 @@
 """Jolly-Seber on /histories. The capsids' figures are Jolly's (1965), with Seber's corrections."""
 
-import contextlib
-import io
-
 import pytest
 
-from tests.pages.driver import checked, open_page, plain, press, text, unfold
+from tests.pages.driver import checked, open_page, plain, press, printed, text, unfold
 
 TURNOVER = "histories=11000:30,01100:30,00110:30,00011:30,10000:20,00001:20,01110:4,11100:4"
 
@@ -18,9 +15,7 @@ def test_the_capsids_have_their_textbook_figures_and_python():
     assert list(textbook.iloc[1][["n", "m", "R", "r", "z"]]) == ["146", "10", "143", "80", "14"]
     # M = 10 + 144 × 14 ÷ 81, and N = 147 M ÷ 11.
     assert textbook.iloc[1]["N"] == "466.2"
-    with contextlib.redirect_stdout(io.StringIO()) as printed:
-        exec(app.code[0].value, {})
-    assert len(printed.getvalue().splitlines()) == 13
+    assert len(printed(app).splitlines()) == 13
 
 
 def test_the_note_that_it_is_not_closed_leads_here_with_the_same_data():

@@ -70,9 +70,8 @@ def own_address(peer: object, forwarded: str) -> str | None:
         found = ipaddress.ip_address(str(peer))
     except ValueError:
         return None
-    told = [each.strip() for each in forwarded.split(",")]
-    # Behind two proxies the outer one's address is the last in the header, and the peer.
-    is_proxy = not found.is_global and forwarded and told[0] != str(peer)
+    # Behind two proxies the peer is in the header too, but the visitor comes first.
+    is_proxy = not found.is_global and forwarded and forwarded.split(",")[0].strip() != str(peer)
     return None if found.is_loopback or is_proxy else str(peer)
 
 

@@ -94,11 +94,13 @@ def together(series: Sequence[Series], labels: Labels, level: float) -> list[str
     for each in series:
         if each.overall:
             kinds[tuple(each.group.get(name, "") for name in labels.kinds)].append(each)
+    if len(kinds) > _MANY:
+        return []
     lines = []
     for kind, sites in kinds.items():
         ends = statistics.mode((each.times[0], each.times[-1]) for each in sites)
         alike = [each for each in sites if (each.times[0], each.times[-1]) == ends]
-        if len(alike) > 1 and len(kinds) <= _MANY:
+        if len(alike) > 1:
             before, after = (
                 total(filter(None, (each.results[at].estimate for each in alike)), level=level)
                 for at in (0, -1)

@@ -93,7 +93,8 @@ def _call_each(line: queue.PriorityQueue[_Turn]) -> None:
     while True:
         turn = line.get()
         turn.began.set()
-        overrunning += [turn] * (not turn.ended.wait(LONGEST))
+        if not turn.ended.wait(LONGEST):
+            overrunning.append(turn)
         if overrunning:
             until = time.monotonic() + _WARY
             overrunning = [each for each in overrunning if not each.ended.is_set()]

@@ -60,6 +60,7 @@ class Work:
     def once(self, step: str, given: object, do: Callable[[], _Value]) -> _Value:
         done = self._done.get(step)
         if done is None or done[0] != given:
+            # The old result goes first, so that two are never held at once.
             done = None
             self._done.pop(step, None)
             key = self.source.data, step, given

@@ -138,14 +138,11 @@ def _together(fit: lists.Fit) -> str:
     lines = []
     for (a, b), ratio in fit.together.items():
         way, times = ("go together", ratio) if ratio > 1 else ("keep apart", 1 / max(ratio, 1e-300))
-        size = (
-            f": being on one {'multiplies' if ratio > 1 else 'divides'} the odds of the other by "
-            f"{number(min(times, 1e5), 2)}"
-        )
-        lines.append(
-            f"- **{literal(fit.names[a])}** and **{literal(fit.names[b])}** "
-            f"{way}{size * (times < 1e5)}."
-        )
+        size = ""
+        if times < 1e5:
+            does = "multiplies" if ratio > 1 else "divides"
+            size = f": being on one {does} the odds of the other by {number(times, 2)}"
+        lines.append(f"- **{literal(fit.names[a])}** and **{literal(fit.names[b])}** {way}{size}.")
     return (
         "\n".join(lines) or "No pair clearly does. That is no proof, since small overlaps hide it."
     )
