@@ -10,6 +10,11 @@ from estimators._special import Bools, Floats
 
 # Far past any limit that allowed counts can give: 10^9 x 10^9 animals, at a level of 1 - 10^-16.
 FARTHEST = 10**40
+# Shares of a range to either side of a guess. An array of these costs little more than one number,
+# and one of them is about as far off as the guess is.
+_CLOSER = np.append([1, 0.75, 0.5], 0.25 ** np.arange(1, 12))
+_AROUND = np.concatenate([-_CLOSER, [0], _CLOSER[::-1]])
+_EVEN = np.linspace(0, 1, 32)
 
 
 def first_positive(
@@ -71,6 +76,29 @@ def first_true(holds: Callable[[Floats], Bools], low: Floats, high: Floats | flo
     return np.asarray(above)
 
 
+def crossings(rising: Callable[[Floats], Floats], grid: Floats, *, close: float = 0) -> Floats:
+    """For each column of `grid`, where `rising` first passes zero; or else the column's last point.
+
+    It tries many points at once, so it suits a few searches of a function that is quick in arrays.
+    They end within `close` of the place, or without that at the first whole number past it.
+    """
+    columns = np.arange(grid.shape[1])
+    for _ in range(100):
+        values = rising(grid := grid if close else grid.round())
+        passed = values > 0
+        passed[-1] = True
+        above = passed.argmax(axis=0)
+        pair = np.array([np.maximum(above - (values[above, columns] > 0), 0), above]), columns
+        (low, high), (under, over) = grid[pair], values[pair]
+        if (high - low <= np.maximum(close or 1, 1e-15 * abs(high))).all():
+            break
+        with np.errstate(invalid="ignore", divide="ignore"):
+            share = np.fmin(np.fmax(under / (under - over), 0), 1)
+        grid = np.minimum(low + (high - low) * np.maximum(share + _AROUND[:, None], 0), high)
+        grid[-1] = high
+    return np.asarray(high)
+
+
 def _at_least(width: int) -> float:
     """A float no smaller than `width`, so that rounding cannot shrink the bracket."""
     return float(width) if float(width) >= width else math.nextafter(width, math.inf)
@@ -88,12 +116,26 @@ def highest(
 
     A grid closes in on the peak until its best three points differ by no more than `flat`.
     """
-    for _ in range(10):
-        grid = np.linspace(low, high, points, dtype=float)
-        values = function(grid)
+    grid = np.linspace(low, high, points, dtype=float)
+    return summit(function, grid, function(grid), flat=flat)
+
+
+def summit(
+    function: Callable[[Floats], Floats], grid: Floats, values: Floats, *, flat: float = 0
+) -> tuple[float, float]:
+    """`highest`, from the `values` on a first `grid`."""
+    for _ in range(12):
         top = int(values.argmax())
-        first, last = max(top - 1, 0), min(top + 1, points - 1)
-        if values[top] - values[first : last + 1].min() <= flat:
+        three = [max(top - 1, 0), top, min(top + 1, len(grid) - 1)]
+        (low, best, high), (before, height, after) = grid[three].tolist(), values[three].tolist()
+        if height - min(before, after) <= flat or low == high:
             break
-        low, high = grid[first], grid[last]
+        # Even steps find any peak, and those that crowd a parabola's peak find a smooth one sooner.
+        left, right = (height - before) * (high - best), (height - after) * (best - low)
+        if 0 < left + right < math.inf:
+            best += (left * (high - best) - right * (best - low)) / (left + right) / 2
+        near = best + (high - low) * _AROUND[6:-6:2]
+        grid = np.unique(np.append(low + (high - low) * _EVEN, near[(near > low) & (near < high)]))
+        values = function(grid)
+    top = int(values.argmax())
     return float(grid[top]), float(values[top])

@@ -3,6 +3,7 @@
 A log-likelihood near 1 written as a difference of log-factorials near 10^20 has no digits left.
 """
 
+from collections.abc import Callable
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -20,23 +21,38 @@ _SERIES_FROM = 30.0
 
 def factorial_rest(x: ArrayLike) -> Floats:
     """log(x!) - (x log x - x): what is left after Stirling's leading terms, for real x >= 0."""
+
+    def series(x: Counts) -> Counts:
+        w = 1 / (x * x)
+        return (
+            0.5 * np.log(2 * np.pi * x) + (1 / 12 - w * (1 / 360 - w * (1 / 1260 - w / 1680))) / x
+        )
+
+    return _by_size(x, lambda x: special.gammaln(x + 1) - special.xlogy(x, x) + x, series)
+
+
+def _by_size(
+    x: ArrayLike, plain: Callable[[Counts], Counts], series: Callable[[Counts], Counts]
+) -> Floats:
+    """Each formula only where it is needed, and on one number without an array's overheads."""
     x = np.asarray(x, dtype=float)
-    large = np.maximum(x, _SERIES_FROM)
-    w = 1 / (large * large)
-    series = (1 / 12 - w * (1 / 360 - w * (1 / 1260 - w / 1680))) / large
-    rest = np.asarray(0.5 * np.log(2 * np.pi * large) + series)
-    is_small = x < _SERIES_FROM
-    if (small := x[is_small]).size:
-        rest[is_small] = special.gammaln(small + 1) - special.xlogy(small, small) + small
-    return rest
+    if not x.ndim:
+        return np.asarray((plain if float(x) < _SERIES_FROM else series)(float(x)))
+    small = x[is_small := x < _SERIES_FROM]
+    if small.size in (0, x.size):
+        return np.asarray((plain if small.size else series)(x))
+    found: Floats = series(np.maximum(x, _SERIES_FROM))
+    found[is_small] = plain(small)
+    return found
 
 
+@np.errstate(divide="ignore", invalid="ignore")
 def surprise(seen: ArrayLike, expected: ArrayLike, excess: ArrayLike) -> Floats:
     """seen x log(seen / expected), given excess = seen - expected worked out without loss."""
-    with np.errstate(divide="ignore", invalid="ignore"):
-        relative = np.divide(excess, expected)
-        log_ratio = np.where(relative > -0.5, np.log1p(relative), np.log(np.divide(seen, expected)))
-        return np.where(np.equal(seen, 0), 0.0, np.multiply(seen, log_ratio))
+    relative = np.divide(excess, expected)
+    log_ratio = np.asarray(np.log1p(relative))
+    np.log(np.divide(seen, expected), out=log_ratio, where=~(relative > -0.5))
+    return np.where(np.equal(seen, 0), 0.0, np.multiply(seen, log_ratio))
 
 
 def binomial_misfit(hits: ArrayLike, misses: ArrayLike, p: ArrayLike, q: ArrayLike) -> Floats:
@@ -57,28 +73,29 @@ def log_rise(x: Floats, steps: Floats) -> Floats:
     leading = (
         special.xlogy(steps, x + steps) + special.xlog1py(x, steps / np.where(x > 0, x, 1)) - steps
     )
-    rests = factorial_rest(np.broadcast_arrays(x + steps, x))
-    return np.asarray(leading + rests[0] - rests[1])
+    return np.asarray(leading + factorial_rest(x + steps) - factorial_rest(x))
 
 
 def digamma_rest(x: ArrayLike) -> Floats:
     """digamma(x) - log(x), for x > 0."""
-    x = np.asarray(x, dtype=float)
-    w = 1 / np.maximum(x, _SERIES_FROM) ** 2
-    series = -0.5 / x - w * (1 / 12 - w * (1 / 120 - w * (1 / 252 - w / 240)))
-    return np.asarray(np.where(x < _SERIES_FROM, special.digamma(x) - np.log(x), series))
+
+    def series(x: Counts) -> Counts:
+        w = 1 / (x * x)
+        return -0.5 / x - w * (1 / 12 - w * (1 / 120 - w * (1 / 252 - w / 240)))
+
+    return _by_size(x, lambda x: special.digamma(x) - np.log(x), series)
 
 
 def digamma_rise(x: ArrayLike, step: float | Floats) -> Floats:
     """digamma(x + step) - digamma(x), right even when `step` is tiny beside x."""
     x = np.asarray(x, dtype=float)
-    rests = digamma_rest(np.broadcast_arrays(x + step, x))
-    return np.asarray(np.log1p(step / x) + (rests[0] - rests[1]))
+    return np.asarray(np.log1p(step / x) + (digamma_rest(x + step) - digamma_rest(x)))
 
 
 def log_sum(logs: Floats, axis: int | tuple[int, ...] | None = None) -> Floats:
     """log(sum(exp(logs))). SciPy's takes several times as long on small arrays."""
     top = logs.max(axis=axis, keepdims=True)
     # Terms too small to count are raised a little, which spares exp its slow path.
-    shares = np.exp(np.maximum(logs - np.maximum(top, -1e300), -200))
+    shares = logs - np.maximum(top, -1e300)
+    np.exp(np.maximum(shares, -200, out=shares), out=shares)
     return np.asarray(top.squeeze(axis) + np.log(shares.sum(axis)))

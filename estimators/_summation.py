@@ -8,6 +8,7 @@ up to degree five, and term by term for blocks of up to three.
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -85,27 +86,34 @@ class Distribution:
     def below(self, offsets: Floats) -> Floats:
         """P(N < first + offset), for whole offsets."""
         offsets, block = self._locate(offsets)
-        before = np.append(0, np.cumsum(self.masses.sum(axis=0)))
-        return np.asarray(np.minimum(before[block] + self._sum(self.edges[block], offsets), 1))
+        within = self._sum(self.edges[block], offsets)
+        return np.asarray(np.minimum(self._before[block] + within, 1))
 
     def at_least(self, offsets: Floats) -> Floats:
         """P(N >= first + offset), summed from the far end so that small tails keep their digits."""
         offsets, block = self._locate(offsets)
-        after = np.append(np.cumsum(self.masses.sum(axis=0)[::-1])[::-1], 0)
-        return np.asarray(
-            np.minimum(after[block + 1] + self._sum(offsets, self.edges[block + 1]), 1)
-        )
+        within = self._sum(offsets, self.edges[block + 1])
+        return np.asarray(np.minimum(self._after[block + 1] + within, 1))
 
     def lower_quantile(self, tail: float) -> int:
         """The smallest N with P(at most N) >= `tail`."""
-        block = np.searchsorted(np.cumsum(self.masses.sum(axis=0)), tail)
+        block = self._before[1:].searchsorted(tail)
         return self._solve(lambda after: self.below(after) - tail * (1 - 1e-12), int(block), tail)
 
     def upper_quantile(self, tail: float) -> int:
         """The smallest N with P(more than N) <= `tail`."""
-        passed = np.searchsorted(np.cumsum(self.masses.sum(axis=0)[::-1]), tail)
+        passed = self._after[-2::-1].searchsorted(tail)
         block = self.masses.shape[1] - 1 - int(passed)
         return self._solve(lambda after: tail * (1 + 1e-12) - self.at_least(after), block, 1 - tail)
+
+    @cached_property
+    def _before(self) -> Floats:
+        """The probability below each edge."""
+        return np.append(0, self.masses.sum(axis=0).cumsum())
+
+    @cached_property
+    def _after(self) -> Floats:
+        return np.append(self.masses.sum(axis=0)[::-1].cumsum()[::-1], 0)
 
     def _solve(self, margin: Callable[[Floats], Floats], block: int, share: float) -> int:
         """The first whole number at which `margin` is positive, in `block` or beside it.
@@ -128,7 +136,7 @@ class Distribution:
         """Where in a block the probability so far reaches `share`, if its density is a parabola."""
         first, middle, last = self.masses[:, block].tolist()
         mass = first + middle + last + 1e-300
-        wanted = min(max((share - float(self.masses[:, :block].sum())) / mass, 0), 1)
+        wanted = min(max((share - float(self._before[block])) / mass, 0), 1)
         # The density's Legendre terms, from the three-point rule.
         tilt = 3 * math.sqrt(0.6) * (last - first) / mass
         bend = (2 * (first + last) - 2.5 * middle) / mass

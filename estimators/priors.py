@@ -17,9 +17,7 @@ from scipy import special
 
 from estimators import _checks, formatting
 from estimators._checks import InputError
-from estimators._special import Floats, factorial_rest, surprise
-
-__all__ = ["Below", "Gamma", "Prior", "Uniform"]
+from estimators._special import Floats, factorial_rest
 
 __all__ = ["Below", "Gamma", "Prior", "Uniform"]
 
@@ -89,16 +87,17 @@ class Gamma:
     def log_density(self, x: ArrayLike) -> Floats:
         """The logarithm of the density at `x`."""
         x = np.asarray(x, dtype=float)
-        shape = self._shape
-        inside = np.where(x > 0, x, self.mean)
-        excess = shape * (self.mean - inside) / self.mean
-        # The Poisson form of the density, which keeps its digits however large the shape is.
-        density = excess - surprise(shape, shape * inside / self.mean, excess)
-        density += np.log(shape) - np.log(inside) - factorial_rest(shape)
-        at_zero = -math.log(self.mean) if shape == 1 else math.copysign(math.inf, 1 - shape)
-        near, far = self._tails()
-        density = np.where(x > 0, density, at_zero) - math.log(abs(far - near))
-        return np.where(_within(self, x), density, -np.inf)
+        shape, (near, far) = self._shape, self._tails()
+        kept = math.log(abs(far - near))
+        at_mean = math.log(shape / self.mean) - float(factorial_rest(shape)) - kept
+        # Taken beside the mean, it keeps its digits however large the shape is.
+        with np.errstate(divide="ignore", invalid="ignore"):
+            log_ratio = np.log(ratio := x / self.mean)
+            density = shape * (log_ratio - (ratio - 1)) - log_ratio + at_mean
+        if self.low < x.min(initial=math.inf) and x.max(initial=0) < self.high:
+            return np.asarray(density)
+        at_zero = at_mean + 1 if shape == 1 else math.copysign(math.inf, 1 - shape)
+        return np.where(_within(self, x), np.where(x > 0, density, at_zero), -np.inf)
 
     def quantile(self, share: float) -> float:
         """The value below which `share` of the belief lies."""

@@ -36,13 +36,15 @@ class Mixing:
         step = 0.8 / np.sqrt(sigma**-2 + self._sharpness)
         low, high = mu.min(axis=1) - _REACH * sigma, mu.max(axis=1) + _REACH * sigma
         theta = np.linspace(low, high, math.ceil(((high - low) / step).max()) + 1, axis=1)
-        weights = np.exp(-0.5 * ((theta[:, None] - mu[..., None]) / sigma[:, None, None]) ** 2)
-        weights /= weights.sum(axis=2, keepdims=True)
+        scale = math.sqrt(2) * sigma[:, None]
+        weights = (theta / scale)[:, None] - (mu / scale)[..., None]
+        np.exp(np.multiply(weights, -weights, out=weights), out=weights)
         pressure = self._pressure(theta)[..., None]
         each = np.exp(np.maximum(theta[..., None] * self.times + self._log_ways - pressure, -700))
-        ends = np.concatenate([np.exp(-np.minimum(pressure, 700)), -np.expm1(-pressure)], axis=2)
-        never, ever = np.moveaxis(np.maximum(weights @ ends, _TINY), 2, 0)
-        return np.maximum(weights @ each, _TINY), never, ever
+        ends = np.exp(-np.minimum(pressure, 700)), -np.expm1(-pressure)
+        sums = weights @ np.concatenate([each, *ends], axis=2)
+        found = np.maximum(sums / (sums[..., -2:-1] + sums[..., -1:]), _TINY)
+        return found[..., :-2], found[..., -2], found[..., -1]
 
     def _pressure(self, theta: Floats) -> Floats:
         """Minus the log chance of never being caught."""

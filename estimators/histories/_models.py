@@ -9,14 +9,15 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import optimize, special
+from scipy import special
 
 from estimators._results import normal_quantile
-from estimators._search import highest
+from estimators._search import crossings, highest
 from estimators._special import Floats, log_rise
 from estimators.repeated._histories import chao_unseen, chao_variance
 
 _FAR = math.log(1e24)
+_OUTWARDS = np.append(0, np.geomspace(1e-3, 1, 60))
 
 
 @dataclass(frozen=True)
@@ -73,21 +74,22 @@ def _at_best(hits: Floats, tries: Floats) -> Floats:
 def _profiled(seen: float, rest: Callable[[Floats], Floats], level: float) -> Unseen:
     """From the full multinomial likelihood over real N, which is N!/(N - S)! times `rest`."""
 
-    def height(unseen: Floats | float) -> Floats:
-        unseen = np.asarray(unseen, dtype=float)
+    def height(unseen: Floats) -> Floats:
         return np.asarray(log_rise(unseen, np.asarray(float(seen))) + rest(unseen + seen))
 
     place, top = highest(lambda logs: height(np.expm1(logs)), 0, _FAR, flat=1e-11)
-    cut, endless = top - normal_quantile(level) ** 2 / 2, float(height(math.expm1(_FAR)))
+    cut = top - normal_quantile(level) ** 2 / 2
+    nearest, endless = height(np.expm1([0, _FAR])).tolist()
 
-    def limit(end: float) -> float:
-        found = optimize.brentq(lambda log: float(height(math.expm1(log))) - cut, end, place)
-        return math.expm1(found)
+    def fall(logs: Floats) -> Floats:
+        return np.asarray((cut - height(np.expm1(logs))) * [-1, 1])
 
-    low = limit(0) if height(0) < cut else 0.0
+    sides = np.column_stack([place * (1 - _OUTWARDS[::-1]), place + (_FAR - place) * _OUTWARDS])
+    low, high = np.expm1(crossings(fall, sides, close=2e-12)).tolist()
+    low = low if nearest < cut else 0.0
     if top - endless < 1e-6 + 1e-13 * seen * _FAR:
         return Unseen(None, None, low, math.inf)
-    best, high = math.expm1(place), limit(_FAR) if endless < cut else math.inf
+    best, high = math.expm1(place), high if endless < cut else math.inf
     step = min(best, 0.02 * (best - low) + 0.01)
-    bend = 2 * top - height(best - step) - height(best + step)
+    bend = 2 * top - float(height(np.array([best - step, best + step])).sum())
     return Unseen(best, step / math.sqrt(bend) if best > 0.01 and bend > 0 else None, low, high)

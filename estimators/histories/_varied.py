@@ -65,12 +65,13 @@ class Varied:
         unseen = np.asarray(unseen)
         column, p, q = unseen[..., None], shape / (shape + means), means / (shape + means)
         if shape < _PLAIN_BELOW:
-            ways = log_rise(unseen, np.array(shape))[..., None] - math.lgamma(shape + 1)
-            logs = ways + shape * np.log(p) - column * np.log1p(shape / means)
+            ways = log_rise(unseen, np.array(shape)) - math.lgamma(shape + 1)
+            logs = column * -np.log1p(shape / means)
+            logs += shape * np.log(p) + np.log(np.maximum(masses, 1e-300))
         else:
-            logs = binomial_log_chance(shape, column, p, q)
-        logs += np.log(np.maximum(masses, 1e-300))
-        return np.asarray(log_sum(logs, -1) + np.log(shape / (shape + unseen)))
+            ways = np.zeros(())
+            logs = binomial_log_chance(shape, column, p, q) + np.log(np.maximum(masses, 1e-300))
+        return np.asarray(ways + log_sum(logs, -1) + np.log(shape / (shape + unseen)))
 
     def summary(self, level: float) -> Unseen:
         """The median and the credible interval. A true SD would hang on the prior's far tail."""

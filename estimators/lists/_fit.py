@@ -88,6 +88,7 @@ class Fit:
             name = self.names[self.sizes.index(0)]
             raise InputError(name, Words("empty"), "each list needs at least one. Leave it out")
         self._known: dict[tuple[Pairs, float], Model] = {}
+        self._highs: dict[float, float] = {}
 
     def estimate(self, pairs: Iterable[Pair] | None = None, level: float = 0.95) -> ListsEstimate:
         """As `lists.estimate`."""
@@ -107,8 +108,7 @@ class Fit:
             assumed = fixed not in (None, overlaps.pairs)
             high = max(each.high for each in spanned)
             if fixed is None and math.isfinite(high):
-                unseen = np.array([high - self.certain])
-                high = self.certain + Models(overlaps, wanted[:1]).beyond(unseen, level).item()
+                high = self._beyond(high, level)
             low = min(each.low for each in spanned)
             found = self._spanning(model, low, high, level, assumed=assumed)
         shares = tuple(
@@ -195,6 +195,12 @@ class Fit:
                     bic=misfit + math.log(seen) * parameters,
                 )
         return [self._known[each, level] for each in wanted]
+
+    def _beyond(self, high: float, level: float) -> float:
+        if level not in self._highs:
+            fits = Models(self._overlaps, [self._overlaps.pairs])
+            self._highs[level] = fits.beyond(np.array([high - self.certain]), level).item()
+        return self.certain + self._highs[level]
 
     def _spanning(
         self, model: Model, low: float, high: float, level: float, *, assumed: bool

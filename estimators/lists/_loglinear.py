@@ -42,7 +42,7 @@ class Models:
             [always + [p in model for p in overlaps.pairs] for model in models], dtype=float
         )
         self._products = np.einsum("ci,cj->cij", self._design, self._design).reshape(len(on), -1)
-        self._rows = np.arange(len(models))
+        self._rows, self._unit = np.arange(len(models)), np.eye(self._design.shape[1])
         self._far = 4 * math.log(overlaps.seen + 10) + 10
 
     @cached_property
@@ -139,27 +139,26 @@ class Models:
         settles.
         """
         design, used, scale = self._design, self._used[rows], scale[:, None]
-        size = design.shape[1]
-        both, diagonal = used[:, :, None] * used[:, None, :], np.arange(size)
+        size, close = design.shape[1], counts == scale
+        # A term that is not used, or that nothing pins down, still gets a place on the diagonal.
+        both = used[:, :, None] * used[:, None, :] + 1e-13 * self._unit
+        spare = (1 + 1e-13 - used)[..., None] * self._unit
 
-        def information(weights: Floats, at: Rows) -> Floats:
-            found = (weights @ self._products).reshape(-1, size, size) * both[at]
-            found[:, diagonal, diagonal] += (
-                1 - used[at] + 1e-13 * (found[:, diagonal, diagonal] + 1)
-            )
-            return np.asarray(found)
+        def information(weights: Floats, at: Rows | slice) -> Floats:
+            found = (weights @ self._products).reshape(-1, size, size)
+            return np.asarray(found * both[at] + spare[at])
 
-        def solved(weights: Floats, sides: Floats, at: Rows) -> Floats:
+        def solved(weights: Floats, sides: Floats, at: Rows | slice) -> Floats:
             sums = (sides @ design * used[at])[..., None]
             return np.asarray(np.linalg.solve(information(weights, at), sums)[..., 0])
 
-        def expected(at: Rows) -> tuple[Floats, Floats]:
-            logs = np.clip(terms[at] @ design.T, -300, 150)
+        def expected(at: Rows | slice) -> tuple[Floats, Floats]:
+            logs = np.minimum(np.maximum(terms[at] @ design.T, -300), 150)
             found = scale[at] * np.exp(logs)
-            close = counts[at] == scale[at]
-            return found, np.where(close, -scale[at] * np.expm1(logs), counts[at] - found)
+            return found, np.where(close[at], -scale[at] * np.expm1(logs), counts[at] - found)
 
-        every = going = np.arange(len(rows))
+        every = slice(None)
+        going: Rows | slice = every
         guess = counts + 0.3 * (counts < 1)
         terms = solved(guess * present, guess * present * np.log(guess / scale), every)
         for _ in range(200):
@@ -168,8 +167,10 @@ class Models:
             moves = step @ design.T * present
             # No expected count may grow by more than a few times in a step.
             terms[going] += step / np.maximum(moves.max(axis=1, keepdims=True) / 1.5, 1)
-            if not len(going := going[(excess * moves).sum(axis=1) > 1e-6]):
-                break
+            if not (unsettled := (excess * moves).sum(axis=1) > 1e-6).all():
+                if not unsettled.any():
+                    break
+                going = np.arange(len(rows))[going][unsettled]
         fitted, excess = expected(every)
         deviance = 2 * ((surprise(counts, fitted, excess) - excess) @ present)
         return terms, np.maximum(deviance, 0), information(fitted * present, every)

@@ -14,6 +14,11 @@ from estimators.recapture._draws import Hypergeometric
 # The ends of a goal count as inside it, and a chance equal to the level meets it, despite rounding.
 _LEEWAY = 1e-13
 _MOST_TERMS = 500_000
+# Up to this total, log factorials come from a table. It ends in infinities, for negative counts.
+_TABLED = 300
+_LOG_FACTORIALS = np.append(special.gammaln(np.arange(2 * _TABLED) + 1), [np.inf] * 2 * _TABLED)
+# More than lies beyond five standard deviations and two recaptures.
+_LEFT_OUT = np.array(1e-4)
 
 
 def goal_posts(total: Counts, within: float | Floats) -> tuple[Floats, Floats]:
@@ -54,20 +59,37 @@ def meets(total: Counts, t: Counts, n: Counts, within: float, level: float) -> B
     total, t, n = np.broadcast_arrays(total, t, n)
     rough, error = rough_chance(total, t, n, within)
     met, close = rough >= level, abs(rough - level) <= error
-    met[close] = chance(total[close], t[close], n[close], within) >= level - _LEEWAY
+    if close.any():
+        met[close] = chance(total[close], t[close], n[close], within) >= level - _LEEWAY
     return met
 
 
 def rough_chance(total: Floats, t: Counts, n: Counts, within: float) -> tuple[Floats, Floats]:
-    """`chance` by Edgeworth's series, and several times the size of the first term left out."""
+    """`chance` by Edgeworth's series, and several times the size of the first term left out.
+
+    The series is poor for small totals, whose few terms are added up from a table instead.
+    """
     (fewest, most), (mean, variance) = accepted(total, t, n, within), moments(total, t, n)
     sd = np.sqrt(np.maximum(variance, 1))
+    if total.max(initial=0) <= _TABLED:
+        first = np.maximum(np.maximum(fewest, np.floor(mean - 5 * sd - 2)), 0)
+        last = np.minimum(most, np.ceil(mean + 5 * sd + 2))
+        return _tabled(*np.array(np.broadcast_arrays(total, t, n, first, last), int)), _LEFT_OUT
     x = (np.array([fewest - 0.5, most + 0.5]) - mean) / sd
     height = np.exp(-x * x / 2) / np.sqrt(2 * np.pi)
     skew = (1 - 2 * t / total) * (1 - 2 * n / total) / sd
     below, through = special.ndtr(x) - height * skew * (x * x - 1) / 6
     error = (height * (10 + abs(x) * (x * x) ** 2) / 20 + 1e-3).sum(axis=0) / sd**2
     return through - below, np.where(variance < 3, np.inf, error)
+
+
+def _tabled(total: Counts, t: Counts, n: Counts, first: Counts, last: Counts) -> Floats:
+    """The chance of `first` to `last` recaptures."""
+    logs, others = _LOG_FACTORIALS, total - t - n
+    k = np.add.outer(np.arange((last - first).max(initial=0) + 1), first)
+    ways = logs[t] + logs[total - t] + logs[n] + logs[total - n] - logs[total]
+    terms = ways - logs[k] - logs[t - k] - logs[n - k] - logs[others + k]
+    return np.asarray(np.exp(terms).sum(axis=0, where=k <= last))
 
 
 def precision(total: Counts, t: Counts, n: Counts, level: float) -> Floats:

@@ -7,6 +7,7 @@ probabilities*: each count enters through how far it lies from its expectation.
 
 import math
 from decimal import Decimal, localcontext
+from functools import lru_cache
 
 import numpy as np
 from scipy import special
@@ -95,14 +96,16 @@ def _cells(*counts: Counts) -> Floats:
 
 def _log_table(a: Counts, b: Counts, c: Counts, d: Counts) -> Floats:
     """The log chance of the table [[a, b], [c, d]], given its row and column sums."""
+    # In a likelihood only d varies, so these are then single numbers.
+    seen = factorial_rest(_cells(a + b, a + c, a, b, c))
     a, b, c, d = cells = _cells(a, b, c, d)
-    rows, columns = cells[[0, 2]] + cells[[1, 3]], cells[:2] + cells[2:]
-    total = rows[0] + rows[1]
-    expected = rows[[0, 0, 1, 1]] * columns[[0, 1, 0, 1]] / total
-    excess = np.multiply.outer([1, -1, -1, 1], (a * d - b * c) / total)
-    rests = factorial_rest(np.concatenate([rows, columns, cells, [total]]))
-    ways = rests[:4].sum(axis=0) - rests[4:].sum(axis=0)
-    return np.asarray(ways - surprise(cells, expected, excess).sum(axis=0))
+    top, left, bottom, right = a + b, a + c, c + d, b + d
+    rests = factorial_rest([bottom, right, total := top + bottom, d])
+    ways = (seen[0] + seen[1] - seen[2:].sum(axis=0)) + (rests[0] + rests[1] - rests[2] - rests[3])
+    expected = np.array([top * left, top * right, bottom * left, bottom * right]) / total
+    excess = (a * d - b * c) / total
+    misfit = surprise(cells, expected, np.array([excess, -excess, -excess, excess]))
+    return np.asarray(ways - misfit.sum(axis=0))
 
 
 def _table_at_most(a: Counts, b: Counts, c: Counts, d: Counts) -> Floats:
@@ -133,7 +136,7 @@ def _one_at_most(a: float, b: float, c: float, d: float) -> float:
         return 1 - _one_at_most(b - 1, a + 1, d + 1, c - 1)
     total = a + b + c + d
     excess = (a * d - b * c) / total
-    rests = factorial_rest([a + b, c + d, a + c, b + d, a, b, c, d, total]).tolist()
+    rests = [*map(_one_rest, (a + b, c + d, a + c, b + d, a, b, c, d, total))]
     log_first = sum(rests[:4]) - sum(rests[4:])
     for seen, row, column, sign in ((a, b, c, 1), (b, a, d, -1), (c, d, a, -1), (d, c, b, 1)):
         if seen:
@@ -143,8 +146,19 @@ def _one_at_most(a: float, b: float, c: float, d: float) -> float:
     first = math.exp(log_first)
     if not (first and a * d):
         return first
-    steps = np.arange(min(a, d, *_enough_terms(a, b, c, d)))
-    return first * (1 + float(np.cumprod(_ratios(a, b, c, d, steps)).sum()))
+    if min(a, d) > 40:
+        steps = np.arange(min(a, d, *_enough_terms(a, b, c, d)))
+        return first * (1 + float(_ratios(a, b, c, d, steps).cumprod().sum()))
+    rest = 0.0
+    for step in reversed(range(math.ceil(min(a, d)))):
+        rest = (1 + rest) * (a - step) * (d - step) / ((b + 1 + step) * (c + 1 + step))
+    return first * (1 + rest)
+
+
+@lru_cache(maxsize=32)
+def _one_rest(count: float) -> float:
+    """Most of a table's counts stay as they are from one step of a search to the next."""
+    return float(factorial_rest(count))
 
 
 def _enough_terms(a: Counts, b: Counts, c: Counts, d: Counts) -> tuple[Counts, Counts]:

@@ -154,12 +154,13 @@ def tail_limits(
     step: float,
 ) -> tuple[int, float]:
     """Solve each tail for its limit. With no recapture, `as_many` is None and sets none."""
-    tail = threshold(level)
+    tail, factor = threshold(level), 1 + step / guess
+    below, above = guess / factor, guess * factor**1.2
     low = first_positive(
-        lambda total: float(as_few(total)) - tail, smallest, guess=guess, step=step / 2
+        lambda total: float(as_few(total)) - tail, smallest, guess=below, step=(guess - below) / 6
     )
     if as_many is None:
         return low, math.inf
     return low, first_positive(
-        lambda total: tail - float(as_many(total)), smallest, guess=guess, step=step
+        lambda total: tail - float(as_many(total)), smallest, guess=above, step=(above - guess) / 5
     ) - 1

@@ -8,7 +8,7 @@ Estimation of Leslie's Method in Removal Methods*.
 
 import math
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 
 from estimators import _bayes, _checks, formatting
@@ -18,7 +18,7 @@ from estimators._posterior import Posterior
 from estimators._results import Estimate, below_certain
 from estimators._special import Floats
 from estimators.priors import Prior
-from estimators.removal import _interval, _many, _notes, _pooled
+from estimators.removal import _interval, _many, _notes, _pooled, _view
 from estimators.removal._fit import Fit as _Fit
 from estimators.removal._methods import METHODS as _METHODS
 from estimators.removal._methods import Method as _Method
@@ -120,7 +120,7 @@ def estimate(
     if weighed and formula.line is None:
         raise InputError("method", method, "only leslie and delury accept weights")
     series = _Series.checked(catches, efforts, weighed=weighed or (None if formula.line else False))
-    return _estimate(series, method, level)
+    return _estimate(_view.held(series), method, level)
 
 
 def estimate_many(
@@ -196,8 +196,8 @@ def pooled(
 
 
 def _estimate_all(checked: Sequence[_Series], method: str, level: float) -> list[RemovalEstimate]:
-    solved = _many.solve(checked, level)
-    return [_estimate(each, method, level, solved.get(each)) for each in checked]
+    _many.solve(checked, level)
+    return [_estimate(each, method, level) for each in checked]
 
 
 def fit(
@@ -218,12 +218,8 @@ def fit(
     return Fit(_Series.checked(catches, efforts, weighed=weighed))
 
 
-def _estimate(
-    series: _Series, method: str, level: float, solved: _many.Solved | None = None
-) -> RemovalEstimate:
+def _estimate(series: _Series, method: str, level: float) -> RemovalEstimate:
     formula = _METHODS[method]
-    if solved:
-        series = replace(series, best_left=solved.left)
     obstacle = formula.obstacle(series)
     point = formula.point(series) if series.total and not obstacle else None
     fit = None if series.weighed else _Fit.of(series)
@@ -231,7 +227,7 @@ def _estimate(
     if fit is None:
         low, high = _own_interval(series, formula, level)
     else:
-        low, high = solved.limits if solved else _interval.dependable_interval(fit, level)
+        low, high = _interval.dependable_interval(fit, level)
 
     notes = list(_notes.on_the_catches(series))
     if obstacle and len(series) > 1:
@@ -303,7 +299,7 @@ def region(
     """
     shape = _checks.choice("kind", kind, _SHAPES)
     level = _checks.level(level)
-    series = _Series.checked(catches, efforts)
+    series = _view.held(_Series.checked(catches, efforts))
     each = level ** (1 / len(series)) if joint and kind != "likelihood" else level
     return Region._traced(shape(series, min(each, math.nextafter(1, 0))), kind, level)
 
@@ -327,7 +323,7 @@ def posterior(
     >>> posterior([90, 60, 40], prior=Uniform(0, 1000))
     Most probably 262. 95% credible interval: 229 to 428.
     """
-    series = _Series.checked(catches, efforts)
+    series = _view.held(_Series.checked(catches, efforts))
     prior = _bayes.checked_prior("prior", prior, _bayes.FLAT)
     high = (
         math.inf

@@ -27,11 +27,11 @@ class Fit:
 
     @classmethod
     def of(cls, series: Series) -> Self:
-        left = series.best_left
-        if left is None:
+        if (left := series.known.left) is None:
             left = peak(lambda left: profile_slope(series, left), series) if series.total else 0.0
-        if left == 0 and series.ends_high:
-            left = _past_a_dip(series)
+            if left == 0 and series.ends_high:
+                left = _past_a_dip(series)
+            series.known.left = left
         return cls(series, float(series.best_odds(left)), left)
 
     @cached_property

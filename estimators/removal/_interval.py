@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from estimators._results import normal_quantile
 from estimators._search import first_positive, highest
-from estimators._special import Floats
+from estimators._special import Floats, factorial_rest
 from estimators.removal._fit import ENDLESS, Fit
 from estimators.removal._series import Series
 
@@ -29,13 +29,23 @@ _NEAR_UNTIL = 1000
 def integrated(series: Series, left: ArrayLike, *, flat: bool = False) -> Floats:
     """The log of the integral of L(p, n) over p, weighted by (1 - p) / p, or by 1 if `flat`."""
     left = np.asarray(left, dtype=float)
-    terms = left.size * len(series.by_effort(0)[0]) * len(_STEPS)
-    pieces = np.array_split(left.ravel(), 1 + terms // _MOST_TERMS)
     # Over the log odds, the weight times dp is p^hits (1 - p)^misses.
     hits, misses = (1, 1) if flat else (0, 2)
+    efforts, escaped = series.by_effort(left)
+    if len(efforts) == 1:
+        return _beta(series, left, escaped[..., 0], hits, misses)
+    pieces = np.array_split(left.ravel(), 1 + escaped.size * len(_STEPS) // _MOST_TERMS)
     return np.concatenate([_integral(series, piece, hits, misses) for piece in pieces]).reshape(
         left.shape
     )
+
+
+def _beta(series: Series, left: Floats, escapes: Floats, hits: int, misses: int) -> Floats:
+    """With equal efforts the integral is a Beta function, here taken relative to its peak."""
+    a, b = series.total + hits, escapes + misses
+    at_peak = series.log_likelihood(a / b, left) - hits * np.log1p(b / a) - misses * np.log1p(a / b)
+    rests = factorial_rest(a) + factorial_rest(b) - factorial_rest(a + b)
+    return np.asarray(at_peak + rests + np.log(1 / a + 1 / b))
 
 
 def _integral(series: Series, left: Floats, hits: int, misses: int) -> Floats:
@@ -65,6 +75,12 @@ def _integral(series: Series, left: Floats, hits: int, misses: int) -> Floats:
 
 def dependable_interval(fit: Fit, level: float) -> tuple[int, float]:
     """Every whole n whose integrated likelihood is within chi-square(1) / 2 of the greatest."""
+    if level not in (limits := fit.series.known.limits):
+        limits[level] = _limits(fit, level)
+    return limits[level]
+
+
+def _limits(fit: Fit, level: float) -> tuple[int, float]:
     series, total = fit.series, int(fit.series.total)
     hopeless = fit.left == ENDLESS and fit.p_value is not None and fit.p_value < HOPELESS_FIT
     if total == 0 or len(series) == 1 or hopeless:

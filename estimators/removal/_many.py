@@ -41,15 +41,9 @@ def estimates(catches: Floats, level: float) -> Estimates:
     return found[rows]
 
 
-@dataclass(frozen=True)
-class Solved:
-    left: float
-    limits: tuple[int, float]
-
-
-def solve(many: Sequence[Series], level: float) -> dict[Series, Solved]:
-    """The peak and the interval of each series for which arrays are right to the animal."""
-    kinds, solved = defaultdict(list), {}
+def solve(many: Sequence[Series], level: float) -> None:
+    """Note the peak and the interval of each series for which arrays are right to the animal."""
+    kinds = defaultdict(list)
     for series in many:
         if (
             1 < len(series) <= _MOST_PASSES
@@ -72,8 +66,7 @@ def solve(many: Sequence[Series], level: float) -> dict[Series, Solved]:
             ):
                 total = int(series.total)
                 limits = total + int(low), total + int(high) if high < math.inf else math.inf
-                solved[series] = Solved(min(float(left), ENDLESS), limits)
-    return solved
+                series.known.left, series.known.limits[level] = min(float(left), ENDLESS), limits
 
 
 @dataclass(frozen=True, eq=False)
@@ -101,12 +94,18 @@ class Rows:
     def left(self) -> Floats:
         """The maximum likelihood estimate of how many were never caught; inf if there is none."""
         low, high = np.zeros_like(self.total), np.log1p(1e3 * self.passes * self.total**2)
-        at_edge, endless = self._slope(low) <= 0, self._slope(np.expm1(high)) >= 0
-        for _ in range(46):
+        before, now = low, high
+        was, slope = self._slope(low), self._slope(np.expm1(high))
+        at_edge, endless = was <= 0, slope >= 0
+        for turn in range(17):
             middle = (low + high) / 2
-            rising = self._slope(np.expm1(middle)) > 0
-            low, high = np.where(rising, middle, low), np.where(rising, high, middle)
-        return np.where(at_edge, 0, np.where(endless, np.inf, np.expm1(low)))
+            if turn >= 12:
+                # So close, the slope is nearly straight.
+                stride = (now - before) / np.where(was == slope, np.inf, was - slope)
+                middle = np.clip(now + slope * stride, low, high)
+            before, was, now, slope = now, slope, middle, self._slope(np.expm1(middle))
+            low, high = np.where(slope > 0, now, low), np.where(slope > 0, high, now)
+        return np.where(at_edge, 0, np.where(endless, np.inf, np.expm1(now)))
 
     def bounded(self, level: float) -> Bools:
         """Whether the dependable interval has an upper limit."""

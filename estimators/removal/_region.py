@@ -7,12 +7,12 @@ from typing import Self
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import optimize, special
+from scipy import special
 
 from estimators import _checks, formatting
 from estimators._records import Recorded
 from estimators._results import Note, listed, normal_quantile
-from estimators._search import highest
+from estimators._search import crossings, highest, summit
 from estimators._special import Floats
 from estimators.removal import _notes
 from estimators.removal._series import SURE
@@ -20,6 +20,8 @@ from estimators.removal._shapes import Bands, Shape
 
 # The log odds searched. A region that reaches the first has no upper limit on n.
 _NONE, _ALL = -40.0, math.log(SURE)
+_COARSE = np.linspace(_NONE, _ALL, 150)
+_NEAR = np.append(0, np.geomspace(1e-8, 4, 60) * [[-1], [1]])
 _POINTS = 200
 # An unbounded outline is followed until p has fallen by this factor.
 _TAIL = 1000
@@ -126,26 +128,20 @@ def _stretches(shape: Shape) -> Iterator[tuple[float, float]]:
     def margin(log_odds: Floats) -> Floats:
         return shape.margin(np.exp(log_odds))
 
-    coarse = np.linspace(_NONE, _ALL, 150, dtype=float)
-    top = int(margin(coarse).argmax())
-    centre, _ = highest(
-        margin, coarse[max(top - 1, 0)], coarse[min(top + 1, 149)], points=33, flat=1e-9
-    )
+    if shape.centre:
+        centre = math.log(shape.centre)
+    else:
+        top = int(margin(_COARSE).argmax())
+        around = _COARSE[max(top - 1, 0) : top + 2]
+        centre, _ = highest(margin, around[0], around[-1], points=33, flat=1e-9)
     # Large catches make the region a speck, so the grid closes in on its best point.
-    near = np.geomspace(1e-8, 4, 60)
-    grid = np.unique(
-        np.clip(np.concatenate([coarse, centre - near, centre + near, [centre]]), _NONE, _ALL)
-    )
-    inside = margin(grid) >= 0
-
-    def crossing(before: int) -> float:
-        ends = grid[before : before + 2]
-        values = [float(margin(np.array(end))) for end in ends]
-        if values[0] * values[1] > 0:
-            return float(ends[np.argmin(np.abs(values))])
-        return float(optimize.brentq(lambda at: float(margin(np.array(at))), *ends, xtol=1e-13))
-
-    changes = [crossing(before) for before in np.flatnonzero(inside[:-1] != inside[1:]).tolist()]
+    grid = np.sort(np.clip(np.append(_COARSE, centre + _NEAR), _NONE, _ALL))
+    values = margin(grid)
+    inside, changes = values >= 0, []
+    if len(before := np.flatnonzero(inside[:-1] != inside[1:])):
+        sides = np.where(inside[before], -1, 1)
+        gaps = np.linspace(grid[before], grid[before + 1], 17)
+        changes = crossings(lambda at: sides * margin(at), gaps, close=1e-12).tolist()
     ends = [_NONE] * bool(inside[0]) + changes + [_ALL] * bool(inside[-1])
     return zip(ends[::2], ends[1::2], strict=True)
 
@@ -169,9 +165,6 @@ def _piece(shape: Shape, first: float, last: float) -> _Piece:
         [np.concatenate([p, p[::-1], p[:1]]), np.concatenate([low, high[::-1], low[:1]])]
     )
 
-    def around(index: np.intp) -> tuple[float, float]:
-        return turn[max(int(index) - 1, 0)], turn[min(int(index) + 1, _POINTS - 1)]
-
-    least = -highest(lambda turn: -edges(turn)[0], *around(low.argmin()), flat=1e-9 * low.min())[1]
-    most = highest(lambda turn: edges(turn)[1], *around(high.argmax()), flat=1e-9 * high.max())[1]
+    least = -summit(lambda turn: -edges(turn)[0], turn, -low, flat=1e-9 * low.min())[1]
+    most = summit(lambda turn: edges(turn)[1], turn, high, flat=1e-9 * high.max())[1]
     return _Piece(loop, least, most)

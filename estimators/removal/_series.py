@@ -10,7 +10,7 @@ Arrays of odds and of `left` broadcast together. Values for each pass add a last
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Self
 
@@ -40,8 +40,6 @@ class Series:
         The largest effort as given. A scaled catchability divided by it is in the user's unit.
     weighed
         Whether the catches are weights, for which only the regressions hold.
-    best_left
-        The peak of the likelihood, if it has been found already.
     """
 
     catches: Floats
@@ -49,7 +47,6 @@ class Series:
     passes: tuple[int, ...]
     unit: float
     weighed: bool
-    best_left: float | None = None
 
     @classmethod
     def checked(cls, catches: object, efforts: object, *, weighed: bool | None = False) -> Self:
@@ -76,6 +73,10 @@ class Series:
 
     def __len__(self) -> int:
         return len(self.catches)
+
+    @cached_property
+    def known(self) -> "Known":
+        return Known()
 
     @cached_property
     def total(self) -> float:
@@ -152,9 +153,12 @@ class Series:
         """Curve A the other way round: the best odds for `left`.
 
         A prior may add `hits` and `misses` at full effort. The equation is concave in the odds, so
-        Newton's method climbs to its root from zero, and equal efforts take a single step.
+        Newton's method climbs to its root from zero. Equal efforts need no search.
         """
         efforts, escaped = self.by_effort(left)
+        if len(efforts) == 1:
+            all_misses = np.maximum(escaped[..., 0] + misses, 1e-100)
+            return np.asarray(np.minimum((self.total + hits) / all_misses, SURE))
         odds = np.zeros(np.shape(left))
         for _ in range(200):
             damping = 1 / (1 + (1 - efforts) * odds[..., None])
@@ -162,18 +166,18 @@ class Series:
             shortfall = self.total + hits - odds * (share.sum(axis=-1) + misses)
             step = shortfall / np.maximum((share * damping).sum(axis=-1) + misses, 1e-100)
             odds = np.minimum(odds + step, SURE)
-            if len(efforts) == 1 or ((step <= 1e-9 * odds) | (odds == SURE)).all():
+            if ((step <= 1e-9 * odds) | (odds == SURE)).all():
                 break
         return odds
 
-    def curve_b(self, odds: ArrayLike) -> Floats:
+    def curve_b(self, odds: ArrayLike, close: float = 1e-11) -> Floats:
         """The best `left` for these odds, where the slope in n is zero; never below zero."""
         pressure = self.pressure(odds)
         left = np.maximum(self.total / np.expm1(np.minimum(pressure, 100)) - 0.5, 0)
         for _ in range(30 if self.total else 0):
             step = (digamma_rise(left + 1, self.total) - pressure) / self.bend(left)
             left, before = np.maximum(left + step, 0), left
-            if (abs(left - before) <= 1e-11 * (left + 1)).all():
+            if (abs(left - before) <= close * (left + 1)).all():
                 break
         return np.asarray(left)
 
@@ -189,6 +193,8 @@ class Series:
 
     @cached_property
     def _groups(self) -> tuple[Floats, Floats, Floats]:
+        if self.efforts.min() == 1:
+            return self.efforts[:1], np.array([float(len(self))]), self.later.sum(keepdims=True)
         efforts, group = np.unique(self.efforts, return_inverse=True)
         return (
             efforts,
@@ -199,6 +205,14 @@ class Series:
     @cached_property
     def _orders(self) -> float:
         return float(factorial_rest(self.catches).sum())
+
+
+@dataclass
+class Known:
+    """What has been found of a series: the best `left`, and the interval at each level."""
+
+    left: float | None = None
+    limits: dict[float, tuple[int, float]] = field(default_factory=dict)
 
 
 def _amounts(field: str, values: object) -> list[float]:

@@ -1,7 +1,8 @@
 """The three kinds of region, each as a range of n at every catchability.
 
 A shape's `margin` is positive at the odds where it has any points, `edges` gives the least and
-greatest number left there, and `holds` is its defining inequality.
+greatest number left there, and `holds` is its defining inequality. `centre` is the odds of
+the greatest margin, if that is known.
 """
 
 import math
@@ -15,6 +16,9 @@ from estimators._special import Floats, binomial_log_chance, digamma_rise
 from estimators.removal._fit import Fit
 from estimators.removal._series import Series
 
+# A last step of this size leaves the height of a peak right to rounding.
+_CLOSE = 1e-6
+
 
 @dataclass(frozen=True)
 class Likelihood:
@@ -24,18 +28,26 @@ class Likelihood:
     level: float
 
     @cached_property
+    def _best(self) -> Fit:
+        return Fit.of(self.series)
+
+    @cached_property
     def _cut(self) -> float:
-        return Fit.of(self.series).log_likelihood + math.log1p(-self.level)
+        return self._best.log_likelihood + math.log1p(-self.level)
+
+    @property
+    def centre(self) -> float | None:
+        return self._best.odds if self._best.exists else None
 
     def holds(self, odds: float, left: float) -> bool:
         return bool(self.series.log_likelihood(odds, left) >= self._cut)
 
     def margin(self, odds: Floats) -> Floats:
-        return self.series.log_likelihood(odds, self.series.curve_b(odds)) - self._cut
+        return self.series.log_likelihood(odds, self.series.curve_b(odds, _CLOSE)) - self._cut
 
     def edges(self, odds: Floats) -> tuple[Floats, Floats]:
         series, total = self.series, self.series.total
-        pressure, best = series.pressure(odds), series.curve_b(odds)
+        pressure, best = series.pressure(odds), series.curve_b(odds, _CLOSE)
         room = np.maximum(series.log_likelihood(odds, best) - self._cut, 0)
         if total == 0:
             return best, room / pressure
@@ -65,6 +77,7 @@ class Bands:
 
     series: Series
     level: float
+    centre = None
 
     @cached_property
     def z(self) -> float:

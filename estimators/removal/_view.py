@@ -1,6 +1,7 @@
 """A series and the curves of its likelihood, in the user's own units."""
 
 from functools import cached_property
+from weakref import WeakValueDictionary
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -26,8 +27,9 @@ class Fit:
 
     def __init__(self, series: Series) -> None:
         self._series, self.passes, self.weighed = series, series.passes, series.weighed
-        self.catches, self.efforts = series.catches, series.efforts * series.unit
-        self.total, self.caught_before = series.total, series.earlier
+        self.catches, self.efforts = series.catches.copy(), series.efforts * series.unit
+        self.total, self.caught_before = series.total, series.earlier.copy()
+        _HELD[_key(series)] = self
 
     @property
     def expected(self) -> Floats:
@@ -71,3 +73,20 @@ class Fit:
     @cached_property
     def _best(self) -> _fit.Fit:
         return _fit.Fit.of(self._series)
+
+
+_HELD = WeakValueDictionary[object, Fit]()
+
+
+def held(series: Series) -> Series:
+    """The equal series of a `Fit` that is still in use, with what is known of it; or else this one.
+
+    A page's estimate, region and posterior then find the peak and the interval only once.
+    """
+    fit = _HELD.get(_key(series))
+    return fit._series if fit else series
+
+
+def _key(series: Series) -> object:
+    sizes = series.catches.tobytes(), series.efforts.tobytes()
+    return sizes, series.passes, series.unit, series.weighed

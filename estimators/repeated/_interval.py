@@ -8,9 +8,9 @@ from numpy.lib.stride_tricks import sliding_window_view
 from scipy import special
 
 from estimators._results import normal_quantile
-from estimators._search import FARTHEST, first_positive
+from estimators._search import FARTHEST, crossings, first_positive
 from estimators._special import Floats, log_sum
-from estimators.recapture._survey import tail_limits
+from estimators.recapture._survey import threshold
 from estimators.repeated import _put_back
 from estimators.repeated._occasions import Occasions
 
@@ -18,6 +18,9 @@ from estimators.repeated._occasions import Occasions
 _MOST_WORK = 1_000_000
 # One tail is found as 1 less the other, so it cannot be told from 0 below this.
 _FINEST_TAIL = 1e-7
+# Where the search for each limit first looks: in standard errors of the log total, and then beyond.
+_SPREADS = np.linspace([-3, 0], [0, 4], 20)
+_FURTHER = np.array([[10], [1e3], [1e6], [1e40]])
 
 
 def is_exact(occasions: Occasions, level: float) -> bool:
@@ -44,24 +47,27 @@ def _exact(occasions: Occasions, level: float) -> tuple[int, float]:
     """Keep each total at which both tails of the number of recaptures are likely enough."""
     ways, recaptures = _log_ways(occasions), occasions.recaptures
 
-    def chances(total: int) -> Floats:
-        """Of K, K - 1, ..., 0 recaptures. Each one fewer is one more animal seen."""
-        unseen = np.maximum(float(total - occasions.seen) - np.arange(recaptures), 0)
-        with np.errstate(divide="ignore"):
-            more = np.append(0, np.cumsum(np.log(unseen)))
-        return np.asarray(
-            np.exp(occasions.log_likelihood(np.array(float(total))) + ways[::-1] + more)
-        )
+    tail, guess = threshold(level), occasions.pairings / (recaptures + 0.5)
 
-    guess = occasions.pairings / (recaptures + 0.5)
-    return tail_limits(
-        lambda total: chances(total).sum(),
-        (lambda total: 1 - chances(total)[1:].sum()) if recaptures else None,
-        level,
-        smallest=occasions.seen,
-        guess=guess,
-        step=2 * guess / math.sqrt(recaptures + 1),
+    def margins(totals: Floats) -> Floats:
+        """Of the lower limit in the first column, and the upper in the second."""
+        # The chances of K, K - 1, ..., 0 recaptures. Each one fewer is one more animal seen.
+        unseen = (totals - occasions.seen)[..., None] - np.arange(recaptures)
+        with np.errstate(divide="ignore"):
+            more = np.log(np.maximum(unseen, 0)).cumsum(axis=-1)
+        here = occasions.log_likelihood(totals)
+        fewer = np.exp(here[..., None] + ways[-2::-1] + more).sum(axis=-1)
+        as_few = fewer[:, 0] + np.exp(here[:, 0] + ways[-1])
+        return np.array(
+            [as_few - tail, tail - (1 - fewer[:, 1]) if recaptures else 1 + 0 * as_few]
+        ).T
+
+    near = guess * np.exp(_SPREADS / math.sqrt(recaptures + 1))
+    grid = np.concatenate([[[0, 0]], near, near[-1] * _FURTHER]).clip(
+        occasions.seen, float(FARTHEST)
     )
+    low, past = crossings(margins, grid).tolist()
+    return int(low), int(past) - 1 if recaptures else math.inf
 
 
 def _log_ways(occasions: Occasions) -> Floats:

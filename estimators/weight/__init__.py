@@ -291,7 +291,6 @@ def _summarised(model: _Model) -> WeightPosterior:
         )
         raise InputError("mean_prior", model.mean_prior, rule)
     cv = Marginal._from_logs(solution.log_cv, solution.cv_density, 100, model.cv_prior)
-    suggested_cv = math.exp(_solve.cv_before_bulk(model)[1])
     return WeightPosterior(
         mode=count.mode(),
         mean=count.mean(),
@@ -300,7 +299,7 @@ def _summarised(model: _Model) -> WeightPosterior:
         prior=model.count_prior,
         notes=(
             *_notes.on_the_readings(model),
-            *_notes.on_the_priors(model, suggested_cv),
+            *_notes.on_the_priors(model, solution.suggested_cv),
         ),
         mean_weight=Marginal._from_logs(
             solution.log_mean, solution.mean_density, batch.unit, model.mean_prior

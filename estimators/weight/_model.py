@@ -85,16 +85,16 @@ class Slices:
         self._reach = reach
         logs = model.subsamples(self._sd * np.sinh(self._knots[:, None] * reach), self.cv)
         self._ceiling = logs.max(axis=0) + 4
-        self._spline = interpolate.CubicSpline(self._knots, np.log(self._ceiling - logs)).c
+        spline = interpolate.CubicSpline(self._knots, np.log(self._ceiling - logs))
+        self._cubics = np.ascontiguousarray(spline.c).reshape(4, -1)
 
     def before_bulk(self, log_mean: Floats) -> Floats:
         """The log of the mean weight's prior times the subsamples' likelihood."""
         place = np.arcsinh(log_mean / self._sd) / self._reach
-        cell = np.clip(
-            ((place + 1) * ((len(self._knots) - 1) / 2)).astype(int), 0, len(self._knots) - 2
-        )
-        a, b, c, d = self._spline[:, cell, np.arange(len(self.cv))]
-        step = place - self._knots[cell]
+        cells = len(self._knots) - 1
+        cell = np.minimum(np.maximum(((place + 1) * (cells / 2)).astype(int), 0), cells - 1)
+        a, b, c, d = self._cubics.take(cell * len(self.cv) + np.arange(len(self.cv)), axis=1)
+        step = place - self._knots.take(cell)
         depth = np.exp(((a * step + b) * step + c) * step + d)
         return np.asarray(self._ceiling - depth + self.model.log_mean_prior(log_mean))
 

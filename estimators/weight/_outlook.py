@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -35,9 +36,7 @@ class Outlook:
 
     def margin(self, counted: ArrayLike) -> Floats:
         """The expected margin once this many have been counted in all."""
-        return np.asarray(
-            self.today * np.sqrt(self._variance(counted) / self._variance(self.counted))
-        )
+        return np.asarray(self.today * np.sqrt(self._variance(counted) / self._variance_today))
 
     def counted_for(self, margin: float) -> int:
         """How many must be counted in all to reach `margin`. At worst, every one."""
@@ -50,14 +49,22 @@ class Outlook:
             step=counted,
         )
 
+    @cached_property
+    def _variance_today(self) -> Floats:
+        return self._variance(self.counted)
+
+    @cached_property
+    def _precisions(self) -> tuple[float, float]:
+        return _precision(self._model.mean_prior), _precision(self._model.count_prior)
+
     def _variance(self, counted: ArrayLike) -> Floats:
         batch, counted = self._model.batch, np.asarray(counted, dtype=float)
         in_bulk, error = self.total - counted, batch.scale_sd**2
         of_mean = (self._cv_squared + error * len(batch.counts) / batch.counted) / counted
-        of_mean = 1 / (1 / of_mean + _precision(self._model.mean_prior) * batch.unit**2)
+        of_mean = 1 / (1 / of_mean + self._precisions[0] * batch.unit**2)
         of_scale = batch.bulk_error_with(counted, in_bulk) ** 2
         variance = in_bulk**2 * of_mean + in_bulk * self._cv_squared + of_scale
-        return np.asarray(1 / (1 / variance + _precision(self._model.count_prior)))
+        return np.asarray(1 / (1 / variance + self._precisions[1]))
 
 
 def _precision(prior: Prior) -> float:

@@ -30,34 +30,32 @@ def normal(
 
 def gamma(reading: ArrayLike, animals: Floats, mean: Floats, cv: Floats, scale_sd: float) -> Floats:
     """The true weight is integrated out, by Laplace's method around its likeliest value."""
-    shape, rate = animals / cv**2, 1 / (mean * cv**2)
+    shape = animals / cv**2
     rest = np.log(shape) - factorial_rest(shape)
     if scale_sd < 1e-9 * np.min(reading):
         ratio = np.divide(reading, animals * mean)
         return np.asarray(rest + shape * (np.log(ratio) - (ratio - 1)) - np.log(reading))
 
     # The likeliest true weight solves a quadratic, written here so that neither sign cancels.
-    pull = np.subtract(reading, rate * scale_sd**2)
-    root = np.sqrt(pull**2 + 4 * shape * scale_sd**2) + abs(pull)
-    true = np.where(pull > 0, root / 2, 2 * shape * scale_sd**2 / root)
-    ratio, sharpness = true / (animals * mean), (true / scale_sd) ** 2
-    peak = (
-        rest
-        + shape * (np.log(ratio) - (ratio - 1))
-        - 0.5 * (np.subtract(reading, true) / scale_sd) ** 2
-    )
-    return np.asarray(
-        peak - 0.5 * np.log((shape + sharpness) * scale_sd**2) + _correction(shape, sharpness)
-    )
+    # Weights are in units of the scale's error.
+    read, inverse = np.divide(reading, scale_sd), scale_sd / mean
+    pull = read - inverse / cv**2
+    true = (np.sqrt(pull * pull + 4 * shape) + abs(pull)) / 2
+    if pull.min(initial=1) <= 0:
+        true = np.where(pull > 0, true, shape / true)
+    ratio, sharpness = true * inverse / animals, true * true
+    misfit = (read - true) ** 2 + np.log(shape + sharpness)
+    peak = shape * (np.log(ratio) - (ratio - 1)) - misfit / 2 + (rest - math.log(scale_sd))
+    return np.asarray(peak + _correction(shape, sharpness))
 
 
 def _correction(shape: Floats, sharpness: Floats) -> Floats:
     """The log of the integral over Laplace's first term: by series, or else from a table."""
     bend = shape + sharpness
     share = sharpness / bend
-    result = np.asarray((5 * (1 + 2 * share) ** 2 - 3 * (1 + 6 * share)) / (24 * bend))
-    poor = (shape < math.exp(_SHAPES[1])) & (sharpness < _ROOTS[1] ** 2)
-    if poor.any():
+    result = np.asarray((1 / 12 + share * (1 / 12 + share * (5 / 6))) / bend)
+    if (poor := sharpness < _ROOTS[1] ** 2).any():
+        poor = poor & (shape < math.exp(_SHAPES[1]))
         values = np.log(np.broadcast_to(shape, poor.shape)[poor]), np.sqrt(sharpness[poor])
         cells = [
             (value - low) * (_CELLS - 1) / (high - low)

@@ -30,10 +30,11 @@ class Solution:
     mean_density: Floats
     log_cv: Floats
     cv_density: Floats
+    suggested_cv: float
 
 
 def solve(model: Model) -> Solution:
-    window, least, most = cv_before_bulk(model)[0], *model.log_cv_range
+    (window, suggested), (least, most) = cv_before_bulk(model), model.log_cv_range
     for _ in range(8):
         slices = Slices(model, window)
         count = _count(slices)
@@ -55,7 +56,8 @@ def solve(model: Model) -> Solution:
     by_mean = log_sum(joint + slices.log_widths, axis=1)
     log_cv = np.linspace(*slices.window, 241, dtype=float)
     by_cv = _curve(slices.log_cv, by_cv)(log_cv)
-    return Solution(count, log_mean, _density(log_mean, by_mean), log_cv, _density(log_cv, by_cv))
+    by_mean, by_cv = _density(log_mean, by_mean), _density(log_cv, by_cv)
+    return Solution(count, log_mean, by_mean, log_cv, by_cv, math.exp(suggested))
 
 
 def cv_before_bulk(model: Model) -> tuple[tuple[float, float], float]:
@@ -146,15 +148,17 @@ def _seeds(slices: Slices, low: float, high: float) -> Floats:
 
 def _curve(x: Floats, y: Floats) -> interpolate.PPoly:
     """A smooth curve through the points, which does not overshoot beside a cliff."""
-    secants = np.diff(y) / np.diff(x)
-    before, after = np.append(secants[0], secants), np.append(secants, secants[-1])
-    gaps = np.pad(np.diff(x), 1, mode="edge")
-    slopes = np.gradient(y, x, edge_order=2)
+    gaps = x[1:] - x[:-1]
+    secants, around = (y[1:] - y[:-1]) / gaps, np.arange(-1, len(x)).clip(0, len(gaps) - 1)
     # No slope may lift the curve more than a little above both ends of its gap.
-    slopes = np.clip(
-        slopes, 3 * np.minimum(before, 0) - 1 / gaps[:-1], 3 * np.maximum(after, 0) + 1 / gaps[1:]
+    slopes = np.gradient(y, x, edge_order=2).clip(
+        (3 * np.minimum(secants, 0) - 1 / gaps)[around[:-1]],
+        (3 * np.maximum(secants, 0) + 1 / gaps)[around[1:]],
     )
-    return interpolate.CubicHermiteSpline(x, y, slopes)
+    # Hermite's cubics. SciPy's own class for them spends longer on checks than we do on sums.
+    bend = (slopes[:-1] + slopes[1:] - 2 * secants) / gaps
+    cubics = np.array([bend / gaps, (secants - slopes[:-1]) / gaps - bend, slopes[:-1], y[:-1]])
+    return interpolate.PPoly.construct_fast(cubics, x)
 
 
 def _mean_and_cv(slices: Slices, count: Distribution) -> tuple[Floats, Floats]:

@@ -3,6 +3,7 @@
 import itertools
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from urllib.parse import quote, unquote
 
 import pandas as pd
@@ -50,7 +51,13 @@ class _Editor:
     key: str
     rows: list[Cells]
     columns: list[Cells] | None
+    names: list[str]
     added: int = 0
+
+    @cached_property
+    def frame(self) -> pd.DataFrame:
+        numbers = pd.RangeIndex(1, len(self.rows) + 1, name="Row")
+        return pd.DataFrame(self.rows, index=numbers, columns=self.names, dtype="str")
 
 
 @dataclass(frozen=True)
@@ -66,17 +73,17 @@ class Grid:
         if editor is None or editor.columns != columns or editor.key not in state:
             state["_editors"] = state.get("_editors", 0) + 1
             rows = list(itertools.zip_longest(*columns, fillvalue="")) or [("",) * len(columns)]
-            editor = state[slot] = _Editor(f"_editor_{state['_editors']}", rows, columns)
+            names = [column.key for column in self.columns]
+            editor = state[slot] = _Editor(f"_editor_{state['_editors']}", rows, columns, names)
         settings = {
             column.key: st.column_config.TextColumn(
                 column.label, help=column.help, width=92, alignment="right"
             )
             for column in self.columns
         }
-        numbers = pd.RangeIndex(1, len(editor.rows) + 1, name="Row")
         with st.container(key=self.key):
             st.data_editor(
-                pd.DataFrame(editor.rows, index=numbers, columns=list(settings), dtype="str"),
+                editor.frame,
                 key=editor.key,
                 column_config=settings | {"_index": st.column_config.Column(width=44)},
                 num_rows="dynamic",
@@ -108,7 +115,7 @@ class Grid:
         if editor.columns != [st.session_state[column.key] for column in self.columns]:
             # A cell was still open when an example, or Clear, replaced the table.
             return
-        edits, keys = st.session_state[editor.key], [column.key for column in self.columns]
+        edits, keys = st.session_state[editor.key], editor.names
         records = [
             dict(zip(keys, row, strict=True)) | edits["edited_rows"].get(index, {})
             for index, row in enumerate(editor.rows)

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Literal, ParamSpec
 
+import pyarrow as pa
 import streamlit as st
 
 from estimators import Estimate, Note, priors
@@ -131,8 +132,11 @@ def fold(
 def table(
     rows: Sequence[Mapping[str, str]], *, alt: str, width: Literal["stretch", "content"] = "stretch"
 ) -> None:
-    """A table whose cells are Markdown."""
-    st.table(rows, border="horizontal", hide_index=True, width=width, alt=alt)
+    """A table whose cells are Markdown. Every row has the same columns."""
+    # Streamlit would take several times as long, by way of pandas.
+    st.table(
+        pa.Table.from_pylist(list(rows)), border="horizontal", hide_index=True, width=width, alt=alt
+    )
 
 
 def assumptions(failures: Sequence[tuple[str, str, str]], moved: str = "The estimate is") -> None:

@@ -29,7 +29,7 @@ def assert_are_corners(bands, catches, near):
         return scores.max() - z, scores.min() + z
 
     for found, p, n in zip(bands.n_range, bands.p_range[::-1], near, strict=True):
-        corner = np.exp(optimize.fsolve(misses, np.log([p, n]), xtol=1e-11))[1]
+        corner = np.exp(optimize.root(misses, np.log([p, n]), method="lm", tol=1e-13).x)[1]
         assert found == pytest.approx(corner, abs=1e-3)
         assert abs(corner - n) < 1
 
