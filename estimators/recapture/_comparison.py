@@ -74,7 +74,9 @@ class Comparison:
 
     def distribution(self, design: str, method: str) -> SamplingDistribution:
         """For any design and method, whether or not they were made for each other."""
-        return _checks.choice("design", design, self._schemes).distribution(method)
+        scheme = _checks.choice("design", design, self._schemes)
+        _checks.choice("method", method, METHODS)
+        return self.results.get((design, method)) or scheme.distribution(method)
 
     def size(self, design: str) -> int:
         """The catch that a design sets, or the number of recaptures at which it stops."""

@@ -81,6 +81,10 @@ def _binomial_at_least(hits: Counts, draws: Counts, part: Counts, total: Counts)
     some, misses = np.maximum(hits, 1), draws - hits + 1
     # A chance close to 1 loses its digits, so work with whichever side is smaller.
     small = np.less_equal(part / total, 0.5)
+    if not (np.ndim(small) or np.ndim(misses)):
+        if small:
+            return np.array(special.betainc(some, misses, part / total) if hits else 1.0)
+        return np.array(special.betaincc(misses, some, (total - part) / total) if hits else 1.0)
     chance = np.ones(np.broadcast(hits, draws, small).shape)
     special.betainc(some, misses, part / total, out=chance, where=small)
     special.betaincc(misses, some, (total - part) / total, out=chance, where=~small)

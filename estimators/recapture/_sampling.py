@@ -133,12 +133,9 @@ class Scheme:
         values, rows = np.unique(values[exists], return_inverse=True)
         kept = np.bincount(rows, chances[exists], minlength=len(values)).astype(float)
         mean = sd = bias = rmse = None
-        if kept.sum() > 0:
-            bias = float(np.average(values - total, weights=kept))
-            mean, sd = (
-                total + bias,
-                math.sqrt(np.average((values - total - bias) ** 2, weights=kept)),
-            )
+        if (share := kept.sum()) > 0:
+            bias = float(((values - total) * kept).sum() / share)
+            mean, sd = total + bias, math.sqrt(((values - total - bias) ** 2 * kept).sum() / share)
             rmse = math.hypot(bias, sd)
         none = (
             self._chance(0)

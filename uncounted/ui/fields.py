@@ -55,6 +55,10 @@ class Field:
         """What the widget holds when it is empty."""
         return None
 
+    @property
+    def initial(self) -> Any:
+        return self.blank if self.default is None else self.default
+
     def draw(self) -> None:
         raise NotImplementedError
 

@@ -113,24 +113,26 @@ class Link:
             self._take_edits()
         state["_page"] = self.page
 
-        self._memory.address = self._spell()
+        memory = self._memory
+        memory.address = self._spell()
         # The slot is there with or without a warning, so that the widgets below keep their place.
         slot = st.empty()
-        if self._memory.address != address:
-            if is_first and st.context.url and not self._memory.warning:
+        if memory.address != address:
+            if is_first and st.context.url and not memory.warning:
                 # So early, page.js is not yet there to keep this from being a step for Back.
                 slot.html(_RESPELL % json.dumps(self.query), unsafe_allow_javascript=True)
             else:
-                st.query_params.from_dict(self._memory.address)
-        if self._memory.warning:
-            slot.warning(literal(self._memory.warning), icon=":material/link_off:")
+                st.query_params.from_dict(memory.address)
+        if memory.warning:
+            slot.warning(literal(memory.warning), icon=":material/link_off:")
 
     def values(self, *fields: Field) -> tuple[Any, ...]:
         """The values of `fields`, which may be blank. Use it inside `showing_errors`."""
-        problems = self._memory.problems
+        memory = self._memory
+        problems = memory.problems
         if messages := [problems[each.key] for each in fields if each.key in problems]:
             raise UnreadableError(*messages)
-        return tuple(self._memory.values[each.key] for each in fields)
+        return tuple(memory.values[each.key] for each in fields)
 
     def required(self, *fields: Field) -> tuple[Any, ...]:
         """The values of `fields`, none of them blank. Use it inside `showing_errors`."""
@@ -169,20 +171,20 @@ class Link:
     @property
     def story(self) -> str:
         """A sentence on the example that the page shows, if it shows one."""
-        return f"**Example.** {self._example.story}" if self._example else ""
+        return f"**Example.** {example.story}" if (example := self._example) else ""
 
     @property
     def _example(self) -> Example | None:
         values = self._memory.values
+        data = {each.key: each.initial for each in self.data}
         for example in self.examples:
-            data = {each.key: self._defaults[each.key] for each in self.data}
             if (data | dict(example.values)).items() <= values.items():
                 return example
         return None
 
     def draw_toolbar(self, *options: Field) -> DeltaGenerator:
         """A button for each example, lit while the page shows it, and `options` behind another."""
-        st.session_state["_example"] = self._example.name if self._example else None
+        st.session_state["_example"] = example.name if (example := self._example) else None
         with (
             toolbar := st.container(
                 horizontal=True,
@@ -205,7 +207,8 @@ class Link:
 
     def draw_options(self, *options: Field) -> None:
         # An option that the link garbled comes out of hiding, to be set again.
-        garbled = [each for each in options if each.key in self._memory.problems]
+        problems = self._memory.problems
+        garbled = [each for each in options if each.key in problems]
         with st.popover("Options", icon=":material/tune:", type="tertiary"):
             for each in options:
                 if each not in garbled:
@@ -228,9 +231,7 @@ class Link:
 
     @property
     def _defaults(self) -> dict[str, Any]:
-        return {
-            each.key: each.blank if each.default is None else each.default for each in self._fields
-        }
+        return {each.key: each.initial for each in self._fields}
 
     def _take_example(self) -> None:
         touch()
@@ -245,8 +246,8 @@ class Link:
     def _take_edits(self) -> None:
         memory = self._memory
         for key, before in memory.values.items():
-            if st.session_state.setdefault(key, before) != before:
-                memory.values[key] = st.session_state[key]
+            if (now := st.session_state.setdefault(key, before)) != before:
+                memory.values[key] = now
                 memory.garbled.pop(key, None)
                 memory.problems.pop(key, None)
                 memory.warning = ""

@@ -18,10 +18,6 @@ KIND = Choice("kind", "Method", default="recapture", options={k: f.label for k, 
 _ALL = {each.key: each for form in FORMS.values() for each in (YEAR, KIND, *form.fields)}
 
 
-def _blank(field: Field) -> Any:
-    return field.blank if field.default is None else field.default
-
-
 @dataclass(frozen=True)
 class Survey:
     """The spelled values that differ from the defaults, by key."""
@@ -31,15 +27,15 @@ class Survey:
     @classmethod
     def of(cls, values: Mapping[str, Any]) -> Self:
         fields = (YEAR, KIND, *FORMS[values[KIND.key]].fields)
-        given = [(each, values.get(each.key, _blank(each))) for each in fields]
+        given = [(each, values.get(each.key, each.initial)) for each in fields]
         return cls(
-            tuple((f.key, f.spell(v)) for f, v in given if f is KIND or v not in (None, _blank(f)))
+            tuple((f.key, f.spell(v)) for f, v in given if f is KIND or v not in (None, f.initial))
         )
 
     @property
     def values(self) -> dict[str, Any]:
         """Raises ValueError if a link garbled any."""
-        found = {key: _blank(each) for key, each in _ALL.items()}
+        found = {key: each.initial for key, each in _ALL.items()}
         for key, text in self.spelled:
             if key not in _ALL:
                 raise ValueError(f"a survey has no {key[:20]!r}")
@@ -124,14 +120,14 @@ def _padded(surveys: tuple[Survey, ...]) -> tuple[Survey, ...]:
 def _typed(number: int) -> dict[str, Any]:
     state = st.session_state
     fields = (YEAR, KIND, *FORMS[state[f"kind_{number}"]].fields)
-    return {each.key: state.get(f"{each.key}_{number}", _blank(each)) for each in fields}
+    return {each.key: state.get(f"{each.key}_{number}", each.initial) for each in fields}
 
 
 def _new_row(values: Mapping[str, Any]) -> int:
     state = st.session_state
     number: int = state.get("_rows_made", 0) + 1
     state["_rows_made"] = number
-    state.update({f"{key}_{number}": values.get(key, _blank(each)) for key, each in _ALL.items()})
+    state.update({f"{key}_{number}": values.get(key, each.initial) for key, each in _ALL.items()})
     return number
 
 

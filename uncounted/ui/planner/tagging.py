@@ -1,7 +1,8 @@
 """A plan to tag and recapture: its sentence, its charts, its alternative and its printout."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import astuple, dataclass, replace
+from functools import partial
 
 import streamlit as st
 
@@ -10,7 +11,7 @@ from estimators.formatting import chance, count, money, number, percent, span
 from estimators.planning import Review
 from uncounted.charts.planning import precision_map, wrong_guess
 from uncounted.ui import results
-from uncounted.ui.memo import shared
+from uncounted.ui.memo import shared, under
 from uncounted.ui.planner import inputs, printout
 from uncounted.ui.planner.inputs import LINK, Goal
 from uncounted.ui.planner.printout import odds
@@ -81,7 +82,9 @@ def _nearest(goal: Goal) -> planning.Plan:
 
 
 def _of(plan: planning.Plan, goal: Goal, aside: str = "") -> Answer:
-    review = replace(_review(goal, plan.tagged, plan.caught), within=plan.within)
+    review = _review(goal, plan.tagged, plan.caught)
+    if review.within != plan.within:
+        review = under((astuple(review), plan.within), partial(replace, review, within=plan.within))
     return Answer(review, plan.notes, aside)
 
 
@@ -134,10 +137,14 @@ def card(found: Answer) -> None:
 
 
 def charts(found: Answer, pins: dict[str, Review]) -> None:
+    plans = astuple(found.review), {name: astuple(each) for name, each in pins.items()}
+    plan_map, if_wrong = under(
+        ("plans", plans), lambda: (precision_map(found.review, pins), wrong_guess(found.review))
+    )
     left, right = st.columns(2, gap="medium")
     with left:
         st.subheader("Which plans meet the goal?", anchor=False)
-        results.chart(precision_map(found.review, pins), key="map")
+        results.chart(plan_map, key="map")
         st.caption(
             f"Stronger blue is more precise, if there are {count(found.review.high)}. Plans "
             f"above the green line reach ±{percent(found.review.within)}; it is jagged "
@@ -145,7 +152,7 @@ def charts(found: Answer, pins: dict[str, Review]) -> None:
         )
     with right:
         st.subheader("What if the guess is wrong?", anchor=False)
-        results.chart(wrong_guess(found.review), key="wrong_guess")
+        results.chart(if_wrong, key="wrong_guess")
         st.caption(
             "A larger population than you guessed means fewer recaptures, and so a rougher "
             "answer. Guess generously."
