@@ -78,10 +78,13 @@ async def heavy() -> dict[str, bool]:
 
 
 async def hall() -> dict[str, bool]:
-    """Users over all pages, on two processes behind nginx: 300 for ten minutes, and then fewer."""
+    """Users over all pages, on two processes behind nginx: 300 for ten minutes, or else fewer."""
     print("| Users | Minutes | Answers | Median | p95 | Bare | Ratio | Errors | Upload | Memory |")
     print("|---" * 10 + "|")
-    (ratio, failed), *_ = [await _hall(*each) for each in ((HALL, 10), (150, 2), (100, 2))]
+    ratio, failed = await _hall(HALL, 10)
+    for users in range(HALL - 50, 0, -50) if ratio > 10 else ():
+        if (await _hall(users, 2))[0] <= 10:
+            break
     return {"300 users within 10 times the bare page": ratio <= 10, "and no errors": not failed}
 
 

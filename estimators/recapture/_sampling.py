@@ -216,7 +216,7 @@ class Scheme:
         (mean, variance), (least, most) = self._moments, self._possible
         reach = 9 * math.sqrt(variance)
         lean = 30 * (self.population / self.tagged if self.design.stops_at_recaptures else 1)
-        return max(least, math.floor(mean - reach - 30)), int(min(most, mean + reach + lean))
+        return max(least, math.floor(mean - reach - lean)), int(min(most, mean + reach + lean))
 
     @cached_property
     def _outcomes(self) -> tuple[Surveys, Floats]:

@@ -29,7 +29,7 @@ class Fit:
     def of(cls, series: Series) -> Self:
         if (left := series.known.left) is None:
             left = peak(lambda left: profile_slope(series, left), series) if series.total else 0.0
-            if left == 0 and series.ends_high:
+            if left == 0 < series.total and not series.equal_efforts:
                 left = _past_a_dip(series)
             series.known.left = left
         return cls(series, float(series.best_odds(left)), left)
@@ -111,7 +111,7 @@ def peak(slope: Callable[[float], float], series: Series) -> float:
 
 
 def _past_a_dip(series: Series) -> float:
-    """The best `left`, where a hard last pass that could have caught all makes a peak at 0."""
+    """The best `left`, where the hardest pass could have caught all, and so makes a peak at 0."""
     lefts = np.append(0, np.geomspace(0.25, 1e3 * len(series) * series.total**2, 80))
     best = int(profile(series, lefts).argmax())
     if best in (0, len(lefts) - 1):

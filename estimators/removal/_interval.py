@@ -113,8 +113,8 @@ def _limits(fit: Fit, level: float) -> tuple[int, float]:
 def _peak(fit: Fit) -> tuple[int, float]:
     """The whole `left` of greatest integrated likelihood, and its log there."""
     series = fit.series
-    if fit.left < _NEAR_UNTIL and not series.ends_high:
-        # It is nearly always just beside the MLE, where a few points find it.
+    if fit.left < _NEAR_UNTIL and series.equal_efforts:
+        # There is one peak, nearly always just beside the MLE, where a few points find it.
         lefts = np.arange(max(round(fit.left) - 8, 0), round(fit.left) + 9.0)
         heights = integrated(series, lefts)
         at = int(heights.argmax())

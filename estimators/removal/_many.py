@@ -62,7 +62,7 @@ def solve(many: Sequence[Series], level: float) -> None:
         for series, left, low, high in zip(alike, rows.left, *rows.interval(level), strict=True):
             # Far out the integral is so flat that rounding could move a limit.
             if max(low, high if high < math.inf else 0, 0 if equal else left) <= _NEAR and (
-                left or not series.ends_high
+                left or equal
             ):
                 total = int(series.total)
                 limits = total + int(low), total + int(high) if high < math.inf else math.inf

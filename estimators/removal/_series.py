@@ -102,12 +102,6 @@ class Series:
         midway = np.cumsum(self.efforts) - self.efforts / 2
         return bool(self.catches @ midway < self.total * self.efforts.sum() / 2 * (1 - 1e-13))
 
-    @property
-    def ends_high(self) -> bool:
-        """Whether efforts differ and the last catch made is large, which can give two peaks."""
-        made = self.catches[self.catches > 0]
-        return len(made) > 1 and 10 * made[-1] >= self.total and not self.equal_efforts
-
     def odds_of(self, p: ArrayLike) -> Floats:
         """From a catchability in the user's unit."""
         share = np.multiply(p, self.unit)

@@ -2,6 +2,7 @@ import re
 
 import pytest
 
+from estimators import planning
 from tests.pages.driver import checked, open_page, plain, press, text
 
 
@@ -102,3 +103,11 @@ def test_extreme_settings_get_a_plan(query):
 )
 def test_a_plan_to_notice_a_decline(query, expected):
     assert expected in text(open_page("planner", f"ask=decline&{query}"))
+
+
+def test_a_class_that_opens_one_link_has_its_charts_worked_out_once(monkeypatch):
+    maps, draw = [], planning.Review.map
+    monkeypatch.setattr(planning.Review, "map", lambda *given: maps.append(1) or draw(*given))
+    for query in ("low=71&high=133", "low=71&high=133", "low=71&high=134"):
+        open_page("planner", query)
+    assert len(maps) == 2

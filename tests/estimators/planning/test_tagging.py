@@ -116,7 +116,7 @@ def test_the_search_among_thousands_of_plans_is_within_a_thousandth_of_the_best(
     assert best <= planning.cheapest(10**5, tag_cost=1, catch_cost=1).cost <= 1.001 * best
 
 
-@given(sizes(10, 10**7), st.floats(0.01, 0.99), st.integers(0, 10**6))
+@given(sizes(10, 10**7) | st.integers(1, 320), st.floats(0.01, 0.99), st.integers(0, 10**6))
 def test_the_series_is_never_further_off_than_it_admits(total, within, seed):
     t, n = np.ceil(total * np.random.default_rng(seed).random((2, 60)) ** 3)
     rough, error = _chance.rough_chance(np.full(60, float(total)), t, n, within)

@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 from scipy import stats
 
@@ -99,6 +99,7 @@ def test_grouped_outcomes_keep_their_digits(design, t, k):
 
 
 @given(sizes(1, 10**6), sizes(0, 10**6), st.floats(0, 1))
+@example(16, 483, 1.0)
 def test_nesters_formulas_match_the_sums_and_every_interval_covers(t, x, share):
     comparison = recapture.compare(t, x, max(1, round(share**4 * (t + x))))
     for pair, figures in comparison.nester.items():

@@ -12,6 +12,7 @@ from scipy import optimize, stats
 
 from estimators import InputError, removal
 from estimators.priors import Gamma, Uniform
+from estimators.removal import _fit
 from estimators.removal._fit import Fit
 from estimators.removal._interval import integrated
 from estimators.removal._methods import METHODS
@@ -122,6 +123,8 @@ def test_the_fit_test_warns_and_names_the_pass():
 
 @given(removals())
 @example(([5, 8], [0.5, 0.75]))
+@example(([0, 221], [0.5, 1]))
+@example(([0, 292, 21, 1], [0.25, 0.05, 0.02, 0.84]))
 def test_no_total_beats_the_mle(data):
     catches, efforts = data
     result, total = removal.estimate(catches, efforts), sum(catches)
@@ -345,3 +348,21 @@ def test_the_posterior_matches_a_sum_over_every_total():
 )
 def test_a_posterior_needs_a_prior_and_says_when_that_decides(catches, prior, notes):
     assert codes(removal.posterior(catches, prior=prior)) == notes
+
+
+def test_a_fit_in_hand_spares_the_search_and_changes_no_answer(monkeypatch):
+    searches, peak = [], _fit.peak
+    monkeypatch.setattr(_fit, "peak", lambda *given: searches.append(1) or peak(*given))
+
+    def answers():
+        searches.clear()
+        found = removal.estimate([90, 60, 40]), removal.estimate([90, 60, 40], level=0.5)
+        return found, removal.region([90, 60, 40]).n_range
+
+    alone = answers()
+    fit = removal.fit([90, 60, 40])
+    fit.catches[0] = 1
+    assert (answers(), len(searches)) == (alone, 1)
+    assert removal.estimate([90, 60, 40], [2, 2, 2]).catchability == alone[0][0].catchability / 2
+    del fit
+    assert (answers(), len(searches)) == (alone, 3)
