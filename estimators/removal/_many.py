@@ -3,7 +3,7 @@
 With m passes, T caught and `left` never caught, the passes made E = m x left + (the sum of what
 was caught after each) misses in all, and I = (left + T)! / left! x Beta(T, E + 2).
 
-The single estimate keeps its own code. These arrays measure 13 times faster on 300 series, but are
+The single estimate keeps its own code. These arrays measure 8 times faster on 300 series, but are
 right to the animal only up to `_NEAR`, where it goes on to 10^9.
 """
 

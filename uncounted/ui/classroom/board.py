@@ -54,7 +54,9 @@ def show(teacher: Visitor, room: Room) -> None:
     results.fold(
         "More controls", _more_controls, teacher, room, dict(zip(entries, names, strict=True))
     )
-    visitor.watch(lambda: visitor.store().room(room.code).changes, room.changes, seconds=0.5)
+    # A board of 300 takes a tenth of a second to draw, while the class waits. So it looks less.
+    pause = min(max(len(entries) / 200, 0.5), 1.5)
+    visitor.watch(lambda: visitor.store().room(room.code).changes, room.changes, seconds=pause)
 
 
 def _estimates(room: Room, entries: list[Entry]) -> Estimates:
