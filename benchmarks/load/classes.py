@@ -82,9 +82,10 @@ async def hall() -> dict[str, bool]:
     print("| Users | Minutes | Answers | Median | p95 | Bare | Ratio | Errors | Upload | Memory |")
     print("|---" * 10 + "|")
     ratio, failed = await _hall(HALL, 10)
-    for users in range(HALL - 50, 0, -50) if ratio > 10 else ():
-        if (await _hall(users, 2))[0] <= 10:
-            break
+    if ratio > 10:
+        for users in range(HALL - 50, 0, -50):
+            if (await _hall(users, 2))[0] <= 10:
+                break
     return {"300 users within 10 times the bare page": ratio <= 10, "and no errors": not failed}
 
 

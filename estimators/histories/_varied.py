@@ -64,13 +64,14 @@ class Varied:
         means, masses, shape = self._mixture
         unseen = np.asarray(unseen)
         column, p, q = unseen[..., None], shape / (shape + means), means / (shape + means)
+        log_masses = np.log(np.maximum(masses, 1e-300))
         if shape < _PLAIN_BELOW:
             ways = log_rise(unseen, np.array(shape)) - math.lgamma(shape + 1)
             logs = column * -np.log1p(shape / means)
-            logs += shape * np.log(p) + np.log(np.maximum(masses, 1e-300))
+            logs += shape * np.log(p) + log_masses
         else:
             ways = np.zeros(())
-            logs = binomial_log_chance(shape, column, p, q) + np.log(np.maximum(masses, 1e-300))
+            logs = binomial_log_chance(shape, column, p, q) + log_masses
         return np.asarray(ways + log_sum(logs, -1) + np.log(shape / (shape + unseen)))
 
     def summary(self, level: float) -> Unseen:

@@ -136,8 +136,7 @@ def _stretches(shape: Shape) -> Iterator[tuple[float, float]]:
         centre, _ = highest(margin, around[0], around[-1], points=33, flat=1e-9)
     # Large catches make the region a speck, so the grid closes in on its best point.
     grid = np.sort(np.clip(np.append(_COARSE, centre + _NEAR), _NONE, _ALL))
-    values = margin(grid)
-    inside, changes = values >= 0, []
+    inside, changes = margin(grid) >= 0, []
     if len(before := np.flatnonzero(inside[:-1] != inside[1:])):
         sides = np.where(inside[before], -1, 1)
         gaps = np.linspace(grid[before], grid[before + 1], 17)

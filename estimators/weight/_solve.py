@@ -34,7 +34,7 @@ class Solution:
 
 
 def solve(model: Model) -> Solution:
-    (window, suggested), (least, most) = cv_before_bulk(model), model.log_cv_range
+    (window, suggested), (least, most) = _cv_before_bulk(model), model.log_cv_range
     for _ in range(8):
         slices = Slices(model, window)
         count = _count(slices)
@@ -60,7 +60,7 @@ def solve(model: Model) -> Solution:
     return Solution(count, log_mean, by_mean, log_cv, by_cv, math.exp(suggested))
 
 
-def cv_before_bulk(model: Model) -> tuple[tuple[float, float], float]:
+def _cv_before_bulk(model: Model) -> tuple[tuple[float, float], float]:
     """Roughly where the subsamples and its prior put the log cv: its range and its peak."""
     window = model.log_cv_range
     for _ in range(6):
@@ -148,17 +148,15 @@ def _seeds(slices: Slices, low: float, high: float) -> Floats:
 
 def _curve(x: Floats, y: Floats) -> interpolate.PPoly:
     """A smooth curve through the points, which does not overshoot beside a cliff."""
-    gaps = x[1:] - x[:-1]
-    secants, around = (y[1:] - y[:-1]) / gaps, np.arange(-1, len(x)).clip(0, len(gaps) - 1)
+    secants = np.diff(y) / np.diff(x)
+    before, after = np.append(secants[0], secants), np.append(secants, secants[-1])
+    gaps = np.pad(np.diff(x), 1, mode="edge")
+    slopes = np.gradient(y, x, edge_order=2)
     # No slope may lift the curve more than a little above both ends of its gap.
-    slopes = np.gradient(y, x, edge_order=2).clip(
-        (3 * np.minimum(secants, 0) - 1 / gaps)[around[:-1]],
-        (3 * np.maximum(secants, 0) + 1 / gaps)[around[1:]],
+    slopes = np.clip(
+        slopes, 3 * np.minimum(before, 0) - 1 / gaps[:-1], 3 * np.maximum(after, 0) + 1 / gaps[1:]
     )
-    # Hermite's cubics. SciPy's own class for them spends longer on checks than we do on sums.
-    bend = (slopes[:-1] + slopes[1:] - 2 * secants) / gaps
-    cubics = np.array([bend / gaps, (secants - slopes[:-1]) / gaps - bend, slopes[:-1], y[:-1]])
-    return interpolate.PPoly.construct_fast(cubics, x)
+    return interpolate.CubicHermiteSpline(x, y, slopes)
 
 
 def _mean_and_cv(slices: Slices, count: Distribution) -> tuple[Floats, Floats]:
