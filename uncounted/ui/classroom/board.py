@@ -6,10 +6,9 @@ from functools import lru_cache
 import numpy as np
 import streamlit as st
 
-from estimators import Estimate, Estimates
+from estimators import Estimate, Estimates, recapture
 from estimators.formatting import count
 from estimators.pond import Tagging
-from estimators.recapture import DESIGNS, estimate_many
 from uncounted.charts import repeats
 from uncounted.classroom.store import Entry, Room
 from uncounted.ui import results
@@ -54,19 +53,17 @@ def show(teacher: Visitor, room: Room) -> None:
     results.fold(
         "More controls", _more_controls, teacher, room, dict(zip(entries, names, strict=True))
     )
-    # A board of 300 takes a tenth of a second to draw, while the class waits. So it looks less.
-    pause = min(max(len(entries) / 200, 0.5), 1.5)
-    visitor.watch(lambda: visitor.store().room(room.code).changes, room.changes, seconds=pause)
+    visitor.watch(lambda: visitor.store().room(room.code).changes, room.changes, seconds=0.5)
 
 
 def _estimates(room: Room, entries: list[Entry]) -> Estimates:
-    return _solved(room.design, tuple(entry.counts for entry in entries))
+    return Estimates.of(_solved(room.design, entry.counts) for entry in entries)
 
 
-@lru_cache(maxsize=32)
-def _solved(design: str, counts: tuple[tuple[int, int, int], ...]) -> Estimates:
-    found = estimate_many(counts, design=design, level=_LEVEL)
-    return Estimates.of(each for each in found if isinstance(each, Estimate))
+# The board is redrawn for each entry that arrives, and only that one needs solving.
+@lru_cache(maxsize=4096)
+def _solved(design: str, counts: tuple[int, int, int]) -> Estimate:
+    return recapture.estimate(*counts, design=design, level=_LEVEL)
 
 
 def _summary(room: Room, entries: list[Entry]) -> None:
@@ -104,7 +101,7 @@ def _charts(room: Room, entries: list[Entry], names: list[str]) -> None:
         )
     with right:
         results.chart(repeats.histogram(found, room.truth, height=380).enlarged(), key="histogram")
-        st.caption(why_they_differ(DESIGNS[room.design]))
+        st.caption(why_they_differ(recapture.DESIGNS[room.design]))
 
 
 def _act(label: str, action: Callable[[], None], *, primary: bool = False) -> None:
