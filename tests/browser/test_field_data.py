@@ -41,3 +41,13 @@ def test_names_stay_text_on_the_page_and_in_the_chart(site, visit):
     for name in names:
         expect(chart(page, "sites")).to_contain_text(name)
     assert page.locator(".st-key-results_survey a").all_inner_texts() == names
+
+
+def test_a_template_is_downloaded_without_losing_the_upload(site, visit):
+    page = visit(f"{site}/field_data")
+    upload(page, FILES / "workbook.xlsx")
+    expect(answer(page)).to_contain_text("2 surveys worked up")
+    page.get_by_role("button", name="Templates").click()
+    template = download(page, "Tag and recapture, a row a survey").decode("utf-8-sig")
+    assert template.startswith("Lake,Tagged,Caught,Recaptured")
+    expect(answer(page)).to_contain_text("2 surveys worked up")

@@ -88,17 +88,7 @@ def draw() -> Source | None:
     with examples:
         if found is None:
             EXAMPLE.draw()
-        with st.popover("Templates", icon=":material/table:", type="tertiary"):
-            for name, layout in LAYOUTS.items():
-                st.download_button(
-                    layout.name,
-                    partial(layout.template.encode, "utf-8-sig"),
-                    file_name=f"{name}.csv",
-                    mime="text/csv",
-                    on_click="ignore",
-                    type="tertiary",
-                    icon=":material/download:",
-                )
+        _offer_templates()
     if refusal := state.pop("_refusal", ""):
         st.error(refusal, icon=":material/error:")
         return None
@@ -109,6 +99,23 @@ def draw() -> Source | None:
             is_example=True,
         )
     return None
+
+
+def _offer_templates() -> None:
+    menu = st.popover(
+        "Templates", icon=":material/table:", type="tertiary", key="_templates", on_change=touch
+    )
+    if menu.open:
+        for name, layout in LAYOUTS.items():
+            menu.download_button(
+                layout.name,
+                partial(layout.template.encode, "utf-8-sig"),
+                file_name=f"{name}.csv",
+                mime="text/csv",
+                on_click="ignore",
+                type="tertiary",
+                icon=":material/download:",
+            )
 
 
 def turn_away(error: room.FullError) -> None:
