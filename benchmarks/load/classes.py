@@ -8,7 +8,7 @@ from benchmarks.load import server as servers
 from benchmarks.load import visitors
 from benchmarks.load.browser import Response, Tab
 from benchmarks.load.heavy import HEAVIEST, season
-from benchmarks.load.server import BARE, PLAIN, PRODUCT, Program, serving
+from benchmarks.load.server import BARE, PLAIN, PRODUCT, Program, Server, serving
 from benchmarks.load.visitors import RECAPTURE, Habit, crowd, failures, p95, warm
 from uncounted.classroom.store import Store
 
@@ -79,8 +79,8 @@ async def heavy() -> dict[str, bool]:
 
 async def hall() -> dict[str, bool]:
     """Users over all pages, on two processes behind nginx: 300 for ten minutes, or else fewer."""
-    print("| Users | Minutes | Answers | Median | p95 | Bare | Ratio | Errors | Upload | Memory |")
-    print("|---" * 10 + "|")
+    print("| Users | Minutes | Median | p95 | Bare | Ratio | Errors | Upload | Memory ", end="")
+    print("| Processor time an answer | Bare |\n" + "|---" * 11 + "|")
     ratio, failed = await _hall(HALL, 10)
     if ratio > 10:
         for users in range(HALL - 50, 0, -50):
@@ -92,14 +92,14 @@ async def hall() -> dict[str, bool]:
 async def _hall(users: int, minutes: int) -> tuple[float, int]:
     with servers.hall(BARE) as server:
         await warm(server, [visitors.BARE] * 8)
-        bare = p95(await crowd(server.site, [visitors.BARE], users, 40, lead=15))
+        plain, yardstick = await _costed(server, [visitors.BARE], users, 40, lead=15)
     with servers.hall(PRODUCT) as server:
         code, key = visitors.start_class(server)
         store, habits = Store(server.data / "classes.sqlite"), visitors.everywhere(code)
         for at in range(HALL):
             store.submit(code, 1, f"secret {at}", f"Group {at}", (20 + at, 30, 7))
         await warm(server, habits * 4)
-        running = asyncio.ensure_future(crowd(server.site, habits, users, 60 * minutes, lead=30))
+        running = asyncio.ensure_future(_costed(server, habits, users, 60 * minutes, lead=30))
         board = await Tab.open(server.site, f"classroom?code={code}&key={key}")
         boards, uploads, sizes = [board.first], list[Response](), []
         while not running.done():
@@ -111,13 +111,24 @@ async def _hall(users: int, minutes: int) -> tuple[float, int]:
             await warden.socket.close()
             boards += filter(None, [await watching])
             sizes.append(server.megabytes())
-        ours = await running
-    failed = failures([*ours, *boards, *uploads])
+        ours, cost = await running
+    failed, bare = failures([*ours, *boards, *uploads]), p95(plain)
     median, upload = (statistics.median(e.seconds for e in each) for each in (ours, uploads))
     print(
-        f"| {users} | {minutes} | {len(ours):,} | {median:.2f} s | {p95(ours):.2f} s | "
+        f"| {users} | {minutes} | {median:.2f} s | {p95(ours):.2f} s | "
         f"{bare:.3f} s | {p95(ours) / bare:.1f} | {failed} | {upload:.1f} s | "
-        f"{max(sizes):,.0f} MB |",
+        f"{max(sizes):,.0f} MB | {1000 * cost:.0f} ms | {1000 * yardstick:.0f} ms |",
         flush=True,
     )
     return p95(ours) / bare, failed
+
+
+async def _costed(
+    server: Server, habits: list[Habit], users: int, seconds: float, lead: float
+) -> tuple[list[Response], float]:
+    """A crowd's answers, and the server's processor time for each, once all have arrived."""
+    running = asyncio.ensure_future(crowd(server.site, habits, users, seconds, lead=lead))
+    await asyncio.sleep(lead)
+    start = server.processor_seconds()
+    responses = await running
+    return responses, (server.processor_seconds() - start) / len(responses)

@@ -1,6 +1,7 @@
 import pytest
 import streamlit as st
 
+from estimators import recapture
 from tests.pages.driver import checked, open_page, plain, press, text
 from uncounted.classroom import database, guards
 from uncounted.classroom.store import Store
@@ -42,6 +43,22 @@ def test_the_teachers_key_leaves_the_address_and_the_board_keeps_the_secrets(sto
     assert "Otters" not in press(app, "Hide names").get("plotly_chart")[0].proto.spec
     assert "There were 777 beans" in plain(press(app, "Reveal").header)
     assert "1 of 1 intervals caught" in text(app)
+
+
+def test_a_redrawn_board_solves_only_the_entry_that_arrived(store, jar, monkeypatch):
+    code, key = jar
+    store.submit(code, 1, "first", "Otters", (109, 177, 57))
+    app, solved, estimate = open_page("classroom", f"code={code}&key={key}"), [], recapture.estimate
+    monkeypatch.setattr(
+        recapture,
+        "estimate",
+        lambda *counts, **how: solved.append(counts) or estimate(*counts, **how),
+    )
+    store.submit(code, 1, "second", "Herons", (4321, 1000, 500))
+    chart = checked(app.run()).get("plotly_chart")[0].proto.spec
+    assert solved == [(4321, 1000, 500)]
+    assert "Otters: 338 (295 to 403)" in chart
+    assert "Herons: 8,642 (" in chart
 
 
 def test_the_teacher_removes_closes_begins_again_and_deletes(store, jar):
