@@ -7,6 +7,7 @@ import time
 
 import numpy as np
 from playwright.async_api import Browser, async_playwright
+from playwright.async_api import TimeoutError as TimedOut
 
 from benchmarks.load import visitors
 from benchmarks.load.browser import Tab
@@ -36,7 +37,7 @@ async def first_visit() -> dict[str, bool]:
     }
 
 
-async def _visit(browser: Browser, server: Server) -> tuple[float, float]:
+async def _visit(browser: Browser, server: Server, tries: int = 3) -> tuple[float, float]:
     context = await browser.new_context()
     page, sizes = await context.new_page(), list[float]()
     network = await context.new_cdp_session(page)
@@ -46,7 +47,14 @@ async def _visit(browser: Browser, server: Server) -> tuple[float, float]:
     await network.send("Network.emulateNetworkConditions", _LINE)
     start = time.perf_counter()
     await page.goto(f"http://{server.site}/recapture", wait_until="commit")
-    await page.locator(".js-plotly-plot .main-svg").first.wait_for(state="attached")
+    try:
+        await page.locator(".js-plotly-plot .main-svg").first.wait_for(state="attached")
+    except TimedOut:
+        # About one time in 40, Chromium's throttle stops reading its sockets after the first file.
+        if len(sizes) > 1 or tries == 1:
+            raise
+        await context.close()
+        return await _visit(browser, server, tries - 1)
     seconds = time.perf_counter() - start
     await page.wait_for_load_state("networkidle")
     await context.close()
