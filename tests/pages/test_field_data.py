@@ -1,12 +1,11 @@
-import asyncio
 import re
-from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 from starlette.datastructures import Headers
 from starlette.formparsers import MultiPartParser
 
 from tests.pages.driver import checked, in_full, open_page, plain, press, text, unfold
+from tests.servers import awaited
 from tests.spreadsheets import FILES
 from tests.uncounted.test_estimate import RIGHT
 from uncounted.tables.reading.layouts import LAYOUTS
@@ -110,8 +109,7 @@ def test_the_largest_upload_is_not_spooled_to_disk_on_its_way_in():
     parser = MultiPartParser(
         Headers({"content-type": "multipart/form-data; boundary=edge"}), parts()
     )
-    with ThreadPoolExecutor(1) as apart:
-        upload = apart.submit(asyncio.run, parser.parse()).result()["file"]
+    upload = awaited(parser.parse())["file"]
     with upload.file:
         assert (upload.size, upload.file.name) == (10 * 2**20, None)
 

@@ -15,6 +15,7 @@ from benchmarks.load import heavy
 from benchmarks.load.browser import Tab
 from benchmarks.load.server import NGINX, PRODUCT, proxy, serving
 from benchmarks.load.visitors import RECAPTURE
+from tests.servers import awaited
 from uncounted.classroom import guards
 
 pytestmark = pytest.mark.xdist_group("hosting")
@@ -80,7 +81,7 @@ def test_uploads_past_the_bound_are_refused_until_their_holder_leaves(server):
         found.append(await second.upload("d.csv", heavy.log(random.Random(0)).encode()))
         return found
 
-    held, refused, small, later, vast = asyncio.run(visit())
+    held, refused, small, later, vast = awaited(visit())
     assert "was not read" in refused.text
     assert not refused.answered
     assert "this server allows 48" in vast.text
@@ -100,7 +101,7 @@ def test_under_a_crowd_a_replaced_input_is_dropped_and_the_wait_is_explained(ser
         await asyncio.gather(*(tab.response() for tab in others))
         return response
 
-    response = asyncio.run(visit())
+    response = awaited(visit())
     assert "About :primary[**120**]" in response.text
     assert (response.dropped, response.told_busy, response.errors) == (1, True, 0)
 
