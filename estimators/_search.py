@@ -114,7 +114,8 @@ def highest(
 ) -> tuple[float, float]:
     """Return where a function with one peak is highest from `low` to `high`, and its height.
 
-    A grid closes in on the peak until its best three points differ by no more than `flat`.
+    A grid closes in on the peak until its best three points differ by no more than `flat`. So the
+    function must not be level on its slopes, as one that rounds its argument is.
     """
     grid = np.linspace(low, high, points, dtype=float)
     return summit(function, grid, function(grid), flat=flat)

@@ -120,10 +120,12 @@ def _peak(fit: Fit) -> tuple[int, float]:
         at = int(heights.argmax())
         if at < len(lefts) - 1 and (at or not lefts[0]):
             return int(lefts[at]), float(heights[at])
-    place, top = highest(
-        lambda logs: integrated(series, np.expm1(logs).round()), 0, math.log(ENDLESS), flat=1e-8
+    place, _ = highest(
+        lambda logs: integrated(series, np.expm1(logs)), 0, math.log(ENDLESS), flat=1e-8
     )
-    return round(math.expm1(place)), top
+    lefts = math.floor(math.expm1(place)) + np.arange(2.0)
+    heights = integrated(series, lefts)
+    return int(lefts[heights.argmax()]), float(heights.max())
 
 
 def kept_share(level: float) -> float:

@@ -177,6 +177,25 @@ def test_the_limits_for_unequal_efforts_are_where_the_integral_crosses(catches):
     assert fall(result.high) <= cut < fall(result.high + 1)
 
 
+@pytest.mark.parametrize(
+    ("catches", "efforts"),
+    [
+        ([207, 92, 51], [384, 379, 339]),
+        ([57, 24, 19, 13], [388, 489, 338, 300]),
+        ([283, 187, 144, 88, 89], [461, 380, 466, 394, 487]),
+    ],
+)
+def test_a_limit_that_barely_misses_the_cut_is_left_out(catches, efforts):
+    result = removal.estimate(catches, efforts)
+    heights = {
+        n: oracles.integrated(catches, efforts, n)
+        for n in range(result.low - 3, int(result.high) + 4)
+    }
+    cut = max(heights.values()) - HALF_CHI_SQUARE
+    inside = [n for n, height in heights.items() if height >= cut]
+    assert (result.low, result.high) == (inside[0], inside[-1])
+
+
 def test_the_limits_for_catches_of_a_hundred_million_are_right_to_the_animal():
     catches = [225_000_000, 150_000_000, 100_000_000]
     result = removal.estimate(catches)
