@@ -1,15 +1,11 @@
 """A link as a QR code."""
 
-from functools import lru_cache
-
 import segno
 
 # Past this, a phone cannot read one from a screen.
 _LONGEST = 1500
 
 
-# A class board shows the same one at each redraw.
-@lru_cache(maxsize=64)
 def svg(link: str) -> str:
     """Empty if the link is too long."""
     if len(link.encode()) > _LONGEST:

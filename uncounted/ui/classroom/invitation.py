@@ -6,6 +6,7 @@ from uncounted.charts import qr
 from uncounted.ui import address
 from uncounted.ui.classroom.lobby import RETURN
 from uncounted.ui.classroom.visitor import Visitor
+from uncounted.ui.memo import shared
 
 
 def private_key(teacher: Visitor) -> None:
@@ -56,7 +57,7 @@ def show(code: str, *, size: str) -> None:
         key="invitation_large" if large else "invitation",
     ):
         st.image(
-            qr.svg(link),
+            shared(qr.svg, link),
             width={"large": 480, "medium": 200, "small": 110}[size],
             alt=f"A QR code for {link}",
         )
