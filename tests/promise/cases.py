@@ -3,7 +3,6 @@
 The tests replay the records and not these lists, so a change here loosens nothing.
 """
 
-import re
 from urllib.parse import urlencode
 
 from tests.pages.driver import open_page
@@ -22,10 +21,40 @@ PRIORS = (
 HARES = "[16, 28, 20, 26, 23, 32], [None, 4, 11, 17, 17, 28]"
 FISHERY = "[736, 488, 827, 636, 290], [7, 5, 10, 8, 4]"
 TANK = "451360, [(108, 4200), (101, 4300), (115, 4500)]"
+KNOWN = "['1100', '0110', '1000', '0001', '1011', '0100', '1111'], [3, 2, 9, 7, 1, 6, 2]"
+KNOWN_MODELS = ("varied", "m0", "mt", "mb", "chao", "jackknife")
+TAXIS = "[142, 81, 49, 7, 3, 1]"
+OPEN_TABLE = "[39, 48, 51, 20], [[15, 4, 0], [21, 3], [17]]"
+HEPATITIS = "{'100': 69, '010': 55, '001': 63, '110': 21, '101': 17, '011': 18, '111': 28}"
+BECK = "[[12, 6, 3], [4, 3, 3], [25, 10, 6], [7, 2, 2], [40, 22, 9], [9, 5, 1], [8]]"
+TANKS = (
+    "[(9000, [(50, 100), (50, 104), (50, 97)]), (7000, [(40, 90), (40, 93)]), "
+    "(8000, [(60, 110), (60, 115)]), (5000, [(30, 70)])]"
+)
+STREAM, LATER = "removal.estimate([90, 60, 40])", "removal.estimate([60, 24, 10])"
+TIGERS = "recapture.estimate(20, 30, 7)"
+NEWTS = "[recapture.estimate(200, 200, k) for k in (40, 47, 52, 66)]"
+# One of each kind, made at another level than a total or a change then asks for.
+AT_NINETY = (
+    "recapture.estimate(20, 30, 7, design='release', method='bailey', level=0.9)",
+    f"repeated.estimate({HARES}, level=0.9)",
+    "repeated.from_histories(['110', '101', '010', '001', '011', '100'], level=0.9)",
+    f"histories.closed({KNOWN}, level=0.9)",
+    f"lists.estimate({HEPATITIS}, pairs=[(0, 1)], level=0.9)",
+    "removal.estimate([90, 60, 40], level=0.9)",
+    f"removal.pooled({BECK}, level=0.9).sites[1]",
+    f"weight.posterior({TANK}).estimate(0.9)",
+    f"total([{STREAM}, {TIGERS}], level=0.9)",
+    "recapture.posterior(20, 30, 7)",
+)
 
 
 def _each(function, *arguments):
     return [f"{function}({each})" for each in arguments]
+
+
+def _uses(result, *uses):
+    return [f"{result}.{use}" for use in uses]
 
 
 def _links(route, *queries):
@@ -157,6 +186,138 @@ CALLS = [
         for use in ("", ".log_density([50, 150, 450])", ".quantile(0.3)")
     ),
     *("priors.Uniform(5, 1)", "priors.Gamma(10, 0)", "priors.Gamma(-1, 1)", "priors.Below(5, 1)"),
+    *_each(
+        "repeated.estimate",
+        *(f"[60, 55], [12, 9], at_large=100, method={method!r}" for method in REPEATED),
+        *("[60, 55], [12, 9], at_large=[100, 90]", "[60, 55], [12, 9], [60, 55], at_large=100"),
+    ),
+    "repeated.posterior([60, 55], [12, 9], at_large=100)",
+    "repeated.from_histories(['110', '011', '100'], counts=[4, 3, -2])",
+    *_each(
+        "histories.closed",
+        *(f"{KNOWN}, model={model!r}" for model in KNOWN_MODELS),
+        *(f"{KNOWN}, level=0.8", "['100', '010', '001']", "['10', '11', '01'], [9, 4, 7]"),
+        *("[[1, 0, 1], [1, 1, 0], [0, 0, 1]], [5, -2, 8]", "['12']", f"{KNOWN}, model='x'"),
+    ),
+    *_each(
+        "histories.from_frequencies",
+        *(f"{TAXIS}, 10, model={model!r}" for model in KNOWN_MODELS),
+        *(TAXIS, "[43, 16, 8, 6, 0, 2, 1], occasions=18, level=0.9", "[20]", "[5, 2, 1], 2"),
+    ),
+    f"histories.fit({KNOWN})",
+    *_uses(
+        f"histories.fit_frequencies({TAXIS}, 10)",
+        *("estimate('chao', 0.9)", "if_alike()", "posterior()", "checks"),
+        *("expected()", "expected(alike=True)"),
+    ),
+    *_each("histories.jolly_seber", KNOWN, f"{KNOWN}, level=0.8", "['10', '11']"),
+    *_each(
+        "histories.jolly_seber_from_table",
+        *(OPEN_TABLE, f"{OPEN_TABLE}, [39, 45, 50, 20], level=0.9", "[5, 5, 5], [[9, 0], [1]]"),
+    ),
+    *_each(
+        "lists.estimate",
+        *(HEPATITIS, f"{HEPATITIS}, pairs=[]", f"{HEPATITIS}, pairs=[(0, 1), (1, 2)], level=0.9"),
+        *("{'10': 13, '01': 23, '11': 7}", "{'10': 13, '01': 23}", "{'10': 1, '011': 2}"),
+    ),
+    f"lists.fit({HEPATITIS}, ['P', 'Q', 'E'])",
+    *_uses(f"lists.fit({HEPATITIS})", "models(0.9)", "estimate([(0, 2)], 0.8)"),
+    *_each(
+        "removal.pooled",
+        *(BECK, f"{BECK}, level=0.8", "[[12, 6, 3], [4, 3, 3]]", "[[12, 6], [4, -3], [9, 2]]"),
+        "[[30, 12], [22, 15], [41, 9], [18, 7]], [[1, 1], [1, 2], [2, 1], [1, 1]]",
+    ),
+    *_each("weight.pooled", TANKS, f"{TANKS}, scale_sd=2, level=0.9", "[(900, [(5, 10)])]"),
+    "weight.posterior(1500, [(125, 50), (121, 48)], includes_subsamples=True)",
+    *_each("weight.ratio_estimate", TANK, f"{TANK}, includes_subsamples=True"),
+    *_uses(
+        f"weight.posterior({TANK})",
+        *("estimate(0.9)", "outlook()", "outlook().margin(1000)", "outlook().counted_for(0.03)"),
+    ),
+    *_each(
+        "total",
+        *(f"[{STREAM}, {part}]" for part in AT_NINETY),
+        *(f"removal.pooled({BECK}).sites[:4]", f"removal.pooled({BECK}).sites, level=0.8"),
+        *(f"weight.pooled({TANKS}).tanks", f"[{STREAM}, {LATER}], names=['Upper', 'Lower']"),
+        f"{{'Upper': {STREAM}, 'Lower': removal.estimate([4, 3, 3])}}",
+        f"[biomass(site, [31, 44, 28, 52]) for site in removal.pooled({BECK}).sites[:3]]",
+        *("[]", "[5]"),
+    ),
+    *_each("biomass", f"{STREAM}, [31, 44, 28, 52, 39]", f"{STREAM}, [31]", f"{STREAM}, [-1]"),
+    *_each(
+        "density",
+        *(f"{STREAM}, 120, {unit!r}" for unit in ("m2", "ha", "m", "km", "x")),
+        f"{STREAM}, 0, 'm'",
+    ),
+    *_each(
+        "change.between",
+        *(f"{STREAM}, {part}" for part in AT_NINETY),
+        *(f"{STREAM}, {LATER}, level=0.8", f"{STREAM}, recapture.estimate(20, 30, 0)"),
+        f"{STREAM}, 5",
+    ),
+    *_each(
+        "change.trend",
+        *(f"[2019, 2020, 2021, 2023], {NEWTS}", f"[2019, 2020, 2021, 2023], {NEWTS}, level=0.8"),
+        *(f"[2019, 2020], [{STREAM}, {LATER}]", f"[2019], {NEWTS}"),
+    ),
+    f"change.trend([2019, 2020, 2021, 2023], {NEWTS}).fitted([2019, 2025])",
+    *_each("change.in_words", "0.38", "2.5"),
+    *_each(
+        "records",
+        "recapture.estimate_many([(20, 30, 7), (20, 30, 0), (20, 30, 25)], method='chapman')",
+        "repeated.estimate_many([([16, 28, 20], [0, 4, 11])], method='schnabel', level=0.9)",
+        "removal.estimate_many([[90, 60, 40], [34, 13, 6], [5, -1]], method='zippin')",
+        f"histories.estimate_many([({KNOWN})], model='chao')",
+        f"lists.estimate_many([{HEPATITIS}])",
+        f"weight.estimate_many([({TANK})], scale_sd=10)",
+        f"[change.between({STREAM}, {LATER}), density({STREAM}, 120, 'm')]",
+        "[recapture.posterior(20, 30, 7)]",
+    ),
+    *("recapture.fit(20, 30, 7)", f"repeated.fit({HARES})", f"removal.fit({FISHERY})"),
+    *_uses("recapture.fit(20, 30, 7, design='release')", "rise(85)", "tails(85)"),
+    *_uses(
+        f"repeated.fit({HARES})",
+        *("relative_likelihood([70, 80])", "so_far()", "shares()", "is_exact()"),
+    ),
+    *_uses(
+        "removal.fit([90, 60, 40])",
+        *("curve_a(0.3)", "curve_b(0.3)", "z_along_a(0.3)", "relative_likelihood(300)"),
+        *("kept_share(0.95)", "line()", "line(logged=True)", "line().interval(0.9)"),
+    ),
+    "removal.region([90, 60, 40], kind='bands').bands(0.3)",
+    "recapture.compare(20, 66, 30)",
+    *_uses(
+        "recapture.compare(20, 66, 30, level=0.9)",
+        *("size('collect-until')", "distribution('collect', 'chapman')"),
+        "distribution('release', 'mle').chance_within([0.1, 0.25])",
+    ),
+    *("recapture.DESIGNS", "weight.DEFAULT_CV", "list(histories.MODELS)"),
+    *(f"list({package}.METHODS)" for package in ("recapture", "repeated", "removal")),
+    "list(removal.METHODS_FOR_WEIGHTS)",
+    *_each(
+        "planning.for_budget",
+        *("1000, 402, tag_cost=1, catch_cost=1", "(60, 120), 90, tag_cost=2, catch_cost=1"),
+    ),
+    *_each("planning.review", "(60, 120), tagged=20, caught=30", "1000, 190, 212, within=0.3"),
+    *_each("planning.chance_to_detect", "200, 30, 30, ratio=0.5", "(500, 900), 150, 150"),
+    "planning.passes(200, 0.4, rng=rng(0))",
+    "planning.pair_by_tagging(1000, tag_cost=1, catch_cost=1, ratio=0.7)",
+    "planning.pair_by_tagging(300, tag_cost=2, catch_cost=1).chances([0.5, 0.9])",
+    "planning.pair_by_removal(200, 0.4, rng=rng(0), pass_cost=10)",
+    *(
+        f"pond.{plan}.estimates(pond.{plan}.sample(5, pond.Flaws({flaws}), rng(0)))"
+        for plan, flaws in (
+            ("Tagging(200, 40, caught=40)", ""),
+            ("Tagging(200, 40, design='release-until', recaptured=8)", "lost_tags=0.3"),
+            ("Removing(200, 3, 0.4)", "falling=0.3"),
+            ("Tracking(100, 5, 0.2)", "unequal=0.5"),
+        )
+    ),
+    *_uses(
+        "formatting",
+        *("count(1234.6)", "number(0.012345)", "percent(0.95)", "chance(0.9994)", "money(12.5)"),
+        *("span(55, 184)", "span(55, inf)", "rounded(8544, 6012, 17954)"),
+    ),
 ]
 
 _TIGERS, _HARES = "t=20&n=30&k=7", "caught=16,28,20&recaptured=0,4,11"
@@ -166,6 +327,20 @@ _BELIEFS = (
     "prior=gamma&mean=150&sd=60",
 )
 _USUAL = "method=mle&level=0.95&prior=flat"
+_KNOWN_ANIMALS = "histories=1100:3,0110:2,1000:9,0001:7,1011,0100:6,1111:2"
+_HEPATITIS = "overlaps=100:69,010:55,001:63,110:21,101:17,011:18,111:28"
+_SURVEYS_TO_COMPARE = (
+    "kind:recapture;t:20;n:30;k:7;design:release",
+    "kind:repeated;caught:16,28,20;recaptured:0,4,11;released:15,25",
+    "kind:repeated;caught:50,50;recaptured:10,10;at_large:20",
+    "kind:histories;histories:1100:3,0110:2,1000:9,0001:7,1011",
+    "kind:frequencies;frequencies:43,16,8;occasions:18",
+    "kind:removal;catches:60,24,10;efforts:2,2,1",
+    "kind:removal;catches:9.5,6.1,4.2;measure:weight",
+    "kind:weight;bulk:1500;counts:125,121;weights:50,48;weighed:all;scale_sd:1",
+    "kind:lists;overlaps:10:13,01:23,11:7",
+)
+_LATER_LAYOUTS = ("fish-marks", "fish-list", "frequencies", "lists", "list-ids", "weights-across")
 LINKS = [
     *_links(
         "recapture",
@@ -230,6 +405,53 @@ LINKS = [
         *("", "t=20&x=66&n=30&compare=best&level=0.95", "t=15&x=50&n=25&compare=mle&level=0.9"),
         *("t=15&x=50&n=25&compare=petersen", "t=15&x=50&n=25&compare=collect-until"),
     ),
+    *_links(
+        "repeated",
+        "caught=50,50&recaptured=10,10&at_large=20",
+        "caught=50,50&recaptured=10,8&at_large=20,18&tagging=once&method=schnabel",
+    ),
+    *_links("weight", "bulk=1500&counts=125,121&weights=50,48&weighed=all&unit=mg"),
+    *_links(
+        "histories",
+        *("", f"{_KNOWN_ANIMALS}&have=histories&level=0.9&what=voles&at_least=50"),
+        *(f"{_KNOWN_ANIMALS}&method={model}" for model in KNOWN_MODELS),
+        *("histories=110:4,011:-2,100:9,001:5", "histories=110,01", "frequencies=43,16,8"),
+        *("frequencies=43,16,8&occasions=18&method=chao", f"{_KNOWN_ANIMALS}&open=yes"),
+        "open=yes&caught=39,48,51,20&table=15,4,0;21,3;17",
+        "open=yes&have=table&caught=39,48,51,20&released=39,45,50,20&table=15,4,0;21,3;17&level=0.9",
+    ),
+    *_links(
+        "lists",
+        *("", _HEPATITIS, f"{_HEPATITIS}&pairs=none", "overlaps=10:13,01:23,11:7"),
+        f"{_HEPATITIS}&names=Serum,Hospital,Survey&pairs=12,23&level=0.9&what=cases",
+    ),
+    *_links(
+        "change",
+        "",
+        *(f"surveys=kind:removal;catches:90,60,40|{survey}" for survey in _SURVEYS_TO_COMPARE),
+        "surveys=year:2025;t:20;n:30;k:9|year:2022;t:20;n:30;k:7&level=0.8&what=tigers",
+        "surveys=year:2020;t:90;n:90;k:20|year:2021;t:90;n:90;k:26|year:2023;t:90;n:90;k:41",
+    ),
+    *_links(
+        "planner",
+        "low=500&high=900&ask=decline",
+        "low=500&high=900&ask=decline&decline=50&notice=90&by=tagging",
+        "low=200&high=200&ask=decline&by=removal&p=55",
+    ),
+    *_links(
+        "field_data",
+        *(f"example={layout}" for layout in _LATER_LAYOUTS),
+        *("example=histories", "example=log", "example=histories&method=jolly-seber"),
+        *("example=small-sites&pool=yes&total=Species", "example=small-sites&pool=yes&total=*"),
+        *("example=small-sites&pool=yes&within=Species", "example=years&change=Year"),
+        "example=weighed-fish&sizes=90",
+    ),
+    *_links("pond", "pond=3&design=histories&occasions=5&share=30&break=unequal"),
+    *_links(
+        "worksheets",
+        *("", "set=1&topics=recapture,removal&students=24"),
+        "set=7&topics=recapture,repeated,removal,weight,histories,lists,change&students=2",
+    ),
 ]
 
 
@@ -276,22 +498,40 @@ _AS_CSV = [
     _roles("bare-passes.csv", "label", "occasion", "effort", "caught", "length", "ignore"),
     _roles("bare-passes.csv", "label", "occasion", "effort", "caught", "ignore", "area"),
 ]
+_SEASONS = [
+    *(f"layout-{layout}.csv" for layout in _LATER_LAYOUTS),
+    *(f"layout-{layout}.csv --layout {layout} --level 0.8" for layout in _LATER_LAYOUTS),
+    *(f"history-counts.csv --method {model}" for model in (*KNOWN_MODELS, "jolly-seber")),
+    *("layout-frequencies.csv --method chao", "layout-lists.csv --method independent"),
+    *("small-sites.csv --pool", "small-sites.csv --pool --total Species"),
+    *("small-sites.csv --pool-across Species --total", "small-sites.csv --pool-within Species"),
+    *("years.csv --change Year", "years.csv --total Year", "years.csv --change Site"),
+    *("weighed-fish.csv", "weighed-fish.csv --sizes 90 --total Site"),
+    *("layout-weights-across.csv --pool --total", "two-sample.csv --pool"),
+    *(f"trials.csv --untagged {fate}" for fate in ("tagged", "lost", "returned")),
+    *(f"weights.csv --weighed {part}" for part in ("rest", "all")),
+    *(f"lone-tare.csv --tare {part}" for part in ("subsamples", "bulk", "both")),
+    "histories.inp",
+]
 COMMANDS = [
     *("uncounted --help", "uncounted estimate --help"),
     *(f"uncounted estimate {each} --format json" for each in _AS_JSON),
     *(f"uncounted estimate {each} --format csv" for each in _AS_CSV),
     "uncounted estimate - --format json < repeated.tsv",
+    *(f"uncounted estimate {each} --format json" for each in _SEASONS),
+    *(f"uncounted estimate {each} --format csv" for each in _SEASONS[::3]),
+    "uncounted estimate history-counts.csv --method jolly-seber --format csv",
+    *(f"uncounted estimate {name}.csv --method mle --format json" for name in ("histories", "log")),
+    "uncounted estimate years.csv --change Year --total Year",
     "uncounted estimate repeated.tsv",
     "uncounted estimate passes-european.csv --format table",
 ]
-# Taking known animals as alike was a wrong default, so its results are held under its own name.
-_KNOWN = re.compile(r"estimate (histories|log)\.csv(?!.*(\bx\b|95))")
-COMMANDS = [each + " --method mle" * bool(_KNOWN.search(each)) for each in COMMANDS]
 
 
 def _examples():
     """The link that each example leaves in the address. The button itself may change."""
-    for route in ("recapture", "repeated", "removal", "weight", "planner", "designs"):
+    kinds = ("recapture", "repeated", "histories", "lists", "removal", "weight")
+    for route in (*kinds, "change", "planner", "designs"):
         app = open_page(route)
         for name in app.pills(key="_example").options[1:]:
             app.pills(key="_example").set_value(name).run()

@@ -14,6 +14,7 @@ import runpy
 import shlex
 import sys
 import typing
+from collections.abc import Mapping, Set
 from contextlib import chdir, redirect_stderr, redirect_stdout
 from pathlib import Path
 from unittest import mock
@@ -69,14 +70,19 @@ def _members(kind):
 def _parameters(function):
     return [
         {"name": each.name, "kind": each.kind.name.lower()}
-        | ({} if each.default is each.empty else {"default": repr(each.default)})
+        | ({} if each.default is each.empty else {"default": _default(each.default)})
         for each in inspect.signature(function).parameters.values()
         if not each.name.startswith("_")
     ]
 
 
+def _default(value):
+    """A function's own `repr` holds its address in memory."""
+    return value.__name__ if inspect.isfunction(value) else repr(value)
+
+
 def call(expression):
-    scope = _exports(estimators) | {"inf": math.inf, "nan": math.nan}
+    scope = _exports(estimators) | {"inf": math.inf, "nan": math.nan, "rng": np.random.default_rng}
     try:
         return {"gives": _data(eval(expression, scope))}
     except estimators.InputError as error:
@@ -90,6 +96,14 @@ def _data(value):
         return _data(value.tolist())
     if isinstance(value, estimators.Note):
         return value.code
+    if isinstance(value, estimators.InputError):
+        return {"field": value.field}
+    if isinstance(value, estimators.recapture.Design):
+        return [value.name, value.goes_back, value.stops_at_recaptures, value.with_fixed_catch.name]
+    if isinstance(value, Mapping):
+        return {str(key): _data(each) for key, each in value.items()}
+    if isinstance(value, Set):
+        return sorted(map(_data, value))
     if isinstance(value, list | tuple):
         return [_data(each) for each in value]
     if isinstance(value, float):
@@ -98,7 +112,7 @@ def _data(value):
         return value
     held = {name: getattr(value, name) for name in _members(type(value))}
     found = {name: _data(each) for name, each in held.items() if not callable(each)}
-    if "interval" in held:
+    if "interval" in held and not isinstance(value, estimators.removal.Line):
         found["interval()"] = _data(value.interval())
     return found
 
@@ -163,8 +177,7 @@ def command(line):
 
 
 def _survey(row):
-    figures = {key: _data(row[key]) for key in ("kind", "method", "value", "low", "high")}
-    return {"group": row["group"], **figures, "notes": [note["code"] for note in row["notes"]]}
+    return _data(row) | {"notes": [note["code"] for note in row["notes"]]}
 
 
 def _numbers(row):
