@@ -2,6 +2,6 @@
 
 import streamlit as st
 
-from uncounted import hosting
+from uncounted.runtime import server
 
-app = st.App("app.py", middleware=hosting.MIDDLEWARE, lifespan=hosting.lifespan)
+app = st.App("app.py", middleware=server.MIDDLEWARE, lifespan=server.lifespan)

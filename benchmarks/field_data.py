@@ -12,9 +12,9 @@ import xlsxwriter
 
 from benchmarks import release
 from benchmarks.measure import finish, medians
-from uncounted.tables import season
-from uncounted.tables.reading import sheets
-from uncounted.tables.reading.verdict import Choices, decide
+from uncounted.reading.formats import sheets
+from uncounted.reading.verdict import Choices, decide
+from uncounted.season import estimates
 
 Rows = list[list[object]]
 
@@ -80,10 +80,10 @@ def as_xlsx(rows: Rows) -> bytes:
     return file.getvalue()
 
 
-def work_up(data: bytes) -> list[season.Result]:
-    trial = decide(sheets.read(data), Choices(), season.alike).trial
+def work_up(data: bytes) -> list[estimates.Result]:
+    trial = decide(sheets.read(data), Choices()).trial
     assert trial
-    batches = season.estimate_all(trial)
+    batches = estimates.estimate_all(trial)
     return [result for batch in batches for result in batch]
 
 
@@ -103,7 +103,7 @@ FILES: dict[str, Callable[[int], bytes]] = {
     "A log, 40 rows a site": lambda sites: as_csv(log(40 * sites)),
 }
 _FISH = {"A row a fish, 40 rows a site": lambda sites: as_csv(fish(40 * sites))}
-_SAMPLES = Path(__file__).parents[1] / "tests" / "uncounted" / "tables" / "field-files"
+_SAMPLES = Path(__file__).parents[1] / "tests" / "uncounted" / "reading" / "field-files"
 _READ_BY_THE_RELEASE = (
     "passes-wide.csv passes-two-species.csv passes-european.csv catch-effort-long.csv "
     "two-sample.csv repeated.tsv tag-log.csv histories.csv weights.csv workbook.xlsx"

@@ -6,7 +6,7 @@ import numpy as np
 
 from benchmarks.measure import finish, medians, print_times
 from estimators import planning
-from uncounted.arrays import Floats
+from uncounted.charts.arrays import Floats
 
 TOTAL, DRAWS = 1000, 10_000
 REVIEW = planning.review(TOTAL, 190, 212)

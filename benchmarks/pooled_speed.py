@@ -7,7 +7,7 @@ import numpy as np
 from benchmarks import jags, simulated
 from benchmarks.measure import finish, medians, peak_memory
 from estimators import removal, weight
-from uncounted.arrays import Floats
+from uncounted.charts.arrays import Floats
 
 SITES = """model {
   mu ~ dnorm(0, pow(1.5, -2))

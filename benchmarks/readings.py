@@ -5,10 +5,10 @@ from collections import Counter
 from benchmarks import written
 from benchmarks.measure import finish
 from uncounted.kinds.kind import Settings
-from uncounted.tables import season
-from uncounted.tables.reading import sheets
-from uncounted.tables.reading.trial import Trial
-from uncounted.tables.reading.verdict import Choices, decide
+from uncounted.reading.formats import sheets
+from uncounted.reading.trial import Trial
+from uncounted.reading.verdict import Choices, decide
+from uncounted.season import estimates
 
 _FILES = 300
 _OUTCOMES = ("Right", "Asked", "Asked, with no right choice", "Refused", "Misread")
@@ -16,16 +16,18 @@ _OUTCOMES = ("Right", "Asked", "Asked, with no right choice", "Refused", "Misrea
 
 def is_right(trial: Trial, expected: list[written.Figures]) -> bool:
     # The expected figures are by the method that needs least: it is the reading that is judged.
-    methods = season.methods(trial)
-    plain = next((name for name in ("mle", "chao") if name in methods), season.usual_method(trial))
-    batches = season.estimate_all(trial, Settings(plain))
+    methods = estimates.methods(trial)
+    plain = next(
+        (name for name in ("mle", "chao") if name in methods), estimates.default_method(trial)
+    )
+    batches = estimates.estimate_all(trial, Settings(plain))
     found = [result.estimate for batch in batches for result in batch]
     return all(found) and written.agree([written.figures(each) for each in found if each], expected)
 
 
 def outcome(layout: str, seed: int) -> str:
     data, expected = written.write(layout, seed)
-    verdict = decide(sheets.read(data), Choices(), season.alike)
+    verdict = decide(sheets.read(data), Choices())
     if verdict.trial:
         return "Right" if is_right(verdict.trial, expected) else "Misread"
     if any(is_right(each.trial, expected) for each in verdict.options):

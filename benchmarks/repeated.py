@@ -10,7 +10,7 @@ import numpy as np
 from benchmarks.measure import finish, medians, print_times
 from benchmarks.reruns import rerun
 from estimators import repeated
-from uncounted.arrays import Floats
+from uncounted.charts.arrays import Floats
 
 SURVEYS = 20_000
 TOTALS, OCCASIONS, SHARES = (30, 100, 500, 5000), (3, 5, 10), (0.03, 0.1, 0.3, 0.5)

@@ -7,7 +7,7 @@ from urllib.parse import parse_qsl
 
 from streamlit.testing.v1 import AppTest
 
-from uncounted.ui import memo
+from uncounted.runtime import memo
 
 _APP = Path(__file__).parent.parent / "app.py"
 

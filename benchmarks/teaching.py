@@ -7,7 +7,7 @@ import numpy as np
 from benchmarks.measure import finish, medians, print_times
 from benchmarks.reruns import rerun
 from estimators.pond import Flaws, Removing, Tagging
-from uncounted.ponds import tagging
+from uncounted.teaching.ponds import tagging
 
 PLANS: dict[str, tuple[Tagging | Removing, Flaws]] = {
     "`collect`": (tagging(209, "collect", 40, 40), Flaws()),

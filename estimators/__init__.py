@@ -11,6 +11,7 @@ About 85 (mle). 95% interval: 55 to 184.
 
 from estimators import (
     change,
+    checks,
     formatting,
     histories,
     lists,
@@ -22,14 +23,14 @@ from estimators import (
     repeated,
     weight,
 )
-from estimators._biomass import biomass
-from estimators._checks import InputError
-from estimators._density import Density, density
-from estimators._estimates import Estimates
-from estimators._posterior import Posterior
-from estimators._records import records
-from estimators._results import Estimate, Interval, Note
-from estimators._total import total
+from estimators._core.biomass import biomass
+from estimators._core.checks import InputError
+from estimators._core.density import Density, density
+from estimators._core.estimates import Estimates
+from estimators._core.posterior import Posterior
+from estimators._core.records import records
+from estimators._core.results import Estimate, Interval, Note
+from estimators._core.total import total
 
 __all__ = [
     "Density",
@@ -41,6 +42,7 @@ __all__ = [
     "Posterior",
     "biomass",
     "change",
+    "checks",
     "density",
     "formatting",
     "histories",

@@ -18,10 +18,11 @@ from functools import cached_property
 
 import numpy as np
 
-from estimators import _checks, histories
-from estimators._checks import InputError
-from estimators._estimates import Estimates
-from estimators._special import Bools, Floats
+from estimators import histories
+from estimators._core import checks
+from estimators._core.checks import InputError
+from estimators._core.estimates import Estimates
+from estimators._numerics.special import Bools, Floats
 from estimators.recapture._many import Surveys
 from estimators.recapture._methods import METHODS as _METHODS
 from estimators.recapture._sampling import Scheme
@@ -65,7 +66,7 @@ class Flaws:
 
     def __post_init__(self) -> None:
         for name, share in vars(self).items():
-            if _checks.real(name, share) >= 1:
+            if checks.non_negative(name, share) >= 1:
                 raise InputError(name, share, "it must be below 1")
 
 
@@ -83,7 +84,7 @@ class Tagging:
     level: float = 0.95
 
     def __post_init__(self) -> None:
-        if not _checks.choice("method", self.method, _METHODS).applies_to(self._scheme.design):
+        if not checks.choice("method", self.method, _METHODS).applies_to(self._scheme.design):
             rule = "that needs a design that goes on until enough tags"
             raise InputError("method", self.method, rule)
 
@@ -96,7 +97,7 @@ class Tagging:
         """A row of tagged, caught and recaptured for each repeat."""
         total, t, size = self._scheme.population, self._scheme.tagged, self._scheme.size
         design = self._scheme.design
-        repeats = _checks.natural("repeats", repeats, most=_MOST_FISH // total)
+        repeats = checks.positive_whole("repeats", repeats, most=_MOST_FISH // total)
         shape = repeats, total + round(flaws.arrivals * total)
         ease = np.empty(shape, np.float32)
         ease[:] = 1 - flaws.unequal * (np.arange(shape[1]) % 2)
@@ -162,15 +163,15 @@ class Removing:
     level: float = 0.95
 
     def __post_init__(self) -> None:
-        _checks.natural("population", self.population)
-        _checks.natural("passes", self.passes, most=_MOST_PASSES)
-        _checks.level(self.level)
-        if _checks.positive("catchability", self.catchability) > 1:
+        checks.positive_whole("population", self.population)
+        checks.positive_whole("passes", self.passes, most=_MOST_PASSES)
+        checks.level(self.level)
+        if checks.positive("catchability", self.catchability) > 1:
             raise InputError("catchability", self.catchability, "a share cannot be more than 1")
 
     def sample(self, repeats: int, flaws: Flaws, rng: np.random.Generator) -> Floats:
         """A row of each pass's catch for each repeat."""
-        total, repeats = int(self.population), _checks.natural("repeats", repeats, most=10**6)
+        total, repeats = int(self.population), checks.positive_whole("repeats", repeats, most=10**6)
         present = np.tile([total - total // 2, total // 2], (repeats, 1))
         chances, catches = self.catchability * np.array([1, 1 - flaws.unequal]), []
         for index in range(int(self.passes)):
@@ -200,12 +201,15 @@ class Tracking:
 
     def __post_init__(self) -> None:
         Removing(self.population, 1, self.catchability, self.level)
-        _checks.natural("occasions", self.occasions, most=_MOST_PASSES)
+        checks.positive_whole("occasions", self.occasions, most=_MOST_PASSES)
 
     def sample(self, repeats: int, flaws: Flaws, rng: np.random.Generator) -> Bools:
         """For each repeat, a capture history for every fish, the never seen included."""
         total, occasions = int(self.population), int(self.occasions)
-        shape = _checks.natural("repeats", repeats, most=_MOST_FISH // total // occasions), total
+        shape = (
+            checks.positive_whole("repeats", repeats, most=_MOST_FISH // total // occasions),
+            total,
+        )
         spread = -math.log1p(-flaws.unequal) / _QUARTILES_APART
         ease = self.catchability * np.exp(spread * rng.standard_normal(shape))
         seen = np.zeros((*shape, occasions), dtype=bool)

@@ -15,9 +15,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from estimators import _checks, formatting
-from estimators._checks import InputError
-from estimators._special import Floats, factorial_rest
+from estimators import formatting
+from estimators._core import checks
+from estimators._core.checks import InputError
+from estimators._numerics.special import Floats, factorial_rest
 
 __all__ = ["Below", "Gamma", "Prior", "Uniform"]
 
@@ -69,7 +70,7 @@ class Gamma:
 
     def __post_init__(self) -> None:
         for name in ("mean", "sd"):
-            _checks.positive(name, getattr(self, name))
+            checks.positive(name, getattr(self, name))
             _settle(self, name)
         _settle_range(self)
         if not _SD_RATIOS[0] <= self.sd / self.mean <= _SD_RATIOS[1]:
@@ -133,7 +134,7 @@ class Below:
     shortfall: "Prior"
 
     def __post_init__(self) -> None:
-        _checks.positive("ceiling", self.ceiling)
+        checks.positive("ceiling", self.ceiling)
         _settle(self, "ceiling")
         if not isinstance(self.shortfall, Prior) or math.isinf(self.shortfall.quantile(0.5)):
             raise InputError("shortfall", self.shortfall, "it must be a prior with a cap or a mean")
@@ -170,7 +171,7 @@ Prior: TypeAlias = Uniform | Gamma | Below
 def _settle(prior: Prior, name: str) -> None:
     """Check one parameter and store it as a plain number, whatever type it came as."""
     given = getattr(prior, name)
-    value = _checks.real(name, given, infinite=name == "high")
+    value = checks.non_negative(name, given, infinite=name == "high")
     if _LARGEST < value < math.inf:
         raise InputError(name, given, f"it cannot be more than {formatting.count(_LARGEST)}")
     if 0 < value < 1 / _LARGEST:

@@ -1,8 +1,8 @@
 import streamlit as st
 
-from uncounted.ui import frame
 from uncounted.ui.change import answer, inputs
-from uncounted.ui.results import fold
+from uncounted.ui.widgets import frame
+from uncounted.ui.widgets.results import expander
 
 
 def page() -> None:
@@ -18,10 +18,10 @@ def page() -> None:
         with charts:
             answer.charts(found)
         with below:
-            fold("Each survey's own answer", answer.each_survey, found)
-            fold("The working, with your numbers", answer.working, found)
+            expander("Each survey's own answer", answer.each_survey, found)
+            expander("The working, with your numbers", answer.working, found)
             answer.assumptions()
-            fold("Python and CSV", answer.take_away, found)
+            expander("Python and CSV", answer.take_away, found)
 
 
 frame.show(frame.CHANGE, "Has it changed?", page)

@@ -1,8 +1,8 @@
 import streamlit as st
 
-from uncounted.classroom.guards import RefusedError
-from uncounted.ui import frame
+from uncounted.teaching.classroom.guards import RefusedError
 from uncounted.ui.classroom import board, invitation, lobby, student, visitor
+from uncounted.ui.widgets import frame
 
 
 def page() -> None:

@@ -1,5 +1,5 @@
-from uncounted.ui import frame
 from uncounted.ui.designs import answer, inputs
+from uncounted.ui.widgets import frame
 
 
 def page() -> None:

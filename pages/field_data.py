@@ -1,8 +1,8 @@
 import streamlit as st
 
-from uncounted.ui import frame
 from uncounted.ui.field_data import answer, reading, source
 from uncounted.ui.field_data.work import Work
+from uncounted.ui.widgets import frame
 
 
 def page() -> None:

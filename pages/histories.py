@@ -2,10 +2,11 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from uncounted.kinds.histories import KIND
-from uncounted.ui import frame, results
 from uncounted.ui.change import inputs as compare
-from uncounted.ui.histories import answer, folds, inputs, opened
-from uncounted.ui.results import fold
+from uncounted.ui.histories import answer, details, inputs
+from uncounted.ui.histories import open_population as opened
+from uncounted.ui.widgets import frame, results
+from uncounted.ui.widgets.results import expander
 
 
 def page() -> None:
@@ -29,11 +30,11 @@ def closed_population(below: DeltaGenerator) -> None:
         st.caption(inputs.caption(entry))
         answer.charts(entry)
         compare.offer(inputs.LINK)
-        fold("Which assumption broke?", folds.checks, entry)
-        fold("All models, side by side", folds.methods, entry)
-        fold("The working, with your numbers", folds.working, entry)
-        results.assumptions(folds.ASSUMPTIONS)
-        fold("Python and CSV", folds.take_away, entry)
+        expander("Which assumption broke?", details.checks, entry)
+        expander("All models, side by side", details.methods, entry)
+        expander("The working, with your numbers", details.working, entry)
+        results.assumptions(details.ASSUMPTIONS)
+        expander("Python and CSV", details.take_away, entry)
 
 
 def open_population(below: DeltaGenerator) -> None:
@@ -42,10 +43,10 @@ def open_population(below: DeltaGenerator) -> None:
     with below:
         st.caption(inputs.LINK.story)
         opened.charts(study.found)
-        fold("Each occasion's size, survival and newcomers", opened.each_occasion, study.found)
-        fold("The working, with your numbers", opened.working, study.found)
+        expander("Each occasion's size, survival and newcomers", opened.each_occasion, study.found)
+        expander("The working, with your numbers", opened.working, study.found)
         results.assumptions(opened.ASSUMPTIONS)
-        fold("Python and CSV", opened.take_away, study)
+        expander("Python and CSV", opened.take_away, study)
 
 
 frame.show(KIND.page, "Known animals: how many are there?", page)

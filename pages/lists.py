@@ -1,11 +1,11 @@
 import streamlit as st
 
 from uncounted.kinds.lists import KIND
-from uncounted.ui import frame, results
 from uncounted.ui.change import inputs as compare
-from uncounted.ui.fields import COUNTING, LEVEL
 from uncounted.ui.lists import answer, inputs
-from uncounted.ui.results import fold
+from uncounted.ui.widgets import frame, results
+from uncounted.ui.widgets.fields import COUNTING, LEVEL
+from uncounted.ui.widgets.results import expander
 
 
 def page() -> None:
@@ -25,10 +25,10 @@ def page() -> None:
             answer.why(found)
             compare.offer(inputs.LINK)
             if found.found.model:
-                fold("All models, side by side", answer.models, found)
-            fold("The working, with your numbers", answer.working, found)
+                expander("All models, side by side", answer.models, found)
+            expander("The working, with your numbers", answer.working, found)
             results.assumptions(answer.ASSUMPTIONS)
-            fold("Python and CSV", answer.take_away, found)
+            expander("Python and CSV", answer.take_away, found)
 
 
 frame.show(KIND.page, "Lists that overlap: how many in all?", page)

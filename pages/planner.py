@@ -1,7 +1,7 @@
 import streamlit as st
 
-from uncounted.ui import frame
 from uncounted.ui.planner import decline, inputs, passes, pins, tagging
+from uncounted.ui.widgets import frame
 
 
 def page() -> None:

@@ -1,9 +1,9 @@
 import streamlit as st
 
 from estimators.pond import Tracking
-from uncounted.ui import frame, share
 from uncounted.ui.pond import inputs, known, repeats, sampling
 from uncounted.ui.pond.play import Play
+from uncounted.ui.widgets import frame, share
 
 
 def page() -> None:

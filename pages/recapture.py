@@ -1,10 +1,10 @@
 import streamlit as st
 
 from uncounted.kinds.recapture import KIND
-from uncounted.ui import belief, frame, results
 from uncounted.ui.change import inputs as compare
-from uncounted.ui.recapture import answer, folds, inputs, working
-from uncounted.ui.results import fold
+from uncounted.ui.recapture import answer, details, inputs, working
+from uncounted.ui.widgets import frame, posterior_panel, results
+from uncounted.ui.widgets.results import expander
 
 
 def page() -> None:
@@ -18,13 +18,13 @@ def page() -> None:
         with left:
             answer.likelihood(entry)
         with right:
-            posterior = belief.panel(inputs.LINK, entry.posterior, entry.level)
+            posterior = posterior_panel.panel(inputs.LINK, entry.posterior, entry.level)
 
         compare.offer(inputs.LINK)
-        fold("All methods and designs, side by side", folds.methods, entry)
-        fold("The working, with your numbers", working.show, entry)
-        results.assumptions(folds.ASSUMPTIONS)
-        fold("Python and CSV", folds.take_away, entry, posterior)
+        expander("All methods and designs, side by side", details.methods, entry)
+        expander("The working, with your numbers", working.show, entry)
+        results.assumptions(details.ASSUMPTIONS)
+        expander("Python and CSV", details.take_away, entry, posterior)
 
 
 frame.show(KIND.page, "Tag some, catch again: how many?", page)

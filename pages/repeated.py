@@ -1,10 +1,10 @@
 import streamlit as st
 
 from uncounted.kinds.repeated import KIND
-from uncounted.ui import frame, results
 from uncounted.ui.change import inputs as compare
-from uncounted.ui.repeated import answer, folds, inputs
-from uncounted.ui.results import fold
+from uncounted.ui.repeated import answer, details, inputs
+from uncounted.ui.widgets import frame, results
+from uncounted.ui.widgets.results import expander
 
 
 def page() -> None:
@@ -23,10 +23,10 @@ def page() -> None:
         with below:
             posterior = answer.charts(entry)
             compare.offer(inputs.LINK)
-            fold("All methods, side by side", entry.method_table)
-            fold("The working, with your numbers", folds.working, entry)
-            results.assumptions(folds.assumed(entry))
-            fold("Python and CSV", folds.take_away, entry, posterior)
+            expander("All methods, side by side", entry.method_table)
+            expander("The working, with your numbers", details.working, entry)
+            results.assumptions(details.assumed(entry))
+            expander("Python and CSV", details.take_away, entry, posterior)
 
 
 frame.show(KIND.page, "Sample again and again: how many?", page)

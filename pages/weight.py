@@ -1,10 +1,10 @@
 import streamlit as st
 
 from uncounted.kinds.weight import KIND
-from uncounted.ui import frame, results
 from uncounted.ui.change import inputs as compare
-from uncounted.ui.results import fold
-from uncounted.ui.weight import answer, folds, inputs
+from uncounted.ui.weight import answer, details, inputs
+from uncounted.ui.widgets import frame, results
+from uncounted.ui.widgets.results import expander
 
 
 def page() -> None:
@@ -20,7 +20,7 @@ def page() -> None:
     # The priors stay within reach even when they are what is wrong.
     charts, priors, rest = st.container(), st.container(), st.container()
     with priors:
-        fold("What you knew beforehand (the priors)", inputs.draw_priors)
+        expander("What you knew beforehand (the priors)", inputs.draw_priors)
 
     with top, inputs.LINK.showing_errors():
         entry = inputs.read()
@@ -32,9 +32,9 @@ def page() -> None:
         with rest:
             answer.before_and_after(entry, posterior)
             compare.offer(inputs.LINK)
-            fold("The working, with your numbers", folds.working, entry, posterior)
-            results.assumptions(folds.assumed(entry))
-            fold("Python and CSV", folds.take_away, entry, posterior)
+            expander("The working, with your numbers", details.working, entry, posterior)
+            results.assumptions(details.assumed(entry))
+            expander("Python and CSV", details.take_away, entry, posterior)
 
 
 frame.show(KIND.page, "Weigh them all, count a few: how many?", page)

@@ -3,7 +3,7 @@
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
-from uncounted.classroom.store import Store
+from uncounted.teaching.classroom.store import Store
 
 
 def submit_together(path, code, side, start):

@@ -9,7 +9,7 @@ import openpyxl
 import pandas as pd
 import xlwt
 
-FILES = Path(__file__).parent / "uncounted" / "tables" / "field-files"
+FILES = Path(__file__).parent / "uncounted" / "reading" / "field-files"
 
 
 def cells(name):

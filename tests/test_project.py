@@ -83,9 +83,9 @@ def test_only_its_own_tests_use_what_is_private_in_estimators():
 @pytest.mark.parametrize(
     "source",
     [
-        "import estimators._checks",
-        "from estimators._checks import whole",
-        "from estimators import _bayes",
+        "import estimators._core.checks",
+        "from estimators._core.checks import whole",
+        "from estimators import _core",
         "from estimators.recapture import Floats",
         "from estimators import weight\nweight.Gamma",
         "region._shape",

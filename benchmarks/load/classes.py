@@ -10,7 +10,7 @@ from benchmarks.load.browser import Response, Tab
 from benchmarks.load.heavy import HEAVIEST, season
 from benchmarks.load.server import BARE, PLAIN, PRODUCT, Program, Server, serving
 from benchmarks.load.visitors import RECAPTURE, Habit, crowd, failures, p95, warm
-from uncounted.classroom.store import Store
+from uncounted.teaching.classroom.store import Store
 
 HALL = 300
 

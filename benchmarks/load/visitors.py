@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 from benchmarks.load.browser import Response, Tab, Value
 from benchmarks.load.server import Server
-from uncounted.classroom.store import Store
+from uncounted.teaching.classroom.store import Store
 
 PAUSE = 5
 Values = dict[str, Value]

@@ -12,13 +12,15 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import ArrayLike
 
-from estimators import _checks, _parts, formatting
-from estimators._checks import InputError, Words, item
-from estimators._estimates import Estimates
-from estimators._posterior import Posterior
-from estimators._records import Recorded
-from estimators._results import Estimate, Note, listed, normal_quantile
-from estimators._special import Floats
+from estimators import formatting
+from estimators._core import checks
+from estimators._core import parts as _parts
+from estimators._core.checks import Description, InputError, item
+from estimators._core.estimates import Estimates
+from estimators._core.posterior import Posterior
+from estimators._core.records import Recorded
+from estimators._core.results import Estimate, Note, listed, normal_quantile
+from estimators._numerics.special import Floats
 from estimators.change import _ratio, _words
 from estimators.change._trend import Line as _Line
 from estimators.change._words import moved as in_words
@@ -126,7 +128,7 @@ def between(
     >>> between(recapture.estimate(20, 30, 7), recapture.estimate(20, 30, 9))
     These surveys cannot tell: anything from down 67% to up 65% fits.
     """
-    level = _checks.level(level)
+    level = checks.level(level)
     old, new = parts = _alike({"before": before, "after": after}, level)
     centres = [_parts.centre(each) for each in parts]
     pair = (
@@ -167,12 +169,12 @@ def trend(
     >>> trend([2019, 2020, 2021, 2023, 2024, 2025], counts)
     Down 11% a year. 95% interval: down 8.1% to down 14% a year.
     """
-    level = _checks.level(level)
+    level = checks.level(level)
     when = _years(years)
-    given = _checks.items("estimates", estimates, most=_MOST_SURVEYS)
+    given = checks.items("estimates", estimates, most=_MOST_SURVEYS)
     if len(given) != len(when):
         rule = f"each of the {len(when):,} years needs one"
-        raise InputError("estimates", Words(f"{len(given):,} long"), rule)
+        raise InputError("estimates", Description(f"{len(given):,} long"), rule)
     parts = _alike({item("estimates", at): each for at, each in enumerate(given)}, level)
     notes = list(_notes(parts, [f"{year:.6g}" for year in when]))
 
@@ -219,17 +221,17 @@ def trend(
 
 
 def _years(years: object) -> Floats:
-    given = _checks.items("years", years, most=_MOST_SURVEYS)
+    given = checks.items("years", years, most=_MOST_SURVEYS)
     found: dict[float, int] = {}
     for index, each in enumerate(given):
-        if abs(year := round(_checks.signed(item("years", index), each), 9)) > 1e6:
+        if abs(year := round(checks.signed(item("years", index), each), 9)) > 1e6:
             raise InputError(item("years", index), each, "it must be a year")
         if found.setdefault(year, index) != index:
             rule = "another survey has it too. Give each its own, such as 2024.3 and 2024.8"
-            raise InputError(item("years", index), Words(f"{year:.10g}"), rule)
+            raise InputError(item("years", index), Description(f"{year:.10g}"), rule)
     if len(found) < _FEWEST:
         rule = f"a trend takes {_FEWEST} surveys or more. For two, use change.between"
-        raise InputError("years", Words(f"{len(found)} long"), rule)
+        raise InputError("years", Description(f"{len(found)} long"), rule)
     return np.array(list(found))
 
 
@@ -238,7 +240,7 @@ def _alike(named: dict[str, object], level: float) -> list[Estimate]:
     for name, part in zip(named, parts, strict=True):
         if (weighed := _parts.is_weighed(part)) != _parts.is_weighed(parts[0]):
             rule = "a weight cannot be compared with a count"
-            raise InputError(name, Words("a weight" if weighed else "a count"), rule)
+            raise InputError(name, Description("a weight" if weighed else "a count"), rule)
     return parts
 
 

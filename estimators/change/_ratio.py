@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from estimators._estimates import Estimates
-from estimators._special import Floats
+from estimators._core.estimates import Estimates
+from estimators._numerics.special import Floats
 
 
 def limits(before: Estimates, after: Estimates, *, whole: bool = True) -> tuple[Floats, Floats]:

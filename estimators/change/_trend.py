@@ -7,8 +7,8 @@ from typing import Self
 import numpy as np
 from scipy import optimize, special
 
-from estimators._results import normal_quantile
-from estimators._special import Floats
+from estimators._core.results import normal_quantile
+from estimators._numerics.special import Floats
 
 
 @dataclass(frozen=True)

@@ -8,8 +8,8 @@ that could be caught.
 from collections.abc import Iterable
 from functools import partial
 
-from estimators import _checks, _many
-from estimators._checks import InputError
+from estimators._core import checks, many
+from estimators._core.checks import InputError
 from estimators.histories._diagnosis import Checks
 from estimators.histories._fit import MODELS, ClosedEstimate, Fit
 from estimators.histories._jolly import JollySeber, Textbook
@@ -97,9 +97,9 @@ def estimate_many(
     >>> print(*estimate_many([["110", "01"]]))
     rows, item 2 is '01', but it must cover 3 occasions, like the first.
     """
-    _checks.choice("model", model, dict.fromkeys(MODELS))
-    check = partial(closed, model=model, level=_checks.level(level))
-    return _many.each(surveys, check, list, arguments=lambda rows: [rows])
+    checks.choice("model", model, dict.fromkeys(MODELS))
+    check = partial(closed, model=model, level=checks.level(level))
+    return many.each(surveys, check, list, arguments=lambda rows: [rows])
 
 
 def fit(rows: Iterable[str | Iterable[float]], counts: Iterable[float] | None = None) -> Fit:
@@ -154,7 +154,7 @@ def jolly_seber(
     >>> jolly_seber(rows, [9, 6, 4, 10, 5, 3, 12, 20, 15, 14])
     Sizes on occasions 2 to 3: 70, 67.
     """
-    return _Study(_Returns.of_histories(rows, counts), _checks.level(level)).result()
+    return _Study(_Returns.of_histories(rows, counts), checks.level(level)).result()
 
 
 def jolly_seber_from_table(
@@ -181,4 +181,4 @@ def jolly_seber_from_table(
     >>> jolly_seber_from_table([39, 48, 51, 20], [[15, 4, 0], [21, 3], [17]]).survivals[0]
     0.586 (0.399 to 0.842)
     """
-    return _Study(_Returns.of_table(caught, table, released), _checks.level(level)).result()
+    return _Study(_Returns.of_table(caught, table, released), checks.level(level)).result()

@@ -5,7 +5,7 @@ from typing import Self
 
 from scipy import special
 
-from estimators._records import Recorded
+from estimators._core.records import Recorded
 from estimators.histories._tally import Tally
 from estimators.repeated import _order, _spread
 

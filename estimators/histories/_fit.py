@@ -6,11 +6,12 @@ from functools import cached_property, partial
 
 import numpy as np
 
-from estimators import _checks, repeated
-from estimators._posterior import Posterior
-from estimators._results import Estimate, Note
-from estimators._special import Floats
-from estimators._summation import Distribution
+from estimators import repeated
+from estimators._core import checks as _checks
+from estimators._core.posterior import Posterior
+from estimators._core.results import Estimate, Note
+from estimators._numerics.special import Floats
+from estimators._numerics.summation import Distribution
 from estimators.histories import _models, _notes
 from estimators.histories._diagnosis import Checks
 from estimators.histories._models import Unseen

@@ -13,9 +13,9 @@ import numpy as np
 from scipy import special
 
 from estimators import recapture
-from estimators._hierarchy import quantiles
-from estimators._records import Recorded
-from estimators._results import Estimate, Interval, Note, listed
+from estimators._core.records import Recorded
+from estimators._core.results import Estimate, Interval, Note, listed
+from estimators._numerics.hierarchy import quantiles
 from estimators.formatting import count
 from estimators.histories._returns import Returns
 

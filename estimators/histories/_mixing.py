@@ -11,7 +11,7 @@ from functools import cached_property
 import numpy as np
 from scipy import special
 
-from estimators._special import Floats
+from estimators._numerics.special import Floats
 
 # In standard deviations of θ.
 _REACH = 7.5

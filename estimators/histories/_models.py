@@ -11,9 +11,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from estimators._results import normal_quantile
-from estimators._search import crossings, highest
-from estimators._special import Floats, log_rise
+from estimators._core.results import normal_quantile
+from estimators._numerics.search import crossings, highest
+from estimators._numerics.special import Floats, log_rise
 from estimators.repeated._histories import chao_unseen, chao_variance
 
 _FAR = math.log(1e24)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from estimators._results import Note
+from estimators._core.results import Note
 from estimators.formatting import count
 from estimators.histories._diagnosis import Checks
 from estimators.histories._tally import Tally

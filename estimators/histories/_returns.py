@@ -5,9 +5,9 @@ from typing import Self
 
 import numpy as np
 
-from estimators import _checks
-from estimators._checks import InputError, Words, item
-from estimators._special import Floats
+from estimators._core import checks
+from estimators._core.checks import Description, InputError, item
+from estimators._numerics.special import Floats
 from estimators.formatting import count
 from estimators.repeated._histories import Histories
 from estimators.repeated._occasions import MOST_OCCASIONS
@@ -45,7 +45,9 @@ class Returns:
             raise InputError(item("caught", at), n[at], rule)
         for at in np.flatnonzero(found.later > back)[:1]:
             rule = f"only {count(back[at])} were released then"
-            raise InputError(item("table", at), Words(f"{count(found.later[at])} in all"), rule)
+            raise InputError(
+                item("table", at), Description(f"{count(found.later[at])} in all"), rule
+            )
         return found
 
     @property
@@ -67,20 +69,22 @@ class Returns:
 def _enough(field: str, occasions: int) -> int:
     if occasions < FEWEST:
         rule = f"allowing for arrivals and deaths takes at least {FEWEST} occasions"
-        raise InputError(field, Words(f"{occasions} occasion{'s' * (occasions > 1)} long"), rule)
+        raise InputError(
+            field, Description(f"{occasions} occasion{'s' * (occasions > 1)} long"), rule
+        )
     return occasions
 
 
 def _wholes(field: str, values: object) -> list[float]:
-    listed = _checks.items(field, values, most=MOST_OCCASIONS)
-    return [float(_checks.whole(item(field, at), each)) for at, each in enumerate(listed)]
+    listed = checks.items(field, values, most=MOST_OCCASIONS)
+    return [float(checks.whole(item(field, at), each)) for at, each in enumerate(listed)]
 
 
 def _released(released: object, caught: Floats) -> Floats:
     back = _wholes("released", released)
     if len(back) not in (len(caught), len(caught) - 1):
         rule = f"each of the {len(caught)} occasions needs one, but for the last"
-        raise InputError("released", Words(f"{len(back)} long"), rule)
+        raise InputError("released", Description(f"{len(back)} long"), rule)
     found = np.append(back, caught[-1])[: len(caught)]
     for at in np.flatnonzero(found > caught)[:1]:
         raise InputError(item("released", at), found[at], f"only {count(caught[at])} were caught")
@@ -89,19 +93,19 @@ def _released(released: object, caught: Floats) -> Floats:
 
 def _square(table: object, many: int) -> Floats:
     """From rows that begin at the next occasion, or from rows that each cover every occasion."""
-    rows = _checks.items("table", _checks.rows(table), most=MOST_OCCASIONS)
+    rows = checks.items("table", checks.rows(table), most=MOST_OCCASIONS)
     if len(rows) not in (many - 1, many):
         rule = f"it needs one for each of the {many} occasions, but for the last"
-        raise InputError("table", Words(f"{len(rows)} rows long"), rule)
+        raise InputError("table", Description(f"{len(rows)} rows long"), rule)
     square = np.zeros((many, many))
     for at, row in enumerate(rows):
         name, after = item("table", at), many - at - 1
         empty = isinstance(row, list | tuple) and not row
-        cells = [] if empty else _checks.items(name, row, most=MOST_OCCASIONS)
+        cells = [] if empty else checks.items(name, row, most=MOST_OCCASIONS)
         if len(cells) > after and all(str(c) in _NOTHING for c in cells[: len(cells) - after]):
             cells = cells[len(cells) - after :] if len(cells) in (many - 1, many) else cells
         if len(cells) != after:
             rule = f"it must give those next caught on each of the {after} later occasions"
-            raise InputError(name, Words(f"{len(cells)} long"), rule)
-        square[at, at + 1 :] = [_checks.whole(f"{name}'s count", each) for each in cells]
+            raise InputError(name, Description(f"{len(cells)} long"), rule)
+        square[at, at + 1 :] = [checks.whole(f"{name}'s count", each) for each in cells]
     return square

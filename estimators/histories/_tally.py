@@ -7,9 +7,9 @@ from typing import Self
 
 import numpy as np
 
-from estimators import _checks
-from estimators._checks import InputError, item
-from estimators._special import Bools, Floats
+from estimators._core import checks
+from estimators._core.checks import InputError, item
+from estimators._numerics.special import Bools, Floats
 from estimators.repeated._histories import Histories
 from estimators.repeated._occasions import MOST_OCCASIONS, Occasions
 
@@ -53,12 +53,12 @@ class Tally:
 
     @classmethod
     def of_frequencies(cls, frequencies: object, occasions: object) -> Self:
-        listed = _checks.items("frequencies", frequencies, most=MOST_OCCASIONS)
-        counts = [_checks.whole(item("frequencies", at), each) for at, each in enumerate(listed)]
+        listed = checks.items("frequencies", frequencies, most=MOST_OCCASIONS)
+        counts = [checks.whole(item("frequencies", at), each) for at, each in enumerate(listed)]
         found = _trimmed(np.array(counts, dtype=float))
         if occasions is None:
             return cls(found, None)
-        if (t := _checks.natural("occasions", occasions, most=MOST_OCCASIONS)) < len(found):
+        if (t := checks.positive_whole("occasions", occasions, most=MOST_OCCASIONS)) < len(found):
             rule = f"some were caught {len(found)} times, so there were at least that many"
             raise InputError("occasions", t, rule)
         return cls(found, t)

@@ -12,8 +12,8 @@ from functools import cached_property
 import numpy as np
 from scipy import interpolate, special
 
-from estimators._search import first_positive
-from estimators._special import Floats, binomial_log_chance, log_rise, log_sum
+from estimators._numerics.search import first_positive
+from estimators._numerics.special import Floats, binomial_log_chance, log_rise, log_sum
 from estimators.histories._mixing import Mixing
 from estimators.histories._models import Unseen
 

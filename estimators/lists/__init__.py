@@ -8,8 +8,8 @@ once, which the data cannot show.
 
 from collections.abc import Iterable, Mapping
 
-from estimators import _checks, _many
-from estimators._checks import InputError
+from estimators._core import checks, many
+from estimators._core.checks import InputError
 from estimators.lists._fit import Fit, ListsEstimate, Model
 from estimators.lists._overlaps import Overlaps as _Overlaps
 
@@ -61,8 +61,8 @@ def estimate_many(
     >>> estimate_many([{"10": 13, "01": 23, "11": 7}])[0].value
     85
     """
-    level = _checks.level(level)
-    return _many.each([[each] for each in surveys], lambda each: estimate(each, level=level), list)
+    level = checks.level(level)
+    return many.each([[each] for each in surveys], lambda each: estimate(each, level=level), list)
 
 
 def fit(overlaps: Mapping[str, float], names: Iterable[str] | None = None) -> Fit:

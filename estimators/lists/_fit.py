@@ -9,10 +9,11 @@ from functools import cached_property, partial
 import numpy as np
 from scipy import special
 
-from estimators import _checks, recapture
-from estimators._checks import InputError, Words
-from estimators._records import Recorded
-from estimators._results import Estimate, Interval
+from estimators import recapture
+from estimators._core import checks
+from estimators._core.checks import Description, InputError
+from estimators._core.records import Recorded
+from estimators._core.results import Estimate, Interval
 from estimators.lists import _notes
 from estimators.lists._loglinear import Models
 from estimators.lists._overlaps import FEWEST, Overlaps, Pair, Pairs
@@ -86,13 +87,15 @@ class Fit:
         self.overlaps = {f"{cell:0{len(overlaps)}b}": many for cell, many in cells if cell}
         if len(overlaps) > FEWEST and 0 in self.sizes:
             name = self.names[self.sizes.index(0)]
-            raise InputError(name, Words("empty"), "each list needs at least one. Leave it out")
+            raise InputError(
+                name, Description("empty"), "each list needs at least one. Leave it out"
+            )
         self._known: dict[tuple[Pairs, float], Model] = {}
         self._highs: dict[float, float] = {}
 
     def estimate(self, pairs: Iterable[Pair] | None = None, level: float = 0.95) -> ListsEstimate:
         """As `lists.estimate`."""
-        level, overlaps = _checks.level(level), self._overlaps
+        level, overlaps = checks.level(level), self._overlaps
         fixed, model = None if pairs is None else overlaps.model(pairs), None
         if len(overlaps) == FEWEST:
             found = recapture.estimate(
@@ -128,7 +131,7 @@ class Fit:
         Past four lists there are thousands. These are then the models with every pair, with none,
         with one, without one, and on the way from every pair to none by AIC.
         """
-        return self._models(self._ranked, _checks.level(level)) if len(self.names) > FEWEST else []
+        return self._models(self._ranked, checks.level(level)) if len(self.names) > FEWEST else []
 
     @cached_property
     def together(self) -> dict[Pair, float]:

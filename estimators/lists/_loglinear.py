@@ -14,8 +14,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import special
 
-from estimators._results import normal_quantile
-from estimators._special import Floats, digamma_rest, factorial_rest, surprise
+from estimators._core.results import normal_quantile
+from estimators._numerics.special import Floats, digamma_rest, factorial_rest, surprise
 from estimators.lists._overlaps import Overlaps, Pairs
 
 Rows = NDArray[np.intp]

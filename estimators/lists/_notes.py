@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from estimators._results import Note
+from estimators._core.results import Note
 from estimators.lists._overlaps import Overlaps
 
 TWO_LISTS = Note(

@@ -8,9 +8,9 @@ from typing import Self
 
 import numpy as np
 
-from estimators import _checks
-from estimators._checks import InputError, Words, item
-from estimators._special import Floats
+from estimators._core import checks
+from estimators._core.checks import Description, InputError, item
+from estimators._numerics.special import Floats
 
 FEWEST, MOST = 2, 6
 Pair = tuple[int, int]
@@ -40,16 +40,16 @@ class Overlaps:
                 rule = f"each must come once, and cover {many} lists like the first"
                 raise InputError("a pattern in overlaps", pattern, rule)
             filled.add(pattern)
-            counts[int(pattern, 2)] = _checks.whole(f"overlaps, item {pattern}", value)
+            counts[int(pattern, 2)] = checks.whole(f"overlaps, item {pattern}", value)
         if counts[0]:
             raise InputError(
                 f"overlaps, item {'0' * many}", counts[0], "those on no list are unknown"
             )
-        _checks.whole("the total of overlaps", counts.sum())
+        checks.whole("the total of overlaps", counts.sum())
         if names is None:
             return cls(counts, tuple(f"list {at + 1}" for at in range(many)))
-        if len(called := _checks.items("names", names, most=100)) != many:
-            raise InputError("names", Words(f"{len(called)} long"), f"there are {many} lists")
+        if len(called := checks.items("names", names, most=100)) != many:
+            raise InputError("names", Description(f"{len(called)} long"), f"there are {many} lists")
         return cls(counts, tuple(map(str, called)))
 
     def __len__(self) -> int:
@@ -78,7 +78,7 @@ class Overlaps:
         empty = isinstance(pairs, list | tuple | set | frozenset) and not pairs
         listed = sorted(pairs, key=str) if isinstance(pairs, set | frozenset) else pairs
         found = set()
-        for index, pair in enumerate([] if empty else _checks.items("pairs", listed, most=100)):
+        for index, pair in enumerate([] if empty else checks.items("pairs", listed, most=100)):
             ends = list(pair) if isinstance(pair, Iterable) else []
             if (
                 key := next((p for p in self.pairs if ends in (list(p), list(p[::-1]))), None)

@@ -12,8 +12,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from estimators import _checks
-from estimators._checks import InputError
+from estimators._core import checks
+from estimators._core.checks import InputError
 from estimators.planning import _cheapest, _pairs, _passes
 from estimators.planning._cheapest import Plan
 from estimators.planning._goal import Goal as _Goal
@@ -243,13 +243,13 @@ def pair_by_removal(
 
 
 def _share(field: str, value: object) -> float:
-    if not 0.01 <= (share := _checks.real(field, value)) < 1:
+    if not 0.01 <= (share := checks.non_negative(field, value)) < 1:
         raise InputError(field, value, "it must be from 0.01 to below 1")
     return share
 
 
 def _ratio(ratio: object) -> float:
-    if not 0.01 <= (found := _checks.real("ratio", ratio)) <= 100:
+    if not 0.01 <= (found := checks.non_negative("ratio", ratio)) <= 100:
         raise InputError(
             "ratio", ratio, "it must be from 0.01 to 100, such as 0.7 for a fall of 30%"
         )

@@ -7,8 +7,8 @@ arguments are arrays that broadcast together.
 import numpy as np
 from scipy import special
 
-from estimators._results import normal_quantile
-from estimators._special import Bools, Counts, Floats
+from estimators._core.results import normal_quantile
+from estimators._numerics.special import Bools, Counts, Floats
 from estimators.recapture._draws import Hypergeometric
 
 # The ends of a goal count as inside it, and a chance equal to the level meets it, despite rounding.

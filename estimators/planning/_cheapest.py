@@ -7,12 +7,12 @@ from typing import Self
 
 import numpy as np
 
-from estimators import _checks
-from estimators._checks import InputError
-from estimators._records import Recorded
-from estimators._results import Note, listed, normal_quantile
-from estimators._search import first_positive
-from estimators._special import Counts, Floats
+from estimators._core import checks
+from estimators._core.checks import InputError
+from estimators._core.records import Recorded
+from estimators._core.results import Note, listed, normal_quantile
+from estimators._numerics.search import first_positive
+from estimators._numerics.special import Counts, Floats
 from estimators.formatting import count, money, percent
 from estimators.planning._goal import Goal
 
@@ -70,7 +70,7 @@ class Costs:
 
 
 def price(field: str, value: object) -> float:
-    if (amount := _checks.real(field, value)) > _DEAREST:
+    if (amount := checks.non_negative(field, value)) > _DEAREST:
         raise InputError(field, value, f"it cannot be more than {count(_DEAREST)}")
     return amount
 

@@ -11,11 +11,11 @@ from typing import Self
 import numpy as np
 from scipy import special
 
-from estimators import _checks
-from estimators._checks import InputError
-from estimators._results import normal_quantile
-from estimators._search import first_true
-from estimators._special import Counts, Floats
+from estimators._core import checks
+from estimators._core.checks import InputError
+from estimators._core.results import normal_quantile
+from estimators._numerics.search import first_true
+from estimators._numerics.special import Counts, Floats
 from estimators.formatting import count
 from estimators.planning import _chance
 from estimators.recapture._sampling import MOST_ANIMALS
@@ -37,27 +37,27 @@ class Goal:
     @classmethod
     def checked(cls, population: object, within: object, level: object = 0.95) -> Self:
         if np.ndim(np.asarray(population, dtype=object)):
-            ends = _checks.items("population", population, most=2)
+            ends = checks.items("population", population, most=2)
             low, high = (
-                _checks.natural(f"population's {name} end", end, most=MOST_ANIMALS)
+                checks.positive_whole(f"population's {name} end", end, most=MOST_ANIMALS)
                 for name, end in (("low", ends[0]), ("high", ends[-1]))
             )
         else:
-            low = high = _checks.natural("population", population, most=MOST_ANIMALS)
+            low = high = checks.positive_whole("population", population, most=MOST_ANIMALS)
         if high < low:
             raise InputError(
                 "population's high end", high, f"it cannot be below the low end ({count(low)})"
             )
-        if not FINEST <= (share := _checks.real("within", within)) < 1:
+        if not FINEST <= (share := checks.non_negative("within", within)) < 1:
             raise InputError(
                 "within", within, "it must be from 0.01 to below 1, such as 0.25 for ±25%"
             )
-        if (surety := _checks.level(level)) > 0.999:
+        if (surety := checks.level(level)) > 0.999:
             raise InputError("level", level, "a plan can be made for 0.999 at most")
         return cls(low, high, share, surety)
 
     def handleable(self, field: str, animals: object) -> int:
-        many = _checks.natural(field, animals)
+        many = checks.positive_whole(field, animals)
         if many > self.low:
             there = "are only" if self.low == self.high else "may be as few as"
             raise InputError(field, many, f"there {there} {count(self.low)} animals")

@@ -10,11 +10,11 @@ from numpy.polynomial import Polynomial
 from scipy import special
 
 from estimators import recapture
-from estimators._estimates import Estimates
-from estimators._records import Recorded
-from estimators._results import Note, listed, normal_quantile
-from estimators._search import first_positive, first_true
-from estimators._special import Bools, Floats
+from estimators._core.estimates import Estimates
+from estimators._core.records import Recorded
+from estimators._core.results import Note, listed, normal_quantile
+from estimators._numerics.search import first_positive, first_true
+from estimators._numerics.special import Bools, Floats
 from estimators.change._ratio import limits
 from estimators.formatting import chance, count, money
 from estimators.planning._chance import moments

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from estimators._records import Recorded
+from estimators._core.records import Recorded
 from estimators.planning._goal import Goal
 from estimators.pond import Flaws, Removing
 from estimators.removal._many import Rows

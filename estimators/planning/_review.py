@@ -8,10 +8,10 @@ import numpy as np
 from scipy import special
 
 from estimators import recapture
-from estimators._records import Recorded
-from estimators._results import Estimate, normal_quantile
-from estimators._search import first_positive
-from estimators._special import Floats
+from estimators._core.records import Recorded
+from estimators._core.results import Estimate, normal_quantile
+from estimators._numerics.search import first_positive
+from estimators._numerics.special import Floats
 from estimators.planning import _chance
 from estimators.planning._goal import Goal
 

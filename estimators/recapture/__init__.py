@@ -23,13 +23,13 @@ from types import MappingProxyType
 import numpy as np
 from numpy.typing import ArrayLike
 
-from estimators import _bayes, _checks
-from estimators import _many as _batches
-from estimators._checks import InputError
-from estimators._posterior import Posterior
-from estimators._results import Estimate
-from estimators._search import FARTHEST
-from estimators._special import Floats
+from estimators._core import bayes, checks
+from estimators._core import many as _batches
+from estimators._core.checks import InputError
+from estimators._core.posterior import Posterior
+from estimators._core.results import Estimate
+from estimators._numerics.search import FARTHEST
+from estimators._numerics.special import Floats
 from estimators.priors import Prior
 from estimators.recapture import _many, _notes
 from estimators.recapture._comparison import Comparison
@@ -106,8 +106,8 @@ def estimate(
     No estimate (mle). 95% interval: at least 188; no upper limit. Notes: no-recaptures.
     """
     survey = _Survey.checked(tagged, caught, recaptured, design)
-    _checks.choice("method", method, _METHODS)
-    level = _checks.level(level)
+    checks.choice("method", method, _METHODS)
+    level = checks.level(level)
     return _estimate(survey, method, level, *survey.exact_interval(level))
 
 
@@ -123,9 +123,9 @@ def estimate_many(
     >>> estimate_many([(20, 30, 7), {"tagged": 109, "caught": 177, "recaptured": 57}])[1]
     About 338 (mle). 95% interval: 295 to 403.
     """
-    _checks.choice("design", design, DESIGNS)
-    _checks.choice("method", method, _METHODS)
-    level = _checks.level(level)
+    checks.choice("design", design, DESIGNS)
+    checks.choice("method", method, _METHODS)
+    level = checks.level(level)
 
     def solve(checked: Sequence[_Survey]) -> Iterable[Estimate]:
         limits = _many.limits(checked, level)
@@ -246,14 +246,14 @@ def posterior(
     0.13
     """
     survey = _Survey.checked(tagged, caught, recaptured, design)
-    evidence = _bayes.Evidence(
+    evidence = bayes.Evidence(
         survey.log_likelihood,
         smallest=survey.smallest,
         decay=survey.recaptured,
         reach=math.inf if survey.recaptured > 1 else None,
         peak=next(iter(survey.peaks), None),
     )
-    return _bayes.update(_bayes.checked_prior("prior", prior, _bayes.FLAT), evidence)
+    return bayes.update(bayes.checked_prior("prior", prior, bayes.FLAT), evidence)
 
 
 def sampling_distribution(

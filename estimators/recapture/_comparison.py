@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import ClassVar, Self
 
-from estimators import _checks
-from estimators._checks import InputError
+from estimators._core import checks
+from estimators._core.checks import InputError
 from estimators.formatting import count
 from estimators.recapture._methods import METHODS
 from estimators.recapture._sampling import SamplingDistribution, Scheme
@@ -34,12 +34,12 @@ class Comparison:
 
     @classmethod
     def _checked(cls, tagged: object, untagged: object, caught: object, level: object) -> Self:
-        t = _checks.natural("tagged", tagged, most=MOST_COMPARED)
-        total = t + _checks.whole("untagged", untagged, most=MOST_COMPARED)
-        n = _checks.natural("caught", caught)
+        t = checks.positive_whole("tagged", tagged, most=MOST_COMPARED)
+        total = t + checks.whole("untagged", untagged, most=MOST_COMPARED)
+        n = checks.positive_whole("caught", caught)
         if n > total:
             raise InputError("caught", n, f"there are only {count(total)} to catch")
-        return cls(total, t, n, _checks.level(level))
+        return cls(total, t, n, checks.level(level))
 
     @cached_property
     def _schemes(self) -> dict[str, Scheme]:
@@ -74,13 +74,13 @@ class Comparison:
 
     def distribution(self, design: str, method: str) -> SamplingDistribution:
         """For any design and method, whether or not they were made for each other."""
-        scheme = _checks.choice("design", design, self._schemes)
-        _checks.choice("method", method, METHODS)
+        scheme = checks.choice("design", design, self._schemes)
+        checks.choice("method", method, METHODS)
         return self.results.get((design, method)) or scheme.distribution(method)
 
     def size(self, design: str) -> int:
         """The catch that a design sets, or the number of recaptures at which it stops."""
-        return _checks.choice("design", design, self._schemes).size
+        return checks.choice("design", design, self._schemes).size
 
     @property
     def nester(self) -> dict[Pair, tuple[float, float]]:

@@ -12,7 +12,13 @@ from functools import lru_cache
 import numpy as np
 from scipy import special
 
-from estimators._special import Counts, Floats, binomial_log_chance, factorial_rest, surprise
+from estimators._numerics.special import (
+    Counts,
+    Floats,
+    binomial_log_chance,
+    factorial_rest,
+    surprise,
+)
 
 
 class Binomial:

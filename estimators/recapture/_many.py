@@ -10,9 +10,9 @@ from typing import Self
 
 import numpy as np
 
-from estimators._estimates import Estimates
-from estimators._search import first_true
-from estimators._special import Counts, Floats
+from estimators._core.estimates import Estimates
+from estimators._numerics.search import first_true
+from estimators._numerics.special import Counts, Floats
 from estimators.recapture._methods import Method
 from estimators.recapture._survey import Design, Survey, threshold
 

@@ -6,7 +6,7 @@ t is the number tagged, n the number caught, k the number recaptured and x = N -
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from estimators._special import Counts
+from estimators._numerics.special import Counts
 from estimators.recapture._survey import DESIGNS, Design, Survey
 
 _EVERY_DESIGN = tuple(DESIGNS)

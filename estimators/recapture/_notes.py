@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from estimators._results import Note, below_certain
+from estimators._core.results import Note, below_certain
 from estimators.formatting import count
 from estimators.recapture._methods import METHODS
 from estimators.recapture._survey import Survey

@@ -13,11 +13,12 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from estimators import _checks, formatting
-from estimators._checks import InputError
-from estimators._records import Recorded
-from estimators._results import normal_quantile
-from estimators._special import Counts, Floats
+from estimators import formatting
+from estimators._core import checks
+from estimators._core.checks import InputError
+from estimators._core.records import Recorded
+from estimators._core.results import normal_quantile
+from estimators._numerics.special import Counts, Floats
 from estimators.recapture._many import Surveys
 from estimators.recapture._methods import METHODS
 from estimators.recapture._survey import DESIGNS, Design, Survey, threshold
@@ -98,15 +99,15 @@ class Scheme:
         recaptured: object,
         level: object,
     ) -> Self:
-        plan = _checks.choice("design", design, DESIGNS)
-        total = _checks.natural("population", population, most=MOST_ANIMALS)
-        t = _checks.natural("tagged", tagged)
+        plan = checks.choice("design", design, DESIGNS)
+        total = checks.positive_whole("population", population, most=MOST_ANIMALS)
+        t = checks.positive_whole("tagged", tagged)
         if t > total:
             raise InputError("tagged", t, "there are not that many in the population")
         fixed, random = [("caught", caught), ("recaptured", recaptured)][
             :: -1 if plan.stops_at_recaptures else 1
         ]
-        size = _checks.natural(*fixed, most=MOST_ANIMALS)
+        size = checks.positive_whole(*fixed, most=MOST_ANIMALS)
         if random[1] is not None:
             raise InputError(*random, f"the {plan.name} design sets only {fixed[0]} in advance")
         if not plan.goes_back and size > (t if plan.stops_at_recaptures else total):
@@ -116,14 +117,14 @@ class Scheme:
                 else "there are not that many in the population"
             )
             raise InputError(fixed[0], size, f"{among}, and none is caught twice")
-        return cls(total, t, plan, size, _checks.level(level))
+        return cls(total, t, plan, size, checks.level(level))
 
     @property
     def expected_catch(self) -> float:
         return self._moments[0] if self.design.stops_at_recaptures else self.size
 
     def distribution(self, name: str) -> SamplingDistribution:
-        method, (surveys, chances) = _checks.choice("method", name, METHODS), self._outcomes
+        method, (surveys, chances) = checks.choice("method", name, METHODS), self._outcomes
         values, total = surveys.values(method), self.population
         with np.errstate(divide="ignore", invalid="ignore"):
             reach = normal_quantile(self.level) * np.sqrt(method.variance(surveys, values))

@@ -7,10 +7,10 @@ from typing import Self
 
 import numpy as np
 
-from estimators import _checks
-from estimators._checks import InputError
-from estimators._search import first_positive
-from estimators._special import Counts, Floats
+from estimators._core import checks
+from estimators._core.checks import InputError
+from estimators._numerics.search import first_positive
+from estimators._numerics.special import Counts, Floats
 from estimators.formatting import count
 from estimators.recapture._draws import Binomial, Hypergeometric
 
@@ -60,10 +60,10 @@ class Survey:
 
     @classmethod
     def checked(cls, tagged: object, caught: object, recaptured: object, design: object) -> Self:
-        plan = _checks.choice("design", design, DESIGNS)
-        t = _checks.whole("tagged", tagged)
-        n = _checks.whole("caught", caught)
-        k = _checks.whole("recaptured", recaptured)
+        plan = checks.choice("design", design, DESIGNS)
+        t = checks.whole("tagged", tagged)
+        n = checks.whole("caught", caught)
+        k = checks.whole("recaptured", recaptured)
         if k > n:
             rule = f"it cannot be more than the {count(n)} caught, since it is a part of them"
             raise InputError("recaptured", k, rule)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from scipy import optimize
 
-from estimators._special import digamma_rise
+from estimators._numerics.special import digamma_rise
 from estimators.recapture._survey import Design, Survey
 
 # Beyond this the slope is too flat for floats to place its root to a fraction of an animal.

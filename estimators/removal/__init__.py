@@ -11,12 +11,13 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import partial
 
-from estimators import _bayes, _checks, formatting
-from estimators import _many as _batches
-from estimators._checks import InputError
-from estimators._posterior import Posterior
-from estimators._results import Estimate, below_certain
-from estimators._special import Floats
+from estimators import formatting
+from estimators._core import bayes, checks
+from estimators._core import many as _batches
+from estimators._core.checks import InputError
+from estimators._core.posterior import Posterior
+from estimators._core.results import Estimate, below_certain
+from estimators._numerics.special import Floats
 from estimators.priors import Prior
 from estimators.removal import _interval, _many, _notes, _pooled, _view
 from estimators.removal._fit import Fit as _Fit
@@ -115,8 +116,8 @@ def estimate(
     >>> estimate([10, 12, 15])
     No estimate (mle). 95% interval: at least 70; no upper limit. Notes: no-depletion.
     """
-    formula = _checks.choice("method", method, _METHODS)
-    level = _checks.level(level)
+    formula = checks.choice("method", method, _METHODS)
+    level = checks.level(level)
     if weighed and formula.line is None:
         raise InputError("method", method, "only leslie and delury accept weights")
     series = _Series.checked(catches, efforts, weighed=weighed or (None if formula.line else False))
@@ -137,8 +138,8 @@ def estimate_many(
     >>> [round(each.value) for each in estimate_many([[90, 60, 40], fishery])]
     [265, 9968]
     """
-    weighed = None if _checks.choice("method", method, _METHODS).line else False
-    level = _checks.level(level)
+    weighed = None if checks.choice("method", method, _METHODS).line else False
+    level = checks.level(level)
 
     def check(catches: object, efforts: object = None) -> _Series:
         return _Series.checked(catches, efforts, weighed=weighed)
@@ -190,7 +191,7 @@ def pooled(
     >>> beck.sites[1]
     About 12 (pooled). 95% interval: 10 to 19.
     """
-    level = _checks.level(level)
+    level = checks.level(level)
     alone = partial(_estimate_all, method="mle", level=level)
     return _pooled.pooled(*_pooled.checked(catches, efforts), level, alone)
 
@@ -297,8 +298,8 @@ def region(
     >>> region([736, 488, 827, 636, 290], [7, 5, 10, 8, 4], kind="curve", level=0.9).empty
     True
     """
-    shape = _checks.choice("kind", kind, _SHAPES)
-    level = _checks.level(level)
+    shape = checks.choice("kind", kind, _SHAPES)
+    level = checks.level(level)
     series = _view.held(_Series.checked(catches, efforts))
     each = level ** (1 / len(series)) if joint and kind != "likelihood" else level
     return Region._traced(shape(series, min(each, math.nextafter(1, 0))), kind, level)
@@ -324,19 +325,17 @@ def posterior(
     Most probably 262. 95% credible interval: 229 to 428.
     """
     series = _view.held(_Series.checked(catches, efforts))
-    prior = _bayes.checked_prior("prior", prior, _bayes.FLAT)
+    prior = bayes.checked_prior("prior", prior, bayes.FLAT)
     high = (
-        math.inf
-        if prior == _bayes.FLAT
-        else _interval.dependable_interval(_Fit.of(series), 0.95)[1]
+        math.inf if prior == bayes.FLAT else _interval.dependable_interval(_Fit.of(series), 0.95)[1]
     )
-    evidence = _bayes.Evidence(
+    evidence = bayes.Evidence(
         partial(_log_evidence, series),
         smallest=int(series.total),
         decay=1,
         reach=10 * high if math.isfinite(high) else None,
     )
-    return _bayes.update(prior, evidence)
+    return bayes.update(prior, evidence)
 
 
 def _log_evidence(series: _Series, population: Floats) -> Floats:

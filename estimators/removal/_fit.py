@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import optimize, special
 
-from estimators._special import Floats, digamma_rest, digamma_rise
+from estimators._numerics.special import Floats, digamma_rest, digamma_rise
 from estimators.removal._series import Series
 
 # A number left that stands for infinity: the likelihood has reached its limit long before.

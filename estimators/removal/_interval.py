@@ -6,9 +6,9 @@ from functools import partial
 import numpy as np
 from numpy.typing import ArrayLike
 
-from estimators._results import normal_quantile
-from estimators._search import first_positive, highest
-from estimators._special import Floats, factorial_rest
+from estimators._core.results import normal_quantile
+from estimators._numerics.search import first_positive, highest
+from estimators._numerics.special import Floats, factorial_rest
 from estimators.removal._fit import ENDLESS, Fit
 from estimators.removal._series import Series
 

@@ -17,9 +17,9 @@ from typing import Self
 import numpy as np
 from scipy import special
 
-from estimators._estimates import Estimates
-from estimators._search import first_true
-from estimators._special import Bools, Floats, digamma_rise, log_rise
+from estimators._core.estimates import Estimates
+from estimators._numerics.search import first_true
+from estimators._numerics.special import Bools, Floats, digamma_rise, log_rise
 from estimators.removal._fit import ENDLESS
 from estimators.removal._interval import FAR, HOPELESS_FIT, kept_share
 from estimators.removal._series import SURE, Series

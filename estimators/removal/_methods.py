@@ -10,8 +10,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy import optimize
 
-from estimators._search import first_positive
-from estimators._special import Floats
+from estimators._numerics.search import first_positive
+from estimators._numerics.special import Floats
 from estimators.removal import _fit
 from estimators.removal._fit import ENDLESS, Fit
 from estimators.removal._regression import Line, delury, leslie

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 
-from estimators._results import Note
+from estimators._core.results import Note
 from estimators.formatting import chance, number, percent
 from estimators.removal._fit import Fit
 from estimators.removal._series import Series

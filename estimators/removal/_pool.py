@@ -15,8 +15,8 @@ from functools import cached_property
 import numpy as np
 from scipy import special
 
-from estimators._hierarchy import Assumed, Shared, heights, quantiles
-from estimators._special import Bools, Floats
+from estimators._numerics.hierarchy import Assumed, Shared, heights, quantiles
+from estimators._numerics.special import Bools, Floats
 from estimators.removal._sites import Sites
 from estimators.removal._unseen import Unseen
 

@@ -5,12 +5,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from estimators import _checks, _total, formatting
-from estimators._checks import InputError, Words
-from estimators._parts import Member
-from estimators._records import Recorded
-from estimators._results import Estimate, Interval, Note, listed, normal_quantile
-from estimators._special import Bools, Floats
+from estimators import formatting
+from estimators._core import checks
+from estimators._core import total as _total
+from estimators._core.checks import Description, InputError
+from estimators._core.parts import Member
+from estimators._core.records import Recorded
+from estimators._core.results import Estimate, Interval, Note, listed, normal_quantile
+from estimators._numerics.special import Bools, Floats
 from estimators.removal import _pool
 from estimators.removal._series import MOST_PASSES, Series
 from estimators.removal._sites import Sites
@@ -120,31 +122,31 @@ class Pooled(Recorded):
 
 
 def checked(catches: object, efforts: object) -> tuple[list[Series], Sites]:
-    rows = _checks.items("catches", _checks.rows(catches), most=MOST_SITES)
+    rows = checks.items("catches", checks.rows(catches), most=MOST_SITES)
     spent: list[object] = [None] * len(rows)
     if efforts is not None:
-        spent = _checks.items("efforts", _checks.rows(efforts), most=MOST_SITES)
+        spent = checks.items("efforts", checks.rows(efforts), most=MOST_SITES)
         if not any(each is None or isinstance(each, Iterable) for each in spent):
             spent = [spent] * len(rows)
         if len(spent) != len(rows):
             rule = f"each of the {len(rows):,} sites needs its own series"
-            raise InputError("efforts", Words(f"{len(spent):,} series"), rule)
+            raise InputError("efforts", Description(f"{len(spent):,} series"), rule)
     series = [_site(at, *pair) for at, pair in enumerate(zip(rows, spent, strict=True))]
     if len(series) * (longest := max(map(len, series))) > _MOST_CELLS:
-        size = Words(f"{len(series):,} sites of up to {longest:,} passes")
+        size = Description(f"{len(series):,} sites of up to {longest:,} passes")
         raise InputError("catches", size, f"sites times passes can be at most {_MOST_CELLS:,}")
     return series, Sites.of(series, [each is not None for each in spent])
 
 
 def _site(index: int, catches: object, efforts: object) -> Series:
     try:
-        made = _checks.items("catches", catches, most=MOST_PASSES)
+        made = checks.items("catches", catches, most=MOST_PASSES)
         given = len(made)
         # A table has blanks for the passes that were not made.
         while len(made) > 1 and (made[-1] is None or str(made[-1]) in ("nan", "<NA>")):
             made.pop()
         if efforts is not None and len(made) < given:
-            efforts = _checks.items("efforts", efforts, most=MOST_PASSES)[: len(made)]
+            efforts = checks.items("efforts", efforts, most=MOST_PASSES)[: len(made)]
         return Series.checked(made, efforts)
     except InputError as error:
         name, *rest = error.field.split(", ")

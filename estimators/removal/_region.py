@@ -9,11 +9,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from estimators import _checks, formatting
-from estimators._records import Recorded
-from estimators._results import Note, listed, normal_quantile
-from estimators._search import crossings, highest, summit
-from estimators._special import Floats
+from estimators import formatting
+from estimators._core import checks
+from estimators._core.records import Recorded
+from estimators._core.results import Note, listed, normal_quantile
+from estimators._numerics.search import crossings, highest, summit
+from estimators._numerics.special import Floats
 from estimators.removal import _notes
 from estimators.removal._series import SURE
 from estimators.removal._shapes import Bands, Shape
@@ -60,8 +61,8 @@ class Region(Recorded):
     def contains(self, p: float, n: float) -> bool:
         """Whether (p, n) meets the region's defining inequality."""
         series = self._shape.series
-        share = _checks.signed("p", p) * series.unit
-        left = _checks.signed("n", n) - series.total
+        share = checks.signed("p", p) * series.unit
+        left = checks.signed("n", n) - series.total
         if not (0 < share <= 1 and left >= 0):
             return False
         return self._shape.holds(float(series.odds_of(p)), left)

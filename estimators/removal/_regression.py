@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from estimators._search import highest
-from estimators._special import Floats
+from estimators._numerics.search import highest
+from estimators._numerics.special import Floats
 
 
 @dataclass(frozen=True, eq=False)

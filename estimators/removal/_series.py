@@ -17,9 +17,10 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from estimators import _checks, formatting
-from estimators._checks import InputError, Words, item
-from estimators._special import Floats, binomial_misfit, digamma_rise, factorial_rest
+from estimators import formatting
+from estimators._core import checks
+from estimators._core.checks import Description, InputError, item
+from estimators._numerics.special import Floats, binomial_misfit, digamma_rise, factorial_rest
 
 MOST_PASSES = 1000
 # Odds that stand for p = 1.
@@ -59,7 +60,7 @@ class Series:
         weighed = bool(weighed or fractions)
         if not weighed:
             for index, catch in enumerate(caught):
-                _checks.whole(item("catches", index), catch)
+                checks.whole(item("catches", index), catch)
         spent = [1.0] * len(caught) if efforts is None else _efforts(efforts, caught)
         made = np.flatnonzero(spent)
         unit = max(spent)
@@ -211,8 +212,8 @@ class Known:
 
 def _amounts(field: str, values: object) -> list[float]:
     amounts = []
-    for index, value in enumerate(_checks.items(field, values, most=MOST_PASSES)):
-        amounts.append(amount := _checks.real(item(field, index), value))
+    for index, value in enumerate(checks.items(field, values, most=MOST_PASSES)):
+        amounts.append(amount := checks.non_negative(item(field, index), value))
         if amount and not _MAGNITUDES[0] < amount < _MAGNITUDES[1]:
             raise InputError(item(field, index), value, "it must lie between 10^-100 and 10^100")
     return amounts
@@ -221,7 +222,7 @@ def _amounts(field: str, values: object) -> list[float]:
 def _efforts(efforts: object, catches: list[float]) -> list[float]:
     spent = _amounts("efforts", efforts)
     if len(spent) != len(catches):
-        length = Words(f"{len(spent):,} {'item' if len(spent) == 1 else 'items'} long")
+        length = Description(f"{len(spent):,} {'item' if len(spent) == 1 else 'items'} long")
         raise InputError(
             "efforts", length, f"each of the {len(catches):,} catches needs one effort"
         )
@@ -236,5 +237,7 @@ def _efforts(efforts: object, catches: list[float]) -> list[float]:
             rule = "it cannot be less than a billionth of the largest effort"
             raise InputError(item("efforts", index), effort, rule)
     if largest == 0:
-        raise InputError("efforts", Words("all zeros"), "at least one pass must have been made")
+        raise InputError(
+            "efforts", Description("all zeros"), "at least one pass must have been made"
+        )
     return spent

@@ -11,8 +11,8 @@ from functools import cached_property
 
 import numpy as np
 
-from estimators._results import normal_quantile
-from estimators._special import Floats, binomial_log_chance, digamma_rise
+from estimators._core.results import normal_quantile
+from estimators._numerics.special import Floats, binomial_log_chance, digamma_rise
 from estimators.removal._fit import Fit
 from estimators.removal._series import Series
 

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import special
 
-from estimators._special import Bools, Floats
+from estimators._numerics.special import Bools, Floats
 from estimators.removal._series import Series
 
 Rows = NDArray[np.intp]

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from estimators._search import first_true
-from estimators._special import Bools, Floats
+from estimators._numerics.search import first_true
+from estimators._numerics.special import Bools, Floats
 
 # A component is blurred until its width is this share of the gap to the next, so that a mixture
 # of narrow ones has no steps.

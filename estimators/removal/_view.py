@@ -6,8 +6,8 @@ from weakref import WeakValueDictionary
 import numpy as np
 from numpy.typing import ArrayLike
 
-from estimators._checks import InputError
-from estimators._special import Floats
+from estimators._core.checks import InputError
+from estimators._numerics.special import Floats
 from estimators.removal import _fit, _interval, _regression
 from estimators.removal._series import Series
 

@@ -9,10 +9,11 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import partial
 
-from estimators import _bayes, _checks, _many, formatting, recapture
-from estimators._checks import InputError
-from estimators._posterior import Posterior
-from estimators._results import Estimate, below_certain
+from estimators import formatting, recapture
+from estimators._core import bayes, checks, many
+from estimators._core.checks import InputError
+from estimators._core.posterior import Posterior
+from estimators._core.results import Estimate, below_certain
 from estimators.priors import Prior
 from estimators.repeated import _interval, _notes
 from estimators.repeated._histories import Histories as _Histories
@@ -112,9 +113,9 @@ def estimate_many(
     >>> estimate_many([{"caught": [60, 55], "recaptured": [12, 9], "at_large": 100}])
     [About 547 (mle). 95% interval: 386 to 842.]
     """
-    _checks.choice("method", method, _METHODS)
-    _checks.level(level)
-    return _many.each(surveys, partial(estimate, method=method, level=level), list)
+    checks.choice("method", method, _METHODS)
+    checks.level(level)
+    return many.each(surveys, partial(estimate, method=method, level=level), list)
 
 
 def fit(
@@ -135,7 +136,7 @@ def fit(
 
 
 def _estimate(occasions: _Occasions, method: str, level: float) -> Estimate:
-    formula, level = _checks.choice("method", method, _METHODS), _checks.level(level)
+    formula, level = checks.choice("method", method, _METHODS), checks.level(level)
     low: float
     if counts := _as_two_samples(occasions):
         twin = recapture.estimate(*counts, level=level)
@@ -224,11 +225,11 @@ def posterior(
     occasions = _Occasions.checked(caught, recaptured, released, at_large)
     if counts := _as_two_samples(occasions):
         return recapture.posterior(*counts, prior=prior)
-    evidence = _bayes.Evidence(
+    evidence = bayes.Evidence(
         occasions.log_likelihood,
         smallest=occasions.certain,
         decay=occasions.recaptures,
         reach=math.inf if occasions.recaptures > 1 else None,
         peak=occasions.best if occasions.recaptures else None,
     )
-    return _bayes.update(_bayes.checked_prior("prior", prior, _bayes.FLAT), evidence)
+    return bayes.update(bayes.checked_prior("prior", prior, bayes.FLAT), evidence)

@@ -8,10 +8,10 @@ from typing import Self
 
 import numpy as np
 
-from estimators import _checks
-from estimators._checks import InputError, Words, item
-from estimators._results import Estimate, Note
-from estimators._special import Bools, Floats
+from estimators._core import checks
+from estimators._core.checks import Description, InputError, item
+from estimators._core.results import Estimate, Note
+from estimators._numerics.special import Bools, Floats
 from estimators.formatting import count
 from estimators.repeated._occasions import MOST_OCCASIONS, Occasions
 from estimators.repeated._order import known_come_sooner
@@ -32,7 +32,7 @@ class Histories:
 
     @classmethod
     def checked(cls, histories: object, counts: object, *, field: str = "histories") -> Self:
-        seen = _matrix(field, _checks.rows(histories))
+        seen = _matrix(field, checks.rows(histories))
         return cls(seen, np.ones(len(seen)) if counts is None else _counts(counts, len(seen)))
 
     @cached_property
@@ -116,7 +116,7 @@ def _matrix(field: str, histories: object) -> Bools:
         and histories.shape[1] <= MOST_OCCASIONS
     ):
         return histories
-    rows = _checks.items(field, histories, most=_MOST_ANIMALS)
+    rows = checks.items(field, histories, most=_MOST_ANIMALS)
     texts = [_history(item(field, index), row) for index, row in enumerate(rows)]
     for index, text in enumerate(texts):
         if len(text) != len(texts[0]):
@@ -127,22 +127,24 @@ def _matrix(field: str, histories: object) -> Bools:
 
 
 def _counts(counts: object, rows: int) -> Floats:
-    listed = _checks.items("counts", counts, most=_MOST_ANIMALS)
+    listed = checks.items("counts", counts, most=_MOST_ANIMALS)
     if len(listed) != rows:
         raise InputError(
-            "counts", Words(f"{len(listed):,} long"), f"each of the {rows:,} histories needs one"
+            "counts",
+            Description(f"{len(listed):,} long"),
+            f"each of the {rows:,} histories needs one",
         )
     for value, index in dict(zip(listed[::-1], range(rows)[::-1], strict=True)).items():
-        _checks.whole(item("counts", index), abs(_checks.signed(item("counts", index), value)))
+        checks.whole(item("counts", index), abs(checks.signed(item("counts", index), value)))
     alike = np.array(listed, dtype=float)
-    _checks.whole("the total of counts", abs(alike).sum())
+    checks.whole("the total of counts", abs(alike).sum())
     return alike
 
 
 def _history(name: str, row: object) -> str:
     text = row
     if not isinstance(text, str):
-        marks = _checks.items(name, row, most=MOST_OCCASIONS)
+        marks = checks.items(name, row, most=MOST_OCCASIONS)
         text = "".join(_MARKS.get(str(mark), "?") for mark in marks)
     if text.strip("01") or not 0 < len(text) <= MOST_OCCASIONS:
         raise InputError(

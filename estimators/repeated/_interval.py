@@ -7,9 +7,9 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from scipy import special
 
-from estimators._results import normal_quantile
-from estimators._search import FARTHEST, crossings, first_positive
-from estimators._special import Floats, log_sum
+from estimators._core.results import normal_quantile
+from estimators._numerics.search import FARTHEST, crossings, first_positive
+from estimators._numerics.special import Floats, log_sum
 from estimators.recapture._survey import threshold
 from estimators.repeated import _put_back
 from estimators.repeated._occasions import Occasions

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 import numpy as np
 from scipy import special
 
-from estimators._results import Note
-from estimators._special import surprise
+from estimators._core.results import Note
+from estimators._numerics.special import surprise
 from estimators.formatting import count
 from estimators.recapture._notes import on_the_recaptures
 from estimators.repeated._occasions import Occasions

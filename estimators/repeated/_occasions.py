@@ -18,10 +18,10 @@ from typing import Self
 
 import numpy as np
 
-from estimators import _checks
-from estimators._checks import InputError, Words
-from estimators._search import FARTHEST, first_positive
-from estimators._special import Floats, factorial_rest
+from estimators._core import checks
+from estimators._core.checks import Description, InputError
+from estimators._numerics.search import FARTHEST, first_positive
+from estimators._numerics.special import Floats, factorial_rest
 from estimators.formatting import count
 
 MOST_OCCASIONS = 366
@@ -45,7 +45,7 @@ class Occasions:
     ) -> Self:
         if released is not None and at_large is not None:
             rule = "with the tags at large given, every animal goes back as it was. Leave one out"
-            raise InputError("released", Words("given too"), rule)
+            raise InputError("released", Description("given too"), rule)
         n = _column("caught", caught)
         t = None if at_large is None else _at_large(at_large, like=n)
         k = _column("recaptured", recaptured, like=n, blank=-1 if t is not None and t[0] else 0)
@@ -209,19 +209,21 @@ def _at_large(values: object, *, like: Floats) -> Floats:
         values = values.item()
     if isinstance(values, Iterable) and not isinstance(values, str):
         return _column("at_large", values, like=like)
-    return np.full(len(like), float(_checks.whole("at_large", values)))
+    return np.full(len(like), float(checks.whole("at_large", values)))
 
 
 def _column(field: str, values: object, *, like: Floats | None = None, blank: int = -1) -> Floats:
     """Whole numbers. By custom the one at index `blank` may be left out, as it cannot matter."""
-    listed = _checks.items(field, values, most=MOST_OCCASIONS)
+    listed = checks.items(field, values, most=MOST_OCCASIONS)
     if like is not None and len(listed) != len(like):
         raise InputError(
-            field, Words(f"{len(listed):,} long"), f"each of the {len(like):,} occasions needs one"
+            field,
+            Description(f"{len(listed):,} long"),
+            f"each of the {len(like):,} occasions needs one",
         )
     if blank >= 0 and str(listed[blank]) in ("None", "nan", "<NA>", ""):
         listed[blank] = 0
     return np.array(
-        [_checks.whole(_cell(field, index), value) for index, value in enumerate(listed)],
+        [checks.whole(_cell(field, index), value) for index, value in enumerate(listed)],
         dtype=float,
     )

@@ -9,7 +9,7 @@ import math
 
 import numpy as np
 
-from estimators._special import Bools, Floats
+from estimators._numerics.special import Bools, Floats
 
 # With less variance than this, a test could hardly find anything.
 _LEAST_VARIANCE = 2.0

@@ -9,9 +9,9 @@ from functools import cache
 
 import numpy as np
 
-from estimators._results import normal_quantile
-from estimators._search import first_positive
-from estimators._special import Floats
+from estimators._core.results import normal_quantile
+from estimators._numerics.search import first_positive
+from estimators._numerics.special import Floats
 from estimators.recapture._survey import tail_limits
 from estimators.repeated._occasions import Occasions
 

@@ -5,7 +5,7 @@ import math
 import numpy as np
 from scipy import optimize, special
 
-from estimators._special import Floats
+from estimators._numerics.special import Floats
 
 _LEAST_EXPECTED = 5
 

@@ -4,8 +4,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from estimators import repeated
-from estimators._results import Estimate, normal_quantile
-from estimators._special import Floats
+from estimators._core.results import Estimate, normal_quantile
+from estimators._numerics.special import Floats
 from estimators.repeated import _interval
 from estimators.repeated._occasions import Occasions
 

@@ -15,11 +15,12 @@ from typing import Self
 import numpy as np
 from scipy import integrate
 
-from estimators import _bayes, _checks, _many, _total
-from estimators._checks import InputError
-from estimators._posterior import Posterior
-from estimators._results import Estimate, Note, listed
-from estimators._special import Floats
+from estimators._core import bayes, checks, many
+from estimators._core import total as _total
+from estimators._core.checks import InputError
+from estimators._core.posterior import Posterior
+from estimators._core.results import Estimate, Note, listed
+from estimators._numerics.special import Floats
 from estimators.priors import Gamma, Prior, Uniform
 from estimators.weight import _notes, _pool, _solve
 from estimators.weight._batch import Batch as _Batch
@@ -63,7 +64,7 @@ class Marginal:
 
     def interval(self, level: float = 0.95) -> tuple[float, float]:
         """The credible interval with equal tails."""
-        tail = (1 - _checks.level(level)) / 2
+        tail = (1 - checks.level(level)) / 2
         shares = integrate.cumulative_trapezoid(self.density, self.values, initial=0)
         low, high = np.interp([tail, 1 - tail], shares / shares[-1], self.values)
         return float(low), float(high)
@@ -169,13 +170,13 @@ def posterior(
     3765
     """
     batch = _Batch.checked(bulk, subsamples, scale_sd, includes_subsamples)
-    broad = _broad_mean(batch) if mean_prior is None else _bayes.FLAT
+    broad = _broad_mean(batch) if mean_prior is None else bayes.FLAT
     model = _Model(
         batch,
-        _checks.choice("family", family, _FAMILIES),
-        _bayes.checked_prior("count_prior", count_prior, _bayes.FLAT),
-        _bayes.checked_prior("mean_prior", mean_prior, broad),
-        _bayes.checked_prior("cv_prior", cv_prior, DEFAULT_CV),
+        checks.choice("family", family, _FAMILIES),
+        bayes.checked_prior("count_prior", count_prior, bayes.FLAT),
+        bayes.checked_prior("mean_prior", mean_prior, broad),
+        bayes.checked_prior("cv_prior", cv_prior, DEFAULT_CV),
     )
     _notes.refuse_exclusions(model)
     return _summarised(model)
@@ -215,15 +216,15 @@ def pooled(
     >>> tanks[0].interval(), posterior(200_000, netfuls).interval()
     ((5140, 5437), (5104, 5473))
     """
-    level, scale_sd = _checks.level(level), _checks.real("scale_sd", scale_sd)
-    given = _checks.items("tanks", tanks, most=_pool.MOST_TANKS)
+    level, scale_sd = checks.level(level), checks.non_negative("scale_sd", scale_sd)
+    given = checks.items("tanks", tanks, most=_pool.MOST_TANKS)
     batches = [_tank(index, each, scale_sd) for index, each in enumerate(given)]
     beliefs, notes = _pool.beliefs(batches, DEFAULT_CV)
     found = []
     for batch, belief in zip(batches, beliefs, strict=True):
         spread = belief or DEFAULT_CV
         tank = _summarised(
-            _Model(batch, _FAMILIES["gamma"], _bayes.FLAT, _broad_mean(batch), spread)
+            _Model(batch, _FAMILIES["gamma"], bayes.FLAT, _broad_mean(batch), spread)
         )
         found.append(replace(tank, notes=_pool.notes(tank.notes, notes, shares=bool(belief))))
         if progress:
@@ -235,11 +236,11 @@ def pooled(
 
 
 def _tank(index: int, tank: object, scale_sd: float) -> _Batch:
-    name = _checks.item("tanks", index)
+    name = checks.item("tanks", index)
     try:
         if isinstance(tank, Mapping):
             return _Batch.checked(**tank, scale_sd=scale_sd)
-        bulk, subsamples = _checks.items("it", tank, most=2)
+        bulk, subsamples = checks.items("it", tank, most=2)
         return _Batch.checked(bulk, subsamples, scale_sd)
     except (TypeError, ValueError) as error:
         if isinstance(error, InputError) and error.field != "it":
@@ -263,10 +264,10 @@ def estimate_many(
     >>> estimate_many([(451_360, [(108, 4200), (101, 4300), (115, 4500)])])[0].value
     11569
     """
-    _checks.real("scale_sd", scale_sd)
-    _checks.level(level)
+    checks.non_negative("scale_sd", scale_sd)
+    checks.level(level)
     check = partial(posterior, scale_sd=scale_sd)
-    return _many.each(surveys, lambda *a, **k: check(*a, **k).estimate(level), list)
+    return many.each(surveys, lambda *a, **k: check(*a, **k).estimate(level), list)
 
 
 def ratio_estimate(

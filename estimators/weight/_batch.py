@@ -8,9 +8,9 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from estimators import _checks
-from estimators._checks import InputError, item
-from estimators._special import Floats
+from estimators._core import checks
+from estimators._core.checks import InputError, item
+from estimators._numerics.special import Floats
 from estimators.formatting import count, number
 
 MOST_SUBSAMPLES = 500
@@ -39,8 +39,8 @@ class Batch:
     ) -> Self:
         if not isinstance(includes_subsamples, bool | np.bool_):
             raise InputError("includes_subsamples", includes_subsamples, "it must be True or False")
-        heap, error = _weight("bulk", bulk), _checks.real("scale_sd", scale_sd)
-        listed = _checks.items("subsamples", _checks.rows(subsamples), most=MOST_SUBSAMPLES)
+        heap, error = _weight("bulk", bulk), checks.non_negative("scale_sd", scale_sd)
+        listed = checks.items("subsamples", checks.rows(subsamples), most=MOST_SUBSAMPLES)
         counts, weights = np.array([_subsample(index, row) for index, row in enumerate(listed)]).T
         unit = float(weights.sum() / counts.sum())
         if includes_subsamples:
@@ -112,14 +112,14 @@ class Batch:
 def _subsample(index: int, row: object) -> tuple[float, float]:
     name = item("subsamples", index)
     try:
-        animals, weight = _checks.items(name, row, most=2)
+        animals, weight = checks.items(name, row, most=2)
     except ValueError:
         raise InputError(name, row, "it must be a count and a weight") from None
-    return _checks.natural(f"{name}'s count", animals), _weight(f"{name}'s weight", weight)
+    return checks.positive_whole(f"{name}'s count", animals), _weight(f"{name}'s weight", weight)
 
 
 def _weight(field: str, value: object) -> float:
-    weight = _checks.positive(field, value)
+    weight = checks.positive(field, value)
     if not _MAGNITUDES[0] <= weight <= _MAGNITUDES[1]:
         raise InputError(field, value, "it must lie between 10^-20 and 10^20")
     return weight

@@ -11,7 +11,7 @@ from functools import cache, cached_property
 import numpy as np
 from scipy import interpolate
 
-from estimators._special import Floats, log_sum
+from estimators._numerics.special import Floats, log_sum
 from estimators.priors import Prior
 from estimators.weight._batch import Batch
 from estimators.weight._readings import Family

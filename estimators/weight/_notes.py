@@ -7,8 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from estimators._checks import InputError
-from estimators._results import Note
+from estimators._core.checks import InputError
+from estimators._core.results import Note
 from estimators.formatting import count, number
 from estimators.priors import Prior
 from estimators.weight._model import CV_RANGE, Model

@@ -7,8 +7,8 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from estimators._search import first_positive
-from estimators._special import Floats
+from estimators._numerics.search import first_positive
+from estimators._numerics.special import Floats
 from estimators.priors import Prior
 from estimators.weight._model import Model
 

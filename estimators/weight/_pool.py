@@ -6,9 +6,9 @@ from collections.abc import Sequence
 import numpy as np
 from scipy import special
 
-from estimators._hierarchy import Assumed, Shared, heights
-from estimators._results import Note
-from estimators._special import Floats, log_sum
+from estimators._core.results import Note
+from estimators._numerics.hierarchy import Assumed, Shared, heights
+from estimators._numerics.special import Floats, log_sum
 from estimators.priors import Gamma
 from estimators.weight._batch import Batch
 from estimators.weight._readings import gamma

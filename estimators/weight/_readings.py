@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import ndimage
 
-from estimators._special import Floats, factorial_rest
+from estimators._numerics.special import Floats, factorial_rest
 
 Family = Callable[[ArrayLike, Floats, Floats, Floats, float], Floats]
 

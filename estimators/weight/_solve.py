@@ -7,9 +7,9 @@ from functools import partial
 import numpy as np
 from scipy import interpolate
 
-from estimators._posterior import log_prior
-from estimators._special import Floats, log_sum
-from estimators._summation import Distribution
+from estimators._core.posterior import log_prior
+from estimators._numerics.special import Floats, log_sum
+from estimators._numerics.summation import Distribution
 from estimators.priors import Prior
 from estimators.weight._model import DEPTH, Model, Slices, gauss
 

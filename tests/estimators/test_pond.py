@@ -9,7 +9,7 @@ from estimators.pond import Flaws, Removing, Tracking
 from estimators.recapture import DESIGNS
 from estimators.removal import _many
 from tests.strategies import sizes
-from uncounted.ponds import hidden_total, tagging
+from uncounted.teaching.ponds import hidden_total, tagging
 
 
 def run(plan, repeats=4000, **flaws):

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from estimators._search import crossings, first_positive, highest
+from estimators._numerics.search import crossings, first_positive, highest
 from tests.strategies import sizes
 
 

@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from estimators._special import digamma_rise, factorial_rest, log_rise
+from estimators._numerics.special import digamma_rise, factorial_rest, log_rise
 
 magnitudes = st.floats(-3, 20).map(lambda power: 10**power)
 

@@ -37,7 +37,7 @@ def checked(app):
 
 def unfold(app):
     for section in app.expander:
-        app.session_state[f"_fold_{section.label}"] = True
+        app.session_state[f"_expander_{section.label}"] = True
     return checked(app.run())
 
 

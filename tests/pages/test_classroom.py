@@ -3,8 +3,8 @@ import streamlit as st
 
 from estimators import recapture
 from tests.pages.driver import checked, open_page, plain, press, text
-from uncounted.classroom import database, guards
-from uncounted.classroom.store import Store
+from uncounted.teaching.classroom import database, guards
+from uncounted.teaching.classroom.store import Store
 
 
 @pytest.fixture
@@ -67,7 +67,7 @@ def test_the_teacher_removes_closes_begins_again_and_deletes(store, jar):
     app = open_page("classroom", f"code={code}&key={key}")
 
     def more():
-        app.session_state["_fold_More controls"] = True
+        app.session_state["_expander_More controls"] = True
         return app
 
     checked(more().run()).selectbox(key="entry").select_index(0)

@@ -7,8 +7,8 @@ from starlette.formparsers import MultiPartParser
 from tests.pages.driver import checked, in_full, open_page, plain, press, text, unfold
 from tests.servers import awaited
 from tests.spreadsheets import FILES
-from tests.uncounted.test_estimate import RIGHT
-from uncounted.tables.reading.layouts import LAYOUTS
+from tests.uncounted.cli.test_estimate import RIGHT
+from uncounted.reading.layouts import LAYOUTS
 from uncounted.ui.field_data.source import Source
 
 

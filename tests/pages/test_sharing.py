@@ -7,9 +7,9 @@ import pytest
 
 from tests.pages.driver import checked, in_full, open_page, plain, text, unfold
 from tests.servers import ROOT
-from uncounted import worksheets
 from uncounted.kinds import KINDS
-from uncounted.ui import guide
+from uncounted.teaching import worksheets
+from uncounted.ui.start import guide
 
 PAGES = sorted(script.stem for script in (ROOT / "pages").glob("*.py"))
 

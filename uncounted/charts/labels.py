@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from uncounted.arrays import Floats
+from uncounted.charts.arrays import Floats
 from uncounted.charts.palette import GREY
 from uncounted.charts.template import Spec
 

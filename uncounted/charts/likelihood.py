@@ -6,8 +6,8 @@ import numpy as np
 
 from estimators import Estimate
 from estimators.formatting import count, percent, span
-from uncounted.arrays import Floats
 from uncounted.charts import totals
+from uncounted.charts.arrays import Floats
 from uncounted.charts.palette import BLUE, GREY, faded
 from uncounted.charts.template import Chart, Spec, axis, label, line, marker
 

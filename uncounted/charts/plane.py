@@ -8,8 +8,8 @@ import numpy as np
 
 from estimators.formatting import count, percent, span
 from estimators.removal import Fit, Region, RemovalEstimate
-from uncounted.arrays import Floats
 from uncounted.charts import totals
+from uncounted.charts.arrays import Floats
 from uncounted.charts.labels import Labels, key
 from uncounted.charts.palette import BLUE, GREEN, GREY, ORANGE, PURPLE, faded
 from uncounted.charts.template import Chart, Spec, axis, line, marker, round_up

@@ -6,8 +6,8 @@ import numpy as np
 
 from estimators.formatting import count, money, percent
 from estimators.planning import Review
-from uncounted.arrays import Floats
 from uncounted.charts import totals
+from uncounted.charts.arrays import Floats
 from uncounted.charts.labels import Labels, key
 from uncounted.charts.palette import BLUE, GREEN, GREY, ORANGE, PURPLE, faded
 from uncounted.charts.template import Chart, Spec, axis, label, line, marker, round_up, rule

@@ -7,8 +7,8 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from estimators import Posterior
 from estimators.formatting import count, percent, span
-from uncounted.arrays import Floats
 from uncounted.charts import template, totals
+from uncounted.charts.arrays import Floats
 from uncounted.charts.palette import GREEN, GREY, PURPLE, faded
 from uncounted.charts.template import NO_HOVER, Chart, axis, label, line, rule
 

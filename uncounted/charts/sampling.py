@@ -6,8 +6,8 @@ import numpy as np
 
 from estimators.formatting import count
 from estimators.recapture import SamplingDistribution
-from uncounted.arrays import Floats
 from uncounted.charts import totals
+from uncounted.charts.arrays import Floats
 from uncounted.charts.labels import key
 from uncounted.charts.palette import PALETTE
 from uncounted.charts.template import Chart, Spec, axis, label, line, round_up, rule

@@ -8,19 +8,20 @@ from dataclasses import replace
 from pathlib import Path
 
 from estimators import InputError
-from uncounted.checks import worded
+from uncounted.export import reports
 from uncounted.kinds.kind import Settings
-from uncounted.tables import changes, pooling, reports, season, telling
-from uncounted.tables.numbers import read_list
-from uncounted.tables.reading import sheets
-from uncounted.tables.reading.columns import listed
-from uncounted.tables.reading.layouts import LAYOUTS
-from uncounted.tables.reading.limits import MOST_BYTES, FileError
-from uncounted.tables.reading.roles import ROLES
-from uncounted.tables.reading.table import Table
-from uncounted.tables.reading.trial import Trial
-from uncounted.tables.reading.verdict import Choices, Verdict, decide
-from uncounted.tables.workup import Workup, by_size
+from uncounted.kinds.number_text import read_list
+from uncounted.reading import explanation
+from uncounted.reading.formats import sheets
+from uncounted.reading.layouts import LAYOUTS
+from uncounted.reading.limits import MOST_BYTES, FileError
+from uncounted.reading.table.columns import listed
+from uncounted.reading.table.roles import ROLES
+from uncounted.reading.table.table import Table
+from uncounted.reading.trial import Trial
+from uncounted.reading.verdict import Choices, Verdict, decide
+from uncounted.season import changes, estimates, pools
+from uncounted.season.analysis import Season, by_size
 
 _HINTS = {
     "column": f"Use --column NAME=ROLE for each, where ROLE is one of {', '.join(ROLES)}.",
@@ -39,48 +40,48 @@ def run(options: argparse.Namespace) -> int:
         verdict = _verdict(options)
         if verdict.trial is None:
             return _ask(verdict)
-        workup = _work_up(verdict.trial, options)
+        season = _work_up(verdict.trial, options)
     except OSError as error:
         return _refuse(f"{options.file} cannot be opened: {error.strerror}.")
     except FileError as error:
         return _refuse(f"{error} {_HINTS[error.option]}")
     except InputError as error:
-        return _refuse(worded(error, f"--{error.field.replace('_', '-')}"))
+        return _refuse(str(error.renamed(f"--{error.field.replace('_', '-')}")))
 
     if options.format == "csv":
-        sys.stdout.buffer.write(reports.to_csv(workup, mark=False))
+        sys.stdout.buffer.write(reports.to_csv(season, mark=False))
     else:
-        text = reports.to_json(workup) if options.format == "json" else reports.to_text(workup)
+        text = reports.to_json(season) if options.format == "json" else reports.to_text(season)
         print(
             text.encode(sys.stdout.encoding or "utf-8", "replace").decode(
                 sys.stdout.encoding or "utf-8"
             )
         )
     sys.stdout.flush()
-    rows: list[season.Result | changes.Series] = [*workup.results, *workup.changes]
+    rows: list[estimates.Result | changes.Series] = [*season.results, *season.changes]
     problems = [f"Error in {each.name}. {each.problem}" for each in rows if each.problem]
     offers = ["It could also be read another way.", *_options(verdict)] if verdict.options else []
-    _tell(*telling.about(verdict), *workup.about, *offers, *_more(workup), *problems)
+    _tell(*explanation.about(verdict), *season.about, *offers, *_more(season), *problems)
     return 1 if problems else 0
 
 
-def _work_up(trial: Trial, options: argparse.Namespace) -> Workup:
+def _work_up(trial: Trial, options: argparse.Namespace) -> Season:
     trial = by_size(trial, read_list("sizes", options.sizes or ""))
-    method = options.method or season.usual_method(trial)
+    method = options.method or estimates.default_method(trial)
     settings = Settings(method, options.level, options.design, options.scale_sd)
-    workup = Workup.alone(trial, settings, _progress)
-    labels = workup.labels
+    season = Season.alone(trial, settings, _progress)
+    labels = season.labels
     within = labels.named("pool_within", options.pool_within)
     across = labels.named("pool_across", options.pool_across)
     if options.pool or within or across:
         apart = [name for name in labels.names if name in {*labels.kinds, *within} - {*across}]
-        workup = workup.pooled(apart, _progress)
+        season = season.pooled(apart, _progress)
     if options.total is not None:
-        workup = workup.added_up(labels.named("total", filter(None, options.total)))
+        season = season.added_up(labels.named("total", filter(None, options.total)))
     if options.change is not None:
-        workup = workup.compared(*labels.named("change", [options.change]))
+        season = season.compared(*labels.named("change", [options.change]))
     _progress("", 0, 0)
-    return workup
+    return season
 
 
 def _progress(doing: str, done: int, of: int) -> None:
@@ -89,12 +90,12 @@ def _progress(doing: str, done: int, of: int) -> None:
         print(f"\r{text:40}\r", end="", file=sys.stderr, flush=True)
 
 
-def _more(workup: Workup) -> Iterator[str]:
+def _more(season: Season) -> Iterator[str]:
     """What else this file could give."""
-    pooled = any(each.alone for each in workup.results)
-    if not pooled and (offer := pooling.offer(workup.results, workup.labels.kinds)):
+    pooled = any(each.alone for each in season.results)
+    if not pooled and (offer := pools.offer(season.results, season.labels.kinds)):
         yield f"{offer} Use --pool."
-    for name in [] if workup.changes else changes.offered(workup.results, workup.labels)[:1]:
+    for name in [] if season.changes else changes.offered(season.results, season.labels)[:1]:
         yield f"To see how each site changed, use {shlex.join(['--change', name])}."
 
 
@@ -105,10 +106,10 @@ def _verdict(options: argparse.Namespace) -> Verdict:
         raise InputError("layout", options.layout, f"it must be one of {', '.join(LAYOUTS)}")
     switches = {name: value for name in _SWITCHES if (value := getattr(options, name))}
     choices = Choices(options.sheet, options.layout, _MARKS.get(options.decimal), switches=switches)
-    verdict = decide(book, choices, season.alike)
+    verdict = decide(book, choices)
     if options.column:
         roles = dict(_role(verdict.table, pair) for pair in options.column)
-        verdict = decide(book, replace(choices, roles=roles), season.alike)
+        verdict = decide(book, replace(choices, roles=roles))
     return verdict
 
 
@@ -136,15 +137,17 @@ def _column(table: Table, name: str) -> int | None:
 
 
 def _ask(verdict: Verdict) -> int:
-    _tell(*telling.about(verdict))
+    _tell(*explanation.about(verdict))
     if not verdict.options and verdict.refusal:
         raise verdict.refusal
-    return _refuse(f"{telling.question(verdict)} Run it again with its flags.", *_options(verdict))
+    return _refuse(
+        f"{explanation.question(verdict)} Run it again with its flags.", *_options(verdict)
+    )
 
 
 def _options(verdict: Verdict) -> Iterator[str]:
     for option in verdict.options:
-        yield f"- {telling.meaning(verdict, option)}. That gives {telling.outcome(option)}."
+        yield f"- {explanation.meaning(verdict, option)}. That gives {explanation.outcome(option)}."
         yield f"    {shlex.join(_flags(verdict.table, option.choices))}"
 
 

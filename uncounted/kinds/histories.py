@@ -11,8 +11,8 @@ from estimators import Estimate, Interval, Note, histories, repeated
 from estimators.formatting import chance, count
 from uncounted.kinds import repeated as samples
 from uncounted.kinds.kind import Address, Counts, Kind, Method, Settings, brief, listed, one_by_one
+from uncounted.kinds.number_text import LONGEST_LIST
 from uncounted.kinds.repeated import Runs
-from uncounted.tables.numbers import LONGEST_LIST
 
 _AS_ALIKE = Note(
     "two-occasions",
@@ -29,24 +29,24 @@ class Captures(Counts):
     """A row for each history, and how many animals share it: negative for those lost."""
 
     seen: NDArray[np.bool_]
-    alike: NDArray[np.float64]
+    animals: NDArray[np.float64]
 
     def check(self) -> object:
         return self.as_samples().check()
 
     def fit(self) -> histories.Fit:
-        return histories.fit(self.seen, self.alike)
+        return histories.fit(self.seen, self.animals)
 
     def estimate(self, given: Settings) -> Estimate:
         if (method := self._as_repeated(given)) is None:
             return self.fit().estimate(given.method, given.level)
         found = repeated.from_histories(
-            self.seen, counts=self.alike, method=method, level=given.level
+            self.seen, counts=self.animals, method=method, level=given.level
         )
         return found if method == given.method else replace(found, notes=(*found.notes, _AS_ALIKE))
 
     def address(self, settings: Settings) -> Address:
-        if settings.method == OPEN.usual:
+        if settings.method == OPEN.default_method:
             spelled = self.spelled()
             inputs = {"histories": spelled, "open": "yes"}
             return Address(
@@ -68,7 +68,7 @@ class Captures(Counts):
     def as_samples(self) -> Runs:
         before = np.logical_or.accumulate(self.seen, axis=1)
         after = np.logical_or.accumulate(self.seen[:, ::-1], axis=1)[:, ::-1]
-        animals, lost = abs(self.alike), np.maximum(-self.alike, 0)
+        animals, lost = abs(self.animals), np.maximum(-self.animals, 0)
         caught, new = animals @ self.seen, np.diff(animals @ before, prepend=0)
         gone = -np.diff(lost @ after, append=0)
         released = (caught - gone).tolist() if gone[:-1].any() else None
@@ -76,10 +76,10 @@ class Captures(Counts):
 
     def grouped(self) -> list[tuple[str, int]]:
         """Each history with how many share it, the earliest first. The lost are kept apart."""
-        digits = np.column_stack([self.seen, self.alike < 0]).view(np.uint8) + ord("0")
+        digits = np.column_stack([self.seen, self.animals < 0]).view(np.uint8) + ord("0")
         keys = np.ascontiguousarray(digits).view(f"S{digits.shape[1]}")[:, 0]
         rows, which = np.unique(keys, return_inverse=True)
-        pairs = zip(rows.tolist(), np.bincount(which, self.alike).tolist(), strict=True)
+        pairs = zip(rows.tolist(), np.bincount(which, self.animals).tolist(), strict=True)
         return [(row[:-1].decode(), int(alike)) for row, alike in pairs][::-1]
 
     def spelled(self) -> str:
@@ -87,8 +87,8 @@ class Captures(Counts):
 
     def _as_repeated(self, given: Settings) -> str | None:
         """Two occasions cannot show that animals differ, so by default they are two samples."""
-        if given.method == KIND.usual and self.seen.shape[1] < 3:
-            return samples.KIND.usual
+        if given.method == KIND.default_method and self.seen.shape[1] < 3:
+            return samples.KIND.default_method
         return given.method if given.method in samples.KIND.methods else None
 
 
@@ -158,7 +158,7 @@ class Occasion(Estimate):
 
 
 def _each_occasion(counts: Captures, given: Settings) -> Iterator[Occasion]:
-    found = histories.jolly_seber(counts.seen, counts.alike, level=given.level)
+    found = histories.jolly_seber(counts.seen, counts.animals, level=given.level)
     figures = zip(found.sizes, found.survivals, found.newcomers, found.textbook, strict=True)
     for size, survival, newcomers, own in figures:
         size = size or Estimate(

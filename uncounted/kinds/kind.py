@@ -8,7 +8,7 @@ from urllib.parse import urlencode
 
 from estimators import Density, Estimate, InputError, Interval
 from estimators.formatting import number, span
-from uncounted.tables.numbers import spell_number
+from uncounted.kinds.number_text import spell_number
 
 Numbers = Sequence[float | None]
 
@@ -153,7 +153,7 @@ class Kind:
         return Page(f"pages/{self.key}.py", self.title, self.icon)
 
     @property
-    def usual(self) -> str:
+    def default_method(self) -> str:
         return next(iter(self.methods))
 
     @property

@@ -10,14 +10,14 @@ import streamlit as st
 from estimators import Note, change
 from estimators.formatting import number, percent, span
 from uncounted.charts.change import over_time, ratios
+from uncounted.export.csv_rows import estimate_row
 from uncounted.kinds.kind import Address, brief
-from uncounted.tables.export import estimate_row
-from uncounted.tables.numbers import spell_number
-from uncounted.ui import frame, results, share
+from uncounted.kinds.number_text import spell_number
 from uncounted.ui.change.inputs import LINK, Dated
 from uncounted.ui.change.surveys import KIND, Survey
-from uncounted.ui.fields import COUNTING
-from uncounted.ui.text import literal
+from uncounted.ui.widgets import frame, results, share
+from uncounted.ui.widgets.fields import COUNTING
+from uncounted.ui.widgets.text import literal
 
 _MOST_PLANNED = 10**7
 _MIXED = Note(

@@ -10,16 +10,16 @@ from estimators import Estimate, InputError, histories, lists, recapture, remova
 from uncounted import kinds
 from uncounted.kinds.histories import Captures
 from uncounted.kinds.kind import Kind
+from uncounted.kinds.number_text import read_list
 from uncounted.kinds.removal import Passes
-from uncounted.tables import sightings
-from uncounted.tables.numbers import read_list
-from uncounted.ui.fields import Field, NumberList, Text
+from uncounted.reading import pasted_histories
 from uncounted.ui.histories import inputs as known
 from uncounted.ui.lists import inputs as sources
 from uncounted.ui.recapture import inputs as tagging
 from uncounted.ui.removal import inputs as passes
 from uncounted.ui.repeated import inputs as samples
 from uncounted.ui.weight import inputs as tanks
+from uncounted.ui.widgets.fields import Field, NumberList, Text
 
 Values = Mapping[str, Any]
 
@@ -86,7 +86,7 @@ def _samples(given: Values) -> Call:
 
 
 def _histories(given: Values) -> Call:
-    counts, _ = sightings.read(given["histories"])
+    counts, _ = pasted_histories.read(given["histories"])
     if not isinstance(counts, Captures):
         return Call(histories.from_frequencies, vars(counts))
     rows, alike = map(list, zip(*counts.grouped(), strict=True))

@@ -7,14 +7,14 @@ from typing import Any
 import streamlit as st
 
 from estimators import Estimate, InputError
-from uncounted.checks import Words
-from uncounted.tables.numbers import spell_number
-from uncounted.ui import frame
+from estimators.checks import Description
+from uncounted.kinds.number_text import spell_number
+from uncounted.runtime.memo import shared
 from uncounted.ui.change.forms import FORMS, Form
 from uncounted.ui.change.surveys import KIND, YEAR, Survey, Surveys
-from uncounted.ui.fields import COUNTING, LEVEL
-from uncounted.ui.link import BlankError, Example, Link, named
-from uncounted.ui.memo import shared
+from uncounted.ui.widgets import frame
+from uncounted.ui.widgets.fields import COUNTING, LEVEL
+from uncounted.ui.widgets.link import BlankError, Example, Link, named
 
 SURVEYS = Surveys("surveys", "Surveys")
 
@@ -90,7 +90,7 @@ def read(rows: Sequence[Mapping[str, Any]]) -> list[Dated]:
     for (at, _), each in zip(begun, found, strict=True):
         if [other.place for other in found].count(each.place) > 1:
             rule = "another survey has it too. Give each its own, such as 2024.3 and 2024.8"
-            raise InputError(f"Survey {at}'s year", Words(each.name), rule)
+            raise InputError(f"Survey {at}'s year", Description(each.name), rule)
     return sorted(found, key=lambda each: each.place)
 
 

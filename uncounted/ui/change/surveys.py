@@ -7,9 +7,9 @@ from urllib.parse import quote, unquote
 
 import streamlit as st
 
-from uncounted.tables.numbers import LONGEST_LIST
+from uncounted.kinds.number_text import LONGEST_LIST
 from uncounted.ui.change.forms import FORMS, Form
-from uncounted.ui.fields import Choice, Field, Number, touch
+from uncounted.ui.widgets.fields import Choice, Field, Number, touch
 
 MOST = 30
 YEAR = Number("year", "Year", placeholder="optional")

@@ -10,11 +10,11 @@ from estimators import Estimate, Estimates, recapture
 from estimators.formatting import count
 from estimators.pond import Tagging
 from uncounted.charts import repeats
-from uncounted.classroom.store import Entry, Room
-from uncounted.ui import results
+from uncounted.teaching.classroom.store import Entry, Room
 from uncounted.ui.classroom import invitation, lobby, visitor
 from uncounted.ui.classroom.visitor import Visitor
 from uncounted.ui.pond.repeats import averages, tally, why_they_differ
+from uncounted.ui.widgets import results
 
 _LEVEL = 0.95
 
@@ -50,7 +50,7 @@ def show(teacher: Visitor, room: Room) -> None:
             _charts(room, entries, names)
         else:
             st.markdown(f"Round {room.round}. Entries will appear here as they arrive.")
-    results.fold(
+    results.expander(
         "More controls", _more_controls, teacher, room, dict(zip(entries, names, strict=True))
     )
     visitor.watch(lambda: visitor.store().room(room.code).changes, room.changes, seconds=0.5)

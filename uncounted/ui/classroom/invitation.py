@@ -3,10 +3,10 @@
 import streamlit as st
 
 from uncounted.charts import qr
-from uncounted.ui import address
+from uncounted.runtime.memo import shared
 from uncounted.ui.classroom.lobby import RETURN
 from uncounted.ui.classroom.visitor import Visitor
-from uncounted.ui.memo import shared
+from uncounted.ui.widgets import address
 
 
 def private_key(teacher: Visitor) -> None:

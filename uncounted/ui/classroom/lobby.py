@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from uncounted.classroom import guards
-from uncounted.ponds import SIZES, set_in_advance
+from uncounted.teaching.classroom import guards
+from uncounted.teaching.ponds import SIZES, set_in_advance
 from uncounted.ui.classroom import visitor
 from uncounted.ui.classroom.visitor import Visitor
 from uncounted.ui.pond.inputs import CAUGHT, RECAPTURED, SIZE, TAGGED

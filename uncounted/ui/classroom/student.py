@@ -5,15 +5,15 @@ import streamlit as st
 from estimators import recapture
 from estimators.formatting import count
 from estimators.pond import Flaws
-from uncounted.classroom import guards
-from uncounted.classroom.store import Entry, Room
-from uncounted.ui import results
+from uncounted.teaching.classroom import guards
+from uncounted.teaching.classroom.store import Entry, Room
 from uncounted.ui.classroom import lobby, visitor
 from uncounted.ui.classroom.visitor import Visitor
 from uncounted.ui.pond import sampling
 from uncounted.ui.pond.inputs import Setting
 from uncounted.ui.pond.play import Play
 from uncounted.ui.recapture.inputs import CAUGHT, RECAPTURED, TAGGED
+from uncounted.ui.widgets import results
 
 _COUNTS = {"tagged": TAGGED, "caught": CAUGHT, "recaptured": RECAPTURED}
 

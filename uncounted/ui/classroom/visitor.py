@@ -9,12 +9,11 @@ from pathlib import Path
 import streamlit as st
 
 from estimators import InputError
-from uncounted.checks import worded
-from uncounted.classroom import database, guards
-from uncounted.classroom.database import StorageError
-from uncounted.classroom.guards import RefusedError
-from uncounted.classroom.store import Room, Store
-from uncounted.ui.text import literal
+from uncounted.teaching.classroom import database, guards
+from uncounted.teaching.classroom.database import StorageError
+from uncounted.teaching.classroom.guards import RefusedError
+from uncounted.teaching.classroom.store import Room, Store
+from uncounted.ui.widgets.text import literal
 
 _VAULT = Path(__file__).with_name("vault.js").read_text(encoding="utf-8")
 
@@ -167,6 +166,6 @@ def showing_refusals(**labels: str) -> Iterator[None]:
         st.error(literal(str(refusal)), icon=":material/error:")
     except InputError as error:
         st.error(
-            literal(worded(error, f"“{labels.get(error.field, error.field)}”")),
+            literal(str(error.renamed(f"“{labels.get(error.field, error.field)}”"))),
             icon=":material/error:",
         )

@@ -6,9 +6,9 @@ from estimators import Note
 from estimators.formatting import chance, count, number, percent
 from estimators.recapture import DESIGNS, Comparison, SamplingDistribution
 from uncounted.charts import sampling
-from uncounted.ui import results
 from uncounted.ui.designs.inputs import LINK, NUMBERS, OVERLAY
 from uncounted.ui.recapture.inputs import DESIGN
+from uncounted.ui.widgets import results
 
 _METHODS = {
     "mle": "MLE",

@@ -3,10 +3,10 @@
 import streamlit as st
 
 from estimators.recapture import Comparison, compare
-from uncounted.ui.fields import LEVEL, Choice, Number, draw_row
-from uncounted.ui.link import Example, Link
-from uncounted.ui.memo import shared
+from uncounted.runtime.memo import shared
 from uncounted.ui.recapture.inputs import DESIGN, METHOD
+from uncounted.ui.widgets.fields import LEVEL, Choice, Number, draw_row
+from uncounted.ui.widgets.link import Example, Link
 
 TAGGED = Number("t", "Tagged (t)", argument="tagged")
 UNTAGGED = Number("x", "Untagged (x)", argument="untagged", help="Here you know the truth, t + x.")

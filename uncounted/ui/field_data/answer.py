@@ -9,20 +9,22 @@ from streamlit.delta_generator import DeltaGenerator
 from estimators import Note
 from estimators.formatting import count
 from uncounted.charts import sites
+from uncounted.export import reports
 from uncounted.kinds.kind import Settings
-from uncounted.tables import reports, season, telling
-from uncounted.tables.numbers import read_list
-from uncounted.tables.reading.trial import Trial
-from uncounted.tables.season import Result
-from uncounted.tables.workup import Workup, by_size
-from uncounted.ui import results, share
+from uncounted.kinds.number_text import read_list
+from uncounted.reading import explanation
+from uncounted.reading.trial import Trial
+from uncounted.season import estimates
+from uncounted.season.analysis import Season, by_size
+from uncounted.season.estimates import Result
 from uncounted.ui.field_data import listing, whole
 from uncounted.ui.field_data.source import LINK, METHOD, SIZES
 from uncounted.ui.field_data.work import Work, progress
-from uncounted.ui.fields import LEVEL
 from uncounted.ui.recapture.inputs import DESIGN
-from uncounted.ui.text import literal
 from uncounted.ui.weight.inputs import SCALE_SD
+from uncounted.ui.widgets import results, share
+from uncounted.ui.widgets.fields import LEVEL
+from uncounted.ui.widgets.text import literal
 
 _MOST_PROBLEMS = 8
 _URGENT = (
@@ -43,28 +45,28 @@ def show(work: Work, trial: Trial, card: DeltaGenerator) -> None:
     with card:
         verdict = st.container()
         with verdict:
-            workup = work.once(
+            season = work.once(
                 "alone",
                 (work.encoding, work.choices, settings, sizes),
                 lambda: _alone(by_size(trial, sizes), settings),
             )
-        workup = whole.pooled(work, workup)
+        season = whole.pooled(work, season)
         with verdict:
-            _card(work, workup)
-    listing.results(workup.results, settings.level, "Survey")
-    workup = whole.compared(work, whole.added_up(work, workup))
+            _card(work, season)
+    listing.results(season.results, settings.level, "Survey")
+    season = whole.compared(work, whole.added_up(work, season))
     with files, st.container(horizontal=True):
-        _downloads(work, workup)
-    if any(each.is_pooled for each in workup.results):
-        whole.draw_pooling(workup.results)
-    elif len(good := [(each.name, each.estimate) for each in workup.results if each.estimate]) > 1:
+        _downloads(work, season)
+    if any(each.is_pooled for each in season.results):
+        whole.draw_pooling(season.results)
+    elif len(good := [(each.name, each.estimate) for each in season.results if each.estimate]) > 1:
         st.subheader("All surveys, with their intervals", anchor=False)
         results.chart(sites.intervals(good), key="sites")
         listing.say_sampled(sites.MOST_DRAWN, len(good))
 
 
 def _settings(trial: Trial) -> tuple[Settings, list[float]]:
-    methods, options = list(season.methods(trial)), trial.reading.layout.kind.options
+    methods, options = list(estimates.methods(trial)), trial.reading.layout.kind.options
     if "scale_sd" in options:
         SCALE_SD.draw()
     if len(methods) > 1:
@@ -82,13 +84,13 @@ def _settings(trial: Trial) -> tuple[Settings, list[float]]:
     return settings, read_list(SIZES.key, sizes) if lengths else []
 
 
-def _alone(trial: Trial, settings: Settings) -> Workup:
+def _alone(trial: Trial, settings: Settings) -> Season:
     with progress() as report:
-        return Workup.alone(trial, settings, report)
+        return Season.alone(trial, settings, report)
 
 
-def _card(work: Work, workup: Workup) -> None:
-    found = workup.results
+def _card(work: Work, season: Season) -> None:
+    found = season.results
     problems = [result for result in found if result.problem]
     good = len(found) - len(problems)
     mend = (
@@ -99,7 +101,7 @@ def _card(work: Work, workup: Workup) -> None:
     if not work.source.is_example:
         share.shown().left_out = "It holds your settings, but never your file."
     example = "This is an example. " if work.source.is_example else ""
-    detail = literal(" ".join(workup.remarks)) or _OPEN * any(result.link for result in found)
+    detail = literal(" ".join(season.remarks)) or _OPEN * any(result.link for result in found)
     results.card(
         f":primary[**{count(good)} {'survey' if good == 1 else 'surveys'}**] worked up.{mend}",
         example + detail,
@@ -126,16 +128,16 @@ def _on_the_reading(found: Sequence[Result]) -> list[Note]:
     return list({note.code: note for note in notes if note.code in _URGENT}.values())
 
 
-def _downloads(work: Work, workup: Workup) -> None:
-    about = [f"From {work.source.name}.", *telling.about(work.verdict())]
+def _downloads(work: Work, season: Season) -> None:
+    about = [f"From {work.source.name}.", *explanation.about(work.verdict())]
     files = {
-        "Report": ("html", "text/html", lambda: reports.to_html(workup, about)),
+        "Report": ("html", "text/html", lambda: reports.to_html(season, about)),
         "Excel": (
             "xlsx",
             "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
-            lambda: reports.to_xlsx(workup, about),
+            lambda: reports.to_xlsx(season, about),
         ),
-        "CSV": ("csv", "text/csv", lambda: reports.to_csv(workup)),
+        "CSV": ("csv", "text/csv", lambda: reports.to_csv(season)),
     }
     for label, (ending, mime, make) in files.items():
         st.download_button(

@@ -7,11 +7,11 @@ from typing import TypeVar
 import streamlit as st
 
 from estimators.formatting import count
-from uncounted.tables import wording
-from uncounted.tables.season import Result
-from uncounted.ui import results as shared
-from uncounted.ui.fields import touch
-from uncounted.ui.text import literal
+from uncounted.export import text_cells
+from uncounted.season.estimates import Result
+from uncounted.ui.widgets import results as shared
+from uncounted.ui.widgets.fields import touch
+from uncounted.ui.widgets.text import literal
 
 _Row = TypeVar("_Row")
 # The card or a caption says these once for all.
@@ -34,8 +34,8 @@ def results(found: Sequence[Result], level: float, heading: str) -> None:
         {heading: f"[{name}]({result.link})" if result.link else name}
         # Beside a count, "none" would read as no animals.
         | {name: "no estimate" if text == "none" else text for name, text in words.items()}
-        | ({"Notes": wording.codes(own)} if any(notes) else {})
-        for result, words, own in zip(shown, wording.figures(shown, level), notes, strict=True)
+        | ({"Notes": text_cells.codes(own)} if any(notes) else {})
+        for result, words, own in zip(shown, text_cells.figures(shown, level), notes, strict=True)
         for name in [literal(result.name[:80])]
     ]
     with place:
@@ -46,7 +46,7 @@ def results(found: Sequence[Result], level: float, heading: str) -> None:
 
 def explain(label: str, noted: Sequence[tuple[str, str]]) -> None:
     if noted:
-        shared.fold(label, _list, noted)
+        shared.expander(label, _list, noted)
 
 
 def _list(noted: Sequence[tuple[str, str]]) -> None:

@@ -5,17 +5,18 @@ from dataclasses import replace
 
 import streamlit as st
 
-from uncounted.tables import telling
-from uncounted.tables.reading import cells, roles, sheets
-from uncounted.tables.reading.columns import Column
-from uncounted.tables.reading.layouts import LAYOUTS
-from uncounted.tables.reading.limits import FileError
-from uncounted.tables.reading.verdict import Choices, Verdict
+from uncounted.reading import explanation
+from uncounted.reading.formats import sheets
+from uncounted.reading.layouts import LAYOUTS
+from uncounted.reading.limits import FileError
+from uncounted.reading.table import cells, roles
+from uncounted.reading.table.columns import Column
+from uncounted.reading.verdict import Choices, Verdict
+from uncounted.runtime.file_memory import FullError
 from uncounted.ui.field_data import source
-from uncounted.ui.field_data.room import FullError
 from uncounted.ui.field_data.work import Work
-from uncounted.ui.fields import touch
-from uncounted.ui.text import literal
+from uncounted.ui.widgets.fields import touch
+from uncounted.ui.widgets.text import literal
 
 _COLUMNS_A_PAGE, _ROWS_SHOWN, _COLUMN_WIDTH, _LONGEST_CELL = 18, 3, 156, 20
 
@@ -41,7 +42,7 @@ def ask(work: Work, verdict: Verdict) -> None:
     if refusal and not refusal.option:
         st.error(literal(str(refusal)), icon=":material/error:")
         return
-    st.warning(literal(telling.question(verdict)), icon=":material/help:")
+    st.warning(literal(explanation.question(verdict)), icon=":material/help:")
     grid = st.grid(2, min_column_width=280) if verdict.options else st.container()
     for number, (meaning, outcome) in enumerate(_in_words(work, verdict)):
         with grid.container(border=True, height="stretch", gap="xsmall"):
@@ -55,7 +56,8 @@ def _in_words(work: Work, verdict: Verdict) -> list[tuple[str, str]]:
         "options",
         (work.encoding, work.choices),
         lambda: [
-            (telling.meaning(verdict, each), telling.outcome(each)) for each in verdict.options
+            (explanation.meaning(verdict, each), explanation.outcome(each))
+            for each in verdict.options
         ],
     )
 
@@ -79,7 +81,7 @@ def show(work: Work, verdict: Verdict) -> None:
                 )
         _first_rows(work, verdict)
         sheet = [f"Read as {verdict.table.sheet.source}."] if len(work.sheets()) > 1 else []
-        if remarks := sheet + telling.remarks(verdict):
+        if remarks := sheet + explanation.remarks(verdict):
             st.caption(literal(" ".join(remarks)))
         offers = _in_words(work, verdict) if verdict.trial else []
         for number, (meaning, outcome) in enumerate(offers):
@@ -131,7 +133,7 @@ def _role(work: Work, column: Column, role: str) -> None:
 
 def _controls(work: Work, verdict: Verdict) -> None:
     choices, sheet = work.choices, verdict.table.sheet
-    st.caption(literal(telling.source(verdict)))
+    st.caption(literal(explanation.source(verdict)))
     if len(book := work.sheets()) > 1:
         names = {each.name: each.name + " (hidden)" * each.hidden for each in book}
         _select("Sheet", names, sheet.name, lambda name: work.choose(Choices(name)))

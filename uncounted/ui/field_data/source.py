@@ -11,14 +11,14 @@ from streamlit.runtime.uploaded_file_manager import DeletedFile
 
 from uncounted.kinds import KINDS
 from uncounted.kinds.histories import OPEN
-from uncounted.tables.examples import EXAMPLES
-from uncounted.tables.reading.layouts import LAYOUTS
-from uncounted.tables.reading.limits import MOST_BYTES
-from uncounted.ui.field_data import room
-from uncounted.ui.fields import LEVEL, Choice, Names, Switch, Text, method_of, touch
-from uncounted.ui.link import Link
+from uncounted.reading.examples import EXAMPLES
+from uncounted.reading.layouts import LAYOUTS
+from uncounted.reading.limits import MOST_BYTES
+from uncounted.runtime import file_memory
 from uncounted.ui.recapture.inputs import DESIGN
 from uncounted.ui.weight.inputs import SCALE_SD
+from uncounted.ui.widgets.fields import LEVEL, Choice, Names, Switch, Text, method_of, touch
+from uncounted.ui.widgets.link import Link
 
 # The server would otherwise put any upload over 1 MB in a temporary file on its way in.
 MultiPartParser.spool_max_size = 2 * MOST_BYTES
@@ -118,7 +118,7 @@ def _offer_templates() -> None:
             )
 
 
-def turn_away(error: room.FullError) -> None:
+def turn_away(error: file_memory.FullError) -> None:
     """Say why. Pasted cells stay in their box, but the server lets go of an upload."""
     state = st.session_state
     if state[SOURCE.key] == "paste":
@@ -128,7 +128,7 @@ def turn_away(error: room.FullError) -> None:
         st.rerun()
 
 
-def _drop_upload(error: room.FullError) -> None:
+def _drop_upload(error: file_memory.FullError) -> None:
     state = st.session_state
     state["_upload"] = state["_upload_claim"] = state["_work"] = None
     # Only a new key empties the uploader.
@@ -147,9 +147,9 @@ def _uploaded() -> Source | None:
             return
         state["_upload"] = file and Source(file.name, file.getvalue())
         try:
-            state["_upload_claim"] = claim = room.Claim()
+            state["_upload_claim"] = claim = file_memory.Claim()
             claim.take(file.size if file else 0)
-        except room.FullError as error:
+        except file_memory.FullError as error:
             _drop_upload(error)
 
     file = st.file_uploader(

@@ -8,23 +8,24 @@ import streamlit as st
 
 from uncounted.charts import sites
 from uncounted.charts.change import over_time
-from uncounted.tables import changes, pooling, wording
-from uncounted.tables.season import Result
-from uncounted.tables.workup import Workup
-from uncounted.ui import results
+from uncounted.export import text_cells
+from uncounted.season import changes, pools
+from uncounted.season.analysis import Season
+from uncounted.season.estimates import Result
 from uncounted.ui.field_data import listing
 from uncounted.ui.field_data.source import CHANGE, LINK, POOL, TOTAL, WITHIN
 from uncounted.ui.field_data.work import Work, progress
-from uncounted.ui.text import literal
+from uncounted.ui.widgets import results
+from uncounted.ui.widgets.text import literal
 
 _EVERYTHING = "*"
 _SITES_A_PAGE = 8
 
 
-def pooled(work: Work, workup: Workup) -> Workup:
-    labels, given = workup.labels, work.given("alone")
-    sharing, within = workup.results[0].kind.sharing, WITHIN.among(labels.names, labels.kinds)
-    offer = work.once("offer", (given, within), lambda: pooling.offer(workup.results, within))
+def pooled(work: Work, season: Season) -> Season:
+    labels, given = season.labels, work.given("alone")
+    sharing, within = season.results[0].kind.sharing, WITHIN.among(labels.names, labels.kinds)
+    offer = work.once("offer", (given, within), lambda: pools.offer(season.results, within))
     wanted = bool(sharing and st.session_state[POOL.key])
     if sharing and (offer or wanted):
         with st.container(gap="xxsmall"):
@@ -38,9 +39,9 @@ def pooled(work: Work, workup: Workup) -> Workup:
                     WITHIN.draw_among({name: name for name in labels.names}, labels.kinds)
     LINK.values(POOL)
 
-    def pool() -> Workup:
+    def pool() -> Season:
         with progress() as report:
-            return workup.pooled(within, report) if wanted else workup
+            return season.pooled(within, report) if wanted else season
 
     return work.once("pooled", (given, wanted and within, wanted), pool)
 
@@ -69,47 +70,47 @@ def draw_pooling(found: Sequence[Result]) -> None:
     listing.say_sampled(sites.MOST_PAIRED, len(both))
 
 
-def added_up(work: Work, workup: Workup) -> Workup:
-    if len(workup.results) < 2:
-        return workup
-    options = {_EVERYTHING: "Everything"} | {name: f"By {name}" for name in workup.labels.varying}
+def added_up(work: Work, season: Season) -> Season:
+    if len(season.results) < 2:
+        return season
+    options = {_EVERYTHING: "Everything"} | {name: f"By {name}" for name in season.labels.varying}
     TOTAL.draw_among(options)
     if not (chosen := TOTAL.among(list(options))):
-        return workup
-    by = [name for name in workup.labels.names if name in chosen]
+        return season
+    by = [name for name in season.labels.names if name in chosen]
 
-    def add() -> Workup:
-        found = workup.added_up(by)
+    def add() -> Season:
+        found = season.added_up(by)
         if by and _EVERYTHING in chosen:
-            return replace(found, totals=[*found.totals, *workup.added_up([]).totals])
+            return replace(found, totals=[*found.totals, *season.added_up([]).totals])
         return found
 
     with st.spinner("Adding up"):
         found = work.once("totals", (work.given("pooled"), chosen), add)
-    listing.results(found.totals, workup.settings.level, "Total")
+    listing.results(found.totals, season.settings.level, "Total")
     if _could_pool(work) and any(math.isinf(e.estimate.high) for e in found.totals if e.estimate):
         st.info("The switch above the table may give these an upper limit.", icon=":material/info:")
     st.caption("A total is of what was surveyed, not of the whole river, wood or stock.")
     return found
 
 
-def compared(work: Work, workup: Workup) -> Workup:
+def compared(work: Work, season: Season) -> Season:
     offered = work.once(
-        "times", work.given("alone"), lambda: changes.offered(workup.results, workup.labels)
+        "times", work.given("alone"), lambda: changes.offered(season.results, season.labels)
     )
     if not offered:
-        return workup
+        return season
     CHANGE.draw_among({name: name for name in offered}, several=False)
     if chosen := CHANGE.among(offered)[:1]:
         with st.container(), LINK.showing_errors():
             given = work.given("pooled"), chosen
             with st.spinner("Comparing"):
-                found = work.once("changes", given, lambda: workup.compared(*chosen))
+                found = work.once("changes", given, lambda: season.compared(*chosen))
             for line in found.summed_changes:
                 st.markdown(f"**{literal(line)}**")
-            _draw_changes(found.changes, workup.settings.level)
-            return replace(found, totals=workup.totals)
-    return workup
+            _draw_changes(found.changes, season.settings.level)
+            return replace(found, totals=season.totals)
+    return season
 
 
 def _draw_changes(found: Sequence[changes.Series], level: float) -> None:
@@ -118,7 +119,7 @@ def _draw_changes(found: Sequence[changes.Series], level: float) -> None:
     shown = listing.a_page(found, "changes", _SITES_A_PAGE)
     rows = [
         {"Site": literal(each.name[:80])} | words | {"When": literal(words["When"])}
-        for each, words in zip(shown, wording.changes(shown), strict=True)
+        for each, words in zip(shown, text_cells.changes(shown), strict=True)
     ]
     with table:
         results.table(rows, alt="How each site changed")
@@ -129,5 +130,5 @@ def _draw_changes(found: Sequence[changes.Series], level: float) -> None:
                 st.markdown(f"**{literal(each.name[:40])}**")
                 drawing = over_time(each.places, each.times, estimates, each.trend, small=True)
                 results.chart(drawing, key=f"change_{number}")
-    noted = [(each.name, text) for each in shown for text in wording.change_notes(each)]
+    noted = [(each.name, text) for each in shown for text in text_cells.change_notes(each)]
     listing.explain("Notes on the changes", noted)

@@ -7,16 +7,14 @@ from typing import Any, Self, TypeVar
 
 import streamlit as st
 
-from uncounted.tables import season
-from uncounted.tables.reading import sheets
-from uncounted.tables.reading.limits import FileError
-from uncounted.tables.reading.sheets import Sheet
-from uncounted.tables.reading.verdict import Choices, Verdict, decide
-from uncounted.tables.workup import Progress
-from uncounted.ui import memo, turns
-from uncounted.ui.field_data import room
+from uncounted.reading.formats import sheets
+from uncounted.reading.formats.sheets import Sheet
+from uncounted.reading.limits import FileError
+from uncounted.reading.verdict import Choices, Verdict, decide
+from uncounted.runtime import file_memory, memo, turns
+from uncounted.season.analysis import Progress
 from uncounted.ui.field_data.source import Source
-from uncounted.ui.fields import touch
+from uncounted.ui.widgets.fields import touch
 
 _Value = TypeVar("_Value")
 _QUICK = 100
@@ -41,7 +39,7 @@ class Work:
         self.source, self.choices = source, Choices()
         self.encoding: str | None = None
         self._done: dict[str, tuple[object, Any]] = {}
-        self._claim = room.Claim(self._done.clear)
+        self._claim = file_memory.Claim(self._done.clear)
 
     @classmethod
     def on(cls, source: Source) -> Self:
@@ -81,14 +79,14 @@ class Work:
     def _open(self) -> list[Sheet]:
         if self.source.is_example:
             return sheets.read(self.source.data, encoding=self.encoding)
-        self._claim.take(room.to_open(self.source.data))
+        self._claim.take(file_memory.to_open(self.source.data))
         try:
-            with room.OPENING:
+            with file_memory.OPENING:
                 found = sheets.read(self.source.data, encoding=self.encoding)
         except FileError:
             self._release()
             raise
-        self._claim.take(room.to_work_on(found))
+        self._claim.take(file_memory.to_work_on(found))
         return found
 
     def _release(self) -> None:
@@ -99,5 +97,5 @@ class Work:
         return self.once(
             "verdict",
             (self.encoding, self.choices),
-            lambda: decide(self.sheets(), self.choices, season.alike),
+            lambda: decide(self.sheets(), self.choices),
         )

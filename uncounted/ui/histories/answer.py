@@ -7,9 +7,10 @@ from estimators.histories import Fit
 from uncounted.charts import animals
 from uncounted.charts.posterior import posterior_bars
 from uncounted.kinds.histories import KIND, Captures
-from uncounted.ui import belief, memo, results
-from uncounted.ui.histories.folds import ASSUMPTIONS
+from uncounted.runtime import memo
+from uncounted.ui.histories.details import ASSUMPTIONS
 from uncounted.ui.histories.inputs import LINK, Entry, offer_open
+from uncounted.ui.widgets import posterior_panel, results
 
 
 def card(entry: Entry) -> None:
@@ -75,4 +76,4 @@ def _posterior(entry: Entry) -> None:
         f"If animals differ, half the probability lies below {count(posterior.median or 0)}. The "
         "long tail is the chance that many are very hard to catch."
     )
-    belief.chance_of_at_least(LINK, posterior)
+    posterior_panel.chance_of_at_least(LINK, posterior)

@@ -6,14 +6,15 @@ from dataclasses import dataclass, replace
 import streamlit as st
 
 from estimators import InputError, Note, histories
+from estimators.checks import Description
 from estimators.formatting import count
-from uncounted.checks import Words
 from uncounted.kinds.histories import KIND, Captures, Frequencies
-from uncounted.tables import sightings
-from uncounted.tables.numbers import LONGEST_LIST, read_list
-from uncounted.ui.belief import AT_LEAST
-from uncounted.ui.entry import Reported
-from uncounted.ui.fields import (
+from uncounted.kinds.number_text import LONGEST_LIST, read_list
+from uncounted.reading import pasted_histories
+from uncounted.runtime.memo import shared
+from uncounted.ui.histories.examples import EXAMPLES, TRUTHS
+from uncounted.ui.widgets.entry import Reported
+from uncounted.ui.widgets.fields import (
     COUNTING,
     LEVEL,
     Choice,
@@ -25,9 +26,8 @@ from uncounted.ui.fields import (
     method_of,
     touch,
 )
-from uncounted.ui.histories.examples import EXAMPLES, TRUTHS
-from uncounted.ui.link import BlankError, Link
-from uncounted.ui.memo import shared
+from uncounted.ui.widgets.link import BlankError, Link
+from uncounted.ui.widgets.posterior_panel import AT_LEAST
 
 
 class _Pasted(Field):
@@ -42,7 +42,7 @@ class _Pasted(Field):
 
     def spell(self, value: str) -> str:
         spelled = _compact(value) or value
-        return spelled if len(spelled) <= LONGEST_LIST else sightings.TOO_LONG
+        return spelled if len(spelled) <= LONGEST_LIST else pasted_histories.TOO_LONG
 
     def draw(self) -> None:
         st.text_area(self.label, height=110, placeholder="0110\n1000\n0101", **self._widget())
@@ -75,7 +75,7 @@ class _Table(Field):
 
 def _compact(text: str) -> str | None:
     try:
-        counts, _ = sightings.read(text)
+        counts, _ = pasted_histories.read(text)
     except InputError:
         return None
     return counts.spelled() if isinstance(counts, Captures) else None
@@ -204,12 +204,12 @@ def offer_open() -> None:
     st.button("Let them come and go", icon=":material/swap_horiz:", on_click=switch)
 
 
-def sightings_given() -> sightings.Sightings:
+def sightings_given() -> pasted_histories.Sightings:
     LINK.required(HAVE)
     have = st.session_state[HAVE.key]
     if have == "table":
         rule = f"that is for animals that come and go. Switch on “{OPEN.label}”"
-        raise InputError("what you have", Words("a table of recaptures"), rule)
+        raise InputError("what you have", Description("a table of recaptures"), rule)
     if have == "frequencies":
         typed, occasions = LINK.values(FREQUENCIES, OCCASIONS)
         if not (frequencies := read_list(FREQUENCIES.key, typed)):
@@ -218,8 +218,8 @@ def sightings_given() -> sightings.Sightings:
     (text,) = LINK.values(HISTORIES)
     if not text.strip():
         raise BlankError(HISTORIES.label)
-    counts, remarks = sightings.read(text)
-    if HISTORIES.spell(text) == sightings.TOO_LONG:
+    counts, remarks = pasted_histories.read(text)
+    if HISTORIES.spell(text) == pasted_histories.TOO_LONG:
         remarks += (Note("no-link", "These data are too long for the link to hold."),)
     return counts, remarks
 

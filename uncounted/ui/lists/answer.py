@@ -10,14 +10,14 @@ import streamlit as st
 from estimators import lists
 from estimators.formatting import chance, count, number, percent, span
 from uncounted.charts import overlaps
+from uncounted.export.csv_rows import estimate_row
 from uncounted.kinds.lists import KIND
-from uncounted.tables.export import estimate_row
-from uncounted.ui import results, share
-from uncounted.ui.fields import COUNTING
+from uncounted.runtime.memo import shared
 from uncounted.ui.lists import inputs
 from uncounted.ui.lists.inputs import LINK, Pairs
-from uncounted.ui.memo import shared
-from uncounted.ui.text import literal
+from uncounted.ui.widgets import results, share
+from uncounted.ui.widgets.fields import COUNTING
+from uncounted.ui.widgets.text import literal
 
 # This note holds for any data, so it goes under the inputs.
 _ALWAYS = "pairs-only"

@@ -9,12 +9,12 @@ from string import ascii_uppercase
 import streamlit as st
 
 from estimators import InputError, Note
-from uncounted.checks import Words
+from estimators.checks import Description
 from uncounted.kinds.lists import LONGEST_NAME, MOST, Overlaps, spelled
-from uncounted.tables import matching
-from uncounted.ui.fields import COUNTING, LEVEL, Choice, Field, Names, touch
-from uncounted.ui.link import BlankError, Example, Link
-from uncounted.ui.text import literal
+from uncounted.reading import list_entries
+from uncounted.ui.widgets.fields import COUNTING, LEVEL, Choice, Field, Names, touch
+from uncounted.ui.widgets.link import BlankError, Example, Link
+from uncounted.ui.widgets.text import literal
 
 Cells = tuple[tuple[str, float], ...]
 Pairs = tuple[tuple[int, int], ...]
@@ -253,7 +253,9 @@ def _match() -> None:
     texts = [state.get(f"_ids_{at}") or "" for at in range(len(called))]
     if any(len(text) > _LONGEST_PASTE for text in texts) or not any(map(str.strip, texts)):
         return
-    found, state["_matching"] = matching.overlaps(list(map(matching.entries, texts, called)))
+    found, state["_matching"] = list_entries.overlaps(
+        list(map(list_entries.entries, texts, called))
+    )
     state["_pasted_counts"] = state[OVERLAPS.key] = tuple(found.items()) or (
         ("1" * len(called), 0.0),
     )
@@ -296,12 +298,12 @@ def read() -> tuple[Overlaps, Pairs | None, float, list[Note]]:
             raise BlankError(*empty)
         if (longest := max(map(len, texts))) > _LONGEST_PASTE:
             rule = f"the most is {_LONGEST_PASTE:,}. Upload it under Spreadsheets"
-            raise InputError("A list", Words(f"{longest:,} characters long"), rule)
+            raise InputError("A list", Description(f"{longest:,} characters long"), rule)
         remarks = state.get("_matching", [])
     if not any(many for _, many in cells):
         raise BlankError(OVERLAPS.label)
     if pairs and max(b for _, b in pairs) >= len(called):
         raise InputError(
-            PAIRS.key, Words(PAIRS.spell(pairs)), f"there are only {len(called)} lists"
+            PAIRS.key, Description(PAIRS.spell(pairs)), f"there are only {len(called)} lists"
         )
     return Overlaps(dict(cells), called), pairs, level, remarks

@@ -7,11 +7,11 @@ from estimators import planning
 from estimators.formatting import chance, count, money, number, percent
 from uncounted.charts.change import noticing
 from uncounted.charts.template import Chart
-from uncounted.ui import results
-from uncounted.ui.memo import shared
+from uncounted.runtime.memo import shared
 from uncounted.ui.planner import inputs, printout
 from uncounted.ui.planner.inputs import LINK, Goal
 from uncounted.ui.planner.printout import odds
+from uncounted.ui.widgets import results
 
 
 def _planned(

@@ -7,8 +7,8 @@ from typing import TypedDict
 import streamlit as st
 
 from estimators import InputError
-from uncounted.ui.fields import LEVEL, Choice, Field, Number, draw_row
-from uncounted.ui.link import Example, Link
+from uncounted.ui.widgets.fields import LEVEL, Choice, Field, Number, draw_row
+from uncounted.ui.widgets.link import Example, Link
 
 MOST_PINS = 4
 Pins = tuple[tuple[int, int], ...]

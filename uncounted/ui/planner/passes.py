@@ -7,11 +7,11 @@ import streamlit as st
 
 from estimators import Note, planning
 from estimators.formatting import chance, count, money, number, percent
-from uncounted.ui import results
-from uncounted.ui.memo import shared
+from uncounted.runtime.memo import shared
 from uncounted.ui.planner import inputs, printout
 from uncounted.ui.planner.inputs import LINK, Goal
 from uncounted.ui.planner.printout import odds
+from uncounted.ui.widgets import results
 
 _METHOD = (
     "These figures come from 4,000 simulated surveys, with a fixed seed, so each chance is good "

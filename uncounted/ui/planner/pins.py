@@ -5,10 +5,10 @@ from dataclasses import replace
 import streamlit as st
 
 from estimators.planning import Review
-from uncounted.ui import results
-from uncounted.ui.fields import touch
 from uncounted.ui.planner.inputs import LINK, MOST_PINS, PINS, Pins
 from uncounted.ui.planner.tagging import Answer, facts
+from uncounted.ui.widgets import results
+from uncounted.ui.widgets.fields import touch
 
 
 def reviews(found: Answer) -> dict[str, Review]:

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 
 import streamlit as st
 
-from uncounted.tables.printable import render
+from uncounted.export.printable import render
 
 
 def odds(probability: float) -> str:

@@ -10,11 +10,11 @@ from estimators import Note, planning
 from estimators.formatting import chance, count, money, number, percent, span
 from estimators.planning import Review
 from uncounted.charts.planning import precision_map, wrong_guess
-from uncounted.ui import results
-from uncounted.ui.memo import shared, under
+from uncounted.runtime.memo import shared, under
 from uncounted.ui.planner import inputs, printout
 from uncounted.ui.planner.inputs import LINK, Goal
 from uncounted.ui.planner.printout import odds
+from uncounted.ui.widgets import results
 
 
 @dataclass(frozen=True)

@@ -5,12 +5,12 @@ from dataclasses import dataclass, replace
 
 import streamlit as st
 
-from estimators import InputError
+from estimators import InputError, checks
 from estimators.pond import Flaws, Removing, Tagging, Tracking
-from uncounted import checks, ponds
-from uncounted.ui.fields import LEVEL, Choice, Number, Slider, draw_row, touch
-from uncounted.ui.link import Link
+from uncounted.teaching import ponds
 from uncounted.ui.recapture import inputs as recapture
+from uncounted.ui.widgets.fields import LEVEL, Choice, Number, Slider, draw_row, touch
+from uncounted.ui.widgets.link import Link
 
 SEED = Number(
     "pond", "Pond number", default=1.0, help="The same number and size always give the same pond."

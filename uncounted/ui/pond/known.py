@@ -5,12 +5,12 @@ import streamlit as st
 from estimators import Estimates
 from estimators.formatting import count
 from uncounted.charts import repeats as charts
-from uncounted.ui import results
-from uncounted.ui.fields import LEVEL, touch
 from uncounted.ui.pond import repeats
 from uncounted.ui.pond.inputs import FLAW, STRENGTH, Setting
 from uncounted.ui.pond.play import Play
 from uncounted.ui.pond.sampling import reveal_button
+from uncounted.ui.widgets import results
+from uncounted.ui.widgets.fields import LEVEL, touch
 
 _STACKED, _UNEQUAL = 40, 75
 _TITLES = ("Taking all fish as alike", "Allowing for fish that differ")

@@ -12,10 +12,10 @@ import streamlit as st
 
 from estimators import Estimates
 from estimators.pond import Tracking
-from uncounted.arrays import Floats
-from uncounted.ui import turns
-from uncounted.ui.fields import touch
+from uncounted.charts.arrays import Floats
+from uncounted.runtime import turns
 from uncounted.ui.pond.inputs import GUESS, Setting
+from uncounted.ui.widgets.fields import touch
 
 _KEEP = Path(__file__).with_name("keep.js").read_text(encoding="utf-8")
 _MOST_REPEATS, _BATCH = 5000, 1000

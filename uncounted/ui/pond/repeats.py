@@ -7,11 +7,11 @@ from estimators.formatting import chance, count, percent
 from estimators.pond import Tagging, Tracking
 from estimators.recapture import DESIGNS, Design
 from uncounted.charts import repeats
-from uncounted.ui import results
-from uncounted.ui.fields import LEVEL, touch
 from uncounted.ui.pond.inputs import Setting
 from uncounted.ui.pond.play import Play, most_repeats
 from uncounted.ui.pond.sampling import reveal_button
+from uncounted.ui.widgets import results
+from uncounted.ui.widgets.fields import LEVEL, touch
 
 _STACKED = 40
 _WHY_FOR_FIXED = (

@@ -10,14 +10,14 @@ from estimators import Estimate, histories, recapture, removal
 from estimators.formatting import count, number
 from estimators.pond import Flaws, Removing, Tagging, Tracking
 from estimators.recapture import DESIGNS
-from uncounted.arrays import Floats
+from uncounted.charts.arrays import Floats
 from uncounted.charts.likelihood import likelihood_curve
 from uncounted.charts.pond import Haul, picture
-from uncounted.ui import results
-from uncounted.ui.fields import touch
 from uncounted.ui.histories.answer import if_alike
 from uncounted.ui.pond.inputs import GUESS, Setting
 from uncounted.ui.pond.play import Play
+from uncounted.ui.widgets import results
+from uncounted.ui.widgets.fields import touch
 
 _MIXED, CAST = 2, 3
 

@@ -3,9 +3,9 @@
 import streamlit as st
 
 from estimators.formatting import count
-from uncounted.ui import results
-from uncounted.ui.recapture.folds import ASSUMPTIONS
+from uncounted.ui.recapture.details import ASSUMPTIONS
 from uncounted.ui.recapture.inputs import DESIGN_STORIES, LINK, Entry
+from uncounted.ui.widgets import results
 
 
 def card(entry: Entry) -> None:

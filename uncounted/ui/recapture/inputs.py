@@ -6,13 +6,13 @@ import streamlit as st
 
 from estimators import Estimate, Posterior, priors, recapture
 from estimators.recapture import Fit
-from uncounted.arrays import Floats
+from uncounted.charts.arrays import Floats
 from uncounted.kinds.recapture import KIND
-from uncounted.ui import belief
-from uncounted.ui.entry import Reported
-from uncounted.ui.fields import COUNTING, LEVEL, Choice, Number, draw_row, method_of
-from uncounted.ui.link import Example, Link
-from uncounted.ui.memo import shared
+from uncounted.runtime.memo import shared
+from uncounted.ui.widgets import posterior_panel
+from uncounted.ui.widgets.entry import Reported
+from uncounted.ui.widgets.fields import COUNTING, LEVEL, Choice, Number, draw_row, method_of
+from uncounted.ui.widgets.link import Example, Link
 
 DESIGN = Choice(
     "design",
@@ -66,7 +66,7 @@ LINK = Link(
     "recapture",
     always=(DESIGN,),
     data=(TAGGED, CAUGHT, RECAPTURED),
-    settings=(COUNTING, METHOD, LEVEL, *belief.FIELDS),
+    settings=(COUNTING, METHOD, LEVEL, *posterior_panel.FIELDS),
     examples=(
         Example(
             "Tigers",

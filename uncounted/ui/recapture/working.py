@@ -9,7 +9,7 @@ from estimators import Estimate
 from estimators.formatting import count, number, percent
 from estimators.recapture import Fit
 from uncounted.ui.recapture.inputs import METHOD, Entry
-from uncounted.ui.results import equation, latex
+from uncounted.ui.widgets.results import equation, latex
 
 # In these, <t>, <n> and <k> stand for a letter or for its number.
 _LIKELIHOODS = {

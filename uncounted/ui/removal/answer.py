@@ -9,8 +9,8 @@ from estimators.formatting import chance, number, percent, span
 from uncounted.charts import passes
 from uncounted.charts.plane import MOST_BANDS, bent_region
 from uncounted.charts.template import round_up
-from uncounted.ui import belief, results
 from uncounted.ui.removal.inputs import LAYERS, LINK, SIZE, UNIT, VIEW, Entry
+from uncounted.ui.widgets import posterior_panel, results
 
 _HEIGHT = 320
 _CURVES = (
@@ -60,7 +60,7 @@ def charts(entry: Entry) -> Posterior | None:
     with left:
         _likelihood(entry)
     with right:
-        return belief.panel(LINK, entry.posterior, entry.level, cap=_weak_cap(entry))
+        return posterior_panel.panel(LINK, entry.posterior, entry.level, cap=_weak_cap(entry))
 
 
 def _weak_cap(entry: Entry) -> float:

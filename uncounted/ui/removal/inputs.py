@@ -7,12 +7,13 @@ import streamlit as st
 
 from estimators import Density, Posterior, priors, removal
 from estimators.formatting import number
+from uncounted.export.csv_rows import density_row, estimate_row
+from uncounted.kinds.number_text import read_list
 from uncounted.kinds.removal import KIND
-from uncounted.tables.export import density_row, estimate_row
-from uncounted.tables.numbers import read_list
-from uncounted.ui import belief
-from uncounted.ui.entry import Reported
-from uncounted.ui.fields import (
+from uncounted.runtime.memo import shared
+from uncounted.ui.widgets import posterior_panel
+from uncounted.ui.widgets.entry import Reported
+from uncounted.ui.widgets.fields import (
     COUNTING,
     LEVEL,
     Choice,
@@ -22,8 +23,7 @@ from uncounted.ui.fields import (
     draw_row,
     method_of,
 )
-from uncounted.ui.link import BlankError, Example, Link
-from uncounted.ui.memo import shared
+from uncounted.ui.widgets.link import BlankError, Example, Link
 
 CATCHES = NumberList(
     "catches",
@@ -85,7 +85,7 @@ _SIMULATED = "Akamine's (1990) made-up fishery, where the truth is 10,000"
 LINK = Link(
     "removal",
     data=(CATCHES, EFFORTS),
-    settings=(SIZE, UNIT, COUNTING, MEASURE, METHOD, LEVEL, VIEW, LAYERS, *belief.FIELDS),
+    settings=(SIZE, UNIT, COUNTING, MEASURE, METHOD, LEVEL, VIEW, LAYERS, *posterior_panel.FIELDS),
     examples=(
         Example(
             "Schnute's series",

@@ -7,9 +7,10 @@ from estimators.formatting import count
 from uncounted.charts import occasions
 from uncounted.kinds import histories
 from uncounted.kinds.kind import listed
-from uncounted.ui import belief, memo, results
-from uncounted.ui.repeated import folds
+from uncounted.runtime import memo
+from uncounted.ui.repeated import details
 from uncounted.ui.repeated.inputs import LINK, Entry, draw_put_back
+from uncounted.ui.widgets import posterior_panel, results
 
 
 def card(entry: Entry) -> None:
@@ -27,7 +28,7 @@ def card(entry: Entry) -> None:
     entry.describe(
         f"{len(counts.caught)} samples caught {', '.join(map(count, counts.caught))}, of which "
         f"{', '.join(map(count, counts.recaptured))} had a tag.",
-        folds.assumed(entry),
+        details.assumed(entry),
     )
     if counts.losses:
         draw_put_back(counts)
@@ -53,7 +54,7 @@ def charts(entry: Entry) -> Posterior | None:
             "recaptures."
         )
     with right:
-        posterior = belief.panel(LINK, entry.posterior, entry.level)
+        posterior = posterior_panel.panel(LINK, entry.posterior, entry.level)
     left, right = st.columns(2, gap="medium")
     with left:
         st.subheader("How did each occasion help?", anchor=False)

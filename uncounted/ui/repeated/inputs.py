@@ -7,12 +7,12 @@ import streamlit as st
 from estimators import Estimate, InputError, Posterior, priors, repeated
 from uncounted.kinds.kind import Settings
 from uncounted.kinds.repeated import KIND, Samples
-from uncounted.ui import belief
-from uncounted.ui.entry import Reported
-from uncounted.ui.fields import COUNTING, LEVEL, Choice, method_of, touch
-from uncounted.ui.grid import Column, Grid
-from uncounted.ui.link import Example, Link
-from uncounted.ui.memo import shared
+from uncounted.runtime.memo import shared
+from uncounted.ui.widgets import posterior_panel
+from uncounted.ui.widgets.entry import Reported
+from uncounted.ui.widgets.fields import COUNTING, LEVEL, Choice, method_of, touch
+from uncounted.ui.widgets.grid import Column, Grid
+from uncounted.ui.widgets.link import Example, Link
 
 CAUGHT = Column(
     "caught",
@@ -52,7 +52,7 @@ def _example(name: str, story: str, what: str, **columns: str) -> Example:
 LINK = Link(
     "repeated",
     data=(CAUGHT, RECAPTURED, RELEASED, AT_LARGE),
-    settings=(TAGGING, COUNTING, METHOD, LEVEL, *belief.FIELDS),
+    settings=(TAGGING, COUNTING, METHOD, LEVEL, *posterior_panel.FIELDS),
     item="occasion",
     examples=(
         _example(

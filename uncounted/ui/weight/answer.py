@@ -6,13 +6,13 @@ import streamlit as st
 
 from estimators.formatting import count, number, percent, span
 from estimators.weight import WeightPosterior
-from uncounted.charts.beliefs import Curve, prior_and_posterior
 from uncounted.charts.outlook import narrowing
 from uncounted.charts.posterior import posterior_bars
+from uncounted.charts.priors import Curve, prior_and_posterior
 from uncounted.kinds.weight import KIND
-from uncounted.ui import belief, results, share
-from uncounted.ui.weight import beliefs, folds
+from uncounted.ui.weight import details, prior_inputs
 from uncounted.ui.weight.inputs import FAMILY, LINK, OVERLAY, Entry
+from uncounted.ui.widgets import posterior_panel, results, share
 
 _GOAL = 0.02
 
@@ -20,7 +20,7 @@ _GOAL = 0.02
 def card(entry: Entry, posterior: WeightPosterior) -> None:
     chance = ""
     with st.container(), LINK.showing_errors():
-        chance = belief.at_least_in_words(LINK, posterior)
+        chance = posterior_panel.at_least_in_words(LINK, posterior)
     typical = replace(posterior.estimate(entry.level), value=_typical(posterior))
     found, unrounded = results.for_headline(typical)
     results.card(
@@ -30,14 +30,14 @@ def card(entry: Entry, posterior: WeightPosterior) -> None:
         f"counted. Plain division gives {count(posterior.ratio_estimate)}. {unrounded}".strip(),
     )
     results.notes(posterior.notes)
-    weighing, known = entry.weighing, [each for each in beliefs.ALL if each.in_words(LINK)]
+    weighing, known = entry.weighing, [each for each in prior_inputs.ALL if each.in_words(LINK)]
     priors = "; ".join(f"{each.name.lower()}: {each.in_words(LINK)}" for each in known)
     share.describe(
         f"The {'whole batch' if entry.whole else 'uncounted bulk'} weighed "
         f"{number(weighing.bulk or 0, 6)} {entry.unit}, and {count(entry.counted)} were counted in "
         f"{len(weighing.subsamples)} weighed subsamples.",
         f"Bayesian count by weight, with {f'these priors: {priors}' if known else 'broad priors'}",
-        folds.assumed(entry),
+        details.assumed(entry),
         KIND.source,
     )
 
@@ -53,7 +53,7 @@ def charts(entry: Entry, posterior: WeightPosterior) -> None:
     with left:
         st.subheader("How probable is each total?", anchor=False)
         marks = {"Plain division": posterior.ratio_estimate}
-        if (wanted := st.session_state[belief.AT_LEAST.key]) is not None:
+        if (wanted := st.session_state[posterior_panel.AT_LEAST.key]) is not None:
             marks[count(wanted)] = wanted
         results.chart(posterior_bars(posterior, entry.level, marks=marks), key="posterior")
         how = (
@@ -109,10 +109,10 @@ def before_and_after(entry: Entry, posterior: WeightPosterior) -> None:
         with of_count:
             curves = {name: Curve.of_count(each) for name, each in found.items()}
             results.chart(prior_and_posterior("Count", posterior.prior, curves), key="count_curves")
-            _caption(beliefs.COUNT, span(*posterior.interval(entry.level)))
+            _caption(prior_inputs.COUNT, span(*posterior.interval(entry.level)))
         for column, believed, name, unit in (
-            (of_mean, beliefs.MEAN, "mean_weight", f" {entry.unit}"),
-            (of_cv, beliefs.CV, "cv", "%"),
+            (of_mean, prior_inputs.MEAN, "mean_weight", f" {entry.unit}"),
+            (of_cv, prior_inputs.CV, "cv", "%"),
         ):
             marginal = getattr(posterior, name)
             low, high = marginal.interval(entry.level)
@@ -120,7 +120,9 @@ def before_and_after(entry: Entry, posterior: WeightPosterior) -> None:
                 label: Curve(getattr(each, name).values, getattr(each, name).density)
                 for label, each in found.items()
             }
-            title = f"Mean weight ({entry.unit})" if believed is beliefs.MEAN else believed.name
+            title = (
+                f"Mean weight ({entry.unit})" if believed is prior_inputs.MEAN else believed.name
+            )
             with column:
                 results.chart(
                     prior_and_posterior(title, marginal.prior, curves), key=f"{believed.key}_curves"
@@ -128,6 +130,6 @@ def before_and_after(entry: Entry, posterior: WeightPosterior) -> None:
                 _caption(believed, span(low, high, number) + unit)
 
 
-def _caption(believed: beliefs.Belief, interval: str) -> None:
+def _caption(believed: prior_inputs.Belief, interval: str) -> None:
     before = believed.in_words(LINK) or f"{believed.otherwise} (the default)"
     st.caption(f"**Before** (prior): {before}. **After** (posterior): {interval}.")

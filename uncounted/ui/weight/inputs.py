@@ -6,16 +6,16 @@ from typing import Any
 import streamlit as st
 
 from estimators import InputError, priors, weight
-from uncounted.charts.beliefs import prior_and_posterior
-from uncounted.checks import Words
+from estimators.checks import Description
+from uncounted.charts.priors import prior_and_posterior
 from uncounted.kinds.weight import Weighing
-from uncounted.ui import results
-from uncounted.ui.belief import AT_LEAST
-from uncounted.ui.fields import COUNTING, LEVEL, Choice, Choices, Number, draw_row, touch
-from uncounted.ui.grid import Column, Grid
-from uncounted.ui.link import Example, Link
-from uncounted.ui.memo import shared
-from uncounted.ui.weight import beliefs
+from uncounted.runtime.memo import shared
+from uncounted.ui.weight import prior_inputs
+from uncounted.ui.widgets import results
+from uncounted.ui.widgets.fields import COUNTING, LEVEL, Choice, Choices, Number, draw_row, touch
+from uncounted.ui.widgets.grid import Column, Grid
+from uncounted.ui.widgets.link import Example, Link
+from uncounted.ui.widgets.posterior_panel import AT_LEAST
 
 BULK = Number(
     "bulk",
@@ -70,7 +70,17 @@ _SINGLES = "212 188 240 171 203 265 194 222 158 209 231 180 247 199 176 218 205 
 LINK = Link(
     "weight",
     data=(BULK, COUNTS, WEIGHTS),
-    settings=(WEIGHED, UNIT, SCALE_SD, AT_LEAST, COUNTING, FAMILY, LEVEL, OVERLAY, *beliefs.FIELDS),
+    settings=(
+        WEIGHED,
+        UNIT,
+        SCALE_SD,
+        AT_LEAST,
+        COUNTING,
+        FAMILY,
+        LEVEL,
+        OVERLAY,
+        *prior_inputs.FIELDS,
+    ),
     item="row",
     examples=(
         Example(
@@ -143,9 +153,9 @@ class Entry:
         except InputError as error:
             if error.field == BULK.key:
                 raise InputError(f"“{_bulk().label}”", error.value, error.rule) from None
-            for belief in beliefs.ALL:
+            for belief in prior_inputs.ALL:
                 if error.field == f"{belief.key}_prior":
-                    given = Words(belief.in_words(LINK) or "left at its default")
+                    given = Description(belief.in_words(LINK) or "left at its default")
                     raise InputError(f"the prior for “{belief.name}”", given, error.rule) from None
             raise
 
@@ -174,7 +184,7 @@ def draw_more() -> None:
     # Said in the open, so that priors left over from an example cannot act unseen.
     given = [
         each.key
-        for each in beliefs.ALL
+        for each in prior_inputs.ALL
         if any(st.session_state[field.key] is not None for field in each.fields)
     ]
     with st.container(horizontal=True, vertical_alignment="center"):
@@ -194,7 +204,7 @@ def _warn_of_leftovers() -> None:
     state, smolts = st.session_state, LINK.examples[0].values
     kept = any(
         all(state[field.key] == smolts.get(field.key) for field in each.fields)
-        for each in beliefs.ALL
+        for each in prior_inputs.ALL
     )
     with st.container():
         if kept and any(state[field.key] != smolts[field.key] for field in LINK.data):
@@ -207,7 +217,7 @@ def _warn_of_leftovers() -> None:
 
 def _clear_priors() -> None:
     touch()
-    st.session_state.update({field.key: None for field in beliefs.FIELDS})
+    st.session_state.update({field.key: None for field in prior_inputs.FIELDS})
 
 
 def draw_priors() -> None:
@@ -217,7 +227,7 @@ def draw_priors() -> None:
         "much single animals differ in weight: their standard deviation, in percent of their "
         "mean."
     )
-    for belief, column in zip(beliefs.ALL, st.columns(3, gap="medium"), strict=True):
+    for belief, column in zip(prior_inputs.ALL, st.columns(3, gap="medium"), strict=True):
         with column:
             st.markdown(f"**{belief.name}**")
             draw_row(*belief.fields[:2])
@@ -227,8 +237,8 @@ def draw_priors() -> None:
             st.caption(f"If left blank: {belief.otherwise}.")
 
 
-def _draw_curve(belief: beliefs.Belief, prior: priors.Prior | None) -> None:
-    prior = prior or (weight.DEFAULT_CV if belief is beliefs.CV else None)
+def _draw_curve(belief: prior_inputs.Belief, prior: priors.Prior | None) -> None:
+    prior = prior or (weight.DEFAULT_CV if belief is prior_inputs.CV else None)
     if prior is not None and prior.quantile(0.5) < float("inf"):
         results.chart(
             prior_and_posterior(belief.name, prior, {}, height=160), key=f"{belief.key}_prior_curve"
@@ -244,6 +254,6 @@ def read() -> Entry:
     subsamples = list(
         zip(COUNTS.numbers(counts, rows), WEIGHTS.numbers(weights, rows), strict=True)
     )
-    given = {f"{belief.key}_prior": belief.read(LINK) for belief in beliefs.ALL}
+    given = {f"{belief.key}_prior": belief.read(LINK) for belief in prior_inputs.ALL}
     weighing = Weighing(bulk, subsamples, includes_subsamples=weighed == "all")
     return Entry(weighing, scale_sd or 0.0, given, family, unit, level, counting)

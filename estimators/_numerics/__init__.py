@@ -1,0 +1,1 @@
+"""Limits, peaks, sums, and the hierarchy that pools share."""

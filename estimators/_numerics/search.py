@@ -1,0 +1,142 @@
+"""The root finders for limits that are whole numbers, and the one search for a peak."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+from scipy import optimize
+
+from estimators._numerics.special import Bools, Floats
+
+# Far past any limit that allowed counts can give: 10^9 x 10^9 animals, at a level of 1 - 10^-16.
+FARTHEST = 10**40
+# Shares of a range to either side of a guess. An array of these costs little more than one number,
+# and one of them is about as far off as the guess is.
+_CLOSER = np.append([1, 0.75, 0.5], 0.25 ** np.arange(1, 12))
+_AROUND = np.concatenate([-_CLOSER, [0], _CLOSER[::-1]])
+_EVEN = np.linspace(0, 1, 32)
+
+
+def first_positive(
+    rising: Callable[[int], float], low: int, high: int = FARTHEST, *, guess: float, step: float
+) -> int:
+    """Return the smallest whole number from `low` to `high` at which `rising` is above zero.
+
+    `rising` must change sign at most once. If it is never above zero the answer is `high` + 1.
+    `guess` and `step` (about how far off the guess may be) change only the time taken, which
+    grows with the logarithm of the distance.
+    """
+    below, above = low - 1, high + 1
+    seen: dict[int, float] = {}
+
+    def probe(position: float) -> float:
+        nonlocal below, above
+        point = min(max(round(position), low), high)
+        if point not in seen:
+            seen[point] = rising(point)
+            if seen[point] > 0:
+                above = min(above, point)
+            else:
+                below = max(below, point)
+        return seen[point]
+
+    probe(guess)
+    stride = max(1, math.ceil(step))
+    while above - below > 1 and (below < low or above > high):
+        probe(above - stride if below < low else below + stride)
+        stride *= 3
+
+    # Brent's method gets close in a few probes. It works in floats, so bisection has the last word.
+    origin = below
+    if above - below > 4:
+        optimize.brentq(
+            lambda offset: probe(origin + round(offset)),
+            0,
+            _at_least(above - origin),
+            xtol=1,
+            disp=False,
+        )
+    while above - below > 1:
+        probe((below + above) // 2)
+    return above
+
+
+def first_true(holds: Callable[[Floats], Bools], low: Floats, high: Floats | float) -> Floats:
+    """`first_positive` for many searches at once, over whole numbers below 10^15."""
+    below, above = low - 1, np.maximum(high + 1, low)
+    while (unsettled := above - below > 1).any():
+        # Halving the logarithm first crosses a vast range in a few steps.
+        middle = np.where(above > 4 * below + 8, np.sqrt((below + 2) * above), (below + above) / 2)
+        middle = np.maximum(np.where(unsettled, np.floor(middle), below), low)
+        found = holds(middle)
+        below, above = (
+            np.where(unsettled & ~found, middle, below),
+            np.where(unsettled & found, middle, above),
+        )
+    return np.asarray(above)
+
+
+def crossings(rising: Callable[[Floats], Floats], grid: Floats, *, close: float = 0) -> Floats:
+    """For each column of `grid`, where `rising` first passes zero; or else the column's last point.
+
+    It tries many points at once, so it suits a few searches of a function that is quick in arrays.
+    They end within `close` of the place, or without that at the first whole number past it.
+    """
+    columns = np.arange(grid.shape[1])
+    for _ in range(100):
+        values = rising(grid := grid if close else grid.round())
+        passed = values > 0
+        passed[-1] = True
+        above = passed.argmax(axis=0)
+        pair = np.array([np.maximum(above - (values[above, columns] > 0), 0), above]), columns
+        (low, high), (under, over) = grid[pair], values[pair]
+        if (high - low <= np.maximum(close or 1, 1e-15 * abs(high))).all():
+            break
+        with np.errstate(invalid="ignore", divide="ignore"):
+            share = np.fmin(np.fmax(under / (under - over), 0), 1)
+        grid = np.minimum(low + (high - low) * np.maximum(share + _AROUND[:, None], 0), high)
+        grid[-1] = high
+    return np.asarray(high)
+
+
+def _at_least(width: int) -> float:
+    """A float no smaller than `width`, so that rounding cannot shrink the bracket."""
+    return float(width) if float(width) >= width else math.nextafter(width, math.inf)
+
+
+def highest(
+    function: Callable[[Floats], Floats],
+    low: float,
+    high: float,
+    *,
+    points: int = 65,
+    flat: float = 0,
+) -> tuple[float, float]:
+    """Return where a function with one peak is highest from `low` to `high`, and its height.
+
+    A grid closes in on the peak until its best three points differ by no more than `flat`. So the
+    function must not be level on its slopes, as one that rounds its argument is.
+    """
+    grid = np.linspace(low, high, points, dtype=float)
+    return summit(function, grid, function(grid), flat=flat)
+
+
+def summit(
+    function: Callable[[Floats], Floats], grid: Floats, values: Floats, *, flat: float = 0
+) -> tuple[float, float]:
+    """`highest`, from the `values` on a first `grid`."""
+    for _ in range(12):
+        top = int(values.argmax())
+        three = [max(top - 1, 0), top, min(top + 1, len(grid) - 1)]
+        (low, best, high), (before, height, after) = grid[three].tolist(), values[three].tolist()
+        if height - min(before, after) <= flat or low == high:
+            break
+        # Even steps find any peak, and those that crowd a parabola's peak find a smooth one sooner.
+        left, right = (height - before) * (high - best), (height - after) * (best - low)
+        if 0 < left + right < math.inf:
+            best += (left * (high - best) - right * (best - low)) / (left + right) / 2
+        near = best + (high - low) * _AROUND[6:-6:2]
+        grid = np.unique(np.append(low + (high - low) * _EVEN, near[(near > low) & (near < high)]))
+        values = function(grid)
+    top = int(values.argmax())
+    return float(grid[top]), float(values[top])

@@ -1,0 +1,1 @@
+"""From results to tables, reports and printed sheets."""

@@ -1,0 +1,62 @@
+"""Made-up files to try: one for each layout, and some that show what a whole season can give."""
+
+from uncounted.reading.layouts import LAYOUTS
+
+_BECK = {
+    "Ash Ford": ("12,6,3", "5,4,2"),
+    "Birks": ("4,3,3", "14,4,3"),
+    "Cold Dub": ("25,10,6", "3,1,2"),
+    "Dale Foot": ("7,2,2", "22,9,2"),
+    "Ellers": ("3,4,1", "0,0,0"),
+    "Force Gill": ("40,22,9", "9,5,2"),
+    "Garth": ("9,5,1", "17,8,5"),
+    "High Intake": ("2,0,1", "6,2,2"),
+    "Ings": ("11,,", "8,,"),
+}
+_YEARS = {
+    "Ash Ford": ("96,47,22", "80,43,17", "71,30,18", "52,29,11", "45,20,12"),
+    "Birks": ("41,22,9", "50,21,12", "38,20,8", "47,26,10", "44,19,11"),
+    "Cold Dub": ("20,11,3", "29,12,6", "33,18,7", "48,21,12", "60,31,13"),
+    "Dale Foot": ("63,28,15", "39,21,8", "70,33,14", "45,24,10", "58,27,15"),
+}
+# For each size of trout: its least length, the range above that, and the catch in each pass.
+_TROUT = {
+    "Upper,310": ((52, 24, (16, 9, 4)), (96, 110, (15, 5, 1))),
+    "Lower,420": ((50, 27, (24, 12, 7)), (99, 130, (21, 6, 2))),
+}
+
+
+def _weighed() -> str:
+    rows = [
+        f"{site},{number + 1},trout,{length},{1.1e-5 * length**3 * (0.92 + fish % 5 / 25):.1f}"
+        for site, sizes in _TROUT.items()
+        for number in range(3)
+        for least, reach, catches in sizes
+        for fish in range(catches[number])
+        for length in [least + (37 * fish + 11 * number) % reach]
+    ]
+    return "\n".join(["Site,Area (m²),Pass,Species,Length (mm),Weight (g)", *rows])
+
+
+# Each example's name, and its text.
+EXAMPLES = {key: (layout.name, layout.template) for key, layout in LAYOUTS.items()} | {
+    "small-sites": (
+        "A season of small sites",
+        "Site,Species,Pass 1,Pass 2,Pass 3\n"
+        + "\n".join(
+            f"{site},{species},{catches}"
+            for site, both in _BECK.items()
+            for species, catches in zip(("trout", "salmon"), both, strict=True)
+        ),
+    ),
+    "years": (
+        "The same sites, year after year",
+        "Site,Year,Pass 1,Pass 2,Pass 3\n"
+        + "\n".join(
+            f"{site},{2021 + at},{catches}"
+            for site, years in _YEARS.items()
+            for at, catches in enumerate(years)
+        ),
+    ),
+    "weighed-fish": ("Fish with lengths and weights", _weighed()),
+}

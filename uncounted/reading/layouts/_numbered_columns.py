@@ -1,0 +1,43 @@
+"""Columns that are numbered in turn, as "Pass 1", "Pass 2" are."""
+
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterable, Sequence
+
+from uncounted.reading.limits import FileError
+from uncounted.reading.table.columns import Column, listed
+
+
+def numbered(
+    columns: Iterable[Column], key: Callable[[Column], Hashable] = lambda each: each.heading.stem
+) -> list[list[Column]]:
+    """The runs of two or more columns that share their `key`."""
+    runs = defaultdict(list)
+    for column in columns:
+        if column.heading.place is not None:
+            runs[key(column)].append(column)
+    return [run for run in runs.values() if len(run) > 1]
+
+
+def by_place(columns: Sequence[Column]) -> list[Column]:
+    """In the order of their numbers, if each has one of its own, and otherwise as they stand."""
+    places = {column.heading.place for column in columns}
+    if None in places or len(places) < len(columns):
+        return list(columns)
+    return sorted(columns, key=lambda column: column.heading.place or 0)
+
+
+def in_turn(columns: Sequence[Column]) -> list[Column]:
+    """`by_place`, where a number that is missing would change the answer."""
+    places = [column.heading.place for column in columns]
+    numbers = sorted(place or 0 for place in places)
+    if (
+        columns
+        and None not in places
+        and numbers != list(range(numbers[0], numbers[0] + len(numbers)))
+    ):
+        raise FileError(
+            f"The columns {listed(columns)} skip or repeat a number. Rename them, or say which to "
+            "ignore.",
+            "column",
+        )
+    return by_place(columns)

@@ -1,0 +1,41 @@
+"""What a reading would give with the usual settings, to tell it from its rivals."""
+
+from itertools import islice
+
+from estimators import Estimate
+from uncounted.kinds.kind import Settings
+from uncounted.reading.survey import Survey
+from uncounted.reading.trial import Trial
+
+# Two readings are taken to agree once this many surveys with other counts have the same answer.
+_SURVEYS_COMPARED = 25
+# Estimates that differ only past this decimal are the same answer.
+_DECIMALS_COMPARED = 3
+
+
+def estimate(survey: Survey) -> Estimate | str:
+    """The survey's estimate, or else what is wrong with it."""
+    if survey.counts is None:
+        return survey.problem
+    kind = survey.reading.layout.kind
+    settings = Settings(survey.counts.method or kind.default_method)
+    (found,) = kind.estimate([survey.counts], settings)
+    return found if isinstance(found, Estimate) else survey.worded(found)
+
+
+def give_the_same_answers(one: Trial, other: Trial) -> bool:
+    if len(one.surveys()) != len(other.surveys()):
+        return False
+    pairs = zip(one.surveys(), other.surveys(), strict=True)
+    differing = ((first, second) for first, second in pairs if first.counts != second.counts)
+    return all(
+        _figures(first) == _figures(second)
+        for first, second in islice(differing, _SURVEYS_COMPARED)
+    )
+
+
+def _figures(survey: Survey) -> tuple[float, float, float] | None:
+    found = estimate(survey)
+    if isinstance(found, str):
+        return None
+    return round(found.value or 0, _DECIMALS_COMPARED), found.low, found.high

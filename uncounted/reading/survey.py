@@ -1,0 +1,121 @@
+"""One survey as read from a table, and the size of its site."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+
+from estimators import InputError, Note
+from uncounted.kinds.kind import Counts
+from uncounted.reading.limits import Row, RowError
+from uncounted.reading.readings import Reading
+from uncounted.reading.table import cells
+from uncounted.reading.table.columns import Column
+
+# For each way of writing a unit: ours, and how many of ours it is.
+_SIZES = {
+    "area": {
+        "m2": ("m2", 1),
+        "sqm": ("m2", 1),
+        "ft2": ("m2", 0.09290304),
+        "ha": ("ha", 1),
+        "hectare": ("ha", 1),
+        "acre": ("ha", 0.40468564224),
+        "km2": ("ha", 100),
+    },
+    "length": {
+        "m": ("m", 1),
+        "metre": ("m", 1),
+        "meter": ("m", 1),
+        "ft": ("m", 0.3048),
+        "km": ("km", 1),
+        "mi": ("km", 1.609344),
+        "mile": ("km", 1.609344),
+    },
+}
+
+Place = tuple[Row, Column]
+
+
+@dataclass(eq=False)
+class Survey:
+    """One survey's `counts`, or else its `problem`.
+
+    `places` are the cells that they came from. From a list of fish, `fish` has the row of each on
+    its first capture, with how many it stands for.
+    """
+
+    reading: Reading
+    group: dict[str, str]
+    rows: list[Row]
+    counts: Counts | None = None
+    places: dict[str, Sequence[Place]] = field(default_factory=dict)
+    size: tuple[float, str] | None = None
+    notes: list[Note] = field(default_factory=list)
+    problem: str = ""
+    fish: list[tuple[Row, int]] = field(default_factory=list)
+
+    def take(self, name: str, places: Sequence[Place]) -> list[float | None]:
+        """The numbers in these cells, which `estimators` will know by `name`."""
+        self.places[name] = places
+        return [self.reading.number(*place) for place in places]
+
+    def down(self, name: str, role: str) -> list[float | None]:
+        """The numbers in the column of that role. Empty if there is none, or they are all blank."""
+        column = self.reading.column(role)
+        found = self.take(name, [(row, column) for row in self.rows]) if column else []
+        return found if any(each is not None for each in found) else []
+
+    def worded(self, error: InputError) -> str:
+        """The error's message, about the cell that it came from."""
+        name, _, item = error.field.partition(", ")
+        index, _, part = item.partition(" ")[2].partition("'s ")
+        places, at = self.places.get(part or name, ()), int(index or 1) - 1
+        if at >= len(places):
+            return str(error.renamed(f"From row {self.rows[0].number}: {error.field}"))
+        row, column = places[at]
+        rule = error.rule
+        if cells.rough_number(row.cells[column.index], self.reading.mark) != error.value:
+            rule = (
+                str(error.renamed("what comes of it"))
+                .removesuffix(".")
+                .replace(", but", ", and", 1)
+            )
+        return str(self.reading.refusal(row, column, rule))
+
+
+def group_name(group: Mapping[str, str]) -> str:
+    """What a survey with these labels is called."""
+    return " · ".join(label for label in group.values() if label) or "All rows"
+
+
+def sizer(reading: Reading) -> Callable[[Survey], None]:
+    """What reads a site's size, for its density. A size that is wrong costs only the density."""
+    role = "area" if reading.columns("area") else "length"
+    if (column := reading.column(role)) is None or not reading.layout.kind.has_density:
+        return lambda _: None
+    written = column.heading.unit.removesuffix("s")
+    if not written:
+        reading.remarks.append(
+            f"Column {column} names no unit, so it was taken as "
+            f"{'m²' if role == 'area' else 'metres'}."
+        )
+    elif written not in _SIZES[role]:
+        reading.remarks.append(
+            f"There are no densities, because the unit of column {column} is not one of "
+            f"{', '.join(_SIZES[role])}."
+        )
+        return lambda _: None
+    unit, factor = _SIZES[role][written or next(iter(_SIZES[role]))]
+
+    def read(survey: Survey) -> None:
+        distinct = {row.cells[column.index]: row for row in reversed(survey.rows)}
+        filled = [(row, column) for cell, row in distinct.items() if not cells.is_blank(cell)]
+        try:
+            sizes = {size or 0 for size in survey.take("size", filled)}
+            if len(sizes) > 1:
+                place = reading.table.place(survey.rows[0], column)
+                raise RowError(f"{place} differs between the rows of one survey.")
+            survey.size = (sizes.pop() * factor, unit) if sizes else None
+        except RowError as error:
+            survey.notes.append(Note("no-density", f"{error} So there is no density."))
+
+    return read

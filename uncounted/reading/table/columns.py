@@ -1,0 +1,209 @@
+"""One column: what its heading suggests, and what its cells show."""
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from itertools import islice, pairwise
+
+import numpy as np
+from numpy.typing import NDArray
+
+from uncounted.reading.lazy import lazy
+from uncounted.reading.limits import Cell
+from uncounted.reading.table import cells, hints, vocabulary
+from uncounted.reading.table.headings import Heading, heading, ordinal
+
+# The doubt of giving a role to a column whose heading says nothing. Alone, it makes a question.
+GUESS = 3.0
+_ENOUGH = 300
+_GIVEN_TOPICS = {
+    "label": "place",
+    "species": "species",
+    "fish-length": "measure",
+    "fish-weight": "measure",
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    """`given` is the role that the user set, which settles the matter."""
+
+    index: int
+    heading: Heading
+    cells: Sequence[Cell]
+    given: str | None
+    mark: str | None
+
+    @property
+    def name(self) -> str:
+        return self.heading.name or f"Column {self.index + 1}"
+
+    def __str__(self) -> str:
+        return f"“{self.name}”"
+
+    @lazy
+    def hints(self) -> hints.Hints:
+        """The roles that it could have, each with its doubt."""
+        if self.given == "tagged":
+            # In repeated samples, the cells say which number of tags it is.
+            return dict.fromkeys(("tagged", "at-large", "new-tags", "tagged-so-far"), 0)
+        if self.given:
+            return {self.given: 0}
+        if (self.topic == "species" and not self.numeric) or self.before_and_after:
+            return {}
+        if self.names_passes:
+            return {"occasion": 0}
+        if self.dated and self.topic in ("", "date", "remark"):
+            return hints.hints(self.heading) | {"occasion": 0.5}
+        return hints.hints(self.heading)
+
+    @lazy
+    def topic(self) -> str:
+        if self.given:
+            return _GIVEN_TOPICS.get(self.given, "given")
+        found = "period" if self.before_and_after else hints.topic(self.heading)
+        if found in ("", "id") and not self.numeric and self.share(_is_creature) > 0.5:
+            return "species"
+        return found
+
+    @lazy
+    def unknown(self) -> bool:
+        """Whether nothing says what it is, and it is not plainly an id or a year."""
+        return bool(self.tally) and not (self.hints or self.topic or self.years or self.dated)
+
+    @lazy
+    def tally(self) -> dict[Cell, int]:
+        """How often each filled cell occurs, in order of appearance."""
+        counted = Counter(self.cells)
+        return {cell: times for cell, times in counted.items() if not cells.is_blank(cell)}
+
+    @lazy
+    def filled(self) -> int:
+        return sum(self.tally.values())
+
+    def share(self, holds: Callable[[Cell], object]) -> float:
+        """The share of the filled cells for which this holds, judged on the first distinct ones."""
+        sample = list(islice(self.tally.items(), _ENOUGH))
+        total = sum(times for _, times in sample)
+        return sum(times for cell, times in sample if holds(cell)) / total if total else 0
+
+    @lazy
+    def keys(self) -> list[str]:
+        """Each cell as a name to match by. Empty for a blank."""
+        known = {cell: cells.key(cell) for cell in self.tally}
+        return [known.get(cell, "") for cell in self.cells]
+
+    @lazy
+    def distinct(self) -> int:
+        return len(set(self.keys) - {""})
+
+    @lazy
+    def numbers(self) -> NDArray[np.float64]:
+        """Each cell's number, or NaN."""
+        known = {cell: cells.rough_number(cell, self.mark) for cell in self.tally}
+        return np.array([known.get(cell) for cell in self.cells], dtype=float)
+
+    @lazy
+    def numeric(self) -> bool:
+        return self.share(lambda cell: cells.is_number(cell) or cells.is_broken(cell)) >= 0.5
+
+    @lazy
+    def whole(self) -> bool:
+        """Whether it could be a column of counts, allowing for a slip."""
+        return self.numeric and self.share(self._is_fraction) <= 0.2
+
+    @lazy
+    def has_plain(self) -> bool:
+        """Whether any cell is a number with no marks in it."""
+        return any(cells.text(cell).isdecimal() for cell in self.tally)
+
+    @lazy
+    def binary(self) -> bool:
+        """Whether it holds only 0 and 1."""
+        return self.numeric and self.share(lambda cell: cells.key(cell) in ("0", "1")) == 1
+
+    @lazy
+    def ticked(self) -> bool:
+        """Whether it says only yes or no, allowing for a slip."""
+        return self.share(lambda cell: cells.tick(cell) is not None) >= 0.9
+
+    @lazy
+    def dated(self) -> bool:
+        return self.share(cells.is_date) > 0.5
+
+    @lazy
+    def years(self) -> bool:
+        return self.share(lambda cell: 1950 <= (cells.rough_number(cell, ".") or 0) <= 2100) == 1
+
+    @lazy
+    def counted(self) -> bool:
+        """Whether its cells number occasions: 1, 2, 3 or "Day 1", "Day 2"."""
+        return (
+            not self.dated and self.share(lambda cell: ordinal(cells.key(cell)) is not None) > 0.5
+        )
+
+    @lazy
+    def names_passes(self) -> bool:
+        """Whether its cells say "Pass 1", "Pass 2", whatever its heading is."""
+        return not self.numeric and self.share(_names_a_pass) > 0.5
+
+    @lazy
+    def before_and_after(self) -> bool:
+        """Whether its cells part the surveys before some event from those after it."""
+        found = {cells.key(cell) for cell in islice(self.tally, 5)}
+        return found in ({"before", "after"}, {"pre", "post"})
+
+    @lazy
+    def constant(self) -> bool:
+        return self.filled > 1 and len(self.tally) == 1
+
+    @lazy
+    def unique(self) -> bool:
+        return self.distinct == self.filled == len(self.cells)
+
+    @lazy
+    def serial(self) -> bool:
+        """Whether it only numbers the rows."""
+        if (
+            len(self.cells) < 2
+            or not self.numeric
+            or (len(self.cells) < 4 and self.numbers[0] != 1)
+        ):
+            return False
+        return bool((np.diff(self.numbers) == 1).all())
+
+    @lazy
+    def changes(self) -> int:
+        """How often the filled cells change on the way down."""
+        return sum(above != below for above, below in pairwise(filter(None, self.keys)))
+
+    @property
+    def of_passes(self) -> bool:
+        """Whether, as an occasion, it says that animals were removed."""
+        return bool(self.given) or self.names_passes or self.heading.has(vocabulary.PASS)
+
+    @property
+    def likeliest_role(self) -> str:
+        """By itself, for when no reading fits. Empty if it could be anything."""
+        if self.hints:
+            return min(self.hints, key=self.hints.__getitem__)
+        if self.topic in ("place", "period", "species"):
+            return "species" if self.topic == "species" else "label"
+        return "" if self.unknown else "ignore"
+
+    def _is_fraction(self, cell: Cell) -> bool:
+        number = cells.rough_number(cell, self.mark)
+        return number is not None and (number < 0 or not number.is_integer())
+
+
+def _is_creature(cell: Cell) -> bool:
+    return not vocabulary.CREATURES.isdisjoint(cells.key(cell).split())
+
+
+def _names_a_pass(cell: Cell) -> bool:
+    text = cells.text(cell)
+    return len(text) < 25 and ordinal(text) is not None and heading(text).has(vocabulary.PASS)
+
+
+def listed(columns: Sequence[Column], most: int = 12) -> str:
+    return ", ".join(map(str, columns[:most])) + " …" * (len(columns) > most)

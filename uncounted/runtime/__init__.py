@@ -1,0 +1,1 @@
+"""All that changes the process, or leans on Streamlit's private parts."""

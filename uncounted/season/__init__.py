@@ -1,0 +1,1 @@
+"""From a file's surveys to their estimates, pools, totals and changes."""

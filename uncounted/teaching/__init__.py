@@ -1,0 +1,1 @@
+"""The class board's store, the ponds, and the worksheets' problems."""

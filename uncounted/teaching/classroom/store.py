@@ -1,0 +1,318 @@
+"""Classes and their entries. Each method checks its own permission, so no page can forget to."""
+
+import secrets
+import sqlite3
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from estimators import checks, recapture
+from estimators.pond import Tagging
+from estimators.recapture import DESIGNS
+from uncounted.teaching import ponds
+from uncounted.teaching.classroom import database, guards
+from uncounted.teaching.classroom.guards import RefusedError, hashed
+
+_DAY = 86_400
+_CURRENT = (
+    "SELECT * FROM classes JOIN rounds USING (code) WHERE code = ? AND used > ? ORDER BY round "
+    "DESC LIMIT 1"
+)
+_UNKNOWN = (
+    "There is no class with that code. Check it with your teacher. A class is deleted "
+    f"{guards.KEPT_DAYS} days after its last use."
+)
+
+
+@dataclass(frozen=True)
+class Entry:
+    id: int
+    round: int
+    name: str
+    counts: tuple[int, int, int]
+
+
+@dataclass(frozen=True)
+class Room:
+    """A class in its latest round.
+
+    Attributes
+    ----------
+    pond
+        The size of the simulated pond, or None for a real jar.
+    truth
+        None until it is revealed, and if the teacher never gave it.
+    plan
+        How the pond is sampled. It knows the hidden total, so it must stay on the server.
+    """
+
+    code: str
+    pond: str | None
+    design: str
+    counting: str
+    round: int
+    closed: bool
+    names_hidden: bool
+    revealed: bool
+    truth: int | None
+    has_truth: bool
+    changes: int = field(compare=False)
+    plan: Tagging | None = field(repr=False)
+
+
+@dataclass(frozen=True)
+class Store:
+    path: Path
+    clock: Callable[[], float] = time.time
+
+    def __post_init__(self) -> None:
+        database.prepare(self.path)
+        with database.transaction(self.path, write=True) as connection:
+            self._expire(connection)
+
+    def start(
+        self,
+        visitor: str,
+        *,
+        design: str,
+        counting: str,
+        pond: str | None = None,
+        tagged: object = None,
+        size: object = None,
+        truth: object = None,
+    ) -> tuple[str, str]:
+        """Start a class on a `pond`, or on a jar, whose `truth` may wait. Gives code and key."""
+        checks.choice("design", design, DESIGNS)
+        counting = guards.checked_text("counting", counting, guards.LONGEST_NOUN)
+        first, key = _round(pond, design, tagged, size, truth), guards.new_secret()
+        with database.transaction(self.path, write=True) as connection:
+            self._expire(connection)
+            guards.NEW_CLASSES.check(connection, visitor, self.clock())
+            if (
+                connection.execute("SELECT count(*) FROM classes").fetchone()[0]
+                >= guards.MOST_CLASSES
+            ):
+                raise RefusedError(
+                    f"This server already holds {guards.MOST_CLASSES:,} classes, which is its "
+                    "limit. Delete an old one, or try another day."
+                )
+            while connection.execute(
+                "SELECT 1 FROM classes WHERE code = ?", (code := guards.new_code(),)
+            ).fetchone():
+                continue
+            connection.execute(
+                "INSERT INTO classes (code, key_hash, pond, design, counting, used) VALUES (?, "
+                "?, ?, ?, ?, ?)",
+                (code, hashed(key), pond, design, counting, self.clock()),
+            )
+            connection.execute("INSERT INTO rounds VALUES (?, 1, ?, ?, ?, 0)", (code, *first))
+            guards.NEW_CLASSES.count(connection, visitor, code, self.clock())
+        return code, key
+
+    def join(self, visitor: str, code: str) -> Room:
+        """`room`, for a code that has just been typed or scanned. Wrong ones are rationed."""
+        with database.transaction(self.path) as connection:
+            guards.WRONG_CODES.check(connection, visitor, self.clock())
+        try:
+            return self.room(code)
+        except RefusedError:
+            with database.transaction(self.path, write=True) as connection:
+                guards.WRONG_CODES.count(connection, visitor, code, self.clock())
+            raise
+
+    def room(self, code: str) -> Room:
+        with database.transaction(self.path) as connection:
+            row = self._current(connection, code)
+        if row["used"] < self.clock() - _DAY / 24:
+            with database.transaction(self.path, write=True) as connection:
+                connection.execute(
+                    "UPDATE classes SET used = ? WHERE code = ?", (self.clock(), code)
+                )
+        plan = (
+            ponds.tagging(row["truth"], row["design"], row["tagged"], row["size"])
+            if row["pond"]
+            else None
+        )
+        return Room(
+            **{name: row[name] for name in ("code", "pond", "design", "counting", "round")},
+            closed=bool(row["closed"]),
+            names_hidden=bool(row["names_hidden"]),
+            revealed=bool(row["revealed"]),
+            truth=row["truth"] if row["revealed"] else None,
+            has_truth=row["truth"] is not None,
+            changes=row["changes"],
+            plan=plan,
+        )
+
+    def submit(
+        self, code: str, round: int, student: str, name: str, counts: tuple[object, object, object]
+    ) -> None:
+        """Add a student's entry for this round, or correct it. `student` is their own secret."""
+        name = guards.checked_text("name", name, guards.LONGEST_NAME)
+        t, n, k = (
+            (checks.whole if label == "recaptured" else checks.positive_whole)(
+                label, value, most=guards.MOST_COUNTED
+            )
+            for label, value in zip(("tagged", "caught", "recaptured"), counts, strict=True)
+        )
+        with self._changing(code) as (connection, row):
+            if row["closed"] or row["round"] != round:
+                raise RefusedError(
+                    "This class is closed, so it takes no more entries."
+                    if row["closed"]
+                    else "A new round has begun, so that entry was not taken."
+                )
+            if row["revealed"]:
+                raise RefusedError(
+                    "The truth is out, so this round takes no more entries. Wait for the next."
+                )
+            recapture.fit(t, n, k, design=row["design"])
+            mine = code, round, hashed(student)
+            others = [
+                other
+                for (other,) in connection.execute(
+                    "SELECT name FROM entries WHERE code = ? AND round = ? AND student_hash != ?",
+                    mine,
+                )
+            ]
+            if len(others) >= guards.MOST_ENTRIES:
+                raise RefusedError(
+                    f"This class already has {guards.MOST_ENTRIES} entries, which is the limit. "
+                    "Join another group."
+                )
+            if name.casefold() in map(str.casefold, others):
+                raise RefusedError("Someone else in this class has that nickname. Choose another.")
+            connection.execute(
+                "INSERT INTO entries VALUES (NULL, ?, ?, ?, ?, ?, ?, ?) ON CONFLICT (code, "
+                "round, student_hash) DO UPDATE SET name = excluded.name, tagged = "
+                "excluded.tagged, caught = excluded.caught, recaptured = excluded.recaptured",
+                (*mine, name, t, n, k),
+            )
+
+    def own_entry(self, code: str, round: int, student: str) -> Entry | None:
+        with database.transaction(self.path) as connection:
+            row = connection.execute(
+                "SELECT * FROM entries WHERE code = ? AND round = ? AND student_hash = ?",
+                (code, round, hashed(student)),
+            ).fetchone()
+        return _entry(row) if row else None
+
+    def teaches(self, code: str, key: str) -> bool:
+        try:
+            with database.transaction(self.path) as connection:
+                self._current(connection, code, key)
+        except RefusedError:
+            return False
+        return True
+
+    def entries(self, code: str, key: str, round: int | None = None) -> list[Entry]:
+        """Those of one round, or of all."""
+        with database.transaction(self.path) as connection:
+            self._current(connection, code, key)
+            query = (
+                "SELECT * FROM entries WHERE code = ? AND round = coalesce(?, round) ORDER BY "
+                "round, id"
+            )
+            return [_entry(row) for row in connection.execute(query, (code, round))]
+
+    def truths(self, code: str, key: str) -> dict[int, int | None]:
+        """Those that have been revealed, by round."""
+        with database.transaction(self.path) as connection:
+            self._current(connection, code, key)
+            return dict(
+                connection.execute(
+                    "SELECT round, truth FROM rounds WHERE code = ? AND revealed", (code,)
+                ).fetchall()
+            )
+
+    def reveal(self, code: str, key: str, truth: object = None) -> None:
+        """`truth` is for a jar whose count was not given at the start, or was wrong."""
+        with self._changing(code, key) as (connection, row):
+            known = (
+                row["truth"]
+                if row["pond"] or (truth is None and row["truth"])
+                else checks.positive_whole("truth", truth)
+            )
+            connection.execute(
+                "UPDATE rounds SET revealed = 1, truth = ? WHERE code = ? AND round = ?",
+                (known, code, row["round"]),
+            )
+
+    def next_round(self, code: str, key: str, tagged: object = None, size: object = None) -> None:
+        """A pond is restocked with a new hidden number. A jar keeps its count, hidden again."""
+        with self._changing(code, key) as (connection, row):
+            if row["round"] >= guards.MOST_ROUNDS:
+                raise RefusedError(
+                    f"A class can have {guards.MOST_ROUNDS} rounds. Start a new class for more."
+                )
+            settings = _round(row["pond"], row["design"], tagged, size, row["truth"])
+            connection.execute(
+                "INSERT INTO rounds VALUES (?, ?, ?, ?, ?, 0)", (code, row["round"] + 1, *settings)
+            )
+            connection.execute("UPDATE classes SET closed = 0 WHERE code = ?", (code,))
+
+    def set_closed(self, code: str, key: str, closed: bool) -> None:
+        self._command(code, key, "UPDATE classes SET closed = ? WHERE code = ?", closed)
+
+    def set_names_hidden(self, code: str, key: str, hidden: bool) -> None:
+        self._command(code, key, "UPDATE classes SET names_hidden = ? WHERE code = ?", hidden)
+
+    def remove(self, code: str, key: str, entry: int) -> None:
+        self._command(code, key, "DELETE FROM entries WHERE id = ? AND code = ?", entry)
+
+    def delete(self, code: str, key: str) -> None:
+        self._command(code, key, "DELETE FROM classes WHERE code = ?")
+
+    def _command(self, code: str, key: str, statement: str, *values: object) -> None:
+        with self._changing(code, key) as (connection, _):
+            connection.execute(statement, (*values, code))
+
+    @contextmanager
+    def _changing(
+        self, code: str, key: str | None = None
+    ) -> Iterator[tuple[sqlite3.Connection, sqlite3.Row]]:
+        with database.transaction(self.path, write=True) as connection:
+            yield connection, self._current(connection, code, key)
+            connection.execute(
+                "UPDATE classes SET changes = changes + 1, used = ? WHERE code = ?",
+                (self.clock(), code),
+            )
+
+    def _current(
+        self, connection: sqlite3.Connection, code: str, key: str | None = None
+    ) -> sqlite3.Row:
+        row: sqlite3.Row | None = connection.execute(_CURRENT, (code, self._oldest)).fetchone()
+        if row is None:
+            raise RefusedError(_UNKNOWN)
+        if key is not None and not secrets.compare_digest(hashed(key), row["key_hash"]):
+            raise RefusedError("Only the teacher's link can do that.")
+        return row
+
+    def _expire(self, connection: sqlite3.Connection) -> None:
+        connection.execute("DELETE FROM classes WHERE used <= ?", (self._oldest,))
+        connection.execute("DELETE FROM attempts WHERE at <= ?", (self.clock() - _DAY / 24,))
+
+    @property
+    def _oldest(self) -> float:
+        return self.clock() - guards.KEPT_DAYS * _DAY
+
+
+def _round(
+    pond: str | None, design: str, tagged: object, size: object, truth: object
+) -> tuple[int | None, int | None, int | None]:
+    if pond is None:
+        return None if truth is None else checks.positive_whole("truth", truth), None, None
+    least, most = checks.choice("pond", pond, ponds.SIZES)
+    # Checked against the fewest that such a pond may hold, so that no error gives its total away.
+    t = checks.positive_whole("tagged", tagged, most=least)
+    n = checks.positive_whole(ponds.set_in_advance(design), size, most=least)
+    ponds.tagging(least, design, t, n)
+    return least + secrets.randbelow(most - least + 1), t, n
+
+
+def _entry(row: sqlite3.Row) -> Entry:
+    return Entry(
+        row["id"], row["round"], row["name"], (row["tagged"], row["caught"], row["recaptured"])
+    )

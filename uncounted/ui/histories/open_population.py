@@ -1,0 +1,201 @@
+"""The answer when animals may come and go."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import streamlit as st
+
+from estimators import Estimate, InputError, Interval, Note, histories
+from estimators.checks import Description
+from estimators.formatting import chance, count, number, percent, span
+from uncounted.charts import open_population
+from uncounted.export.csv_rows import estimate_row
+from uncounted.kinds.histories import Captures
+from uncounted.kinds.kind import brief
+from uncounted.kinds.number_text import read_list
+from uncounted.runtime.memo import shared
+from uncounted.ui.histories import inputs
+from uncounted.ui.histories.inputs import LINK
+from uncounted.ui.widgets import results, share
+from uncounted.ui.widgets.fields import COUNTING, LEVEL
+from uncounted.ui.widgets.results import equation, latex
+
+ASSUMPTIONS = [
+    ("All are equally easy to catch", "Some are easier", "**Too low**"),
+    ("Tags stay on and are seen", "They fall off", "**Too high**, and survival too low"),
+    ("Those that leave stay away", "They come and go again", "Of all that visit, or too high"),
+    ("All survive alike", "Many only pass through", "**Too high**, and survival too low"),
+    ("Each occasion is short", "Many come or go during it", "Of no one moment"),
+]
+_SOURCE = "Jolly (1965) and Seber (1982)"
+
+
+@dataclass(frozen=True)
+class Study:
+    """`call` is the Python that gives it."""
+
+    found: histories.JollySeber
+    call: str
+    remarks: tuple[Note, ...] = ()
+
+
+def read() -> Study:
+    (level,), have = LINK.required(LEVEL), st.session_state[inputs.HAVE.key]
+    if have == "table":
+        caught, table = LINK.required(inputs.CAUGHT, inputs.TABLE)
+        arguments = (
+            read_list("caught", caught),
+            [
+                read_list(f"table, item {at}", row)
+                for at, row in enumerate(inputs.TABLE.rows(table), 1)
+            ],
+            read_list("released", *LINK.values(inputs.RELEASED)) or None,
+        )
+        call = f"jolly_seber_from_table{arguments}".replace(".0", "").removesuffix(")")
+        return Study(shared(histories.jolly_seber_from_table, *arguments, level=level), call)
+    counts, remarks = inputs.sightings_given()
+    if not isinstance(counts, Captures):
+        rule = "arrivals and deaths show only in who was seen when"
+        raise InputError("what you have", Description("only how often each was seen"), rule)
+    try:
+        found = shared(histories.jolly_seber, counts.seen, counts.animals, level=level)
+    except InputError as error:
+        raise InputError(inputs.HISTORIES.key, error.value, error.rule) from None
+    rows, alike = map(list, zip(*counts.grouped(), strict=True))
+    return Study(found, f"jolly_seber({rows}, {alike}", remarks)
+
+
+def card(study: Study) -> None:
+    found, things = study.found, results.noun(LINK.values(COUNTING)[0])
+    sized = [(at, each) for at, each in enumerate(found.sizes, 1) if each]
+    at, latest = next((each for each in sized[::-1] if each[1].value), sized[-1])
+    latest, unrounded = results.for_headline(latest)
+    if latest.value is None:
+        sentence = (
+            f"There were :primary[**at least {count(latest.low)}**] {things} on occasion {at}; no "
+            "upper limit."
+        )
+    else:
+        sentence = (
+            f"About :primary[**{count(latest.value)}**] {things} on occasion {at}. "
+            f"{percent(found.level)} interval: {span(latest.low, latest.high)}."
+        )
+    values = [each.value for _, each in sized if each.value]
+    detail = (
+        f"The size ran from about {span(min(values), max(values))}. " if len(values) > 1 else ""
+    )
+    results.card(
+        sentence, f"{detail}The first and the last occasion have no size. {unrounded}".strip()
+    )
+    results.notes((*found.notes, *study.remarks))
+    caught = ", ".join(count(each.caught) for each in found.textbook)
+    share.describe(
+        f"Known animals were caught on {len(found.sizes)} occasions ({caught}).",
+        "the Jolly-Seber method, which lets animals arrive, leave and die",
+        ASSUMPTIONS,
+        _SOURCE,
+    )
+
+
+def charts(found: histories.JollySeber) -> None:
+    left, right = st.columns(2, gap="medium")
+    with left:
+        st.subheader("How many were there each time?", anchor=False)
+        caught = [each.caught for each in found.textbook]
+        results.chart(open_population.sizes(found.sizes, caught, percent(found.level)), key="sizes")
+        st.caption(
+            "A size needs tags from before, and captures after to show how many of those were "
+            "still alive. So the first occasion has none, and nor has the last."
+        )
+    with right:
+        st.subheader("How many stayed until the next?", anchor=False)
+        results.chart(open_population.survivals(found.survivals), key="survivals")
+        st.caption(
+            "This *survival* cannot tell death from leaving for good: either way they are gone."
+        )
+
+
+def each_occasion(found: histories.JollySeber) -> None:
+    def cell(figure: Estimate | Interval | None, write: Callable[[float], str] = count) -> str:
+        return brief(figure, write) if figure else ""
+
+    rows = [
+        {
+            "Occasion": str(at),
+            "Size": cell(size),
+            "Survival": cell(stay, chance),
+            "Newcomers": cell(new),
+        }
+        for at, (size, stay, new) in enumerate(
+            zip(found.sizes, found.survivals, found.newcomers, strict=True), 1
+        )
+    ]
+    with st.container(key="results_occasions"):
+        results.table(
+            rows, alt="Each occasion's size, and the survival and newcomers until the next"
+        )
+    st.caption(
+        f"Survival and newcomers are until the next occasion. {percent(found.level)} intervals "
+        "are in brackets."
+    )
+
+
+def working(found: histories.JollySeber) -> None:
+    st.markdown(
+        "Of $n$ caught, $m$ had a tag and $R$ were released. $r$ of those were caught again, and "
+        "$z$ others were caught before and after but not then. On occasion 2, the tagged ones "
+        "alive were:"
+    )
+    second = found.textbook[1]
+    n, m, released, r, z = (latex(count(each)) for each in list(vars(second).values())[:5])
+    tagged, size = (latex(number(each or 0, 5)) for each in (second.tagged, second.size))
+    equation(
+        "M",
+        r"m + \frac{(R + 1) z}{r + 1}",
+        rf"{m} + \frac{{({released} + 1) {z}}}{{{r} + 1}} = {tagged}",
+    )
+    equation("N", r"\frac{(n + 1) M}{m + 1}", rf"\frac{{({n} + 1) {tagged}}}{{{m} + 1}} \to {size}")
+    st.markdown("$N$ is raised to $n$ if it is below it. With a prime for the next occasion:")
+    equation(r"\phi", r"\frac{M'}{M - m + R}")
+    equation("B", r"N' - \phi (N - n + R)")
+    headings = ("n", "m", "R", "r", "z", "M", "N", "SE of N", "φ", "SE of φ", "B")
+    rows = [
+        {"i": str(at)}
+        | {
+            k: "" if v is None else number(v, 4)
+            for k, v in zip(headings, vars(each).values(), strict=True)
+        }
+        for at, each in enumerate(found.textbook, 1)
+    ]
+    with st.container(key="wide_textbook"):
+        results.table(rows, alt="The textbook's figures for each occasion")
+    st.caption(
+        "These are the textbook's raw figures, for checking your own. They can give a survival "
+        "over 1, negative newcomers or no error at all, so quote the ones above."
+    )
+
+
+def take_away(study: Study) -> None:
+    found = study.found
+    calls = [
+        f"found = histories.{study.call}, level={found.level})",
+        'print(*found.sizes, sep="\\n")',
+    ]
+    results.python_call("histories", calls)
+
+    def rows() -> list[dict[str, object]]:
+        return [
+            {"occasion": at}
+            | (estimate_row(size) if size else {})
+            | {
+                f"{name}{end}": getattr(figure, part)
+                for name, figure in (("survival", stay), ("newcomers", new))
+                for end, part in (("", "value"), ("_low", "low"), ("_high", "high"))
+                if figure
+            }
+            for at, (size, stay, new) in enumerate(
+                zip(found.sizes, found.survivals, found.newcomers, strict=True), 1
+            )
+        ]
+
+    results.csv_download(rows, "jolly-seber.csv")

@@ -1,0 +1,321 @@
+"""The kinds of input. Each knows its widget and how it is spelled in a link."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass
+from typing import Any
+from urllib.parse import quote, unquote
+
+import streamlit as st
+
+from estimators import InputError, checks, formatting
+from uncounted.kinds.kind import Kind
+from uncounted.kinds.number_text import read_list, spell_number
+from uncounted.ui.widgets.text import literal
+
+# Set by any widget's callback. See `link.Link.open` for why.
+TOUCHED = "_touched"
+
+
+def touch() -> None:
+    st.session_state[TOUCHED] = True
+
+
+@dataclass(frozen=True)
+class Field:
+    """One input.
+
+    Attributes
+    ----------
+    key
+        The parameter in the link, and the widget's key.
+    default
+        What a link means when it leaves the parameter out. Released links depend on it.
+    argument
+        The name under which `estimators` reports an error in it, if that is not `key`.
+    """
+
+    key: str
+    label: str
+    _: KW_ONLY
+    default: Any = None
+    argument: str | None = None
+    help: str | None = None
+
+    def read(self, text: str) -> Any:
+        """The value that `text` spells. Raises ValueError with the rule that it breaks."""
+        raise NotImplementedError
+
+    def spell(self, value: Any) -> str:
+        return str(value)
+
+    @property
+    def blank(self) -> Any:
+        """What the widget holds when it is empty."""
+        return None
+
+    @property
+    def initial(self) -> Any:
+        return self.blank if self.default is None else self.default
+
+    def draw(self) -> None:
+        raise NotImplementedError
+
+    def _widget(self) -> dict[str, Any]:
+        # `persist_state` keeps the value while the widget is hidden.
+        return {"key": self.key, "help": self.help, "on_change": touch, "persist_state": "session"}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Number(Field):
+    """Any finite number. What is allowed is for `estimators` to say, with a reason.
+
+    `short` stands in for the label on the widget, where a heading says the rest.
+    """
+
+    short: str | None = None
+    placeholder: str | None = None
+    step: float = 1.0
+
+    def read(self, text: str) -> float:
+        try:
+            value = float(text)
+        except ValueError:
+            raise ValueError("it must be a number") from None
+        if not math.isfinite(value):
+            raise ValueError("it must be a finite number")
+        return value
+
+    def spell(self, value: float) -> str:
+        return spell_number(value)
+
+    def draw(self) -> None:
+        # A float even for counts: an integer widget would silently turn a typed 7.5 into 7.
+        st.number_input(
+            self.short or self.label,
+            value=None,
+            step=self.step,
+            format="%g",
+            placeholder=self.placeholder,
+            **self._widget(),
+        )
+
+
+@dataclass(frozen=True, kw_only=True)
+class Choice(Field):
+    """One of `options`, which maps each value in the link to its label."""
+
+    options: Mapping[str, str]
+    placeholder: str | None = None
+
+    def read(self, text: str) -> str:
+        if text not in self.options:
+            raise ValueError(f"it must be one of {', '.join(self.options)}")
+        return text
+
+    def draw(self) -> None:
+        st.selectbox(
+            self.label,
+            list(self.options),
+            format_func=self.options.__getitem__,
+            filter_mode=None,
+            placeholder=self.placeholder,
+            **self._widget(),
+        )
+
+    def draw_buttons(self, **overrides: Any) -> None:
+        st.segmented_control(
+            self.label,
+            list(self.options),
+            format_func=self.options.__getitem__,
+            required=True,
+            **self._widget() | overrides,
+        )
+
+
+@dataclass(frozen=True, kw_only=True)
+class Text(Field):
+    longest: int
+    placeholder: str | None = None
+    blank = ""
+
+    def read(self, text: str) -> str:
+        if len(text) > self.longest:
+            raise ValueError(f"it cannot be longer than {self.longest:,} characters")
+        return text
+
+    def draw(self) -> None:
+        st.text_input(
+            self.label, max_chars=self.longest, placeholder=self.placeholder, **self._widget()
+        )
+
+
+@dataclass(frozen=True, kw_only=True)
+class NumberList(Field):
+    """Numbers typed or pasted as text. The text is kept as it is, whatever is wrong with it."""
+
+    placeholder: str | None = None
+    blank = ""
+
+    def read(self, text: str) -> str:
+        return self._tidy(text, " ")
+
+    def spell(self, value: str) -> str:
+        return self._tidy(value, ",")
+
+    def draw(self) -> None:
+        # A one-line box would run a pasted column together.
+        st.text_area(self.label, height=68, placeholder=self.placeholder, **self._widget())
+
+    def _tidy(self, text: str, separator: str) -> str:
+        try:
+            return separator.join(map(spell_number, read_list(self.key, text)))
+        except InputError:
+            return text
+
+
+@dataclass(frozen=True, kw_only=True)
+class Choices(Field):
+    """Any number of `options`, as a list."""
+
+    options: Mapping[str, str]
+
+    @property
+    def blank(self) -> list[str]:
+        return []
+
+    def read(self, text: str) -> list[str]:
+        chosen = text.split(",") if text else []
+        if not set(chosen) <= set(self.options):
+            raise ValueError(f"each must be one of {', '.join(self.options)}")
+        return [option for option in self.options if option in chosen]
+
+    def spell(self, value: list[str]) -> str:
+        return ",".join(value)
+
+    def draw(self) -> None:
+        st.pills(
+            self.label,
+            list(self.options),
+            selection_mode="multi",
+            format_func=self.options.__getitem__,
+            wrap=True,
+            **self._widget(),
+        )
+
+
+@dataclass(frozen=True, kw_only=True)
+class Switch(Field):
+    default: bool = False
+    blank = False
+
+    def read(self, text: str) -> bool:
+        if text not in ("yes", "no"):
+            raise ValueError("it must be yes or no")
+        return text == "yes"
+
+    def spell(self, value: bool) -> str:
+        return "yes" if value else "no"
+
+    def draw(self) -> None:
+        st.toggle(self.label, wrap=True, **self._widget())
+
+
+class Names(Field):
+    """Some names from a user's file, so a link cannot be checked against them. None until set."""
+
+    def read(self, text: str) -> tuple[str, ...]:
+        return tuple(unquote(each) for each in text.split(",") if each)
+
+    def spell(self, value: Sequence[str]) -> str:
+        return ",".join(quote(each, safe=" *") for each in value)
+
+    def among(self, options: Sequence[str], usual: Sequence[str] = ()) -> list[str]:
+        """Those chosen. If any is from another file, the choice was not made for this one."""
+        chosen = st.session_state[self.key]
+        return list(usual if chosen is None or not set(chosen) <= set(options) else chosen)
+
+    def draw_among(
+        self, options: Mapping[str, str], usual: Sequence[str] = (), *, several: bool = True
+    ) -> None:
+        def changed() -> None:
+            touch()
+            now = st.session_state[shown]
+            st.session_state[self.key] = tuple(now if several else filter(None, [now]))
+
+        chosen, shown = self.among(list(options), usual), f"{self.key}_pills"
+        st.session_state[shown] = chosen if several else next(iter(chosen), None)
+        st.pills(
+            self.label,
+            list(options),
+            selection_mode="multi" if several else "single",
+            format_func=lambda name: literal(options[name][:40]),
+            key=shown,
+            help=self.help,
+            on_change=changed,
+            wrap=True,
+        )
+
+
+@dataclass(frozen=True, kw_only=True)
+class Slider(Field):
+    """A whole percentage."""
+
+    most: int
+
+    @property
+    def blank(self) -> int:
+        return 0
+
+    def read(self, text: str) -> int:
+        if text not in map(str, range(self.most + 1)):
+            raise ValueError(f"it must be a whole number from 0 to {self.most}")
+        return int(text)
+
+    def draw(self) -> None:
+        st.slider(self.label, 0, self.most, format="%d%%", **self._widget())
+
+
+class Level(Number):
+    """The usual confidence levels, and any other that a link brings."""
+
+    def read(self, text: str) -> float:
+        try:
+            return checks.level(super().read(text))
+        except InputError as error:
+            raise ValueError(error.rule) from None
+
+    def draw(self) -> None:
+        levels = sorted({0.8, 0.9, 0.95, 0.99, st.session_state[self.key] or self.default})
+        st.segmented_control(
+            self.label, levels, format_func=formatting.percent, required=True, **self._widget()
+        )
+
+
+def method_of(kind: Kind, help: str = "The interval is the same for all of them.") -> Choice:
+    label = "Method for the single number"
+    return Choice("method", label, default=kind.default_method, options=kind.labels, help=help)
+
+
+def draw_row(*fields: Field, wrap: bool = True) -> None:
+    """Side by side, even on a phone, unless a number is too long for that."""
+    long = wrap and any(len(str(st.session_state[field.key])) > 9 for field in fields)
+    with st.container(horizontal=True, wrap=long, vertical_alignment="bottom"):
+        for field in fields:
+            field.draw()
+
+
+LEVEL = Level(
+    "level",
+    "Confidence level",
+    default=0.95,
+    help="How often an interval made this way holds the true number. Surer means wider.",
+)
+COUNTING = Text(
+    "what",
+    "What are you counting?",
+    default="",
+    longest=40,
+    placeholder="animals",
+    help="A plural, for the answer's wording.",
+)

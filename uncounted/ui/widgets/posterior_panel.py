@@ -1,0 +1,159 @@
+"""The posterior panel: a prior in the user's words, the bars, and what they say."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+import streamlit as st
+
+from estimators import InputError, Posterior, checks, priors
+from estimators.formatting import chance, count, percent, span
+from uncounted.charts.posterior import posterior_bars
+from uncounted.export.csv_rows import posterior_row
+from uncounted.ui.widgets import results
+from uncounted.ui.widgets.entry import Reported
+from uncounted.ui.widgets.fields import Choice, Number, draw_row
+from uncounted.ui.widgets.link import Link
+
+KIND = Choice(
+    "prior",
+    "What did you know before the survey? (the prior)",
+    default="flat",
+    options={"flat": "Nothing", "uniform": "A range", "gamma": "A rough guess"},
+    help="**Nothing**: every total is as likely as any other (a flat prior). "
+    "**A range**: the same between two limits (Uniform). "
+    "**A rough guess**: a mean and a standard deviation (Gamma).",
+)
+LOW = Number("low", "No fewer than", default=0.0)
+HIGH = Number("high", "No more than")
+MEAN = Number("mean", "About")
+SD = Number(
+    "sd",
+    "Give or take",
+    help=(
+        "One standard deviation: you would give two-to-one odds that the truth is this close. "
+        "Keep it below the guess itself, or the belief piles up at zero."
+    ),
+)
+AT_LEAST = Number("at_least", "Chance that there are at least", placeholder="a number")
+FIELDS = (KIND, LOW, HIGH, MEAN, SD, AT_LEAST)
+
+_ASKS = {"uniform": (LOW, HIGH), "gamma": (MEAN, SD)}
+
+
+def prior(link: Link) -> priors.Prior | None:
+    (kind,) = link.required(KIND)
+    if kind == "flat":
+        return None
+    return (priors.Uniform if kind == "uniform" else priors.Gamma)(*link.required(*_ASKS[kind]))
+
+
+def panel(
+    link: Link,
+    update: Callable[[priors.Prior | None], Posterior],
+    level: float,
+    *,
+    cap: float | None = None,
+) -> Posterior | None:
+    """Draw the panel. Returns the posterior, unless the prior is unfinished or impossible.
+
+    If the user knew nothing, the prior is flat up to `cap`.
+    """
+    st.subheader("How probable is each total?", anchor=False)
+    posterior = None
+    with st.container(), link.showing_errors():
+        given = prior(link)
+        posterior = _updated(update, given or (priors.Uniform(0, cap) if cap else None))
+        if posterior.exists:
+            results.chart(posterior_bars(posterior, level), key="posterior")
+            _summary(posterior, level)
+        if cap and not given:
+            _on_the_default(posterior, cap)
+        elif posterior.notes:
+            results.notes(posterior.notes)
+    KIND.draw_buttons()
+    if asked := _ASKS.get(st.session_state[KIND.key]):
+        draw_row(*asked)
+    if posterior and posterior.exists:
+        chance_of_at_least(link, posterior)
+    return posterior
+
+
+def _on_the_default(posterior: Posterior, cap: float) -> None:
+    taken = (
+        f"With nothing known beforehand, any total up to {count(cap)} is taken as equally likely."
+    )
+    if any(note.code.startswith("cap-") for note in posterior.notes):
+        matters = (
+            "**Here that cap matters**: these catches cannot rule out more, so a higher one would "
+            "move the bars. Give a range or a guess that you can defend."
+        )
+        st.info(f"{taken} {matters}", icon=":material/info:")
+    else:
+        st.caption(f"{taken} Here that cap hardly matters.")
+
+
+def _updated(
+    update: Callable[[priors.Prior | None], Posterior], belief: priors.Prior | None
+) -> Posterior:
+    try:
+        return update(belief)
+    except InputError as error:
+        if isinstance(belief, priors.Uniform) and error.value is belief:
+            raise InputError("high", belief.high, error.rule) from None
+        raise
+
+
+def _summary(posterior: Posterior, level: float) -> None:
+    share = percent(level)
+    st.caption(
+        f"Given the prior, the chance is at least {share} that the total is "
+        f"**{span(*posterior.interval(level))}** (the credible interval; median "
+        f"{count(posterior.median or 0)}). It is not the same thing as the confidence interval "
+        f"at the top, which uses no prior and holds the truth in about {share} of surveys or "
+        "more. If in doubt, report that one."
+    )
+
+
+def chance_of_at_least(link: Link, posterior: Posterior) -> None:
+    with st.container(horizontal=True, vertical_alignment="bottom", key="at_least_row"):
+        AT_LEAST.draw()
+        with link.showing_errors():
+            if words := at_least_in_words(link, posterior):
+                st.markdown(words)
+
+
+def at_least_in_words(link: Link, posterior: Posterior) -> str:
+    (wanted,) = link.values(AT_LEAST)
+    probability = (
+        None if wanted is None else posterior.at_least(checks.non_negative(AT_LEAST.key, wanted))
+    )
+    if probability is None:
+        return ""
+    return f"**{chance(probability)}** chance of at least {count(math.ceil(wanted))}."
+
+
+def take_away(
+    entry: Reported[Any],
+    calls: Sequence[str],
+    arguments: str,
+    posterior: Posterior | None,
+    inputs: Mapping[str, object],
+) -> None:
+    """The Python `calls` and a CSV of every method, with the posterior added if there is one."""
+    found, module = [posterior] if posterior and posterior.exists else [], entry.kind.key
+    more = [_python_call(f"{module}.posterior({arguments}", each, entry.level) for each in found]
+    results.python_call(module, [*calls, *more])
+
+    def rows() -> list[dict[str, object]]:
+        figures = [*entry.rows(), *(posterior_row(each, entry.level) for each in found)]
+        return [{"counting": entry.counting, **inputs, **row} for row in figures]
+
+    results.csv_download(rows, f"{module}.csv")
+
+
+def _python_call(start: str, posterior: Posterior, level: float) -> str:
+    """Finish the call that `start` opens, so that it gives `posterior`."""
+    flat = posterior.prior == priors.Uniform(0, math.inf)
+    given = "" if flat else f", prior={results.prior_call(posterior.prior)}"
+    return f"posterior = {start}{given})\nprint(posterior.mode, posterior.interval({level}))"

@@ -1,0 +1,223 @@
+"""The answer card, notes, charts and folded sections that every page shares."""
+
+import math
+import re
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import replace
+from typing import Literal, ParamSpec
+
+import pyarrow as pa
+import streamlit as st
+
+from estimators import Estimate, Note, priors
+from estimators.formatting import number, percent, rounded, span
+from uncounted.charts.arrays import Floats
+from uncounted.charts.likelihood import likelihood_curve
+from uncounted.charts.template import Chart
+from uncounted.export.csv_rows import to_csv
+from uncounted.kinds.kind import Kind, brief
+from uncounted.ui.widgets import share
+from uncounted.ui.widgets.fields import touch
+from uncounted.ui.widgets.text import literal
+
+_Arguments = ParamSpec("_Arguments")
+
+# Notes that explain rather than warn.
+_MILD = {
+    "cv-prior-sets-width",
+    "tied-maximum",
+    "how-read",
+    "occasions-unknown",
+    "occasions-differ",
+    "lost-on-capture",
+    "method-for-other-design",
+    "no-posterior",
+    "no-posterior-sd",
+    "surveyed-only",
+}
+_EXCUSES = ("method-does-not-apply", "no-estimate")
+_CHART_CONFIG = {
+    "displaylogo": False,
+    "modeBarButtons": [["zoom2d", "resetScale2d"]],
+    "showTips": False,
+}
+
+
+def noun(counting: str) -> str:
+    return literal(counting) or "animals"
+
+
+def answer_card(
+    estimate: Estimate, *, counting: str, detail: str = "", mild: Sequence[str] = ()
+) -> None:
+    """The answer as a sentence, a line of `detail` in Markdown, and the notes."""
+    estimate, unrounded = for_headline(estimate)
+    level, things, write = percent(estimate.level), noun(counting), estimate.write
+    interval = span(estimate.low, estimate.high, write)
+    certain = (
+        f" At least {write(estimate.certain)} {'is' if estimate.certain == 1 else 'are'} certain."
+    )
+    if estimate.value is not None:
+        sentence = (
+            f"About :primary[**{write(estimate.value)}**] {things}. {level} interval: "
+            f"{interval}.{certain}"
+        )
+    elif math.isfinite(estimate.high):
+        sentence = f"{level} interval: :primary[**{interval}**] {things}.{certain}"
+    elif estimate.low == 0:
+        sentence = "No estimate: nothing was caught."
+    else:
+        sentence = (
+            f"There are :primary[**at least {write(estimate.low)}**] {things}; no upper limit"
+        )
+        only = certain.replace("At least", "Only")
+        sentence += f" ({level} interval).{only}" if estimate.low > estimate.certain else "."
+    card(sentence, f"{detail} {unrounded}".strip() if estimate.low else "")
+    notes(estimate.notes, mild)
+
+
+def for_headline(estimate: Estimate) -> tuple[Estimate, str]:
+    """Without the digits that its interval makes meaningless, and a sentence that has them."""
+    value, low, high = rounded(estimate.value, estimate.low, estimate.high)
+    short = replace(estimate, value=value, low=max(low, estimate.certain), high=high)
+    if short == estimate:
+        return estimate, ""
+    return short, f"Unrounded: {brief(estimate, estimate.write)}."
+
+
+def card(sentence: str, detail: str = "") -> None:
+    share.shown().answer = sentence
+    with st.container(border=True, key="answer", gap="xsmall"):
+        st.header(sentence, anchor=False)
+        if detail:
+            st.markdown(detail)
+
+
+def notes(found: Iterable[Note], mild: Sequence[str] = ()) -> None:
+    # One container however many notes there are, so that what follows keeps its place.
+    with st.container():
+        for note in found:
+            if note.code in (*_MILD, *mild):
+                st.info(literal(note.text), icon=":material/info:")
+            else:
+                share.shown().warnings.append(note.text)
+                st.warning(literal(note.text), icon=":material/warning:")
+
+
+def chart(drawing: Chart, *, key: str) -> None:
+    share.shown().has_charts = True
+    st.plotly_chart(drawing.figure, key=key, alt=drawing.alt, config=_CHART_CONFIG)
+
+
+def likelihood(
+    best: Estimate, curve: Callable[[Floats], Floats], measure: str = "Relative likelihood"
+) -> None:
+    st.subheader("Which totals fit what you saw?", anchor=False)
+    chart(likelihood_curve(best, curve, measure=measure), key="likelihood")
+
+
+def expander(
+    label: str,
+    draw: Callable[_Arguments, None],
+    *arguments: _Arguments.args,
+    **keywords: _Arguments.kwargs,
+) -> None:
+    """A folded section that costs nothing until it is opened."""
+    section = st.expander(label, key=f"_expander_{label}", on_change=touch)
+    if section.open:
+        with section:
+            draw(*arguments, **keywords)
+
+
+def table(
+    rows: Sequence[Mapping[str, str]], *, alt: str, width: Literal["stretch", "content"] = "stretch"
+) -> None:
+    """A table whose cells are Markdown. Every row has the same columns."""
+    # Streamlit would take several times as long, by way of pandas.
+    st.table(
+        pa.Table.from_pylist(list(rows)), border="horizontal", hide_index=True, width=width, alt=alt
+    )
+
+
+def assumptions(failures: Sequence[tuple[str, str, str]], moved: str = "The estimate is") -> None:
+    """Each assumption, a way in which it fails, and which way that moves the estimate."""
+    expander("Assumptions, and what happens when they fail", _failures, failures, moved)
+
+
+def _failures(failures: Sequence[tuple[str, str, str]], moved: str) -> None:
+    columns = ("The method assumes", "If instead", moved)
+    rows = [dict(zip(columns, failure, strict=True)) for failure in failures]
+    table(rows, alt="Each assumption, and which way its failure moves the estimate")
+    st.markdown("The interval allows for luck. It does not allow for any of these.")
+
+
+def csv_download(rows: Callable[[], Sequence[Mapping[str, object]]], name: str) -> None:
+    st.download_button(
+        "Download the results (CSV)",
+        lambda: to_csv(rows()),
+        file_name=name,
+        mime="text/csv",
+        on_click="ignore",
+        icon=":material/download:",
+    )
+
+
+def method_table(kind: Kind, estimates: Mapping[str, Estimate], *, chosen: Estimate) -> None:
+    """Every method's figures, when to prefer each, and why any gives none."""
+    rows = [{"Method": kind.labels[name], **_cells(each)} for name, each in estimates.items()]
+    lines = [
+        "- **{}.** {}".format(*kind.methods[name])
+        + "".join(f" *{note}*" for note in each.notes if note.code in _EXCUSES)
+        for name, each in estimates.items()
+    ]
+    figures, words = st.columns(2, gap="medium")
+    with figures:
+        table(rows, alt="Each method's estimate for this survey")
+    # Beside the table rather than in it, where a phone would squeeze it to a word a line.
+    words.markdown("\n".join(lines))
+    _textbook_caption(chosen)
+
+
+def _cells(estimate: Estimate) -> dict[str, str]:
+    textbook = estimate.textbook_interval
+    return {
+        "Estimate": "none" if estimate.value is None else number(estimate.value, 4),
+        "Standard error": "none" if estimate.se is None else number(estimate.se),
+        "Textbook interval": "none"
+        if textbook is None
+        else span(*textbook, estimate.write) + "†" * (textbook[0] < estimate.certain),
+    }
+
+
+def _textbook_caption(estimate: Estimate) -> None:
+    """What the textbook intervals in a table of methods are, and are not, good for."""
+    st.markdown(
+        f"Whichever method you quote, use the {percent(estimate.level)} interval from the answer: "
+        f"**{span(estimate.low, estimate.high, estimate.write)}**. The textbook interval is the "
+        "estimate ± "
+        f"{estimate.z:.2f} standard errors, cut off at zero. It is here so "
+        f"that you can match other reports, but it often misses the truth. A † marks one that "
+        f"reaches below the {estimate.write(estimate.certain)} that are certain."
+    )
+
+
+def python_call(module: str, calls: Sequence[str]) -> None:
+    code = "\n".join(calls)
+    imports = f"priors, {module}" if "priors." in code else module
+    # Streamlit's syntax colours are too faint to read.
+    st.code(f"from estimators import {imports}\n\n{code}", language=None, wrap_lines=True)
+
+
+def prior_call(prior: priors.Prior) -> str:
+    return re.sub(r"\w+\(", r"priors.\g<0>", str(prior)).replace("inf", 'float("inf")')
+
+
+def equation(left: str, *steps: str) -> None:
+    """Show LaTeX a step a line, so that it fits a phone."""
+    lines = r" \\[0.4em] ".join(f"&= {step}" for step in steps)
+    st.latex(rf"\small \begin{{aligned}} {left} {lines} \end{{aligned}}", width="content")
+
+
+def latex(figure: str) -> str:
+    """A formatted number, ready for an equation."""
+    return rf"\text{{{figure}}}" if "×" in figure else figure.replace(",", "{,}")

@@ -1,0 +1,108 @@
+"""The one Share control: the link, its QR code, a paragraph, the charts, and the code to embed."""
+
+import html
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from urllib.parse import urlencode
+
+import streamlit as st
+
+import uncounted
+from uncounted.charts import qr
+from uncounted.ui.widgets import address
+from uncounted.ui.widgets.fields import touch
+from uncounted.ui.widgets.text import plain
+
+_CHARTS = Path(__file__).with_name("charts.js").read_text(encoding="utf-8")
+_CHARTS_STYLE = """
+p { display: flex; gap: .5rem; align-items: center; margin: .3rem 0; font-size: .875rem }
+span { flex: 1 }
+button { font: inherit; color: inherit; background: none; cursor: pointer; padding: .35rem .7rem;
+  border: 1px solid var(--st-border-color); border-radius: .5rem }
+"""
+
+
+@dataclass
+class Shown:
+    """What this run of a page has shown.
+
+    Attributes
+    ----------
+    left_out
+        What the link does not hold, if there is anything.
+    data, method, assumptions, source
+        For a paragraph, with the `answer` and the `warnings`.
+    """
+
+    answer: str = ""
+    warnings: list[str] = field(default_factory=list)
+    has_charts: bool = False
+    left_out: str = ""
+    data: str = ""
+    method: str = ""
+    assumptions: Sequence[Sequence[str]] = ()
+    source: str = ""
+
+
+def begin() -> None:
+    st.session_state["_shown"] = Shown()
+
+
+def shown() -> Shown:
+    found: Shown = st.session_state["_shown"]
+    return found
+
+
+def describe(data: str, method: str, assumptions: Sequence[Sequence[str]], source: str) -> None:
+    """What a paragraph for a report needs besides the answer, which the card gives."""
+    page = shown()
+    page.data, page.method, page.assumptions, page.source = data, method, assumptions, source
+
+
+def draw(title: str) -> None:
+    control = st.popover("Share", icon=":material/share:", key="_share", on_change=touch)
+    if control.open:
+        with control, st.container(width=440, gap="xsmall"):
+            _contents(title, shown())
+
+
+def _contents(title: str, page: Shown) -> None:
+    query = {key: st.query_params.get_all(key) for key in st.query_params}
+    link = f"{address.of_page()}?{urlencode(query, doseq=True, safe=',:')}".removesuffix("?")
+    st.markdown(f"**The link.** {page.left_out or 'It opens this page as you have it.'}")
+    _to_copy(link, "link")
+    if picture := qr.svg(link):
+        st.image(picture, width=min(max(180, len(link)), 320), alt="A QR code of the link")
+    else:
+        st.caption("This link is too long for a QR code.")
+    if address.is_local(link):
+        st.caption("This address works only on this computer.")
+    if page.data and page.answer:
+        st.markdown("**A paragraph for a report**")
+        _to_copy(_paragraph(page, link), "paragraph")
+    if page.has_charts:
+        st.markdown("**Charts for a slide**")
+        st.components.v2.component("charts", html="<div></div>", css=_CHARTS_STYLE, js=_CHARTS)()
+    st.markdown("**To embed it in a course page**")
+    source = html.escape(f"{link}{'&' if query else '?'}embed=true")
+    _to_copy(f'<iframe src="{source}" title="{title}" width="100%" height="800"></iframe>', "embed")
+
+
+def _to_copy(text: str, name: str) -> None:
+    with st.container(key=f"share_{name}"):
+        st.code(text, language=None, wrap_lines=True, height=160 if len(text) > 900 else "content")
+
+
+def _paragraph(page: Shown, link: str) -> str:
+    *most, last = dict.fromkeys(row[0][0].lower() + row[0][1:] for row in page.assumptions)
+    answer = plain(page.answer)
+    sentences = (
+        page.data,
+        f"The method was {page.method}.",
+        f"The result: {answer[0].lower()}{answer[1:]}",
+        *page.warnings,
+        f"This assumes that {'; '.join(most)}; and {last}.",
+        f"Source: {page.source}, as computed by Uncounted {uncounted.__version__} ({link}).",
+    )
+    return " ".join(sentences)
