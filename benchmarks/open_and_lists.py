@@ -7,10 +7,10 @@ from functools import partial
 
 import numpy as np
 
-from benchmarks import simulated
 from benchmarks.measure import finish, medians, peak_memory, print_times
 from benchmarks.reruns import rerun
 from estimators import histories, lists, planning
+from tests import simulated
 
 STUDIES = 1000
 OPEN = list(itertools.product((100, 500), (0.6, 0.85), (0.2, 0.4, 0.6)))

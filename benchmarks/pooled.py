@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from benchmarks import simulated
 from benchmarks.measure import finish
 from estimators import Estimate, Estimates, biomass, recapture, removal, total, weight
+from tests import simulated
 
 SEASONS = 1000
 # Sites, the median total, p and its spread, with the width that a prototype reached.

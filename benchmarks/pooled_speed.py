@@ -4,9 +4,10 @@ from functools import partial
 
 import numpy as np
 
-from benchmarks import jags, simulated
+from benchmarks import jags
 from benchmarks.measure import finish, medians, peak_memory
 from estimators import removal, weight
+from tests import simulated
 from uncounted.charts.arrays import Floats
 
 SITES = """model {

@@ -3,10 +3,11 @@
 import json
 import subprocess
 import sys
-import tarfile
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
+
+from tests.releases import unpack
 
 RELEASE = "1d1fbdc"
 _ROOT = Path(__file__).parents[1]
@@ -27,15 +28,6 @@ for line in sys.stdin:
 Command = Callable[[Sequence[Path]], None]
 
 
-def unpack(folder: Path, commit: str = RELEASE) -> Path:
-    """A release's files, from this checkout's history."""
-    archive = folder / "release.tar"
-    subprocess.run(["git", "archive", "-o", archive, commit], cwd=_ROOT, check=True)
-    with tarfile.open(archive) as files:
-        files.extractall(folder / "release", filter="data")
-    return folder / "release"
-
-
 @contextmanager
 def _command(root: Path) -> Iterator[Command]:
     with subprocess.Popen(
@@ -54,5 +46,5 @@ def _command(root: Path) -> Iterator[Command]:
 
 @contextmanager
 def commands(folder: Path) -> Iterator[tuple[Command, Command]]:
-    with _command(unpack(folder)) as then, _command(_ROOT) as now:
+    with _command(unpack(folder, RELEASE)) as then, _command(_ROOT) as now:
         yield then, now

@@ -10,7 +10,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from pathlib import Path
 
-from benchmarks.load.server import free_port, once_ready
+from tests.loopback import free_port, once_ready
 
 ROOT = Path(__file__).resolve().parent.parent
 _SCRIPTS = "Scripts" if os.name == "nt" else "bin"

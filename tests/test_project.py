@@ -27,6 +27,22 @@ def test_estimators_imports_only_numpy_and_scipy():
     assert imported - sys.stdlib_module_names == {"estimators", "numpy", "scipy"}
 
 
+def imported_modules(path):
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom) and node.module:
+            yield node.module
+
+
+def test_the_tests_import_nothing_from_the_benchmarks():
+    imports = [
+        (path, module) for path in ROOT.glob("tests/**/*.py") for module in imported_modules(path)
+    ]
+    assert (ROOT / "tests" / "test_project.py", "grimp") in imports
+    assert [path for path, module in imports if module.split(".")[0] == "benchmarks"] == []
+
+
 @cache
 def private_names():
     trees = [

@@ -10,9 +10,10 @@ from playwright.async_api import Browser, async_playwright
 from playwright.async_api import TimeoutError as TimedOut
 
 from benchmarks.load import visitors
-from benchmarks.load.browser import Tab
-from benchmarks.load.server import BARE, PLAIN, PRODUCT, Server, hall, serving
 from benchmarks.load.visitors import Habit
+from benchmarks.load.yardsticks import BARE, PLAIN
+from tests.loopback import PRODUCT, Server, hall, serving
+from tests.websocket_tab import Tab
 
 _LINE = {"offline": False, "latency": 20, "downloadThroughput": 1.25e6, "uploadThroughput": 1.25e6}
 

@@ -4,12 +4,14 @@ import asyncio
 import random
 import statistics
 
-from benchmarks.load import server as servers
 from benchmarks.load import visitors
-from benchmarks.load.browser import Response, Tab
-from benchmarks.load.heavy import HEAVIEST, season
-from benchmarks.load.server import BARE, PLAIN, PRODUCT, Program, Server, serving
+from benchmarks.load.heavy import HEAVIEST
 from benchmarks.load.visitors import RECAPTURE, Habit, crowd, failures, p95, warm
+from benchmarks.load.yardsticks import BARE, PLAIN
+from tests import loopback
+from tests.large_files import season
+from tests.loopback import PRODUCT, Program, Server, serving
+from tests.websocket_tab import Response, Tab
 from uncounted.teaching.classroom.store import Store
 
 HALL = 300
@@ -90,10 +92,10 @@ async def hall() -> dict[str, bool]:
 
 
 async def _hall(users: int, minutes: int) -> tuple[float, int]:
-    with servers.hall(BARE) as server:
+    with loopback.hall(BARE) as server:
         await warm(server, [visitors.BARE] * 8)
         plain, yardstick = await _costed(server, [visitors.BARE], users, 40, lead=15)
-    with servers.hall(PRODUCT) as server:
+    with loopback.hall(PRODUCT) as server:
         code, key = visitors.start_class(server)
         store, habits = Store(server.data / "classes.sqlite"), visitors.everywhere(code)
         for at in range(HALL):

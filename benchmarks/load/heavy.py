@@ -4,24 +4,11 @@ import random
 from collections.abc import Callable
 
 from benchmarks.load.visitors import Habit
+from tests.large_files import log, season
 
 
 def _list(key: str, many: int, number: Callable[[int], float]) -> str:
     return f"{key}={','.join(f'{number(index):.6g}' for index in range(many))}&"
-
-
-def season(rng: random.Random, sites: int) -> str:
-    rows = (
-        f"{site},{rng.randint(60, 900)},{rng.randint(25, 50)},{rng.randint(5, 25)}"
-        for site in range(sites)
-    )
-    return "\n".join(["Site,Pass 1,Pass 2,Pass 3", *rows])
-
-
-def log(rng: random.Random) -> str:
-    return "Occasion,Tag\n" + "".join(
-        f"{row % 20},{rng.randrange(10**6)}\n" for row in range(200_000)
-    )
 
 
 _RNG = random.Random(0)

@@ -6,10 +6,10 @@ import time
 
 import psutil
 
-from benchmarks.load import heavy
-from benchmarks.load.browser import Response, Tab
-from benchmarks.load.server import PRODUCT, Server, serving
 from benchmarks.load.visitors import PAUSE, RECAPTURE, crowd, failures, p95, warm
+from tests import large_files
+from tests.loopback import PRODUCT, Server, serving
+from tests.websocket_tab import Response, Tab
 
 CAP = 1024 * 2**20
 
@@ -104,14 +104,16 @@ async def _impatient(server: Server, user: int, end: float) -> tuple[int, list[R
 
 async def uploads() -> dict[str, bool]:
     """24 visitors upload large files at once. A small file follows, and then they leave."""
-    files = [heavy.log(random.Random(at)) for at in range(2)]
+    files = [large_files.log(random.Random(at)) for at in range(2)]
     files.append(files[0].replace("\n", f",{'x' * 40}\n"))
     with serving(PRODUCT) as server:
         cap, tabs = _Capped(server), [await Tab.open(server.site, "field_data") for _ in range(26)]
         large = await asyncio.gather(
             *(tab.upload("log.csv", files[at % 3].encode()) for at, tab in enumerate(tabs[2:]))
         )
-        small = await tabs[0].upload("season.csv", heavy.season(random.Random(0), 100).encode())
+        small = await tabs[0].upload(
+            "season.csv", large_files.season(random.Random(0), 100).encode()
+        )
         for tab in tabs[2:]:
             await tab.socket.close()
         later = await tabs[1].upload("log.csv", files[0].encode())

@@ -8,8 +8,8 @@ import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from benchmarks.load.browser import Response, Tab, Value
-from benchmarks.load.server import Server
+from tests.loopback import Server
+from tests.websocket_tab import Response, Tab, Value
 from uncounted.teaching.classroom.store import Store
 
 PAUSE = 5

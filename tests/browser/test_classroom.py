@@ -2,9 +2,9 @@ import re
 
 from playwright.sync_api import expect
 
-from benchmarks.load.server import free_port
 from tests import servers
 from tests.browser.actions import answer, chart, download, settle, start_class
+from tests.loopback import free_port
 
 TRUTH = "734219"
 

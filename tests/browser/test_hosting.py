@@ -8,9 +8,9 @@ import zxingcpp
 from PIL import Image
 from playwright.sync_api import expect
 
-from benchmarks.load.server import NGINX, proxy
 from tests import servers
 from tests.browser.actions import answer, download, return_to_class, settle, start_class
+from tests.loopback import NGINX, proxy
 from tests.spreadsheets import FILES
 
 

@@ -9,8 +9,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import special
 
-from benchmarks import simulated
 from estimators import InputError, lists, recapture, total
+from tests import simulated
 
 
 def cells(text):

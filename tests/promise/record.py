@@ -22,7 +22,7 @@ pathlib.Path("records.json").write_text(json.dumps(cases.observed()))
 
 def record(commit):
     sys.path.insert(0, str(HERE.parents[1]))
-    from benchmarks.release import unpack
+    from tests.releases import unpack
 
     with tempfile.TemporaryDirectory() as folder:
         release = unpack(Path(folder), commit)

@@ -9,8 +9,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from benchmarks import simulated
 from estimators import Estimate, InputError, change, histories
+from tests import simulated
 
 
 def numbers(text):

@@ -10,8 +10,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import special, stats
 
-from benchmarks.simulated import removal_sites
 from estimators import InputError, removal, total
+from tests.simulated import removal_sites
 from tests.strategies import cases, wild_removals
 
 SEASON = {

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 from scipy import special, stats
 
-from benchmarks.simulated import tanks
 from estimators import InputError, weight
+from tests.simulated import tanks
 
 TANKS = tanks(np.random.default_rng(0), 6, 0.25, 0.15)[1]
 

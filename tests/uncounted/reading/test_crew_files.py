@@ -11,8 +11,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from benchmarks import readings, written
 from estimators import recapture, removal, repeated, weight
+from tests import random_files, reading_outcomes
 from tests.strategies import cases, sweep
 from tests.uncounted.reading.driver import judge
 
@@ -31,7 +31,7 @@ def figures(numbers):
     if "bulk" in numbers:
         return weight.posterior(**numbers).mode, math.nan
     kind = recapture if "tagged" in numbers else removal if "catches" in numbers else repeated
-    return written.figures(kind.estimate(**numbers))
+    return random_files.figures(kind.estimate(**numbers))
 
 
 @pytest.mark.parametrize("name", sweep(name for name in HELD if HELD[name]))
@@ -39,7 +39,7 @@ def test_a_survey_gives_the_numbers_that_it_holds(name):
     verdict = judge((FILES / name).read_bytes())
     assert (verdict.trial is None) == (name in ASKED)
     trial = verdict.options[0].trial if name in ASKED + BY_CLASS else verdict.trial
-    assert readings.is_right(trial, [figures(each) for each in HELD[name]])
+    assert reading_outcomes.is_right(trial, [figures(each) for each in HELD[name]])
 
 
 @pytest.mark.parametrize("name", [name for name in HELD if not HELD[name]])
@@ -47,11 +47,11 @@ def test_what_is_no_survey_gets_no_estimate(name):
     assert all(survey.problem for survey in judge((FILES / name).read_bytes()).surveys())
 
 
-@pytest.mark.parametrize("layout", written.WRITERS)
+@pytest.mark.parametrize("layout", random_files.WRITERS)
 @cases(40)
 @given(seed=st.integers(0, 10**6))
 def test_a_file_written_at_random_gives_the_right_numbers_or_a_question(layout, seed):
-    assert readings.outcome(layout, seed) in ("Right", "Asked")
+    assert reading_outcomes.outcome(layout, seed) in ("Right", "Asked")
 
 
 @pytest.mark.parametrize("name", sweep(HELD))

@@ -11,11 +11,10 @@ from http.client import HTTPConnection
 
 import pytest
 
-from benchmarks.load import heavy
-from benchmarks.load.browser import Tab
-from benchmarks.load.server import NGINX, PRODUCT, proxy, serving
-from benchmarks.load.visitors import RECAPTURE
+from tests import large_files
+from tests.loopback import NGINX, PRODUCT, proxy, serving
 from tests.servers import awaited
+from tests.websocket_tab import Tab
 from uncounted.teaching.classroom import guards
 
 pytestmark = pytest.mark.xdist_group("hosting")
@@ -70,7 +69,7 @@ def test_a_long_link_gets_through_nginx_beside_a_default_site(server, tmp_path):
 
 
 def test_uploads_past_the_bound_are_refused_until_their_holder_leaves(server):
-    large = "\n".join(heavy.log(random.Random(0)).split("\n")[:6000]).encode()
+    large = "\n".join(large_files.log(random.Random(0)).split("\n")[:6000]).encode()
 
     async def visit():
         first, second, third = [await Tab.open(server.site, "field_data") for _ in range(3)]
@@ -78,7 +77,7 @@ def test_uploads_past_the_bound_are_refused_until_their_holder_leaves(server):
         found.append(await third.upload("c.csv", b"Site,Pass 1,Pass 2,Pass 3\nA,90,60,40\n"))
         await first.socket.close()
         found.append(await second.upload("b.csv", large))
-        found.append(await second.upload("d.csv", heavy.log(random.Random(0)).encode()))
+        found.append(await second.upload("d.csv", large_files.log(random.Random(0)).encode()))
         return found
 
     held, refused, small, later, vast = awaited(visit())
@@ -90,7 +89,7 @@ def test_uploads_past_the_bound_are_refused_until_their_holder_leaves(server):
 
 def test_under_a_crowd_a_replaced_input_is_dropped_and_the_wait_is_explained(server):
     async def visit():
-        ours = await Tab.open(server.site, RECAPTURE.link)
+        ours = await Tab.open(server.site, "recapture?t=20&n=30&k=7")
         others = [await Tab.open(server.site, "removal") for _ in range(130)]
         for at, tab in enumerate(others):
             await tab.change(catches=f"{100 + at} 60 40 {at % 7} 1")

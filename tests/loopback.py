@@ -16,12 +16,7 @@ from pathlib import Path
 
 import psutil
 
-ROOT = Path(__file__).parents[2]
-_STREAMLIT = (
-    *("-m", "streamlit", "run", "app.py"),
-    *("--server.address=127.0.0.1", "--server.fileWatcherType=none"),
-    *("--runner.postScriptGC=false", "--browser.gatherUsageStats=false", "--server.port"),
-)
+ROOT = Path(__file__).parents[1]
 NGINX = shutil.which("nginx", path=f"{os.environ['PATH']}{os.pathsep}/usr/sbin")
 
 
@@ -34,7 +29,6 @@ class Program:
 
 
 PRODUCT = Program(ROOT, ("-m", "uncounted", "--port"))
-PLAIN, BARE = Program(ROOT, _STREAMLIT), Program(Path(__file__).with_name("bare"), _STREAMLIT)
 
 
 @dataclass(frozen=True)
