@@ -5,9 +5,19 @@ from dataclasses import dataclass
 
 from uncounted.reading.table.columns import Column
 
-ASK, RULED_OUT = 3.0, 8.0
 # Enough to choose one reading over another without asking.
 PREFER = 2.0
+# Doubts with reasons that add up to this raise a question.
+ASK = 3.0
+# So far behind a rival that the reading is not even offered beside it.
+OUTRANKED = 2 * PREFER
+# Raises a question and loses to a rival that only raises one, but can still be chosen.
+UNLIKELY = 2 * ASK
+# Doubts with reasons that add up to this drop the reading.
+RULED_OUT = 8.0
+
+# How many columns a doubt's reason names, to stay one short sentence.
+NAMED_IN_A_DOUBT = 3
 
 
 @dataclass(frozen=True)

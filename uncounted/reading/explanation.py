@@ -22,8 +22,8 @@ def source(verdict: Verdict) -> str:
     """Where the table was found, and its layout if that is settled."""
     table, trial = verdict.table, verdict.trial
     headed = f"headings in row {table.heading_row}" if table.heading_row else "no headings"
-    headed = "headings down the side" if table.turned else headed
-    commas = " Decimal commas." if trial and trial.reading.mark == "," else ""
+    headed = "headings down the side" if table.transposed else headed
+    commas = " Decimal commas." if trial and trial.reading.decimal_mark == "," else ""
     layout = f" Layout: {trial.reading.layout.name}." if trial else ""
     return f"Read as {table.sheet.source}, with {headed}.{commas}{layout}"
 
@@ -56,8 +56,10 @@ def remarks(verdict: Verdict) -> list[str]:
         ]
         if letters and "recaptured" in reading.roles:
             found.append(f"Books differ on letters. The numbers fit {', '.join(letters)}.")
-        if reading.wasted:
-            found.append(f"This layout has no use for the role given to {listed(reading.wasted)}.")
+        if reading.given_but_unused:
+            found.append(
+                f"This layout has no use for the role given to {listed(reading.given_but_unused)}."
+            )
         if any(_other_switches(option, reading) for option in verdict.options):
             found += [f"Assumed: {each.says}." for each in reading.proposal.switches]
         found += list(dict.fromkeys(reading.remarks))[:_MOST_REMARKS]

@@ -10,7 +10,8 @@ from itertools import pairwise
 from estimators import Note
 from estimators.formatting import count, number
 from uncounted.reading.limits import FileError, Row, RowError
-from uncounted.reading.readings import Proposal, Reading
+from uncounted.reading.proposal import Proposal
+from uncounted.reading.readings import Reading
 from uncounted.reading.survey import Survey
 from uncounted.reading.table import cells, hints, vocabulary
 from uncounted.reading.table.columns import Column
@@ -26,13 +27,15 @@ _ODD = 5
 
 def proposed(table: Table, proposal: Proposal) -> Proposal:
     """With the fullest column of lengths and of weights, unless the user has named them."""
-    free = [each for each in table.about("measure") if each.numeric and each not in proposal.roles]
+    free = [
+        each for each in table.with_topic("measure") if each.numeric and each not in proposal.roles
+    ]
     weights = [each for each in free if _weighs(each)]
     lengths = [each for each in free if each not in weights and _measures(each)]
     for role, found in zip(ROLES, (lengths, weights), strict=True):
         found = [each for each in found if not each.given]
         if found and not any(each.given == role for each in table.columns):
-            proposal = proposal.vouching([max(found, key=lambda each: each.filled)], role)
+            proposal = proposal.with_role([max(found, key=lambda each: each.filled)], role)
     return proposal
 
 
@@ -57,7 +60,7 @@ def class_label(reading: Reading) -> str:
 def by_size(survey: Survey, fish: Sequence[int]) -> Iterator[Survey]:
     """The survey as one for each size class that has any fish. Each row stands for so many."""
     reading, limits = survey.reading, survey.reading.size_classes
-    column, label = reading.only("fish-length"), class_label(reading)
+    column, label = reading.required_column("fish-length"), class_label(reading)
     classes: dict[int | None, list[Row]] = defaultdict(list)
     sizes = Counter[int | None]()
     for row, many in zip(survey.rows, fish, strict=True):
@@ -90,7 +93,7 @@ def _class_names(limits: Sequence[float], unit: str) -> list[str]:
 
 
 def _positive(reading: Reading, row: Row, column: Column | None) -> float | None:
-    found = column and cells.rough_number(row.cells[column.index], reading.mark)
+    found = column and cells.rough_number(row.cells[column.index], reading.decimal_mark)
     return found if found and found > 0 else None
 
 
@@ -128,12 +131,14 @@ def _refuse_doubts(
     reading: Reading, column: Column, weighed: Sequence[tuple[Row, int, float]]
 ) -> None:
     if len(weighed) > 5 and len({weight for *_, weight in weighed}) == 1:
-        raise reading.refusal(weighed[0][0], column, "so is every other, so it is not one fish's")
+        raise reading.cell_error(
+            weighed[0][0], column, "so is every other, so it is not one fish's"
+        )
     singles = [(row, weight) for row, many, weight in weighed if many == 1]
     lightest = min((weight for _, weight in singles), default=0)
     for row, many, weight in weighed:
         if many > 1 and lightest <= weight < many * lightest / _ODD:
-            raise reading.refusal(row, column, f"that could be for all {many} fish, or for each")
+            raise reading.cell_error(row, column, f"that could be for all {many} fish, or for each")
     length = reading.column("fish-length")
     builds = [
         (weight / found**3, row)
@@ -144,4 +149,4 @@ def _refuse_doubts(
     for build, row in builds if usual else ():
         # A scale that reads whole grams can be far out for the smallest fry, which add little.
         if usual and build > _ODD * usual and row.cells[column.index] not in (1, "1"):
-            raise reading.refusal(row, column, "that is far too heavy for its length")
+            raise reading.cell_error(row, column, "that is far too heavy for its length")

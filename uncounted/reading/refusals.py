@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
+from uncounted.reading.layout import Layout
 from uncounted.reading.layouts import LAYOUTS
 from uncounted.reading.limits import FileError
-from uncounted.reading.readings import Layout
 from uncounted.reading.table.columns import Column, listed
 from uncounted.reading.table.roles import ROLES
 from uncounted.reading.table.table import Table
@@ -18,8 +18,10 @@ def explain(table: Table, chosen: str | None, tried: Sequence[Trial]) -> FileErr
         return FileError("The file has headings, but no rows of counts under them.")
     if chosen:
         layout = LAYOUTS[chosen]
-        lacking = [role for role in layout.needs if not table.hinted(role, most=0.5)]
-        what = f"a column for “{ROLES[lacking[0]]}”" if lacking else layout.wants
+        lacking = [
+            role for role in layout.required_roles if not table.candidates_for(role, max_doubt=0.5)
+        ]
+        what = f"a column for “{ROLES[lacking[0]]}”" if lacking else layout.requirement
         return FileError(f"The layout “{layout.name}” needs {what}. {_SAY}", "column")
 
     layout = max(LAYOUTS.values(), key=lambda each: _likeness(table, each))
@@ -31,7 +33,7 @@ def explain(table: Table, chosen: str | None, tried: Sequence[Trial]) -> FileErr
     else:
         seems = f"The columns {listed(table.columns)} do not look like a survey."
     needs = (
-        f"An estimate needs {layout.wants}."
+        f"An estimate needs {layout.requirement}."
         if signs
         else "An estimate needs animals that were tagged and caught again, removed pass after "
         "pass, or weighed."
@@ -46,7 +48,10 @@ def _signs(table: Table, layout: Layout) -> list[Column]:
         column
         for column in table.columns
         if column.tally
-        and any(column.topic == sign or column.hints.get(sign, 1) <= 0.5 for sign in layout.signs)
+        and any(
+            column.topic == sign or column.hints.get(sign, 1) <= 0.5
+            for sign in layout.typical_columns
+        )
     ]
 
 
@@ -54,10 +59,15 @@ def _likeness(table: Table, layout: Layout) -> float:
     signs = _signs(table, layout)
     if not signs or (layout.row == "fish" and not any(each.topic == "measure" for each in signs)):
         return 0
-    met = {sign for sign in layout.signs for each in signs if sign in (each.topic, *each.hints)}
+    met = {
+        sign
+        for sign in layout.typical_columns
+        for each in signs
+        if sign in (each.topic, *each.hints)
+    }
     return (
         len(met)
-        + len(met) / len(layout.signs)
+        + len(met) / len(layout.typical_columns)
         + any(each in met for each in ("recaptured", "tagged"))
     )
 

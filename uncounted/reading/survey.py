@@ -53,15 +53,15 @@ class Survey:
     problem: str = ""
     fish: list[tuple[Row, int]] = field(default_factory=list)
 
-    def take(self, name: str, places: Sequence[Place]) -> list[float | None]:
+    def read_cells(self, name: str, places: Sequence[Place]) -> list[float | None]:
         """The numbers in these cells, which `estimators` will know by `name`."""
         self.places[name] = places
         return [self.reading.number(*place) for place in places]
 
-    def down(self, name: str, role: str) -> list[float | None]:
+    def read_column(self, name: str, role: str) -> list[float | None]:
         """The numbers in the column of that role. Empty if there is none, or they are all blank."""
         column = self.reading.column(role)
-        found = self.take(name, [(row, column) for row in self.rows]) if column else []
+        found = self.read_cells(name, [(row, column) for row in self.rows]) if column else []
         return found if any(each is not None for each in found) else []
 
     def worded(self, error: InputError) -> str:
@@ -73,13 +73,13 @@ class Survey:
             return str(error.renamed(f"From row {self.rows[0].number}: {error.field}"))
         row, column = places[at]
         rule = error.rule
-        if cells.rough_number(row.cells[column.index], self.reading.mark) != error.value:
+        if cells.rough_number(row.cells[column.index], self.reading.decimal_mark) != error.value:
             rule = (
                 str(error.renamed("what comes of it"))
                 .removesuffix(".")
                 .replace(", but", ", and", 1)
             )
-        return str(self.reading.refusal(row, column, rule))
+        return str(self.reading.cell_error(row, column, rule))
 
 
 def group_name(group: Mapping[str, str]) -> str:
@@ -110,9 +110,9 @@ def sizer(reading: Reading) -> Callable[[Survey], None]:
         distinct = {row.cells[column.index]: row for row in reversed(survey.rows)}
         filled = [(row, column) for cell, row in distinct.items() if not cells.is_blank(cell)]
         try:
-            sizes = {size or 0 for size in survey.take("size", filled)}
+            sizes = {size or 0 for size in survey.read_cells("size", filled)}
             if len(sizes) > 1:
-                place = reading.table.place(survey.rows[0], column)
+                place = reading.table.locate(survey.rows[0], column)
                 raise RowError(f"{place} differs between the rows of one survey.")
             survey.size = (sizes.pop() * factor, unit) if sizes else None
         except RowError as error:

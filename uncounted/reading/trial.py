@@ -4,10 +4,12 @@ from collections.abc import Callable, Iterator
 from itertools import islice
 
 from estimators import InputError, Note
-from uncounted.reading.doubts import ASK, PREFER, RULED_OUT, Doubt
-from uncounted.reading.lazy import lazy
+from uncounted.reading.doubts import ASK, PREFER, RULED_OUT, UNLIKELY, Doubt
+from uncounted.reading.layouts import READERS
+from uncounted.reading.layouts._reader import SurveysToRead
 from uncounted.reading.limits import MOST_SURVEYS, CellError, FileError, RowError
-from uncounted.reading.readings import Found, Reading
+from uncounted.reading.lock_free_cache import cached_property
+from uncounted.reading.readings import Reading
 from uncounted.reading.survey import Survey, sizer
 from uncounted.reading.table import cells
 from uncounted.reading.table.columns import Column, listed
@@ -22,69 +24,70 @@ class Trial:
 
     def __init__(self, reading: Reading) -> None:
         self.reading = reading
+        self._reader = READERS[reading.layout.key]
         self.obstacle: FileError | None = None
         self._surveys: list[Survey] = []
         self._slips: set[Survey] = set()
 
-    @lazy
+    @cached_property
     def unused(self) -> list[Column]:
         """The ignored columns that could have changed the answer."""
         return list(filter(self._matters, self.reading.columns("ignore")))
 
     def _matters(self, column: Column) -> bool:
-        proposal, minds = self.reading.proposal, self.reading.layout.minds
+        proposal, minds = self.reading.proposal, self.reading.layout.noted_if_unused
         if column.given or not column.tally:
             return False
-        if column in proposal.unsure or column in proposal.spare:
-            return column in proposal.unsure
+        if column in proposal.flagged or column in proposal.redundant:
+            return column in proposal.flagged
         if column.unknown:
             return "unknown" in minds and column.numeric and not (column.constant or column.serial)
         roles = {role for role in minds if column.hints.get(role, ASK) <= 0.5}
         if column.constant and len(column.cells) > 2:
             # A catch or an effort that never changes is a setting.
             roles -= {"caught", "count", "effort"}
-        return bool(roles) and (column.numeric or column.ticked)
+        return bool(roles) and (column.numeric or column.yes_or_no)
 
-    @lazy
+    @cached_property
     def before_reading(self) -> list[Doubt]:
         """The evidence of the headings and the columns."""
         reading = self.reading
-        wasted = [Doubt(2 * ASK)] * len(reading.wasted)
+        wasted = [Doubt(UNLIKELY)] * len(reading.given_but_unused)
         return [
             *reading.proposal.doubts,
             *wasted,
             *[Doubt(_PASSED_OVER)] * min(len(self._passed_over), 3),
         ]
 
-    @lazy
+    @cached_property
     def _passed_over(self) -> list[Column]:
         """Ignored columns whose heading and cells say that they belong in an estimate."""
         named = [
             each
             for each in self.unused
-            if not (each.unknown or each in self.reading.proposal.unsure)
+            if not (each.unknown or each in self.reading.proposal.flagged)
         ]
         return named + [
             column
             for column in self.reading.columns("ignore")
-            if not (column.given or column in named or column in self.reading.proposal.spare)
+            if not (column.given or column in named or column in self.reading.proposal.redundant)
             and _counts_something(column)
         ]
 
-    @lazy
+    @cached_property
     def doubts(self) -> list[Doubt]:
         """All the evidence, with that of the first surveys."""
         sample = self._read(_SAMPLE)
         found = [*self.before_reading]
         if not self.obstacle:
-            found += [*self._errors(sample), *self.reading.layout.review(self.reading, sample)]
+            found += [*self._errors(sample), *self._reader.review(self.reading, sample)]
         return [each for each in found if not each.settled]
 
-    @lazy
+    @cached_property
     def rank(self) -> float:
         return sum(each.weight for each in self.doubts)
 
-    @lazy
+    @cached_property
     def rank_before_reading(self) -> float:
         return sum(each.weight for each in self.before_reading if not each.settled)
 
@@ -109,20 +112,20 @@ class Trial:
         wrong = [each for each in begun if each.problem]
         share = len(wrong) / max(len(begun), 1)
         impossible = share - len(self._slips.intersection(wrong)) / max(len(begun), 1)
-        yield Doubt(2 * ASK * impossible if impossible > 0.5 else PREFER * impossible)
+        yield Doubt(UNLIKELY * impossible if impossible > 0.5 else PREFER * impossible)
         if share > 0.5 and len(begun) >= _MANY:
             reason = f"most surveys would be errors. {wrong[0].problem.removesuffix('.')}"
             yield Doubt(ASK if share < 1 else RULED_OUT, reason)
 
-    @lazy
-    def _found(self) -> Found:
-        return self.reading.layout.find(self.reading)
+    @cached_property
+    def _found(self) -> SurveysToRead:
+        return self._reader.find(self.reading)
 
-    @lazy
+    @cached_property
     def _read_size(self) -> Callable[[Survey], None]:
         return sizer(self.reading)
 
-    @lazy
+    @cached_property
     def _notes(self) -> list[Note]:
         if not self.unused:
             return []
@@ -155,7 +158,7 @@ class Trial:
 
 def _counts_something(column: Column) -> bool:
     """Whether a reading that has no use for it is likely of the wrong layout."""
-    sure = 0.25 if column.heading.symbol and column.heading.place is None else 0
+    sure = 0.25 if column.heading.symbol and column.heading.number is None else 0
     roles = ("recaptured",) if sure else ("tagged", "recaptured", "tare", "seen")
     return column.numeric and any(column.hints.get(role, ASK) <= sure for role in roles)
 

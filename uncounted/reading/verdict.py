@@ -6,10 +6,12 @@ from dataclasses import dataclass, field, replace
 from uncounted.reading import preview, refusals
 from uncounted.reading.doubts import ASK, PREFER, RULED_OUT
 from uncounted.reading.formats.sheets import Sheet
-from uncounted.reading.layouts import LAYOUTS, _label_columns
-from uncounted.reading.lazy import lazy
+from uncounted.reading.layout import Layout
+from uncounted.reading.layouts import LAYOUTS, READERS, _label_columns
 from uncounted.reading.limits import FileError
-from uncounted.reading.readings import Layout, Proposal, Reading
+from uncounted.reading.lock_free_cache import cached_property
+from uncounted.reading.proposal import Proposal
+from uncounted.reading.readings import Reading
 from uncounted.reading.survey import Survey
 from uncounted.reading.table import table
 from uncounted.reading.table.table import Table
@@ -75,7 +77,7 @@ def decide(sheets: Sequence[Sheet], choices: Choices) -> Verdict:
     weighing = min(wanted, key=lambda each: each.standing)
     if choices != Choices(choices.sheet):
         chosen = replace(weighing.table, given=choices.roles, decimal=choices.decimal)
-        weighing = _Weighing(chosen, choices)
+        weighing = _Contest(chosen, choices)
 
     sheet = weighing.table.sheet
     remarks = [*sheet.remarks, *["This sheet is hidden in the workbook."] * sheet.hidden]
@@ -86,11 +88,11 @@ def decide(sheets: Sequence[Sheet], choices: Choices) -> Verdict:
     return replace(weighing.verdict(choices), remarks=remarks)
 
 
-def _weighed(sheet: Sheet) -> "_Weighing":
+def _weighed(sheet: Sheet) -> "_Contest":
     """The first of the sheet's possible tables that can be read."""
     tried = []
     for candidate in table.candidates(sheet):
-        tried.append(weighing := _Weighing(candidate, Choices()))
+        tried.append(weighing := _Contest(candidate, Choices()))
         if (
             weighing.trials
             and weighing.is_sure(weighing.trials[0])
@@ -101,7 +103,7 @@ def _weighed(sheet: Sheet) -> "_Weighing":
 
 
 @dataclass(frozen=True, eq=False)
-class _Weighing:
+class _Contest:
     table: Table
     choices: Choices
 
@@ -126,15 +128,15 @@ class _Weighing:
         found = [
             (layout, proposal)
             for layout in (layouts if self.table.rows else ())
-            for proposal in layout.propose(self.table)
-            if proposal.obeys
+            for proposal in READERS[layout.key].propose(self.table)
+            if proposal.keeps_given_roles
             and all(
                 self.choices.switches.get(s.name, s.value) == s.value for s in proposal.switches
             )
         ]
         return sorted(found, key=lambda pair: pair[1].weight)
 
-    @lazy
+    @cached_property
     def tried(self) -> list[Trial]:
         """Readings are tried best first, until no other could come near the best."""
         tried, bar = list[Trial](), float("inf")
@@ -149,7 +151,7 @@ class _Weighing:
                         bar = min(bar, trial.rank + PREFER + 0.5)
         return sorted(tried, key=lambda trial: trial.rank)
 
-    @lazy
+    @cached_property
     def trials(self) -> list[Trial]:
         """Those not ruled out, best first. A guess that gives only errors is of no use."""
         found = [
@@ -186,7 +188,7 @@ class _Weighing:
         options: list[Option] = []
         for mark in ".," if error.option == "decimal" else ():
             marked = replace(choices, decimal=mark)
-            verdict = _Weighing(replace(self.table, decimal=mark), marked).verdict(marked)
+            verdict = _Contest(replace(self.table, decimal=mark), marked).verdict(marked)
             options += [Option(verdict.trial, marked)] if verdict.trial else verdict.options
         return Verdict(self.table, options=options, refusal=error)
 

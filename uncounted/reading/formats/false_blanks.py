@@ -14,14 +14,14 @@ _MOST_REPEATS = 1000
 
 
 @dataclass(frozen=True)
-class Overlooked:
+class FalseBlanks:
     """By row and column, counted from 0."""
 
     broken: dict[Place, str] = field(default_factory=dict)
     merged: list[tuple[Place, Place]] = field(default_factory=list)
 
 
-def reader(data: bytes) -> Callable[[str], Overlooked]:
+def reader(data: bytes) -> Callable[[str], FalseBlanks]:
     """What finds them in a sheet, given its name."""
     if not data.startswith(b"PK"):
         return partial(_xls, data)
@@ -29,17 +29,17 @@ def reader(data: bytes) -> Callable[[str], Overlooked]:
     if "xl/workbook.xml" in archive.namelist():
         return partial(_xlsx, archive)
     found = dict(_ods(archive.read("content.xml"))) if "content.xml" in archive.namelist() else {}
-    return lambda name: found.get(name, Overlooked())
+    return lambda name: found.get(name, FalseBlanks())
 
 
-def _xls(data: bytes, name: str) -> Overlooked:
+def _xls(data: bytes, name: str) -> FalseBlanks:
     import xlrd
 
     book = xlrd.open_workbook(
         file_contents=data, on_demand=True, ragged_rows=True, logfile=io.StringIO()
     )
     sheet = book.sheet_by_name(name)
-    return Overlooked(
+    return FalseBlanks(
         {
             (row, column): xlrd.error_text_from_code.get(sheet.cell_value(row, column), "#ERROR!")
             for row in range(sheet.nrows)
@@ -53,7 +53,7 @@ def _attributes(element: ElementTree.Element) -> dict[str, str]:
     return {name.rpartition("}")[2]: value for name, value in element.items()}
 
 
-def _xlsx(archive: zipfile.ZipFile, name: str) -> Overlooked:
+def _xlsx(archive: zipfile.ZipFile, name: str) -> FalseBlanks:
     book = archive.read("xl/workbook.xml")
     sheets = map(_attributes, ElementTree.fromstring(book).iterfind("{*}sheets/{*}sheet"))
     link = next(each["id"] for each in sheets if each["name"] == name)
@@ -61,7 +61,7 @@ def _xlsx(archive: zipfile.ZipFile, name: str) -> Overlooked:
     target = next(each.attrib["Target"] for each in links if each.get("Id") == link)
     xml = archive.read(target[1:] if target.startswith("/") else f"xl/{target}")
     if not re.search(rb"""t=["']e["']|[<:]f[ >/]""", xml):
-        return Overlooked()
+        return FalseBlanks()
 
     broken, zeros, worked_out = {}, {}, False
     for place, cell in _xlsx_cells(xml):
@@ -79,7 +79,7 @@ def _xlsx(archive: zipfile.ZipFile, name: str) -> Overlooked:
     # Some programs save 0 for every formula, and ask whoever opens the file to work them out.
     if b"fullCalcOnLoad" in book and not worked_out:
         broken |= zeros
-    return Overlooked(broken)
+    return FalseBlanks(broken)
 
 
 def _xlsx_cells(xml: bytes) -> Iterator[tuple[Place, ElementTree.Element]]:
@@ -95,10 +95,10 @@ def _xlsx_cells(xml: bytes) -> Iterator[tuple[Place, ElementTree.Element]]:
             element.clear()
 
 
-def _ods(xml: bytes) -> Iterator[tuple[str, Overlooked]]:
+def _ods(xml: bytes) -> Iterator[tuple[str, FalseBlanks]]:
     if not re.search(rb":formula=|number-rows-spanned", xml):
         return
-    found, row = Overlooked(), 0
+    found, row = FalseBlanks(), 0
     for _, element in ElementTree.iterparse(io.BytesIO(xml)):
         if element.tag.endswith("}table-row"):
             repeats = int(_attributes(element).get("number-rows-repeated", 1))
@@ -107,10 +107,10 @@ def _ods(xml: bytes) -> Iterator[tuple[str, Overlooked]]:
             element.clear()
         elif element.tag.endswith("}table"):
             yield _attributes(element).get("name", ""), found
-            found, row = Overlooked(), 0
+            found, row = FalseBlanks(), 0
 
 
-def _ods_row(element: ElementTree.Element, rows: range, found: Overlooked) -> None:
+def _ods_row(element: ElementTree.Element, rows: range, found: FalseBlanks) -> None:
     column = 0
     for cell in element:
         about, shown = _attributes(cell), "".join(cell.itertext()).strip()

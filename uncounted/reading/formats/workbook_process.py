@@ -28,7 +28,7 @@ def _cell(value: object) -> Sent:
 
 
 def _rows(
-    sheet: python_calamine.CalamineSheet, more: false_blanks.Overlooked, earlier_cells: int
+    sheet: python_calamine.CalamineSheet, more: false_blanks.FalseBlanks, earlier_cells: int
 ) -> list[list[Sent]]:
     merged = [*(sheet.merged_cell_ranges or ()), *more.merged]
     corners = [sheet.end or (-1, -1), *more.broken]

@@ -1,12 +1,12 @@
 """The shapes of file that can be read. Each module says what is true of a file of its layout."""
 
 from uncounted.reading.layouts import (
+    capture_log,
     fish_list,
     fish_marks,
     frequencies,
     histories,
     lists,
-    log,
     passes_across,
     passes_down,
     repeated,
@@ -15,19 +15,23 @@ from uncounted.reading.layouts import (
     weights_across,
 )
 
-LAYOUTS = {
-    module.LAYOUT.key: module.LAYOUT
-    for module in (
-        two_sample,
-        fish_marks,
-        passes_across,
-        passes_down,
-        fish_list,
-        repeated,
-        histories,
-        log,
-        frequencies,
-        weights,
-        weights_across,
+# Of two readings with the same evidence against them, that of the earlier layout is taken.
+READERS = {
+    reader.layout.key: reader
+    for reader in (
+        two_sample.READER,
+        fish_marks.READER,
+        passes_across.READER,
+        passes_down.READER,
+        fish_list.READER,
+        repeated.READER,
+        histories.READER,
+        capture_log.READER,
+        frequencies.READER,
+        weights.READER,
+        weights_across.READER,
+        lists.TICKS_READER,
+        lists.IDS_READER,
     )
-} | {each.key: each for each in (lists.TICKS, lists.IDS)}
+}
+LAYOUTS = {key: reader.layout for key, reader in READERS.items()}

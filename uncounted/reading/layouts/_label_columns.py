@@ -10,7 +10,8 @@ from itertools import product
 
 from uncounted.reading import fish_sizes
 from uncounted.reading.doubts import PREFER, Doubt
-from uncounted.reading.readings import Layout, Proposal
+from uncounted.reading.layout import Layout
+from uncounted.reading.proposal import Proposal
 from uncounted.reading.table import vocabulary
 from uncounted.reading.table.columns import Column
 from uncounted.reading.table.table import Table
@@ -72,7 +73,9 @@ def completed(table: Table, layout: Layout, proposal: Proposal) -> Iterator[Prop
     if layout.row == "fish":
         proposal = fish_sizes.proposed(table, proposal)
     rest = [each for each in table.columns if each not in proposal.roles]
-    known = (next(iter(proposal.having(role)), None) for role in ("occasion", "animal", "bulk"))
+    known = (
+        next(iter(proposal.columns_with(role)), None) for role in ("occasion", "animal", "bulk")
+    )
     occasion, animal, bulk = known
     rows, judged = _Rows(table, occasion, animal, bulk, [0] * len(table.rows)), 0
     options: dict[Column, Options] = {}
@@ -84,7 +87,7 @@ def completed(table: Table, layout: Layout, proposal: Proposal) -> Iterator[Prop
         elif layout.row == "ids":
             options[column] = _IGNORE
         elif layout.row == "survey":
-            options[column] = _IGNORE if column in proposal.unsure else _for_surveys(column)
+            options[column] = _IGNORE if column in proposal.flagged else _for_surveys(column)
         elif _could_name(column) and (judged := judged + 1) <= _MOST_JUDGED:
             options[column] = _JUDGES[layout.row](column, rows)
         else:
@@ -100,7 +103,7 @@ def completed(table: Table, layout: Layout, proposal: Proposal) -> Iterator[Prop
     for chosen in product(*(options[each][: None if each in still_open else 1] for each in rest)):
         roles = {column: role for column, (role, _) in zip(rest, chosen, strict=True)}
         whole = replace(proposal, roles={**proposal.roles, **roles})
-        yield whole.doubting(*(doubt for _, doubt in chosen))
+        yield whole.with_doubts(*(doubt for _, doubt in chosen))
 
 
 def _as_given(role: str, layout: Layout) -> str:
@@ -112,18 +115,18 @@ def _as_given(role: str, layout: Layout) -> str:
 
 def _with_size(table: Table, layout: Layout, proposal: Proposal) -> Proposal:
     for role in ("area", "length") if layout.kind.has_density else ():
-        for column in table.hinted(role):
+        for column in table.candidates_for(role):
             of_site = column.given or column.heading.unit or column.heading.has(vocabulary.PLACE)
             ambiguous = role == "length" and layout.row in ("animal", "capture", "fish")
             if column.numeric and column not in proposal.roles and (of_site or not ambiguous):
-                return proposal.vouching([column], role)
+                return proposal.with_role([column], role)
     return proposal
 
 
 def _is_firm(column: Column) -> bool:
     """Whether the heading names a place, a period or a kind, and the cells are not measurements."""
     named = column.topic in ("place", "period", "species", "class")
-    numbered = column.whole and not column.hints and column.heading.place is None
+    numbered = column.whole_numbers and not column.hints and column.heading.number is None
     return named and (
         not column.numeric or numbered or (column.topic == "place" and not column.hints)
     )
@@ -137,7 +140,7 @@ def _could_name(column: Column) -> bool:
     if _is_firm(column) or _is_occasion(column):
         return True
     if column.numeric:
-        return column.whole and (column.unknown or column.years or column.topic == "id")
+        return column.whole_numbers and (column.unknown or column.years or column.topic == "id")
     return column.topic != "measure" and "effort" not in column.hints
 
 
@@ -191,7 +194,13 @@ def _for_occasions(column: Column, rows: _Rows) -> Options:
         return _either("label", "species") if could_be_species else _LABEL
     if together and rows.leads(column) and _starts_again(column, rows):
         return _either("label", "ignore", PREFER)
-    if column.unknown and not column.numeric and column.index == 0 and occasion and occasion.dated:
+    if (
+        column.unknown
+        and not column.numeric
+        and column.index == 0
+        and occasion
+        and occasion.holds_dates
+    ):
         # It could name sites that were each fished on one day.
         return _either("ignore", "label")
     return _either("ignore", "label", PREFER)
@@ -199,7 +208,7 @@ def _for_occasions(column: Column, rows: _Rows) -> Options:
 
 def _starts_again(column: Column, rows: _Rows) -> bool:
     """Whether, with it as a label, each survey still has the first of the numbered occasions."""
-    if rows.occasion is None or not rows.occasion.counted or rows.occasion.dated:
+    if rows.occasion is None or not rows.occasion.numbers_occasions or rows.occasion.holds_dates:
         return True
     # A scarce species need not turn up on the first pass, so species do not divide these.
     groups = list(zip(*map(_filled_down, [column, *rows.labels]), strict=True))
@@ -216,8 +225,8 @@ def _for_weighings(column: Column, rows: _Rows) -> Options:
         if both > rows.count(rows.bulk) and (both > rows.count(column) or rows.bulk.constant):
             return _either("ignore", "label", PREFER)
     if _is_firm(column) or not rows.split_by(column):
-        return _LABEL if _is_firm(column) or column.dated else _harmless(column)
-    if column.dated or column.topic == "id" or (column.unknown and column.index == 0):
+        return _LABEL if _is_firm(column) or column.holds_dates else _harmless(column)
+    if column.holds_dates or column.topic == "id" or (column.unknown and column.index == 0):
         return _either("label", "ignore", PREFER)
     return _either("ignore", "label", PREFER)
 
@@ -243,7 +252,7 @@ def _for_animals(column: Column, rows: _Rows) -> Options:
         return _harmless(column)
     if column.years or (not column.numeric and column.unknown and rows.leads(column)):
         return _LABEL
-    text = not (column.numeric or column.dated or column.topic == "id")
+    text = not (column.numeric or column.holds_dates or column.topic == "id")
     return (
         _LABEL
         if text and _few_classes(column) and column.changes < 2 * column.distinct
@@ -294,7 +303,7 @@ def _for_fish(column: Column, rows: _Rows) -> Options:
         sure = whole_series or rows.leads(column) or column.years
         return _LABEL if sure else _either("label", "ignore")
     filled = column.filled > 0.9 * len(column.cells) and column.topic != "setting"
-    if filled and not (rows.has_species or column.numeric or column.ticked):
+    if filled and not (rows.has_species or column.numeric or column.yes_or_no):
         return _either("ignore", "species")
     return _IGNORE
 

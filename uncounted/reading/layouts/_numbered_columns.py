@@ -7,28 +7,28 @@ from uncounted.reading.limits import FileError
 from uncounted.reading.table.columns import Column, listed
 
 
-def numbered(
+def runs_of(
     columns: Iterable[Column], key: Callable[[Column], Hashable] = lambda each: each.heading.stem
 ) -> list[list[Column]]:
     """The runs of two or more columns that share their `key`."""
     runs = defaultdict(list)
     for column in columns:
-        if column.heading.place is not None:
+        if column.heading.number is not None:
             runs[key(column)].append(column)
     return [run for run in runs.values() if len(run) > 1]
 
 
-def by_place(columns: Sequence[Column]) -> list[Column]:
+def by_number(columns: Sequence[Column]) -> list[Column]:
     """In the order of their numbers, if each has one of its own, and otherwise as they stand."""
-    places = {column.heading.place for column in columns}
+    places = {column.heading.number for column in columns}
     if None in places or len(places) < len(columns):
         return list(columns)
-    return sorted(columns, key=lambda column: column.heading.place or 0)
+    return sorted(columns, key=lambda column: column.heading.number or 0)
 
 
-def in_turn(columns: Sequence[Column]) -> list[Column]:
-    """`by_place`, where a number that is missing would change the answer."""
-    places = [column.heading.place for column in columns]
+def by_number_without_gaps(columns: Sequence[Column]) -> list[Column]:
+    """`by_number`, where a number that is missing would change the answer."""
+    places = [column.heading.number for column in columns]
     numbers = sorted(place or 0 for place in places)
     if (
         columns
@@ -40,4 +40,4 @@ def in_turn(columns: Sequence[Column]) -> list[Column]:
             "ignore.",
             "column",
         )
-    return by_place(columns)
+    return by_number(columns)

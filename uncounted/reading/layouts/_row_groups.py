@@ -5,10 +5,12 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 
+from uncounted.reading.layouts import _occasions
+from uncounted.reading.layouts._reader import SurveysToRead
 from uncounted.reading.limits import Cell, Row
-from uncounted.reading.readings import Found, Reading
+from uncounted.reading.readings import Reading
 from uncounted.reading.survey import Survey
-from uncounted.reading.table import cells, time_order
+from uncounted.reading.table import cells
 from uncounted.reading.table.columns import Column
 
 Labels = dict[str, str]
@@ -23,12 +25,12 @@ class Site:
 
     Attributes
     ----------
-    kinds
+    species
         Each species' labels and rows, by its key. The key of rows that name none is all blanks.
     """
 
     rows: list[Row] = field(default_factory=list)
-    kinds: dict[tuple[str, ...], tuple[Labels, list[Row]]] = field(default_factory=dict)
+    species: dict[tuple[str, ...], tuple[Labels, list[Row]]] = field(default_factory=dict)
 
 
 def _naming(reading: Reading, *roles: str) -> list[Column]:
@@ -43,7 +45,7 @@ def _keys(columns: Sequence[Column]) -> list[str]:
     ]
 
 
-def each_row(reading: Reading, read: Callable[[Survey], None], **more: str) -> Found:
+def each_row(reading: Reading, read: Callable[[Survey], None], **more: str) -> SurveysToRead:
     """For layouts with a row a survey."""
     columns = _naming(reading, "label", "species", "visit", "occasion")
     keys = _keys(columns)
@@ -53,14 +55,14 @@ def each_row(reading: Reading, read: Callable[[Survey], None], **more: str) -> F
         yield Survey(reading, labels | more, [row]), read
 
 
-def each_group(reading: Reading, read: Callable[[Survey], None], **more: str) -> Found:
+def each_group(reading: Reading, read: Callable[[Survey], None], **more: str) -> SurveysToRead:
     """For layouts with several rows a survey."""
     for site in sites(reading):
-        for labels, rows in site.kinds.values():
+        for labels, rows in site.species.values():
             yield Survey(reading, labels | more, rows), read
 
 
-def species_key(reading: Reading, usual: str = "species") -> str:
+def free_label(reading: Reading, usual: str = "species") -> str:
     """The label under which to give a name that a heading holds."""
     taken = {column.name for column in _naming(reading, "label", "species")}
     return usual if usual not in taken else "column"
@@ -72,26 +74,26 @@ def sites(reading: Reading) -> list[Site]:
     filled = dict(zip(columns, _carried(reading, columns), strict=True))
     places = _combined([_keyed(filled[each]) for each in reading.columns("label")], len(rows))
     for column in reading.columns("visit"):
-        if visits := time_order.visits(reading, column, _carried(reading, [column])[0], places):
+        if visits := _occasions.visits(reading, column, _carried(reading, [column])[0], places):
             filled[column] = visits
             places = [(*place, cells.key(each)) for place, each in zip(places, visits, strict=True)]
     kinds = _combined(
-        [_keyed(filled[each], kind_key) for each in reading.columns("species")], len(rows)
+        [_keyed(filled[each], species_name_key) for each in reading.columns("species")], len(rows)
     )
 
     columns = sorted(filled, key=lambda column: column.index)
     keys, found = _keys(columns), dict[tuple[str, ...], Site]()
     for at, (row, place, kind) in enumerate(zip(rows, places, kinds, strict=True)):
         site = found.get(place) or found.setdefault(place, Site())
-        if kind not in site.kinds:
+        if kind not in site.species:
             names = [cells.text(filled[column][at]) for column in columns]
-            site.kinds[kind] = dict(zip(keys, names, strict=True)), []
+            site.species[kind] = dict(zip(keys, names, strict=True)), []
         site.rows.append(row)
-        site.kinds[kind][1].append(row)
+        site.species[kind][1].append(row)
     return list(found.values())
 
 
-def kind_key(cell: Cell) -> str:
+def species_name_key(cell: Cell) -> str:
     return "" if cells.is_blank(cell) or _NOTHING.fullmatch(cells.key(cell)) else cells.key(cell)
 
 

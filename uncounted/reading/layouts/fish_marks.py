@@ -7,11 +7,14 @@ from functools import partial
 from estimators import Note
 from uncounted.kinds.repeated import KIND, Runs
 from uncounted.reading import fish_sizes
-from uncounted.reading.doubts import ASK, PREFER, RULED_OUT, Doubt
-from uncounted.reading.layouts import _fish, log
+from uncounted.reading.doubts import OUTRANKED, PREFER, RULED_OUT, UNLIKELY, Doubt
+from uncounted.reading.layout import Layout
+from uncounted.reading.layouts import _fish_rows, _occasions, capture_log
+from uncounted.reading.layouts._reader import LayoutReader
 from uncounted.reading.layouts._row_groups import Site
 from uncounted.reading.limits import Cell
-from uncounted.reading.readings import Layout, Proposal, Reading
+from uncounted.reading.proposal import Proposal
+from uncounted.reading.readings import Reading
 from uncounted.reading.survey import Survey
 from uncounted.reading.table import cells, time_order, vocabulary
 from uncounted.reading.table.columns import Column
@@ -69,7 +72,7 @@ def flags(table: Table, occasion: Column | None) -> list[Column]:
         return given
     found = []
     for column in table.columns:
-        if column is occasion or column.given or (column.numeric and not column.ticked):
+        if column is occasion or column.given or (column.numeric and not column.yes_or_no):
             continue
         few = len(column.tally) <= _MOST_CODES
         named = "mark" in column.hints and few and 3 * len(column.tally) <= len(column.cells)
@@ -100,24 +103,26 @@ def _propose(table: Table) -> Iterator[Proposal]:
     given = [each for each in dated if each.given]
     for occasion in given or dict.fromkeys([*named, *dated[:1]]):
         for flag in flags(table, occasion):
-            base = Proposal().vouching([occasion], "occasion").vouching([flag], "mark")
-            dead = [each for each in table.hinted("lost") if each.ticked or each.given]
-            base = base.vouching(dead[:1], "lost").doubting(*_doubts(flag, occasion, named))
+            base = Proposal().with_role([occasion], "occasion").with_role([flag], "mark")
+            dead = [each for each in table.candidates_for("lost") if each.yes_or_no or each.given]
+            base = base.with_role(dead[:1], "lost").with_doubts(*_doubts(flag, occasion, named))
             # Tags say more than marks do.
             tags = [
-                each for each in table.hinted("animal", most=0.5) if each.filled == len(each.cells)
+                each
+                for each in table.candidates_for("animal", max_doubt=0.5)
+                if each.filled == len(each.cells)
             ]
             logged = any(
-                log.caught_again(table, each, occasion) for each in tags if each is not flag
+                capture_log.caught_again(table, each, occasion) for each in tags if each is not flag
             )
-            yield from _fish.with_counts(table, base.doubting(Doubt(2 * PREFER * logged)))
+            yield from _fish_rows.with_counts(table, base.with_doubts(Doubt(OUTRANKED * logged)))
     for flag in named:
         if {"m", "r"} < set(flag.keys) - {""} and flag.share(
             lambda cell: cells.key(cell) in "mcru"
         ) == 1:
             # M, C and R in one column say the run as well.
-            base = Proposal().vouching([flag], "mark").doubting(Doubt(PREFER * bool(dated)))
-            yield from _fish.with_counts(table, base)
+            base = Proposal().with_role([flag], "mark").with_doubts(Doubt(PREFER * bool(dated)))
+            yield from _fish_rows.with_counts(table, base)
 
 
 def _doubts(flag: Column, occasion: Column, named: Sequence[Column]) -> Iterator[Doubt]:
@@ -126,7 +131,7 @@ def _doubts(flag: Column, occasion: Column, named: Sequence[Column]) -> Iterator
     if named and occasion not in named and flag not in named:
         yield Doubt(PREFER)
     if not marked_occasions(flag, occasion):
-        weight = 2 * ASK if occasion.heading.has("pass") or occasion.dated else 0
+        weight = UNLIKELY if occasion.heading.has("pass") or occasion.holds_dates else 0
         yield Doubt(0 if occasion in named else weight, f"no fish has a mark in {flag}", [flag])
 
 
@@ -134,31 +139,31 @@ def _plan(reading: Reading, site: Site) -> dict[Cell, int]:
     """Each of a site's occasions, numbered in order from 0."""
     occasion = reading.column("occasion")
     if occasion is None:
-        mark = reading.only("mark")
+        mark = reading.required_column("mark")
         return {cell: int(cells.key(cell) != "m") for cell in mark.tally}
-    _fish.refuse_headings(reading, site, occasion)
+    _fish_rows.refuse_headings(reading, site, occasion)
     firsts = {row.cells[occasion.index]: row for row in reversed(site.rows)}
     for row in firsts.values():
-        time_order.checked(reading, row, occasion)
+        _occasions.check_cell(reading, row, occasion)
     runs = {cell: _run(cell) for cell in firsts}
-    if all(runs.values()) and len(runs) <= 4 and not occasion.counted:
+    if all(runs.values()) and len(runs) <= 4 and not occasion.numbers_occasions:
         return {cell: (run or 1) - 1 for cell, run in runs.items()}
     distinct = sorted({time_order.key(cell): row for cell, row in firsts.items()}.values())
-    ordered = time_order.in_order(reading, distinct, occasion)
+    ordered = _occasions.in_order(reading, distinct, occasion)
     order = {time_order.key(row.cells[occasion.index]): at for at, row in enumerate(ordered)}
     return {cell: order[time_order.key(cell)] for cell in firsts}
 
 
 def _read(planned: Callable[[], dict[Cell, int]], survey: Survey) -> None:
     reading, plan = survey.reading, planned()
-    flag, dead = reading.only("mark"), reading.column("lost")
+    flag, dead = reading.required_column("mark"), reading.column("lost")
     occasion, meanings = reading.column("occasion") or flag, _meanings(flag)
     caught, marked, lost = Counter[int](), Counter[int](), Counter[int]()
-    for row, fish in zip(survey.rows, _fish.counted(survey), strict=True):
+    for row, fish in zip(survey.rows, _fish_rows.fish_per_row(survey), strict=True):
         cell = row.cells[flag.index]
         had_mark = meanings.get(cell, False)
         if had_mark is None or row.cells[occasion.index] not in plan:
-            raise reading.refusal(row, flag, "it must say yes or no, or be R for a recapture")
+            raise reading.cell_error(row, flag, "it must say yes or no, or be R for a recapture")
         run = plan[row.cells[occasion.index]]
         survey.fish += [(row, fish)] * (run == 0 or not had_mark)
         caught[run] += fish
@@ -169,7 +174,7 @@ def _read(planned: Callable[[], dict[Cell, int]], survey: Survey) -> None:
             and had_mark
             and (_says_recapture(cell) or flag.heading.has(vocabulary.RECAPTURE))
         ):
-            raise reading.refusal(row, flag, "nothing can be recaptured in the first run")
+            raise reading.cell_error(row, flag, "nothing can be recaptured in the first run")
 
     runs = range(max(max(plan.values()) + 1, 2))
     n, k = [float(caught[run]) for run in runs], [0.0, *(float(marked[run]) for run in runs[1:])]
@@ -185,13 +190,13 @@ def _read(planned: Callable[[], dict[Cell, int]], survey: Survey) -> None:
 
 
 def _review(reading: Reading, surveys: Sequence[Survey]) -> Iterator[Doubt]:
-    flag, occasion = reading.only("mark"), reading.column("occasion")
+    flag, occasion = reading.required_column("mark"), reading.column("occasion")
     found = [each.counts for each in surveys if isinstance(each.counts, Runs)]
     first = sum(each.caught[0] or 0 for each in found)
     tags = sum((each.at_large[1] if each.at_large else each.caught[0]) or 0 for each in found)
     if tags < 0.6 * first:
         reason = f"only some of the first run have a mark in {flag}, as if marked before"
-        yield Doubt(2 * ASK, reason, [flag])
+        yield Doubt(UNLIKELY, reason, [flag])
     if occasion and sum(len(each.rows) for each in surveys) <= sum(
         len(each.caught) for each in found
     ):
@@ -212,13 +217,13 @@ LAYOUT = Layout(
     name="Tag and recapture, a row a fish",
     kind=KIND,
     row="fish",
-    needs=("occasion", "mark"),
-    takes=("count", "lost", *fish_sizes.ROLES),
-    minds=("count", "lost"),
-    signs=("mark", "measure"),
-    wants="a column for the run, and one for whether each fish had a mark",
-    propose=_propose,
-    find=partial(_fish.find, plan=_plan, read=_read),
-    review=_review,
+    required_roles=("occasion", "mark"),
+    optional_roles=("count", "lost", *fish_sizes.ROLES),
+    noted_if_unused=("count", "lost"),
+    typical_columns=("mark", "measure"),
+    requirement="a column for the run, and one for whether each fish had a mark",
     template=_template(),
+)
+READER = LayoutReader(
+    LAYOUT, propose=_propose, find=partial(_fish_rows.find, plan=_plan, read=_read), review=_review
 )

@@ -8,11 +8,14 @@ import numpy as np
 from estimators import InputError, Note, checks
 from uncounted.kinds import lists
 from uncounted.kinds.histories import CAPTURES, Captures
-from uncounted.reading.doubts import ASK, RULED_OUT, Doubt
+from uncounted.reading.doubts import ASK, NAMED_IN_A_DOUBT, RULED_OUT, UNLIKELY, Doubt
+from uncounted.reading.layout import Layout
 from uncounted.reading.layouts import _history_counts, _numbered_columns, _row_groups
-from uncounted.reading.layouts._catches import MANY_ROWS
+from uncounted.reading.layouts._reader import LayoutReader, SurveysToRead
+from uncounted.reading.layouts._removal_evidence import MANY_ROWS
 from uncounted.reading.limits import MOST_OCCASIONS, Cell, Row, RowError
-from uncounted.reading.readings import Found, Layout, Proposal, Reading
+from uncounted.reading.proposal import Proposal
+from uncounted.reading.readings import Reading
 from uncounted.reading.survey import Survey
 from uncounted.reading.table import cells, vocabulary
 from uncounted.reading.table.columns import Column, listed
@@ -35,18 +38,20 @@ def _spelled(cell: Cell) -> str:
 
 def _propose(table: Table) -> Iterator[Proposal]:
     for marks in _blocks(table):
-        proposal = Proposal().vouching(marks, "seen")
-        tags = [each for each in table.hinted("animal") if each not in marks and each.tally]
+        proposal = Proposal().with_role(marks, "seen")
+        tags = [each for each in table.candidates_for("animal") if each not in marks and each.tally]
         free = [each for each in table.columns if each not in marks]
         ids = [each for each in free if each.unique and (each.serial or not each.numeric)]
         tags = [each for each in tags if each.unique or each.hints["animal"] < 1] or [
             each for each in ids if each.unknown
         ]
-        proposal = proposal.vouching(tags[:1], "animal")
+        proposal = proposal.with_role(tags[:1], "animal")
         dead = [
-            each for each in table.hinted("lost") if each.given or (each.ticked and each in free)
+            each
+            for each in table.candidates_for("lost")
+            if each.given or (each.yes_or_no and each in free)
         ]
-        proposal = proposal.vouching(dead[:1], "lost").doubting(*_doubts(table, marks))
+        proposal = proposal.with_role(dead[:1], "lost").with_doubts(*_doubts(table, marks))
         yield from _history_counts.proposals(table, proposal, times_seen(marks))
 
 
@@ -54,10 +59,10 @@ def _blocks(table: Table) -> Iterator[list[Column]]:
     """The sets of columns that could hold the histories."""
     given = [each for each in table.columns if each.given == "seen"]
     free = [each for each in table.columns if not each.given]
-    ticks = [each for each in free if each.ticked or not each.tally]
+    ticks = [each for each in free if each.yes_or_no or not each.tally]
     runs = [
         run
-        for run in _numbered_columns.numbered(free)
+        for run in _numbered_columns.runs_of(free)
         if _share_of_ticks(run) >= 0.75
         and len(table.rows) > 1
         and run[0].topic not in ("measure", "class", "remark")
@@ -109,35 +114,47 @@ def times_seen(marks: Sequence[Column]) -> np.typing.NDArray[np.intp]:
 
 
 def _doubts(table: Table, marks: Sequence[Column]) -> Iterator[Doubt]:
-    names, rows = listed(marks, 3), len(table.rows)
+    names, rows = listed(marks, NAMED_IN_A_DOUBT), len(table.rows)
     if len(marks) == 1 and "seen" not in marks[0].hints:
         spelled = [_spelled(cell) for cell in list(marks[0].tally)[:300]]
         if not any(each.startswith("0") and len(each) > 1 for each in spelled):
             weight = ASK if marks[0].unknown and len(spelled) > 2 else RULED_OUT
             yield Doubt(weight, f"nothing says that {names} holds histories", marks)
     if 2 < len(marks) <= lists.MOST and are_lists(table, marks):
-        yield Doubt(2 * ASK, f"{names} seem to be lists, and not occasions", marks)
-    sites = [each for each in table.about("place") if each.unique and not each.given]
-    sites = [each for each in sites if each.heading.place is None]
-    if sites and rows > 1 and all(each.ticked for each in table.hinted("animal", most=0.5)):
+        yield Doubt(UNLIKELY, f"{names} seem to be lists, and not occasions", marks)
+    sites = [each for each in table.with_topic("place") if each.unique and not each.given]
+    sites = [each for each in sites if each.heading.number is None]
+    if (
+        sites
+        and rows > 1
+        and all(each.yes_or_no for each in table.candidates_for("animal", max_doubt=0.5))
+    ):
         yield Doubt(RULED_OUT, f"each row is a different {sites[0]}, and not an animal", marks)
-    if rows < MANY_ROWS and marks[0].heading.has(vocabulary.PASS) and not table.hinted("animal"):
-        yield Doubt(ASK * bool(table.about("place")), "the rows are more likely sites", marks)
-    kinds = [each for each in table.about("species") if each.unique and not each.given]
+    if (
+        rows < MANY_ROWS
+        and marks[0].heading.has(vocabulary.PASS)
+        and not table.candidates_for("animal")
+    ):
+        yield Doubt(ASK * bool(table.with_topic("place")), "the rows are more likely sites", marks)
+    kinds = [each for each in table.with_topic("species") if each.unique and not each.given]
     if kinds and rows > 1:
         yield Doubt(RULED_OUT, f"each row is a different {kinds[0]}, and not an animal", marks)
     if len(marks) > 1 and (times_seen(marks) == 0).sum() > max(0.2 * rows, 1):
         yield Doubt(ASK + 1, f"many rows were never seen in {names}", marks)
     if len(marks) > 1 and _share_of_ticks(marks) < 0.9:
         yield Doubt(ASK + 1, f"{names} hold more than 0 and 1", marks)
-    odd = [each for each in marks if each.heading.place is None and not cells.is_date(each.name)]
+    odd = [each for each in marks if each.heading.number is None and not cells.is_date(each.name)]
     if 0 < len(odd) < len(marks) - 1:
-        yield Doubt(2 * ASK, f"{listed(odd, 3)} is not numbered like the other occasions", odd)
+        yield Doubt(
+            UNLIKELY,
+            f"{listed(odd, NAMED_IN_A_DOUBT)} is not numbered like the other occasions",
+            odd,
+        )
     elif len(marks) > 1 and any(each.hints.get("occasion") == 0 for each in odd):
         yield Doubt(RULED_OUT, f"{names} are not occasions", marks)
     elif len(marks) > 1 and odd and not all(map(_names_an_occasion, odd)):
-        of_animals = table.hinted("animal") or table.hinted("count", most=0)
-        measured = any(each.numeric for each in table.about("measure"))
+        of_animals = table.candidates_for("animal") or table.candidates_for("count", max_doubt=0)
+        measured = any(each.numeric for each in table.with_topic("measure"))
         if measured or not of_animals:
             yield Doubt(ASK, f"nothing says that {names} are occasions", marks)
 
@@ -153,7 +170,7 @@ def are_lists(table: Table, marks: Sequence[Column]) -> bool:
 
 def are_occasions(marks: Sequence[Column]) -> bool:
     return all(
-        each.heading.place is not None
+        each.heading.number is not None
         or cells.is_date(each.name)
         or (_names_an_occasion(each) and not each.heading.symbol)
         for each in marks
@@ -168,17 +185,17 @@ def _names_an_occasion(column: Column) -> bool:
     return of_sampling or bool(heading.symbol) or heading.has(vocabulary.CALENDAR)
 
 
-def _find(reading: Reading) -> Found:
+def _find(reading: Reading) -> SurveysToRead:
     counts = reading.columns("count")
     if len(counts) < 2:
         return _row_groups.each_group(reading, partial(_read, next(iter(counts), None)))
-    key = _row_groups.species_key(reading, "group")
+    key = _row_groups.free_label(reading, "group")
     each = [_row_groups.each_group(reading, partial(_read, c), **{key: c.name}) for c in counts]
     return (found for together in zip(*each, strict=True) for found in together)
 
 
 def _read(count: Column | None, survey: Survey) -> None:
-    reading, marks = survey.reading, _numbered_columns.by_place(survey.reading.columns("seen"))
+    reading, marks = survey.reading, _numbered_columns.by_number(survey.reading.columns("seen"))
     read = _strings if len(marks) == 1 else ticks
     seen = read(survey, marks)
     alike = np.ones(len(seen))
@@ -218,7 +235,7 @@ def _animals(reading: Reading, row: Row, column: Column) -> float:
     try:
         checks.whole("count", number and abs(number), most=10**7)
     except InputError as error:
-        raise reading.refusal(row, column, error.rule) from None
+        raise reading.cell_error(row, column, error.rule) from None
     return number or 0
 
 
@@ -232,7 +249,7 @@ def ticks(survey: Survey, marks: Sequence[Column]) -> np.typing.NDArray[np.bool_
         ticks = [known.get(row.cells[column.index], blank) for row in survey.rows]
         if None in ticks:
             row = survey.rows[ticks.index(None)]
-            raise survey.reading.refusal(row, column, "it must be 0 or 1. A blank is not a zero")
+            raise survey.reading.cell_error(row, column, "it must be 0 or 1. A blank is not a zero")
         seen[:, at] = ticks
     return seen
 
@@ -249,9 +266,9 @@ def _strings(survey: Survey, marks: Sequence[Column]) -> np.typing.NDArray[np.bo
         numeric = not isinstance(row.cells[column.index], str) or "e" in text.lower()
         if numeric and (len(text) > _KEPT_DIGITS or (text[:1] == "1" and "e" in text.lower())):
             rule = "a spreadsheet has rounded it. Import the original file's histories as text"
-            raise reading.refusal(row, column, rule)
+            raise reading.cell_error(row, column, rule)
         if not text or text.strip("01") or (len(text) != width and not stripped):
-            raise reading.refusal(row, column, f"it must be {width} digits, each 0 or 1")
+            raise reading.cell_error(row, column, f"it must be {width} digits, each 0 or 1")
     texts = [spelled[row.cells[column.index]] for row in survey.rows]
     if short := next((text for text in texts if len(text) < width), None):
         text = (
@@ -278,13 +295,12 @@ LAYOUT = Layout(
     name="Capture histories, a row an animal",
     kind=CAPTURES,
     row="animal",
-    needs=("seen",),
-    takes=("animal", "count", "lost"),
-    minds=("count", "lost"),
-    signs=("seen",),
-    wants="a 0 or a 1 for each occasion",
-    propose=_propose,
-    find=_find,
+    required_roles=("seen",),
+    optional_roles=("animal", "count", "lost"),
+    noted_if_unused=("count", "lost"),
+    typical_columns=("seen",),
+    requirement="a 0 or a 1 for each occasion",
     template="Animal,Night 1,Night 2,Night 3\n"
     + "".join(f"{tag},{','.join(history)}\n" for tag, history in EXAMPLE.items()),
 )
+READER = LayoutReader(LAYOUT, propose=_propose, find=_find)

@@ -11,11 +11,14 @@ from itertools import accumulate, pairwise
 from estimators import Note
 from uncounted.kinds.kind import Numbers
 from uncounted.kinds.repeated import KIND, Samples
-from uncounted.reading.doubts import ASK, PREFER, Doubt
-from uncounted.reading.layouts import _row_groups, _tagging
-from uncounted.reading.readings import Layout, Proposal, Reading, Switch
+from uncounted.reading.doubts import OUTRANKED, PREFER, UNLIKELY, Doubt
+from uncounted.reading.layout import Layout
+from uncounted.reading.layouts import _occasions, _row_groups, _tagging_columns
+from uncounted.reading.layouts._reader import LayoutReader
+from uncounted.reading.proposal import Proposal, Switch
+from uncounted.reading.readings import Reading
 from uncounted.reading.survey import Survey
-from uncounted.reading.table import cells, time_order, titles, vocabulary
+from uncounted.reading.table import cells, time_order, title_figures, vocabulary
 from uncounted.reading.table.table import Table
 
 _TAGS = ("released", "new-tags", "at-large", "tagged-so-far")
@@ -25,55 +28,59 @@ _LOST = Switch("untagged", "lost", "those that got no tag were lost on capture")
 _RETURNED = Switch("untagged", "returned", "those that got no tag were put back untagged")
 _SEASON = 120
 # Too far behind to be worth offering.
-_UNOFFERED = 2 * PREFER
+_UNOFFERED = OUTRANKED
 
 
 def _propose(table: Table) -> Iterator[Proposal]:
     slots = (
-        _tagging.slot(table, _tagging.CATCH),
-        _tagging.slot(table, ("recaptured", "percent-of-caught", "untagged")),
-        _tagging.slot(table, _TAGS, needed=False) + _standing(table),
-        _tagging.slot(table, ["lost"], needed=False),
+        _tagging_columns.slot(table, _tagging_columns.CATCH),
+        _tagging_columns.slot(table, ("recaptured", "percent-of-caught", "untagged")),
+        _tagging_columns.slot(table, _TAGS, needed=False) + _standing(table),
+        _tagging_columns.slot(table, ["lost"], needed=False),
     )
     dated = time_order.candidates(table) or time_order.unheaded(table)
-    for counts in _tagging.proposals(table, *slots):
-        if not (counts.having("caught") or counts.having("recaptured")):
+    for counts in _tagging_columns.proposals(table, *slots):
+        if not (counts.columns_with("caught") or counts.columns_with("recaptured")):
             continue
         occasion = next((each for each in dated if each not in counts.roles), None)
-        proposal = counts.vouching([occasion] if occasion else [], "occasion")
-        if any(map(proposal.having, _TAGS)):
-            yield from map(proposal.switching, (_LOST, _RETURNED))
+        proposal = counts.with_role([occasion] if occasion else [], "occasion")
+        if any(map(proposal.columns_with, _TAGS)):
+            yield from map(proposal.with_switch, (_LOST, _RETURNED))
         elif _titled(table):
-            yield proposal.switching(_RETURNED)
-            yield proposal.switching(_ALL_TAGGED, 1)
+            yield proposal.with_switch(_RETURNED)
+            yield proposal.with_switch(_ALL_TAGGED, 1)
         else:
-            yield from map(proposal.switching, (_ALL_TAGGED, _ONLY_FIRST))
+            yield from map(proposal.with_switch, (_ALL_TAGGED, _ONLY_FIRST))
 
 
-def _standing(table: Table) -> _tagging.Slot:
+def _standing(table: Table) -> _tagging_columns.Slot:
     """With recaptures from the first row on, a number that never changes could be the tags."""
     if not any(
-        each.numbers[0] > 0 for each in table.hinted("recaptured", most=0.5) if each.numeric
+        each.numbers[0] > 0
+        for each in table.candidates_for("recaptured", max_doubt=0.5)
+        if each.numeric
     ):
         return []
     return [
         (each, "at-large")
         for each in table.columns
-        if each.unknown and each.constant and each.whole
+        if each.unknown and each.constant and each.whole_numbers
     ]
 
 
-def _titled(table: Table) -> titles.Figure | None:
-    return titles.figure(table, lambda label: label.has(vocabulary.MARK) or label.symbol == "M")
+def _titled(table: Table) -> title_figures.Figure | None:
+    return title_figures.figure(
+        table, lambda label: label.has(vocabulary.MARK) or label.symbol == "M"
+    )
 
 
 def _read(survey: Survey) -> None:
     reading = survey.reading
-    survey.rows = time_order.in_order(reading, survey.rows, reading.column("occasion"))
-    caught, recaptured = _tagging.catch_and_recaptures(survey)
+    survey.rows = _occasions.in_order(reading, survey.rows, reading.column("occasion"))
+    caught, recaptured = _tagging_columns.catch_and_recaptures(survey)
     returned = reading.switch("untagged") == "returned"
     role = next((role for role in _TAGS if reading.columns(role)), "released")
-    tags = survey.down("at_large" if returned else "released", role)
+    tags = survey.read_column("at_large" if returned else "released", role)
     if caught[0] is None and not recaptured[0] and tags and tags[0] and role != "released":
         # The row on which the marking was written down.
         caught[0] = tags[0]
@@ -87,7 +94,7 @@ def _read(survey: Survey) -> None:
                 "no tags were at large yet. If some were put out beforehand, add a column "
                 "“Tags at large”"
             )
-            raise reading.refusal(*survey.places["recaptured"][0], rule)
+            raise reading.cell_error(*survey.places["recaptured"][0], rule)
     elif not tags:
         survey.counts = Samples(
             caught, recaptured, at_large=_tagged_once(survey, caught, recaptured)
@@ -127,7 +134,7 @@ def _released(
     if tags:
         new = _new_tags(survey, role, tags, caught, recaptured)
         return [n if n is None else n + (k or 0) for n, k in zip(new, recaptured, strict=True)]
-    if lost := survey.down("released", "lost"):
+    if lost := survey.read_column("released", "lost"):
         return [n and n - (dead or 0) for n, dead in zip(caught, lost, strict=True)]
     return None
 
@@ -136,25 +143,27 @@ def _new_tags(
     survey: Survey, role: str, tags: Numbers, caught: Numbers, recaptured: Numbers
 ) -> Numbers:
     """How many more tags each occasion left at large. The last cannot matter, and may be None."""
-    column, rows = survey.reading.only(role), survey.rows
+    column, rows = survey.reading.required_column(role), survey.rows
     if role == "released":
         new = [n if n is None else n - (k or 0) for n, k in zip(tags, recaptured, strict=True)]
     elif role == "new-tags":
         new = list(tags) if any(tags[1:]) else [tags[0], *[0] * (len(tags) - 1)]
     else:
         if role == "at-large" and tags[0]:
-            raise survey.reading.refusal(rows[0], column, "none had been tagged yet")
+            raise survey.reading.cell_error(rows[0], column, "none had been tagged yet")
         totals = [0, *tags] if role == "tagged-so-far" else [0, *tags[1:], None]
         rows = rows if role == "tagged-so-far" else [*rows[1:], rows[-1]]
         new = [None if b is None else b - (a or 0) for a, b in pairwise(totals)]
     for at, (row, more, n, k) in enumerate(zip(rows, new, caught, recaptured, strict=True)):
         if more is None and at < len(rows) - 1:
-            raise survey.reading.refusal(row, column, "a number is needed. A blank is not a zero")
+            raise survey.reading.cell_error(
+                row, column, "a number is needed. A blank is not a zero"
+            )
         if more is not None and n is not None and more > n - (k or 0) >= 0:
             rule = (
                 f"that is {more:,.0f} new tags, and only {n - (k or 0):,.0f} were caught untagged"
             )
-            raise survey.reading.refusal(row, column, rule)
+            raise survey.reading.cell_error(row, column, rule)
     return new
 
 
@@ -162,7 +171,7 @@ def _review(reading: Reading, surveys: Sequence[Survey]) -> Iterator[Doubt]:
     if 2 * sum(len(each.rows) == 1 for each in surveys) > len(surveys) and not _titled(
         reading.table
     ):
-        yield Doubt(2 * ASK, "each survey would have only one occasion")
+        yield Doubt(UNLIKELY, "each survey would have only one occasion")
     sound = [each for each in surveys if not each.problem]
     leans = [_lean(each, each.counts) for each in sound if isinstance(each.counts, Samples)]
     yield Doubt(sum(leans) / len(leans) if leans else 0)
@@ -190,11 +199,13 @@ def _lean(survey: Survey, counts: Samples) -> float:
         return 3 * PREFER
     untagged = [caught - old for caught, old in zip(n, k, strict=True)][:-1]
     dead = [row.cells[each.index] for each in reading.columns("lost") for row in survey.rows[:-1]]
-    lost = sum(cells.rough_number(cell, reading.mark) or 0 for cell in dead)
+    lost = sum(cells.rough_number(cell, reading.decimal_mark) or 0 for cell in dead)
     unexplained = max(sum(untagged) - sum(new) - lost, 0) / max(sum(untagged), 1)
     if not unexplained:
         return _UNOFFERED * returned
-    says_released = role == "released" and not reading.only(role).heading.has(vocabulary.MARK)
+    says_released = role == "released" and not reading.required_column(role).heading.has(
+        vocabulary.MARK
+    )
     if len(new) > 1 and not any(new[1:]) and role != "released":
         return PREFER * (not returned)
     undecided = unexplained > 0.5 and not says_released
@@ -203,7 +214,7 @@ def _lean(survey: Survey, counts: Samples) -> float:
 
 def _lean_with_tags_out(survey: Survey, tags: list[float], n: list[float], k: list[float]) -> float:
     """With tags out from the first row, the rows could as well be separate surveys."""
-    occasion, column = survey.reading.column("occasion"), survey.reading.only("at-large")
+    occasion, column = survey.reading.column("occasion"), survey.reading.required_column("at-large")
     steps = [after - before for before, after in pairwise(tags)]
     room = [caught - old for caught, old in zip(n, k, strict=True)][:-1]
     if column.given == "at-large" or not any(steps) or steps == room:
@@ -217,11 +228,11 @@ def _lean_with_tags_out(survey: Survey, tags: list[float], n: list[float], k: li
         lean = 3 * PREFER
     if not k[0] and tags[0] <= n[0]:
         # The first row may be the marking itself.
-        lean += 2 * PREFER if tags[0] == n[0] else 0.5
+        lean += OUTRANKED if tags[0] == n[0] else 0.5
     if occasion is None:
         return lean + PREFER
     days = time_order.days_spanned([row.cells[occasion.index] for row in survey.rows])
-    return lean + 2 * PREFER * (days > _SEASON)
+    return lean + OUTRANKED * (days > _SEASON)
 
 
 def _for_tagging_once(n: list[float], k: list[float]) -> float:
@@ -251,18 +262,21 @@ LAYOUT = Layout(
     name="Repeated samples, a row an occasion",
     kind=KIND,
     row="occasion",
-    needs=("caught", "recaptured"),
-    takes=("occasion", "untagged", "percent-of-caught", "lost", "tagged", *_TAGS),
-    minds=(*_tagging.MINDS, "unknown"),
-    signs=("recaptured", "at-large", "occasion"),
-    wants="the numbers caught and recaptured on each occasion",
-    propose=_propose,
-    find=lambda reading: _row_groups.each_group(reading, _read),
-    review=_review,
+    required_roles=("caught", "recaptured"),
+    optional_roles=("occasion", "untagged", "percent-of-caught", "lost", "tagged", *_TAGS),
+    noted_if_unused=(*_tagging_columns.MINDS, "unknown"),
+    typical_columns=("recaptured", "at-large", "occasion"),
+    requirement="the numbers caught and recaptured on each occasion",
     template="""Site,Occasion,Caught,Recaptured,Released
 Old orchard,1,18,,18
 Old orchard,2,22,5,22
 Old orchard,3,25,11,24
 Old orchard,4,21,12,
 """,
+)
+READER = LayoutReader(
+    LAYOUT,
+    propose=_propose,
+    find=lambda reading: _row_groups.each_group(reading, _read),
+    review=_review,
 )

@@ -48,7 +48,7 @@ def is_broken(cell: Cell) -> bool:
     return isinstance(cell, Broken) or (isinstance(cell, str) and bool(_ERROR.fullmatch(cell)))
 
 
-def cure(cell: Cell) -> str:
+def remedy(cell: Cell) -> str:
     """What to do about a broken cell."""
     if text(cell).startswith("=") and "#" not in text(cell):
         return "that formula has no saved value. Open the workbook, and save it again"
@@ -119,7 +119,7 @@ def number(cell: Cell, mark: str | None, *, whole: bool, plain_neighbours: bool)
     for each in ",." if mark == "," else ".,":
         if len(bare) < 100 and _WRITTEN[each].fullmatch(bare):
             return float(bare.replace("," if each == "." else ".", "").replace(",", "."))
-    raise InputError("cell", cell, cure(cell) if is_broken(cell) else "it must be a number")
+    raise InputError("cell", cell, remedy(cell) if is_broken(cell) else "it must be a number")
 
 
 def rough_number(cell: Cell, mark: str | None) -> float | None:

@@ -8,8 +8,8 @@ from itertools import islice, pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from uncounted.reading.lazy import lazy
 from uncounted.reading.limits import Cell
+from uncounted.reading.lock_free_cache import cached_property
 from uncounted.reading.table import cells, hints, vocabulary
 from uncounted.reading.table.headings import Heading, heading, ordinal
 
@@ -32,7 +32,7 @@ class Column:
     heading: Heading
     cells: Sequence[Cell]
     given: str | None
-    mark: str | None
+    decimal_mark: str | None
 
     @property
     def name(self) -> str:
@@ -41,7 +41,7 @@ class Column:
     def __str__(self) -> str:
         return f"“{self.name}”"
 
-    @lazy
+    @cached_property
     def hints(self) -> hints.Hints:
         """The roles that it could have, each with its doubt."""
         if self.given == "tagged":
@@ -53,11 +53,11 @@ class Column:
             return {}
         if self.names_passes:
             return {"occasion": 0}
-        if self.dated and self.topic in ("", "date", "remark"):
+        if self.holds_dates and self.topic in ("", "date", "remark"):
             return hints.hints(self.heading) | {"occasion": 0.5}
         return hints.hints(self.heading)
 
-    @lazy
+    @cached_property
     def topic(self) -> str:
         if self.given:
             return _GIVEN_TOPICS.get(self.given, "given")
@@ -66,18 +66,18 @@ class Column:
             return "species"
         return found
 
-    @lazy
+    @cached_property
     def unknown(self) -> bool:
         """Whether nothing says what it is, and it is not plainly an id or a year."""
-        return bool(self.tally) and not (self.hints or self.topic or self.years or self.dated)
+        return bool(self.tally) and not (self.hints or self.topic or self.years or self.holds_dates)
 
-    @lazy
+    @cached_property
     def tally(self) -> dict[Cell, int]:
         """How often each filled cell occurs, in order of appearance."""
         counted = Counter(self.cells)
         return {cell: times for cell, times in counted.items() if not cells.is_blank(cell)}
 
-    @lazy
+    @cached_property
     def filled(self) -> int:
         return sum(self.tally.values())
 
@@ -87,81 +87,82 @@ class Column:
         total = sum(times for _, times in sample)
         return sum(times for cell, times in sample if holds(cell)) / total if total else 0
 
-    @lazy
+    @cached_property
     def keys(self) -> list[str]:
         """Each cell as a name to match by. Empty for a blank."""
         known = {cell: cells.key(cell) for cell in self.tally}
         return [known.get(cell, "") for cell in self.cells]
 
-    @lazy
+    @cached_property
     def distinct(self) -> int:
         return len(set(self.keys) - {""})
 
-    @lazy
+    @cached_property
     def numbers(self) -> NDArray[np.float64]:
         """Each cell's number, or NaN."""
-        known = {cell: cells.rough_number(cell, self.mark) for cell in self.tally}
+        known = {cell: cells.rough_number(cell, self.decimal_mark) for cell in self.tally}
         return np.array([known.get(cell) for cell in self.cells], dtype=float)
 
-    @lazy
+    @cached_property
     def numeric(self) -> bool:
         return self.share(lambda cell: cells.is_number(cell) or cells.is_broken(cell)) >= 0.5
 
-    @lazy
-    def whole(self) -> bool:
+    @cached_property
+    def whole_numbers(self) -> bool:
         """Whether it could be a column of counts, allowing for a slip."""
         return self.numeric and self.share(self._is_fraction) <= 0.2
 
-    @lazy
-    def has_plain(self) -> bool:
+    @cached_property
+    def has_plain_number(self) -> bool:
         """Whether any cell is a number with no marks in it."""
         return any(cells.text(cell).isdecimal() for cell in self.tally)
 
-    @lazy
+    @cached_property
     def binary(self) -> bool:
         """Whether it holds only 0 and 1."""
         return self.numeric and self.share(lambda cell: cells.key(cell) in ("0", "1")) == 1
 
-    @lazy
-    def ticked(self) -> bool:
+    @cached_property
+    def yes_or_no(self) -> bool:
         """Whether it says only yes or no, allowing for a slip."""
         return self.share(lambda cell: cells.tick(cell) is not None) >= 0.9
 
-    @lazy
-    def dated(self) -> bool:
+    @cached_property
+    def holds_dates(self) -> bool:
         return self.share(cells.is_date) > 0.5
 
-    @lazy
+    @cached_property
     def years(self) -> bool:
         return self.share(lambda cell: 1950 <= (cells.rough_number(cell, ".") or 0) <= 2100) == 1
 
-    @lazy
-    def counted(self) -> bool:
+    @cached_property
+    def numbers_occasions(self) -> bool:
         """Whether its cells number occasions: 1, 2, 3 or "Day 1", "Day 2"."""
         return (
-            not self.dated and self.share(lambda cell: ordinal(cells.key(cell)) is not None) > 0.5
+            not self.holds_dates
+            and self.share(lambda cell: ordinal(cells.key(cell)) is not None) > 0.5
         )
 
-    @lazy
+    @cached_property
     def names_passes(self) -> bool:
         """Whether its cells say "Pass 1", "Pass 2", whatever its heading is."""
         return not self.numeric and self.share(_names_a_pass) > 0.5
 
-    @lazy
+    @cached_property
     def before_and_after(self) -> bool:
         """Whether its cells part the surveys before some event from those after it."""
         found = {cells.key(cell) for cell in islice(self.tally, 5)}
         return found in ({"before", "after"}, {"pre", "post"})
 
-    @lazy
+    @cached_property
     def constant(self) -> bool:
         return self.filled > 1 and len(self.tally) == 1
 
-    @lazy
+    @cached_property
     def unique(self) -> bool:
         return self.distinct == self.filled == len(self.cells)
 
-    @lazy
+    @cached_property
     def serial(self) -> bool:
         """Whether it only numbers the rows."""
         if (
@@ -172,13 +173,13 @@ class Column:
             return False
         return bool((np.diff(self.numbers) == 1).all())
 
-    @lazy
+    @cached_property
     def changes(self) -> int:
         """How often the filled cells change on the way down."""
         return sum(above != below for above, below in pairwise(filter(None, self.keys)))
 
     @property
-    def of_passes(self) -> bool:
+    def implies_removal(self) -> bool:
         """Whether, as an occasion, it says that animals were removed."""
         return bool(self.given) or self.names_passes or self.heading.has(vocabulary.PASS)
 
@@ -192,7 +193,7 @@ class Column:
         return "" if self.unknown else "ignore"
 
     def _is_fraction(self, cell: Cell) -> bool:
-        number = cells.rough_number(cell, self.mark)
+        number = cells.rough_number(cell, self.decimal_mark)
         return number is not None and (number < 0 or not number.is_integer())
 
 

@@ -39,7 +39,7 @@ class Heading:
         In lower case, without the unit or any filler.
     symbol
         A textbook's letter, if the heading is or ends with one.
-    stem, place
+    stem, number
         A numbered heading, such as "Trout pass 2", in its two parts.
     """
 
@@ -48,7 +48,7 @@ class Heading:
     unit: str
     symbol: str
     stem: tuple[str, ...]
-    place: int | None
+    number: int | None
 
     def has(self, *meanings: frozenset[str] | str) -> bool:
         """Whether any word has one of these meanings, or is one of these words."""
@@ -163,7 +163,7 @@ def ordinal(text: str) -> int | None:
         return int(number) if number.is_integer() else None
     found = heading(text)
     stem = set(found.stem) - vocabulary.NUMBER
-    return found.place if len(stem) <= 1 and stem <= _COUNTERS | set("pcrytxovds") else None
+    return found.number if len(stem) <= 1 and stem <= _COUNTERS | set("pcrytxovds") else None
 
 
 def is_unit(text: str) -> bool:

@@ -84,7 +84,7 @@ def topic(heading: Heading) -> str:
 def hints(heading: Heading) -> Hints:
     letter = _LETTERS.get(heading.symbol) or _LETTERS.get(heading.symbol.lower(), {})
     if heading.symbol and heading.words[:1] == (heading.symbol[0].lower(),):
-        return letter | _NUMBERED.get(heading.words[0], {}) if heading.place else letter
+        return letter | _NUMBERED.get(heading.words[0], {}) if heading.number else letter
     if heading.has(w.REMARK):
         return {}
     for rule in (_working, _weight, _tagging, _size, _effort, _sample, _occasion, _count):
@@ -180,17 +180,17 @@ def _sample(heading: Heading) -> Hints | None:
     """The first of two samples is the one that was tagged."""
     counts = heading.has(w.CATCH, w.SIGHTED, w.OCCASION, w.PASS, _COUNTING) or not heading.stem
     if counts and (topic(heading) in ("", "id") or heading.has("size")):
-        if heading.has(w.FIRST) or heading.place == 1:
+        if heading.has(w.FIRST) or heading.number == 1:
             return {"tagged": 0.75}
-        if heading.has(w.LATER) or heading.place == 2:
+        if heading.has(w.LATER) or heading.number == 2:
             return {"caught": 0.25}
     return None
 
 
 def _marked(heading: Heading) -> Hints:
     has = heading.has
-    first = has(w.FIRST) or heading.place == 1
-    second = has(w.LATER) or heading.place == 2
+    first = has(w.FIRST) or heading.number == 1
+    second = has(w.LATER) or heading.number == 2
     sampled = has(w.CATCH, w.SIGHTED, w.OCCASION, w.PASS, "counted")
     if has(w.NEW):
         return {"new-tags": 0, "tagged": 0, "untagged": 0.5}
@@ -217,7 +217,7 @@ def _marked(heading: Heading) -> Hints:
 
 def _effort(heading: Heading) -> Hints | None:
     has = heading.has
-    if heading.place is not None and has("times"):
+    if heading.number is not None and has("times"):
         return {}
     if has("times") or (has("nights", "days", "occasions") and has(w.CATCH, w.SIGHTED)):
         return {"times": 0}

@@ -49,7 +49,7 @@ def _could_name(each: Heading, position: int) -> bool:
     return (
         topic in ("place", "period", "species", "class", "date", "id")
         or bool({"occasion", "animal"} & set(suggested))
-        or (0 <= position < 3 and bool(each.name) and not (topic or suggested or each.place))
+        or (0 <= position < 3 and bool(each.name) and not (topic or suggested or each.number))
     )
 
 

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from itertools import islice, pairwise
 
 from uncounted.reading.formats.sheets import Sheet
-from uncounted.reading.lazy import lazy
 from uncounted.reading.limits import MOST_ROWS, Cell, FileError, Row
+from uncounted.reading.lock_free_cache import cached_property
 from uncounted.reading.table import cells, hints, non_data_rows
 from uncounted.reading.table.columns import Column
 from uncounted.reading.table.headings import Heading, heading
@@ -25,7 +25,7 @@ class Table:
         Counted from 1, or 0 if there are no headings.
     titles, left_out
         The rows above the headings, and those among the data that are totals or remarks.
-    turned
+    transposed
         Whether the sheet's rows are this table's columns.
     given, decimal
         The roles that the user set, by column from 0, and the decimal mark.
@@ -37,33 +37,35 @@ class Table:
     rows: list[Row]
     titles: Sequence[Row] = ()
     left_out: Sequence[Row] = ()
-    turned: bool = False
+    transposed: bool = False
     given: Mapping[int, str] = field(default_factory=dict)
     decimal: str | None = None
 
     @property
-    def mark(self) -> str:
+    def decimal_mark(self) -> str:
         """The likelier decimal mark, which is enough for weighing evidence."""
         return self.decimal or ("," if self.sheet.separator == ";" else ".")
 
-    @lazy
+    @cached_property
     def columns(self) -> list[Column]:
         down = list(zip(*(row.cells for row in self.rows), strict=True))
         return [
-            Column(index, each, down[index] if down else (), self.given.get(index), self.mark)
+            Column(
+                index, each, down[index] if down else (), self.given.get(index), self.decimal_mark
+            )
             for index, each in enumerate(self.headings)
         ]
 
-    def hinted(self, role: str, *, most: float = 2) -> list[Column]:
+    def candidates_for(self, role: str, *, max_doubt: float = 2) -> list[Column]:
         """The columns that could have a role. If the user gave it to some, only those."""
-        found = [each for each in self.columns if each.hints.get(role, most + 1) <= most]
+        found = [each for each in self.columns if each.hints.get(role, max_doubt + 1) <= max_doubt]
         return [each for each in found if each.given == role] or found
 
-    def about(self, *topics: str) -> list[Column]:
+    def with_topic(self, *topics: str) -> list[Column]:
         return [each for each in self.columns if each.topic in topics and each.tally]
 
-    def place(self, row: Row, column: Column) -> str:
-        if self.turned:
+    def locate(self, row: Row, column: Column) -> str:
+        if self.transposed:
             return f"Column {row.number}, row {column}"
         return f"Row {row.number}, column {column}"
 
@@ -79,10 +81,10 @@ def candidates(sheet: Sheet) -> Iterator[Table]:
     if len(rows) <= _HEADING_ROWS:
         # Headings down the side, and a survey in each column.
         body = [row.cells for row in rows if sum(cell != "" for cell in row.cells) > 1]
-        turned = _filled([list(column) for column in zip(*body, strict=True)])
-        if len(turned) > 1 and sum(map(_names_a_count, turned[0].cells)) >= 2:
-            names = [cells.text(cell) for cell in turned[0].cells]
-            yield _table(sheet, turned[0].number, names, turned[1:], turned=True)
+        transposed = _filled([list(column) for column in zip(*body, strict=True)])
+        if len(transposed) > 1 and sum(map(_names_a_count, transposed[0].cells)) >= 2:
+            names = [cells.text(cell) for cell in transposed[0].cells]
+            yield _table(sheet, transposed[0].number, names, transposed[1:], transposed=True)
 
 
 def _filled(grid: Sequence[list[Cell]]) -> list[Row]:
@@ -124,7 +126,8 @@ def _known(names: Sequence[Cell]) -> int:
         heading(cells.text(name)) for name in dict.fromkeys(names[:100]) if not _is_value(name)
     ]
     return sum(
-        bool(hints.hints(each) or hints.topic(each) or 0 < (each.place or 0) < 30) for each in found
+        bool(hints.hints(each) or hints.topic(each) or 0 < (each.number or 0) < 30)
+        for each in found
     )
 
 
@@ -202,7 +205,7 @@ def _table(
     rows: Sequence[Row],
     *,
     above: Sequence[Row] = (),
-    turned: bool = False,
+    transposed: bool = False,
 ) -> Table:
     headings = list(map(heading, names))
     dropped = non_data_rows.find(headings, above[-1].cells if above else (), rows)
@@ -217,5 +220,5 @@ def _table(
         [row for row in rows if row.number not in dropped],
         titles=above[:-1],
         left_out=[row for row in rows if row.number in dropped],
-        turned=turned,
+        transposed=transposed,
     )

@@ -1,20 +1,13 @@
-"""Putting passes and occasions in order, and telling one visit from the next."""
+"""Which columns could be the occasion, and where a cell's pass or date falls in time."""
 
 import datetime
-import itertools
-from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 
-from estimators import Note
-from uncounted.reading.limits import Cell, Row, RowError
-from uncounted.reading.readings import Reading
-from uncounted.reading.table import cells, vocabulary
+from uncounted.reading.limits import Cell
+from uncounted.reading.table import cells
 from uncounted.reading.table.columns import Column
 from uncounted.reading.table.headings import ordinal
 from uncounted.reading.table.table import Table
-
-# A pass or a run of marking that goes on after more days than these is another visit's.
-_SAME_PASS, _SAME_RUN = 2, 30
 
 
 def candidates(table: Table, *, one_by_one: bool = False) -> list[Column]:
@@ -23,27 +16,31 @@ def candidates(table: Table, *, one_by_one: bool = False) -> list[Column]:
     def rank(column: Column) -> tuple[bool, bool, bool, bool, int]:
         return (
             column.constant,
-            not column.of_passes,
-            column.dated,
-            not column.counted,
+            not column.implies_removal,
+            column.holds_dates,
+            not column.numbers_occasions,
             -column.changes,
         )
 
-    found = [each for each in table.hinted("occasion", most=0.5) if _could_be(each, one_by_one)]
+    found = [
+        each
+        for each in table.candidates_for("occasion", max_doubt=0.5)
+        if _could_be(each, one_by_one)
+    ]
     return sorted(found, key=rank)
 
 
 def _could_be(column: Column, one_by_one: bool) -> bool:
     if column.given:
         return True
-    if column.binary and column.heading.place is not None:
+    if column.binary and column.heading.number is not None:
         return False
     if (column.heading.symbol or "effort" in column.hints) and not (
         counts_up(column) or (one_by_one and "1" in column.keys)
     ):
         return False
     # A number for each animal is its id, whatever the heading says.
-    is_id = one_by_one and column.unique and len(column.cells) > 4 and not column.dated
+    is_id = one_by_one and column.unique and len(column.cells) > 4 and not column.holds_dates
     return bool(column.tally) and not is_id
 
 
@@ -55,7 +52,9 @@ def counts_up(column: Column) -> bool:
 
 def unheaded(table: Table) -> list[Column]:
     """Columns that count 1, 2, 3 and start again, under a heading that says nothing."""
-    return [each for each in table.columns if each.unknown and each.whole and counts_up(each)]
+    return [
+        each for each in table.columns if each.unknown and each.whole_numbers and counts_up(each)
+    ]
 
 
 def number(cell: Cell) -> int | None:
@@ -66,87 +65,6 @@ def key(cell: Cell) -> str:
     """The same for "2", "Pass 2" and "second"."""
     found = number(cell)
     return cells.key(cell) if found is None else str(found)
-
-
-def checked(reading: Reading, row: Row, column: Column) -> None:
-    """Refuse a cell that names no occasion."""
-    cell = row.cells[column.index]
-    if cells.is_broken(cell):
-        raise reading.refusal(row, column, cells.cure(cell))
-    if cells.is_blank(cell):
-        raise reading.refusal(row, column, "every row needs its pass or occasion")
-
-
-def without_strays(
-    reading: Reading, rows: list[Row], column: Column
-) -> tuple[list[Row], list[Note]]:
-    """Leave out what was caught outside the numbered passes, as in a spot check."""
-    strays = {
-        cell
-        for cell in {row.cells[column.index] for row in rows}
-        if column.counted and column.of_passes and number(cell) is None and _is_words(cell)
-        if vocabulary.LATER.isdisjoint(cells.key(cell).split())
-    }
-    left = [row for row in rows if row.cells[column.index] in strays]
-    if not left:
-        return rows, []
-    names = ", ".join(sorted(f"“{cells.text(cell)[:30]}”" for cell in strays)[:4])
-    text = (
-        f"{len(left):,} {'row was' if len(left) == 1 else 'rows were'} left out, from row "
-        f"{left[0].number}, because {names} in column {column} is not a numbered pass."
-    )
-    reading.remarks.append(text)
-    kept = [row for row in rows if row.cells[column.index] not in strays]
-    return kept, [Note("rows-left-out", text)]
-
-
-def _is_words(cell: Cell) -> bool:
-    text = cells.text(cell)
-    plain = text[:1].isalpha() and len(text) > 1 and not any(map(str.isdigit, text))
-    return plain and not cells.is_blank(cell)
-
-
-def in_order(reading: Reading, rows: list[Row], column: Column | None) -> list[Row]:
-    """Sorted by number or by date. Names that are neither stay in the order of the file."""
-    if column is None:
-        return rows
-    written = [row.cells[column.index] for row in rows]
-    numbers = [each for each in map(number, written) if each is not None]
-    if len(numbers) == len(rows):
-        return _by_number(
-            reading, sorted(zip(numbers, rows, strict=True), key=lambda p: p[0]), column
-        )
-    for at, row in enumerate(rows):
-        cell = written[at]
-        # The first and last may have names of their own, such as "Marking" and "Final".
-        named = _is_words(cell) and at in (0, len(rows) - 1)
-        if cells.is_broken(cell) or (column.counted and number(cell) is None and not named):
-            checked(reading, row, column)
-            raise reading.refusal(row, column, "the other occasions are numbered")
-    orders, unchanged = date_orders(written), tuple(range(len(rows)))
-    if not orders or unchanged in orders:
-        return rows
-    if unchanged[::-1] in orders:
-        return rows[::-1]
-    if len(orders) > 1:
-        raise RowError(
-            f"{reading.table.place(rows[0], column)}: the dates are out of order, and could be day "
-            "first or month first. Sort the rows, or write dates as 2026-06-30."
-        )
-    return [rows[index] for index in orders.pop()]
-
-
-def _by_number(reading: Reading, pairs: list[tuple[int, Row]], column: Column) -> list[Row]:
-    no_gaps = column.heading.has("pass", "run") or column.names_passes
-    first = min(pairs[0][0] - 1, 0), pairs[0][1]
-    for (before, _), (now, row) in itertools.pairwise([first, *pairs]):
-        if now == before and column.topic != "date":
-            rule = "that is there twice in one survey. Add a column that tells the surveys apart"
-            raise reading.refusal(row, column, rule)
-        if no_gaps and now > before + 1 and reading.layout.row == "occasion":
-            rule = f"there is no row for {before + 1}. If that pass caught nothing, give it a 0"
-            raise reading.refusal(row, column, rule)
-    return [row for _, row in pairs]
 
 
 def as_dates(written: Sequence[Cell]) -> Iterator[list[datetime.datetime]]:
@@ -165,52 +83,3 @@ def days_spanned(written: Sequence[Cell]) -> int:
     if not all(map(cells.is_date, written)):
         return 0
     return min(((max(dates) - min(dates)).days for dates in as_dates(written)), default=0)
-
-
-def visits(
-    reading: Reading, column: Column, written: Sequence[Cell], places: Sequence[tuple[str, ...]]
-) -> list[Cell] | None:
-    """For each row, the date or name of its visit. None if no place was visited twice.
-
-    A place was visited again when its passes start again.
-    """
-    occasion = next(iter(reading.columns("occasion")), None)
-    if occasion is None:
-        return list(written) if column.given else None
-    passes: dict[tuple[str, ...], dict[Cell, set[str]]] = defaultdict(lambda: defaultdict(set))
-    for place, cell, made in dict.fromkeys(zip(places, written, occasion.cells, strict=True)):
-        if not occasion.counted or number(made) is not None:
-            passes[place][cell].add(key(made))
-    firsts = {place: _first_days(reading, days) for place, days in passes.items()}
-    if all(len(set(days.values())) == 1 for days in firsts.values()):
-        return None
-    return [
-        firsts.get(place, {}).get(cell, cell) for place, cell in zip(places, written, strict=True)
-    ]
-
-
-def _first_days(reading: Reading, days: Mapping[Cell, set[str]]) -> dict[Cell, Cell]:
-    """For each day at one place, the day on which its visit began."""
-    listed = list(days)
-    dated = len(listed) > 1 and all(map(cells.is_date, listed))
-    orders = date_orders(listed) if dated else set()
-    if len(orders) == 1:
-        listed = [listed[index] for index in orders.pop()]
-    firsts, made = {listed[0]: listed[0]}, set(days[listed[0]])
-    for before, day in itertools.pairwise(listed):
-        again = days[day] & made
-        if again and not (dated and _goes_on(reading, again, made, [before, day])):
-            firsts[day], made = day, set()
-        firsts.setdefault(day, firsts[before])
-        made |= days[day]
-    return firsts
-
-
-def _goes_on(reading: Reading, again: set[str], made: set[str], days: Sequence[Cell]) -> bool:
-    """Whether a list of animals only carries the latest pass on into another day."""
-    if reading.layout.row == "occasion" or len(again) > 1:
-        return False
-    numbered = [int(each) for each in made if each.isdecimal()]
-    tags = reading.columns("mark") or reading.columns("animal")
-    latest = not numbered or again == {str(max(numbered))}
-    return latest and days_spanned(days) <= (_SAME_RUN if tags else _SAME_PASS)

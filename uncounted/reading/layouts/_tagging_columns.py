@@ -7,7 +7,7 @@ import numpy as np
 
 from estimators import Note
 from uncounted.reading.doubts import ASK, PREFER, RULED_OUT, Doubt
-from uncounted.reading.readings import Proposal
+from uncounted.reading.proposal import Proposal
 from uncounted.reading.survey import Survey
 from uncounted.reading.table import time_order
 from uncounted.reading.table.columns import GUESS, Column
@@ -28,14 +28,16 @@ def slot(table: Table, roles: Sequence[str], *, needed: bool = True) -> Slot:
     found = [
         (column, role)
         for role in roles
-        for column in table.hinted(role)
+        for column in table.candidates_for(role)
         if column.given or column.numeric or (role in PERCENTS and column.tally)
     ]
     found = [pair for pair in found if not _numbers_occasions(pair[0])]
     found.sort(key=lambda pair: pair[0].hints[pair[1]])
     if needed and not any(each.hints[role] < 1 and role != "untagged" for each, role in found):
         unknown = [
-            each for each in table.columns if each.unknown and each.whole and not each.serial
+            each
+            for each in table.columns
+            if each.unknown and each.whole_numbers and not each.serial
         ]
         found += [(column, roles[0]) for column in unknown]
     options: Slot = [*found[: 2 * _MOST_OPTIONS if len(roles) > 3 else _MOST_OPTIONS]]
@@ -61,21 +63,21 @@ def proposals(table: Table, *slots: Slot) -> Iterator[Proposal]:
             continue
         proposal = Proposal()
         for column, role in chosen:
-            proposal = proposal.taking(column, role)
+            proposal = proposal.with_hinted_role(column, role)
         spare = list(_repeats(table, proposal))
         # Of two readings that agree, the one to show is the one that uses more of the file.
         unshown = Doubt(0.3 * any(each.hints for each in spare))
-        yield proposal.doubting(unshown, *_doubts(table, proposal)).sparing(spare)
+        yield proposal.with_doubts(unshown, *_doubts(table, proposal)).with_redundant(spare)
 
 
 def _doubts(table: Table, proposal: Proposal) -> Iterator[Doubt]:
-    for column in proposal.having("caught"):
+    for column in proposal.columns_with("caught"):
         if column.binary and len(column.cells) >= _MANY_ROWS:
             yield Doubt(RULED_OUT, f"{column} holds only 0 and 1, so it is no catch", [column])
     # A count is better than the same worked out from other columns.
-    yield Doubt(0 if proposal.having("recaptured") else 1)
-    if not proposal.having("caught") and any(
-        each.numeric for each in table.hinted("caught", most=0)
+    yield Doubt(0 if proposal.columns_with("recaptured") else 1)
+    if not proposal.columns_with("caught") and any(
+        each.numeric for each in table.candidates_for("caught", max_doubt=0)
     ):
         yield Doubt(PREFER)
 
@@ -116,14 +118,14 @@ def _agree(one: np.typing.ArrayLike, other: np.typing.ArrayLike) -> bool:
 
 def unused_recaptures(table: Table, proposal: Proposal) -> Iterator[Doubt]:
     """A reading that passes over recaptures is likely of the wrong method altogether."""
-    for column in table.hinted("recaptured", most=0):
+    for column in table.candidates_for("recaptured", max_doubt=0):
         if column not in proposal.roles and column.numeric and np.nansum(column.numbers) > 0:
             yield Doubt(ASK, f"it makes no use of the recaptures in {column}", [column])
 
 
 def could_be_recaptures(column: Column, catch: Column) -> bool:
     """Whether the cells have the shape of recaptures, under a heading that does not deny it."""
-    if not ((column.unknown or "recaptured" in column.hints) and column.whole):
+    if not ((column.unknown or "recaptured" in column.hints) and column.whole_numbers):
         return False
     numbers = np.nan_to_num(column.numbers)
     grows = len(numbers) > 1 and numbers[0] == 0 and (numbers[1:] > 0).mean() >= 0.5
@@ -137,7 +139,9 @@ def catch_and_recaptures(
     reading = survey.reading
 
     def numbers(name: str, role: str) -> list[float | None]:
-        return survey.take(name, [(row, reading.only(role)) for row in survey.rows])
+        return survey.read_cells(
+            name, [(row, reading.required_column(role)) for row in survey.rows]
+        )
 
     if not reading.columns("caught"):
         new, old = numbers("caught", "untagged"), numbers("recaptured", "recaptured")
@@ -157,7 +161,7 @@ def catch_and_recaptures(
 def _from_percents(
     survey: Survey, role: str, percents: Sequence[float | None], wholes: Sequence[float | None]
 ) -> list[float | None]:
-    column, found = survey.reading.only(role), list[float | None]()
+    column, found = survey.reading.required_column(role), list[float | None]()
     # A cell formatted as a percentage holds its fraction.
     fractions = column.numeric and np.nanmax(column.numbers, initial=0) <= 1 and not column.binary
     for row, percent, whole in zip(survey.rows, percents, wholes, strict=True):
@@ -169,7 +173,7 @@ def _from_percents(
         rounding = whole * 0.5001 * 10**-digits / (1 if fractions else 100)
         if abs(exact - round(exact)) > rounding:
             rule = f"that share of {whole:,.0f} is no whole number. Give the number recaptured"
-            raise survey.reading.refusal(row, column, rule)
+            raise survey.reading.cell_error(row, column, rule)
         found.append(float(round(exact)))
     of = "catch" if role == PERCENTS[0] else "number tagged"
     share = "a fraction" if fractions else "a percentage"

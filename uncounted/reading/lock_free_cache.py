@@ -8,10 +8,10 @@ import functools
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    lazy = functools.cached_property
+    cached_property = functools.cached_property
 else:
 
-    class lazy(functools.cached_property):
+    class cached_property(functools.cached_property):
         def __get__(self, instance, owner=None):
             if instance is None:
                 return self

@@ -28,7 +28,7 @@ def figure(table: Table, wanted: Callable[[Heading], bool]) -> Figure | None:
             figures, words = _FIGURE.findall(rest), heading(_FIGURE.sub(r"\2", label).strip(" :="))
             if len(figures) == 1 and wanted(words):
                 written, unit = figures[0]
-                if value := cells.rough_number(written, table.mark):
+                if value := cells.rough_number(written, table.decimal_mark):
                     unit = unit.lower() if is_unit(unit) else words.unit
                     found[value] = Figure(value, unit, words, row.number)
     return next(iter(found.values())) if len(found) == 1 else None

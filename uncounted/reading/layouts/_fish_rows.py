@@ -7,9 +7,11 @@ from typing import TypeVar
 from estimators import InputError, checks
 from uncounted.reading import fish_sizes
 from uncounted.reading.layouts import _row_groups
+from uncounted.reading.layouts._reader import SurveysToRead
 from uncounted.reading.layouts._row_groups import Site
 from uncounted.reading.limits import Row, RowError
-from uncounted.reading.readings import Found, Proposal, Reading
+from uncounted.reading.proposal import Proposal
+from uncounted.reading.readings import Reading
 from uncounted.reading.survey import Survey
 from uncounted.reading.table import cells, time_order
 from uncounted.reading.table.columns import Column
@@ -21,14 +23,18 @@ _Plan = TypeVar("_Plan")
 def with_counts(table: Table, proposal: Proposal) -> Iterator[Proposal]:
     """A row may stand for a batch of fish that were counted and not measured."""
     free = [each for each in table.columns if each not in proposal.roles]
-    named = [each for each in table.hinted("count", most=0.5) if each in free and _batches(each)]
+    named = [
+        each
+        for each in table.candidates_for("count", max_doubt=0.5)
+        if each in free and _batches(each)
+    ]
     guessed = [each for each in free if each.unknown and _batches(each) and _mostly_one(each)]
-    proposal = proposal.sparing(each for each in free if each not in named + guessed)
+    proposal = proposal.with_redundant(each for each in free if each not in named + guessed)
     if named:
-        yield from (proposal.taking(each, "count") for each in named)
+        yield from (proposal.with_hinted_role(each, "count") for each in named)
     else:
         yield proposal
-        yield from (proposal.vouching([each], "count") for each in guessed)
+        yield from (proposal.with_role([each], "count") for each in guessed)
 
 
 def _batches(column: Column) -> bool:
@@ -37,7 +43,7 @@ def _batches(column: Column) -> bool:
         return True
     rising = (column.numbers[1:] - column.numbers[:-1] == 1).sum() > 0.6 * len(column.cells) > 2
     setting = column.constant and column.filled > 5 and not column.binary
-    return column.whole and not rising and not setting
+    return column.whole_numbers and not rising and not setting
 
 
 def _mostly_one(column: Column) -> bool:
@@ -54,14 +60,14 @@ def find(
     reading: Reading,
     plan: Callable[[Reading, Site], _Plan],
     read: Callable[[Callable[[], _Plan], Survey], None],
-) -> Found:
+) -> SurveysToRead:
     """A survey for each species at each site. `plan` is what a site's species share."""
     for site in _row_groups.sites(reading):
         shared = cache(partial(plan, reading, site))
-        for kind, (labels, rows) in site.kinds.items():
+        for kind, (labels, rows) in site.species.items():
             if kind and not any(kind):
                 fish = [row for row in rows if _is_a_fish(reading, row)]
-                if not fish and len(site.kinds) > 1:
+                if not fish and len(site.species) > 1:
                     continue
                 rows = fish or rows
             for survey in _in_classes(Survey(reading, labels, rows)):
@@ -72,7 +78,7 @@ def _in_classes(survey: Survey) -> Iterable[Survey]:
     if not survey.reading.size_classes:
         return [survey]
     try:
-        return fish_sizes.by_size(survey, counted(survey))
+        return fish_sizes.by_size(survey, fish_per_row(survey))
     except RowError:
         # Reading it will say what is wrong.
         return [survey]
@@ -80,11 +86,11 @@ def _in_classes(survey: Survey) -> Iterable[Survey]:
 
 def _is_a_fish(reading: Reading, row: Row) -> bool:
     """With no species, a row is a fish if it was measured or counted. Otherwise it marks a pass."""
-    columns = [*reading.table.about("measure"), *reading.columns("count")]
+    columns = [*reading.table.with_topic("measure"), *reading.columns("count")]
     return any(cells.rough_number(row.cells[each.index], None) for each in columns)
 
 
-def counted(survey: Survey) -> Sequence[int]:
+def fish_per_row(survey: Survey) -> Sequence[int]:
     """How many fish each of the survey's rows stands for."""
     reading, rows = survey.reading, survey.rows
     count, species = reading.column("count"), reading.columns("species")
@@ -98,12 +104,12 @@ def counted(survey: Survey) -> Sequence[int]:
         try:
             known[row.cells[count.index]] = 1 if number is None else checks.whole("count", number)
         except InputError as error:
-            raise reading.refusal(row, count, error.rule) from None
+            raise reading.cell_error(row, count, error.rule) from None
     return [known[row.cells[count.index]] for row in rows]
 
 
 def _named(row: Row, species: Sequence[Column]) -> bool:
-    return any(_row_groups.kind_key(row.cells[each.index]) for each in species)
+    return any(_row_groups.species_name_key(row.cells[each.index]) for each in species)
 
 
 def refuse_headings(reading: Reading, site: Site, occasion: Column) -> None:

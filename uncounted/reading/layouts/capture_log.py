@@ -10,10 +10,13 @@ import numpy as np
 
 from estimators import Note
 from uncounted.kinds.histories import CAPTURES, Captures
-from uncounted.reading.doubts import ASK, PREFER, RULED_OUT, Doubt
-from uncounted.reading.layouts import _row_groups, histories
+from uncounted.reading.doubts import ASK, PREFER, RULED_OUT, UNLIKELY, Doubt
+from uncounted.reading.layout import Layout
+from uncounted.reading.layouts import _occasions, _row_groups, histories
+from uncounted.reading.layouts._reader import LayoutReader, SurveysToRead
 from uncounted.reading.limits import Cell, FileError, Row, RowError
-from uncounted.reading.readings import Found, Layout, Proposal, Reading
+from uncounted.reading.proposal import Proposal
+from uncounted.reading.readings import Reading
 from uncounted.reading.survey import Survey
 from uncounted.reading.table import cells, time_order, vocabulary
 from uncounted.reading.table.columns import Column
@@ -30,18 +33,24 @@ _LOOKALIKES = str.maketrans("oil", "011", " -_./")
 
 def _propose(table: Table) -> Iterator[Proposal]:
     dated = time_order.candidates(table, one_by_one=True)
-    named = [each for each in table.hinted("animal") if each.tally and not each.ticked]
+    named = [each for each in table.candidates_for("animal") if each.tally and not each.yes_or_no]
     guessed = [each for each in table.columns if each.unknown and each.distinct > 8]
     for occasion in dated[:1] or _other_occasions(table, named):
-        for tags in named or [each for each in guessed if not each.numeric or each.whole]:
+        for tags in named or [each for each in guessed if not each.numeric or each.whole_numbers]:
             if tags is not occasion:
-                proposal = Proposal().vouching([occasion], "occasion").taking(tags, "animal")
+                proposal = (
+                    Proposal().with_role([occasion], "occasion").with_hinted_role(tags, "animal")
+                )
                 if not (named or tags.numeric) and _once_an_occasion(tags, occasion):
                     proposal = Proposal({occasion: "occasion", tags: "animal"}, (Doubt(PREFER),))
                 if not (dated or occasion.heading.words == ("survey",)):
-                    proposal = proposal.taking(occasion, "occasion")
-                dead = [each for each in table.hinted("lost") if each.ticked or each.given]
-                yield proposal.vouching(dead[:1], "lost").doubting(*_doubts(table, tags, occasion))
+                    proposal = proposal.with_hinted_role(occasion, "occasion")
+                dead = [
+                    each for each in table.candidates_for("lost") if each.yes_or_no or each.given
+                ]
+                yield proposal.with_role(dead[:1], "lost").with_doubts(
+                    *_doubts(table, tags, occasion)
+                )
 
 
 def _once_an_occasion(tags: Column, occasion: Column) -> bool:
@@ -61,9 +70,11 @@ def _other_occasions(table: Table, tags: Sequence[Column]) -> list[Column]:
 
 def caught_again(table: Table, tags: Column, occasion: Column) -> bool:
     """Whether tags recur on other occasions at one place."""
-    places = [each.keys for each in table.about("period", "species")[:4] if each is not occasion]
-    if occasion.of_passes:
-        places += [each.keys for each in table.about("place")[:4]]
+    places = [
+        each.keys for each in table.with_topic("period", "species")[:4] if each is not occasion
+    ]
+    if occasion.implies_removal:
+        places += [each.keys for each in table.with_topic("place")[:4]]
     captures = {row for row in zip(tags.keys, occasion.keys, *places, strict=True) if row[0]}
     animals = {(tag, *place) for tag, _, *place in captures}
     return len(animals) < len(captures) and not _restarts(tags)
@@ -79,26 +90,31 @@ def _doubts(table: Table, tags: Column, occasion: Column) -> Iterator[Doubt]:
     said = tags.hints.get("animal") == 0
     if not caught_again(table, tags, occasion):
         reason = f"nothing in {tags} turns up on a second occasion"
-        yield Doubt(ASK * occasion.of_passes if said else RULED_OUT, reason, [tags])
+        yield Doubt(ASK * occasion.implies_removal if said else RULED_OUT, reason, [tags])
         yield Doubt(PREFER)
     if tags.filled < 0.7 * len(tags.cells):
-        yield Doubt(2 * ASK, f"many rows have no tag in {tags}", [tags])
-    for column in table.hinted("caught", most=0.5):
-        if column.whole and not column.binary and column not in (tags, occasion) and not said:
-            yield Doubt(2 * ASK, f"it makes no use of the numbers in {column}", [column])
+        yield Doubt(UNLIKELY, f"many rows have no tag in {tags}", [tags])
+    for column in table.candidates_for("caught", max_doubt=0.5):
+        if (
+            column.whole_numbers
+            and not column.binary
+            and column not in (tags, occasion)
+            and not said
+        ):
+            yield Doubt(UNLIKELY, f"it makes no use of the numbers in {column}", [column])
 
 
 def _review(reading: Reading, surveys: Sequence[Survey]) -> Iterator[Doubt]:
     repeats = sum(
         any(note.code == "repeats-in-occasion" for note in each.notes) for each in surveys
     )
-    tags = reading.only("animal")
+    tags = reading.required_column("animal")
     if repeats and tags.hints.get("animal", 1) > 0.5 and tags.distinct < 0.2 * tags.filled:
         yield Doubt(ASK, f"{tags} has too few different values to be tags", [tags])
 
 
-def _find(reading: Reading) -> Found:
-    tags = reading.only("animal")
+def _find(reading: Reading) -> SurveysToRead:
+    tags = reading.required_column("animal")
     if tags.share(_is_rounded) > 0.2:
         row = next(row for row in reading.table.rows if _is_rounded(row.cells[tags.index]))
         raise FileError(str(_rounded(reading, row, tags)))
@@ -118,27 +134,31 @@ def _rounded(reading: Reading, row: Row, tags: Column) -> RowError:
         "that is a long tag that a spreadsheet has rounded, so different animals look alike. Go "
         "back to the original file, and import that column as text"
     )
-    return reading.refusal(row, tags, rule)
+    return reading.cell_error(row, tags, rule)
 
 
 def _read(survey: Survey) -> None:
     reading = survey.reading
-    tags, occasion, dead = reading.only("animal"), reading.only("occasion"), reading.column("lost")
+    tags, occasion, dead = (
+        reading.required_column("animal"),
+        reading.required_column("occasion"),
+        reading.column("lost"),
+    )
     written = {row.cells[tags.index]: row for row in reversed(survey.rows)}
     for cell, row in sorted(written.items(), key=lambda pair: pair[1].number):
         if cells.is_broken(cell):
-            raise reading.refusal(row, tags, cells.cure(cell))
+            raise reading.cell_error(row, tags, cells.remedy(cell))
         if cells.is_blank(cell):
-            raise reading.refusal(row, tags, "every capture needs its tag")
+            raise reading.cell_error(row, tags, "every capture needs its tag")
         if _is_rounded(cell):
             raise _rounded(reading, row, tags)
         if _NO_TAG.fullmatch(cells.key(cell)):
             rule = "that is not a tag, and would count as one animal. Remove the row"
-            raise reading.refusal(row, tags, rule)
+            raise reading.cell_error(row, tags, rule)
 
     numbers: dict[str, int] = {}
     animals = {cell: numbers.setdefault(cells.key(cell), len(numbers)) for cell in written}
-    when = _occasions(survey, occasion)
+    when = _occasion_numbers(survey, occasion)
     captures = {
         (animals[row.cells[tags.index]], when[row.cells[occasion.index]]) for row in survey.rows
     }
@@ -161,18 +181,28 @@ def _read(survey: Survey) -> None:
     survey.counts = Captures(seen, alike)
 
 
-def _occasions(survey: Survey, column: Column) -> dict[Cell, int]:
+def _occasion_numbers(survey: Survey, column: Column) -> dict[Cell, int]:
     """Each occasion as it was written, and its number from 0."""
     reading = survey.reading
     firsts = {row.cells[column.index]: row for row in reversed(survey.rows)}
     for cell, row in firsts.items():
-        time_order.checked(reading, row, column)
-        odd = time_order.number(cell) is None if column.counted else not cells.is_date(cell)
-        if odd and (column.counted or column.dated) and not _is_a_name(cell, column):
-            rule = "the other occasions are numbered" if column.counted else "the others are dates"
-            raise reading.refusal(row, column, rule)
+        _occasions.check_cell(reading, row, column)
+        odd = (
+            time_order.number(cell) is None if column.numbers_occasions else not cells.is_date(cell)
+        )
+        if (
+            odd
+            and (column.numbers_occasions or column.holds_dates)
+            and not _is_a_name(cell, column)
+        ):
+            rule = (
+                "the other occasions are numbered"
+                if column.numbers_occasions
+                else "the others are dates"
+            )
+            raise reading.cell_error(row, column, rule)
     # A time for each capture would make each an occasion of its own.
-    by_day = column.dated and 2 * column.distinct > column.filled
+    by_day = column.holds_dates and 2 * column.distinct > column.filled
     keys = {
         cell: _CLOCK.sub("", cells.text(cell)) if by_day else time_order.key(cell)
         for cell in firsts
@@ -182,7 +212,7 @@ def _occasions(survey: Survey, column: Column) -> dict[Cell, int]:
     distinct = sorted({keys[cell]: row for cell, row in firsts.items()}.values())
     # The order of the occasions changes no interval, and not the default estimate.
     with suppress(RowError):
-        distinct = time_order.in_order(reading, distinct, column)
+        distinct = _occasions.in_order(reading, distinct, column)
     order = {keys[row.cells[column.index]]: at for at, row in enumerate(distinct)}
     return {cell: order[key] for cell, key in keys.items()}
 
@@ -220,14 +250,11 @@ LAYOUT = Layout(
     name="A log of tags or addresses, a row a capture",
     kind=CAPTURES,
     row="capture",
-    needs=("occasion", "animal"),
-    takes=("lost",),
-    minds=("lost",),
-    signs=("animal",),
-    wants="a column for the occasion, and one for a tag that turns up again",
-    propose=_propose,
-    find=_find,
-    review=_review,
+    required_roles=("occasion", "animal"),
+    optional_roles=("lost",),
+    noted_if_unused=("lost",),
+    typical_columns=("animal",),
+    requirement="a column for the occasion, and one for a tag that turns up again",
     template="Occasion,Tag\n"
     + "".join(
         f"{night + 1},{tag}\n"
@@ -236,3 +263,4 @@ LAYOUT = Layout(
         if history[night] == "1"
     ),
 )
+READER = LayoutReader(LAYOUT, propose=_propose, find=_find, review=_review)

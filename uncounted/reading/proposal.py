@@ -1,0 +1,74 @@
+"""The roles that a layout proposes for a table's columns, and the evidence against them."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Self
+
+from uncounted.reading.doubts import Doubt
+from uncounted.reading.table import roles
+from uncounted.reading.table.columns import GUESS, Column
+
+
+@dataclass(frozen=True)
+class Switch:
+    """Something that the cells cannot show. `name` is its flag, and `says` is for the user."""
+
+    name: str
+    value: str
+    says: str
+
+
+@dataclass(frozen=True)
+class Proposal:
+    """The roles that a layout would give.
+
+    Attributes
+    ----------
+    spare
+        Columns that only repeat what the others say.
+    unsure
+        Columns that are not used, and could have changed the answer.
+    """
+
+    roles: Mapping[Column, str] = field(default_factory=dict)
+    doubts: tuple[Doubt, ...] = ()
+    switches: tuple[Switch, ...] = ()
+    redundant: frozenset[Column] = frozenset()
+    flagged: frozenset[Column] = frozenset()
+
+    def with_hinted_role(self, column: Column | None, role: str) -> Self:
+        """With one more column, doubted as far as its heading does not suggest the role."""
+        if column is None:
+            return self
+        reason = f"nothing says that {column} is “{roles.ROLES[role]}”"
+        doubt = Doubt(column.hints.get(role, GUESS), reason, [column], guess=True)
+        return self.with_role([column], role).with_doubts(doubt)
+
+    def with_role(self, columns: Iterable[Column], role: str) -> Self:
+        """With more columns, which the layout has judged for itself."""
+        return replace(self, roles={**self.roles, **dict.fromkeys(columns, role)})
+
+    def with_doubts(self, *doubts: Doubt) -> Self:
+        return replace(self, doubts=(*self.doubts, *(each for each in doubts if each.weight)))
+
+    def with_switch(self, switch: Switch, lean: float = 0) -> Self:
+        return replace(self, switches=(*self.switches, switch)).with_doubts(Doubt(lean))
+
+    def with_redundant(self, columns: Iterable[Column]) -> Self:
+        return replace(self, redundant=self.redundant.union(columns))
+
+    def with_flagged(self, columns: Iterable[Column]) -> Self:
+        return replace(self, flagged=self.flagged.union(columns))
+
+    def columns_with(self, role: str) -> list[Column]:
+        found = [column for column, each in self.roles.items() if each == role]
+        return sorted(found, key=lambda column: column.index)
+
+    @property
+    def keeps_given_roles(self) -> bool:
+        """Whether it leaves every role that the user gave as it is."""
+        return all(role in each.hints for each, role in self.roles.items() if each.given)
+
+    @property
+    def weight(self) -> float:
+        return sum(each.weight for each in self.doubts if not each.settled)
