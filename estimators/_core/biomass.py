@@ -2,6 +2,8 @@
 
 import math
 from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Self
 
 import numpy as np
 from scipy import special
@@ -11,8 +13,12 @@ from estimators._core.checks import Description, InputError, item
 from estimators._core.results import Estimate
 
 _MOST_WEIGHED = 1_000_000
+# Weights in any real unit lie between these, and their sums and squares stay ordinary floats.
+_LIGHTEST = 1e-20
+_HEAVIEST = 1e20
 # A few weights cannot show their own spread, so it is as if this many more had this cv.
-_AS_IF, _USUAL_CV = 2, 0.7
+_PRIOR_WEIGHINGS = 2
+_PRIOR_CV = 0.7
 
 
 def biomass(estimate: Estimate, weights: Iterable[float]) -> Estimate:
@@ -40,44 +46,81 @@ def biomass(estimate: Estimate, weights: Iterable[float]) -> Estimate:
     """
     if not isinstance(estimate, Estimate) or parts.is_weighed(estimate):
         raise InputError("estimate", estimate, "it must be an estimate of a number")
-    given = checks.items("weights", weights, most=_MOST_WEIGHED)
-    for at, one in enumerate(given):
-        if type(one) is not float or not 0 < one < math.inf:
-            checks.positive(item("weights", at), one)
-    each = np.array(given, dtype=float)
-    if not 1e-20 <= each.min() <= each.max() <= 1e20:
-        raise InputError(
-            "weights", Description("out of range"), "each must lie between 10^-20 and 10^20"
-        )
-    if (weighed := len(each)) > estimate.high:
-        rule = f"there are at most {estimate.write(estimate.high)} animals"
-        raise InputError("weights", Description(f"{weighed:,} long"), rule)
+    return _biomass(estimate, _Weighings.checked(weights))
 
-    mean, freedom = float(each.mean()), weighed - 1 + _AS_IF
-    cv_squared = (((each / mean - 1) ** 2).sum() + _AS_IF * _USUAL_CV**2) / freedom
-    reach = float(special.stdtrit(freedom, (1 + estimate.level) / 2)) * math.sqrt(cv_squared)
 
-    def limit(count: float, side: int) -> float:
-        """The weight at one limit of the count, moved on for the mean of those not weighed."""
-        if math.isinf(count) or count <= weighed:
-            return mean * max(count, weighed)
-        middle = max(parts.centre(estimate), weighed)
-        middle = middle if math.isfinite(middle) else count
-        of_mean = reach * math.sqrt(1 / weighed - 1 / max(count, middle))
-        found = mean * middle * math.exp(side * math.hypot(math.log(count / middle), of_mean))
-        return max(found, mean * weighed)
+@dataclass(frozen=True)
+class _Weighings:
+    """How many were weighed, their mean, and the square of their cv with its prior mixed in."""
 
+    number: int
+    mean: float
+    cv_squared: float
+    degrees_of_freedom: int
+
+    @classmethod
+    def checked(cls, weights: object) -> Self:
+        listed = checks.items("weights", weights, most=_MOST_WEIGHED)
+        for index, weight in enumerate(listed):
+            # The full check is slow, and a plain positive float needs none.
+            if type(weight) is not float or not 0 < weight < math.inf:
+                checks.positive(item("weights", index), weight)
+        values = np.array(listed, dtype=float)
+        if not _LIGHTEST <= values.min() <= values.max() <= _HEAVIEST:
+            rule = "each must lie between 10^-20 and 10^20"
+            raise InputError("weights", Description("out of range"), rule)
+        mean = float(values.mean())
+        degrees_of_freedom = len(values) - 1 + _PRIOR_WEIGHINGS
+        squares = float(((values / mean - 1) ** 2).sum()) + _PRIOR_WEIGHINGS * _PRIOR_CV**2
+        return cls(len(values), mean, squares / degrees_of_freedom, degrees_of_freedom)
+
+
+@dataclass(frozen=True)
+class _BiomassSource:
+    """What a biomass is made from."""
+
+    count: Estimate
+    weighings: _Weighings
+
+    def _at_level(self, level: float) -> Estimate:
+        return _biomass(parts.checked("estimate", self.count, level), self.weighings)
+
+
+def _biomass(count: Estimate, weighings: _Weighings) -> Estimate:
+    if weighings.number > count.high:
+        rule = f"there are at most {count.write(count.high)} animals"
+        raise InputError("weights", Description(f"{weighings.number:,} long"), rule)
+    origin = count._valid_origin()
     return parts.Derived(
-        value=None if estimate.value is None else mean * max(estimate.value, weighed),
-        low=limit(estimate.low, -1),
-        high=limit(estimate.high, 1),
+        value=None if count.value is None else weighings.mean * max(count.value, weighings.number),
+        low=_limit(count, weighings, count.low, side=-1),
+        high=_limit(count, weighings, count.high, side=1),
         se=None,
-        level=estimate.level,
+        level=count.level,
         method="biomass",
-        certain=mean * weighed,
-        notes=estimate.notes,
+        certain=weighings.mean * weighings.number,
+        notes=count.notes,
         weighed=True,
-        _joint=getattr(estimate, "_joint", None),
-        _row=getattr(estimate, "_row", 0),
-        _each=mean,
-    )._made_by(lambda level: biomass(parts.checked("estimate", estimate, level), each))
+    )._made_from(
+        _BiomassSource(count, weighings), origin.pool_member if origin else None, weighings.mean
+    )
+
+
+def _limit(count: Estimate, weighings: _Weighings, count_limit: float, *, side: int) -> float:
+    """The weight at one limit of the count, widened for the mean of those not weighed."""
+    mean, weighed = weighings.mean, weighings.number
+    if math.isinf(count_limit) or count_limit <= weighed:
+        return mean * max(count_limit, weighed)
+    centre = max(parts.centre(count), weighed)
+    if math.isinf(centre):
+        centre = count_limit
+    student = float(special.stdtrit(weighings.degrees_of_freedom, (1 + count.level) / 2))
+    # The second root has the finite-population correction: those weighed are known exactly.
+    from_mean = (
+        student
+        * math.sqrt(weighings.cv_squared)
+        * math.sqrt(1 / weighed - 1 / max(count_limit, centre))
+    )
+    from_count = math.log(count_limit / centre)
+    weight = mean * centre * math.exp(side * math.hypot(from_count, from_mean))
+    return max(weight, mean * weighed)

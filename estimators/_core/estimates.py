@@ -6,17 +6,20 @@ from typing import Self
 
 import numpy as np
 
+from estimators._core.records import Recorded
 from estimators._core.results import Estimate
+from estimators._core.values import ComparedByValue
 from estimators._numerics.special import Bools, Floats
 
 
 @dataclass(frozen=True, eq=False)
-class Estimates:
+class Estimates(Recorded, ComparedByValue):
     """`value` is NaN where the data give no estimate, and `high` is inf where they set no limit."""
 
     value: Floats
     low: Floats
     high: Floats
+    _also = ("average",)
 
     def __len__(self) -> int:
         return len(self.value)

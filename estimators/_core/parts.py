@@ -1,16 +1,15 @@
-"""Finished estimates, as the parts of a total or a comparison."""
+"""Finished estimates, as the parts of a total, a biomass or a change."""
 
 import math
-from dataclasses import dataclass, field
-from typing import Protocol
+from dataclasses import dataclass, replace
 
 from estimators import formatting
 from estimators._core.checks import InputError
 from estimators._core.posterior import Posterior
-from estimators._core.results import Estimate
+from estimators._core.results import Estimate, Origin
 
 # Notes that say that an interval may not hold, and so neither may anything made from it.
-DOUBTS = frozenset(
+WARNING_CODES = frozenset(
     (
         "poor-fit",
         "not-closed",
@@ -22,28 +21,16 @@ DOUBTS = frozenset(
         "prior-conflict",
         "near-tags",
         "column-not-used",
+        "not-converged",
     )
 )
+# A note names this many parts at most, so that it stays one readable sentence.
 _MOST_NAMED = 5
 
 
-class Joint(Protocol):
-    def total(self, rows: list[int], level: float) -> tuple[int, int, int]: ...
-
-
 @dataclass(frozen=True, kw_only=True, repr=False)
-class Member(Estimate):
-    """An estimate whose error is tied to those of others. `_joint` is None if it stands alone."""
-
-    _joint: Joint | None = field(default=None, compare=False)
-    _row: int = field(default=0, compare=False)
-    # For a biomass, the weight of one animal.
-    _each: float = field(default=1, compare=False)
-
-
-@dataclass(frozen=True, kw_only=True, repr=False)
-class Derived(Member):
-    """An estimate made from others, which may be a weight."""
+class Derived(Estimate):
+    """An estimate made from others. If `weighed`, it is a weight and not a count."""
 
     weighed: bool
 
@@ -52,42 +39,59 @@ class Derived(Member):
 
 
 def checked(name: str, part: object, level: float) -> Estimate:
-    """The part as an `Estimate` at `level`, worked out again if it was made at another."""
+    """Return the part as an `Estimate` at `level`, worked out again if it was made at another."""
     if isinstance(part, Posterior):
-        return part._as_estimate(level)
+        return part._at_level(level)
     if not isinstance(part, Estimate):
         raise InputError(name, part, "it must be an estimate, such as recapture.estimate gives")
     if not 0 <= part.low <= part.high or math.isinf(part.low):
         raise InputError(name, f"{part.low} to {part.high}", "its limits must be in order")
     if math.isclose(part.level, level):
         return part
-    if hasattr(part, "_remake"):
-        return part._remake(level)
-    rule = (
-        f"this needs {formatting.percent(level)}, and a copy cannot be worked out again. Make it "
-        "at that level"
-    )
-    raise InputError(f"{name}'s level", part.level, rule)
+    origin = part._valid_origin()
+    if origin is None:
+        rule = (
+            f"this needs {formatting.percent(level)}, and an estimate whose figures were entered "
+            "or changed by hand cannot be worked out again. Make it at that level"
+        )
+        raise InputError(f"{name}'s level", part.level, rule)
+    return _with_edited_notes(origin.source._at_level(level), part, origin)
+
+
+def _with_edited_notes(recomputed: Estimate, part: Estimate, origin: Origin) -> Estimate:
+    """Add to `recomputed` the notes that were added to `part`, and drop those that were dropped."""
+    if part.notes == origin.notes:
+        return recomputed
+    added = [note for note in part.notes if note not in origin.notes]
+    dropped = [note for note in origin.notes if note not in part.notes]
+    kept = [note for note in recomputed.notes if note not in dropped and note not in added]
+    return replace(recomputed, notes=(*kept, *added))
 
 
 def centre(part: Estimate) -> float:
-    """Its value, inside its limits. With none, the middle of them, which may be ``math.inf``."""
+    """Its value, inside its limits. With none, their geometric mean, which may be ``math.inf``."""
     if part.value is None:
         return math.sqrt(part.low * part.high) if math.isfinite(part.high) else math.inf
     return min(max(part.value, part.low), part.high)
 
 
 def is_weighed(part: Estimate) -> bool:
+    """Whether it estimates a weight and not a count."""
     return bool(getattr(part, "weighed", False))
 
 
-def doubted(part: Estimate) -> bool:
-    """Whether a note doubts its interval. That for known animals allows for their differing."""
-    allowed = {"unequal-catchability"} if hasattr(part, "own_interval") else set()
-    return any(note.code in DOUBTS - allowed for note in part.notes)
+def has_warning(part: Estimate) -> bool:
+    """Whether one of its notes says that its interval may not hold."""
+    warnings = WARNING_CODES
+    if hasattr(part, "own_interval"):
+        # The interval for known animals already allows for their differing.
+        warnings = warnings - {"unequal-catchability"}
+    return any(note.code in warnings for note in part.notes)
 
 
 def in_words(names: list[str]) -> str:
+    """List the names as in "A, B and C", or if there are many "A, B, C, D and 7 more"."""
     if len(names) > _MOST_NAMED:
-        names = [*names[: _MOST_NAMED - 1], f"{len(names) - _MOST_NAMED + 1:,} more"]
+        shown = names[: _MOST_NAMED - 1]
+        names = [*shown, f"{len(names) - len(shown):,} more"]
     return " and ".join(filter(None, (", ".join(names[:-1]), names[-1])))

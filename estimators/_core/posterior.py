@@ -10,6 +10,7 @@ from estimators._core import checks
 from estimators._core.checks import InputError
 from estimators._core.records import Recorded
 from estimators._core.results import Estimate, Note, listed
+from estimators._core.values import ComparedByValue
 from estimators._numerics.special import Floats
 from estimators._numerics.summation import Distribution
 from estimators.priors import Prior
@@ -18,7 +19,7 @@ _MOST_BARS = 150
 
 
 @dataclass(frozen=True, eq=False)
-class Bars:
+class Bars(Recorded, ComparedByValue):
     """A posterior gathered into equal bars.
 
     Attributes
@@ -63,6 +64,7 @@ class Posterior(Recorded):
     notes: tuple[Note, ...] = ()
     _first: int
     _distribution: Distribution | None = field(default=None, compare=False)
+    # The intervals that were asked for so far, by their tail.
     _intervals: dict[float, tuple[int, int]] = field(default_factory=dict, compare=False)
 
     @property
@@ -120,7 +122,7 @@ class Posterior(Recorded):
             prior = np.exp(log_prior(self.prior, start + (width - 1) / 2)) * float(width)
         return Bars(start, width, probability, prior)
 
-    def _as_estimate(self, level: float) -> Estimate:
+    def _at_level(self, level: float) -> Estimate:
         low, high = self.interval(level)
         return Estimate(
             value=self.mode,
@@ -131,7 +133,7 @@ class Posterior(Recorded):
             method="posterior",
             certain=self._first,
             notes=self.notes,
-        )._made_by(self._as_estimate)
+        )._made_from(self)
 
     def _record(self) -> dict[str, object]:
         low, high = self.interval()

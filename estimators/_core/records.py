@@ -3,25 +3,34 @@
 import html
 import math
 from collections.abc import Iterable
-from dataclasses import Field, fields
-from typing import Any, ClassVar
+from dataclasses import fields, is_dataclass
+from typing import ClassVar
 
 from estimators import formatting
 from estimators._core.checks import InputError
 
+# Significant digits in Jupyter's table.
+_DIGITS = 4
+
 
 class Recorded:
-    """A result whose plain fields, and the properties in `_also`, make its row."""
+    """A result that can be a row of a table, and that shows as a table in Jupyter.
 
-    __dataclass_fields__: ClassVar[dict[str, Field[Any]]]
+    The row has the dataclass's printed, public fields, then the attributes named in `_also`, and
+    then the codes of any notes. Arrays and other objects are left out.
+    """
+
     _also: ClassVar[tuple[str, ...]] = ()
 
     def _record(self) -> dict[str, object]:
-        names = [each.name for each in fields(self) if each.name != "notes" and each.name[0] != "_"]
-        row = {name: getattr(self, name) for name in (*names, *self._also)}
+        row = {name: getattr(self, name) for name in (*_field_names(self), *self._also)}
         if hasattr(self, "notes"):
             row["notes"] = ", ".join(note.code for note in self.notes)
-        return {k: v for k, v in row.items() if isinstance(v, str | int | float | tuple | None)}
+        return {
+            name: value
+            for name, value in row.items()
+            if isinstance(value, str | int | float | tuple | None)
+        }
 
     def _repr_html_(self) -> str:
         rows = [(name, _words(value)) for name, value in self._record().items() if name != "notes"]
@@ -31,11 +40,21 @@ class Recorded:
         return f"<table>{''.join(lines)}</table>"
 
 
+def _field_names(result: object) -> list[str]:
+    if not is_dataclass(result):
+        return []
+    return [
+        each.name
+        for each in fields(result)
+        if each.repr and each.name != "notes" and not each.name.startswith("_")
+    ]
+
+
 def _words(value: object) -> str:
     if isinstance(value, tuple):
         return ", ".join(map(_words, value))
     if isinstance(value, int | float) and not isinstance(value, bool):
-        return "no limit" if math.isinf(value) else formatting.number(value, 4)
+        return "no limit" if math.isinf(value) else formatting.number(value, _DIGITS)
     return "none" if value is None else str(value)
 
 

@@ -1,9 +1,9 @@
 """What an estimator hands back."""
 
 import math
-from collections.abc import Callable
-from dataclasses import dataclass
-from typing import Self
+from collections.abc import Sequence
+from dataclasses import InitVar, dataclass
+from typing import NamedTuple, Protocol, Self
 
 from scipy import special
 
@@ -46,22 +46,47 @@ class Interval(Recorded):
         return f"{point} ({formatting.span(self.low, self.high, formatting.number)})"
 
 
-class _Remade:
-    """Holds the way to make a result at another level, outside its fields and its `vars`."""
+class Source(Protocol):
+    """The checked data behind an estimate, with its method. Each kind of survey has its own."""
 
-    __slots__ = ("_remake",)
-    _remake: Callable[[float], "Estimate"]
+    def _at_level(self, level: float) -> "Estimate":
+        """Work the estimate out at `level`."""
 
-    def __getstate__(self) -> dict[str, object]:
-        return vars(self)
 
-    def _made_by(self, remake: Callable[[float], "Estimate"]) -> Self:
-        object.__setattr__(self, "_remake", remake)
-        return self
+class PoolMember(Protocol):
+    """One site of a pool, whose error is tied to those of the pool's other sites."""
+
+    @property
+    def pool_id(self) -> str:
+        """The same for all pools of the same data, and different for any other."""
+
+    def total_of(self, members: Sequence[Self], level: float) -> tuple[int, int, int]:
+        """The median and the limits of the sum of `members`, which are all of this pool."""
+
+
+class Origin(NamedTuple):
+    """What an estimate was made from: all that `total`, `change` and `biomass` need of it.
+
+    Attributes
+    ----------
+    source
+    figures, notes
+        As they were made, which shows whether the estimate was edited afterwards.
+    pool_member
+        None if its error is independent of all others.
+    animal_weight
+        For the biomass of a pool's site, the mean weight of one animal.
+    """
+
+    source: Source
+    figures: tuple[float | None, ...]
+    notes: tuple[Note, ...]
+    pool_member: PoolMember | None
+    animal_weight: float
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
-class Estimate(Recorded, _Remade):
+class Estimate(Recorded):
     """An estimate of the total population, with its interval.
 
     Attributes
@@ -90,6 +115,31 @@ class Estimate(Recorded, _Remade):
     method: str
     certain: float
     notes: tuple[Note, ...] = ()
+    # An InitVar, so that `replace`, `vars`, copies and pickles all carry it, while `asdict`,
+    # pandas and == see only the fields above.
+    _origin: InitVar[Origin | None] = None
+
+    def __post_init__(self, _origin: Origin | None) -> None:
+        if _origin is not None:
+            object.__setattr__(self, "_origin", _origin)
+
+    def _made_from(
+        self, source: Source, pool_member: PoolMember | None = None, animal_weight: float = 1
+    ) -> Self:
+        """Finish building an estimate, by recording its `Origin`."""
+        origin = Origin(source, self._figures(), self.notes, pool_member, animal_weight)
+        object.__setattr__(self, "_origin", origin)
+        return self
+
+    def _valid_origin(self) -> Origin | None:
+        """Its `Origin`, or None if its figures were entered or changed by hand."""
+        origin: Origin | None = vars(self).get("_origin")
+        if origin is None or origin.figures != self._figures():
+            return None
+        return origin
+
+    def _figures(self) -> tuple[float | None, ...]:
+        return self.value, self.low, self.high, self.se, self.level, self.certain
 
     @property
     def textbook_interval(self) -> tuple[float, float] | None:
@@ -127,6 +177,7 @@ def normal_quantile(level: float) -> float:
 
 
 def below_certain(certain: str) -> Note:
+    """The note for a formula that gives fewer than the `certain` that were seen."""
     return Note(
         "below-certain",
         f"This formula gives less than the {certain} that are certain to be there, so it does not "

@@ -3,7 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -11,10 +11,12 @@ from estimators._core import checks
 from estimators._core import parts as _parts
 from estimators._core.checks import Description, InputError, item
 from estimators._core.posterior import Posterior
-from estimators._core.results import Estimate, Note, normal_quantile
+from estimators._core.results import Estimate, Note, PoolMember, normal_quantile
 from estimators._numerics.special import Floats
 
 _MOST_PARTS = 1_000_000
+# A sum that is whole but for rounding must not be rounded outwards by a further animal.
+_ROUNDING = 1e-9
 _SURVEYED_ONLY = Note(
     "surveyed-only",
     "This adds up only what was surveyed. It is not the whole river, wood or stock: places and "
@@ -56,102 +58,154 @@ def total(
     level = checks.level(level)
     if isinstance(estimates, Mapping):
         names, estimates = names or map(str, estimates), list(estimates.values())
-    given = checks.items("estimates", estimates, most=_MOST_PARTS)
-    parts = [_parts.checked(item("estimates", at), each, level) for at, each in enumerate(given)]
-    called = [f"part {at + 1}" for at in range(len(parts))]
-    if names is not None:
-        called = list(map(str, checks.items("names", names, most=_MOST_PARTS)))
-        if len(called) != len(parts):
-            rule = f"each of the {len(parts):,} estimates needs one"
-            raise InputError("names", Description(f"{len(called):,} long"), rule)
-    if len(weighed := {_parts.is_weighed(each) for each in parts}) > 1:
+    parts = _checked_parts(checks.items("estimates", estimates, most=_MOST_PARTS), level)
+    return _total(parts, _checked_names(names, len(parts)), level)
+
+
+@dataclass(frozen=True)
+class _TotalSource:
+    """What a total is made from."""
+
+    parts: tuple[Estimate, ...]
+    names: tuple[str, ...]
+
+    def _at_level(self, level: float) -> Estimate:
+        return _total(_checked_parts(self.parts, level), self.names, level)
+
+
+def _checked_parts(estimates: Sequence[object], level: float) -> tuple[Estimate, ...]:
+    return tuple(
+        _parts.checked(item("estimates", index), estimate, level)
+        for index, estimate in enumerate(estimates)
+    )
+
+
+def _checked_names(names: object, part_count: int) -> tuple[str, ...]:
+    if names is None:
+        return tuple(f"part {index + 1}" for index in range(part_count))
+    listed = checks.items("names", names, most=_MOST_PARTS)
+    if len(listed) != part_count:
+        rule = f"each of the {part_count:,} estimates needs one"
+        raise InputError("names", Description(f"{len(listed):,} long"), rule)
+    return tuple(map(str, listed))
+
+
+def _total(parts: tuple[Estimate, ...], names: tuple[str, ...], level: float) -> Estimate:
+    weighed = _parts.is_weighed(parts[0])
+    if any(_parts.is_weighed(part) != weighed for part in parts):
         raise InputError(
             "estimates", Description("both weights and counts"), "those cannot be added"
         )
-
-    apart = list(_independent(parts, level))
-    low, high = _limits(apart, level, whole=not any(weighed))
-    values, errors = ([getattr(each, name) for each in apart] for name in ("value", "se"))
+    independent = list(_independent_parts(parts, level))
+    low, high = _limits(independent, level, whole=not weighed)
+    values = [part.value for part in independent if part.value is not None]
+    errors = [part.se for part in independent if part.se is not None]
     return _parts.Derived(
-        value=None if None in values else sum(values),
+        value=sum(values) if len(values) == len(independent) else None,
         low=low,
         high=high,
-        se=None if None in errors else math.hypot(*errors),
+        se=math.hypot(*errors) if len(errors) == len(independent) else None,
         level=level,
         method="total",
-        certain=sum(each.certain for each in parts),
-        notes=(*_notes(parts, called), _SURVEYED_ONLY),
-        weighed=any(weighed),
-    )._made_by(lambda level: total(parts, level=level, names=called))
+        certain=sum(part.certain for part in parts),
+        notes=(*_notes(parts, names), _SURVEYED_ONLY),
+        weighed=weighed,
+    )._made_from(_TotalSource(parts, names))
 
 
-def _independent(parts: Sequence[Estimate], level: float) -> Iterator[Estimate]:
-    """The parts, with the members of each pool added up first."""
-    pools: dict[_parts.Joint, list[_parts.Member]] = defaultdict(list)
+def _independent_parts(parts: Sequence[Estimate], level: float) -> Iterator[Estimate]:
+    """Yield the parts, with the sites of each pool added up into one."""
+    pools: dict[str, list[tuple[Estimate, PoolMember, float]]] = defaultdict(list)
     for part in parts:
-        if isinstance(part, _parts.Member) and part._joint:
-            pools[part._joint].append(part)
-        else:
+        origin = part._valid_origin()
+        if origin is None or origin.pool_member is None:
             yield part
-    for joint, members in pools.items():
-        if len(members) == 1:
-            yield members[0]
+        else:
+            member = origin.pool_member
+            pools[member.pool_id].append((part, member, origin.animal_weight))
+    for pool in pools.values():
+        sites, members, animal_weights = zip(*pool, strict=True)
+        if len(sites) == 1:
+            yield sites[0]
             continue
-        counted = joint.total([each._row for each in members], level)
-        weighed = _parts.is_weighed(members[0])
-        value, low, high = _by_weight(members, *counted, level) if weighed else counted
-        yield replace(members[0], value=value, low=low, high=high)
+        figures = members[0].total_of(members, level)
+        if _parts.is_weighed(sites[0]):
+            figures = _pooled_biomass(sites, animal_weights, figures, level)
+        value, low, high = figures
+        yield replace(sites[0], value=value, low=low, high=high)
 
 
-def _by_weight(
-    members: Sequence[_parts.Member], count: float, low: float, high: float, level: float
+def _pooled_biomass(
+    sites: Sequence[Estimate],
+    animal_weights: Sequence[float],
+    number: tuple[float, float, float],
+    level: float,
 ) -> tuple[float, float, float]:
-    """The biomass of pooled sites, with the error of their number added to their own errors."""
-    values = np.array([each.value or 0 for each in members])
-    mean = values.sum() / (values / [each._each for each in members]).sum()
-    least, most = _limits(members, level, whole=False)
-    down = math.hypot(mean * (count - low), values.sum() - least)
-    up = math.hypot(mean * (high - count), most - values.sum())
-    floor = sum(each.certain for each in members)
-    return float(mean * count), float(max(mean * count - down, floor)), float(mean * count + up)
+    """The biomass of pooled sites and its limits, given the median and limits of their `number`.
+
+    The shared error of the number is added in quadrature to the sites' own errors.
+    """
+    count, count_low, count_high = number
+    values = np.array([site.value or 0 for site in sites])
+    mean_weight = values.sum() / (values / animal_weights).sum()
+    low_if_independent, high_if_independent = _limits(sites, level, whole=False)
+    down = math.hypot(mean_weight * (count - count_low), values.sum() - low_if_independent)
+    up = math.hypot(mean_weight * (count_high - count), high_if_independent - values.sum())
+    value = float(mean_weight * count)
+    certain = sum(site.certain for site in sites)
+    return value, float(max(value - down, certain)), value + up
 
 
 def _limits(parts: Sequence[Estimate], level: float, *, whole: bool) -> tuple[float, float]:
+    """The limits of a sum of independent parts. If `whole`, they are counts."""
     if len(parts) == 1:
         return parts[0].low, parts[0].high
-    # With no upper limit, a part's value may be any amount too high, so only its lower limit
-    # counts.
-    rows = [(p.low, _parts.centre(p), p.high) if p.high < math.inf else (p.low,) * 3 for p in parts]
-    lows, centres, highs = np.array(rows, dtype=float).T
-    down, up = centres - lows, highs - centres
+    lows, centres, highs = np.array([_three_figures(part) for part in parts], dtype=float).T
+    down = centres - lows
+    up = highs - centres
 
     # A shifted log-normal through the three figures has its mean this far above its median.
     skew = np.log(np.maximum(up / np.maximum(down, 1e-100), 1 + 1e-15))
-    bias = down * np.expm1(-0.5 * (skew / normal_quantile(level)) ** 2) / np.expm1(-skew)
+    upward_bias = down * np.expm1(-0.5 * (skew / normal_quantile(level)) ** 2) / np.expm1(-skew)
     # The likeliest whole number is about half an animal short on average.
-    short = np.minimum(0.5, up / 4) * whole
+    downward_bias = np.minimum(0.5, up / 4) if whole else np.zeros_like(up)
 
-    def reach(distances: Floats, biases: Floats) -> float:
-        """The largest parts' own limits have allowed for their own bias."""
-        squares = float(distances @ distances)
-        return float(math.sqrt(squares) + biases @ (1 - distances**2 / max(squares, 1e-200)))
-
-    low = max(centres.sum() - reach(down, bias), lows.sum())
-    high = min(centres.sum() + reach(up, short), highs.sum())
+    low = max(centres.sum() - _combined_distance(down, upward_bias), lows.sum())
+    high = min(centres.sum() + _combined_distance(up, downward_bias), highs.sum())
     if whole:
-        low, high = math.floor(low + 1e-9), math.ceil(high - 1e-9)
-    return low, high if all(part.high < math.inf for part in parts) else math.inf
+        low = math.floor(low + _ROUNDING)
+        high = math.ceil(high - _ROUNDING)
+    if not all(part.high < math.inf for part in parts):
+        high = math.inf
+    return low, high
+
+
+def _three_figures(part: Estimate) -> tuple[float, float, float]:
+    """The lower limit, centre and upper limit with which a part enters a sum."""
+    if part.high < math.inf:
+        return part.low, _parts.centre(part), part.high
+    # With no upper limit its value may be any amount too high, so only its lower limit counts.
+    return part.low, part.low, part.low
+
+
+def _combined_distance(distances: Floats, biases: Floats) -> float:
+    """Add the distances to a limit in quadrature, and then the biases that this leaves out.
+
+    A part's own limit allows for its own bias, so each bias counts less as its part dominates.
+    """
+    squares = float(distances @ distances)
+    return float(math.sqrt(squares) + biases @ (1 - distances**2 / max(squares, 1e-200)))
 
 
 def _notes(parts: Sequence[Estimate], names: Sequence[str]) -> Iterator[Note]:
-    pairs = list(zip(names, parts, strict=True))
-    if endless := [name for name, part in pairs if math.isinf(part.high)]:
+    named = list(zip(names, parts, strict=True))
+    if unbounded := [name for name, part in named if math.isinf(part.high)]:
         yield Note(
             "no-upper-limit",
-            f"The total has no upper limit, because {_parts.in_words(endless)} "
-            f"{'has' if len(endless) == 1 else 'have'} none. Quote the lower limit.",
+            f"The total has no upper limit, because {_parts.in_words(unbounded)} "
+            f"{'has' if len(unbounded) == 1 else 'have'} none. Quote the lower limit.",
         )
-    if doubtful := [name for name, part in pairs if _parts.doubted(part)]:
+    if doubtful := [name for name, part in named if _parts.has_warning(part)]:
         yield Note(
             "doubtful-parts",
             f"The total is no better than its parts. See the notes on {_parts.in_words(doubtful)}.",

@@ -47,7 +47,7 @@ def _by_size(
 
 
 @np.errstate(divide="ignore", invalid="ignore")
-def surprise(seen: ArrayLike, expected: ArrayLike, excess: ArrayLike) -> Floats:
+def deviance_term(seen: ArrayLike, expected: ArrayLike, excess: ArrayLike) -> Floats:
     """seen x log(seen / expected), given excess = seen - expected worked out without loss."""
     relative = np.divide(excess, expected)
     log_ratio = np.asarray(np.log1p(relative))
@@ -59,7 +59,9 @@ def binomial_misfit(hits: ArrayLike, misses: ArrayLike, p: ArrayLike, q: ArrayLi
     """How far the log chance of these hits and misses falls short of its best, at p = 1 - q."""
     draws = np.add(hits, misses, dtype=float)
     excess = np.multiply(hits, q) - np.multiply(misses, p)
-    return np.asarray(surprise(hits, draws * p, excess) + surprise(misses, draws * q, -excess))
+    return np.asarray(
+        deviance_term(hits, draws * p, excess) + deviance_term(misses, draws * q, -excess)
+    )
 
 
 def binomial_log_chance(hits: ArrayLike, misses: ArrayLike, p: ArrayLike, q: ArrayLike) -> Floats:

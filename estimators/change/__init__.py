@@ -252,7 +252,7 @@ def _notes(parts: Sequence[Estimate], names: Sequence[str]) -> Iterator[Note]:
             f"There is no upper limit for {_parts.in_words(endless)}, so only the lower limit "
             "says anything of a change.",
         )
-    if doubtful := [name for name, part in pairs if _parts.doubted(part)]:
+    if doubtful := [name for name, part in pairs if _parts.has_warning(part)]:
         yield Note(
             "doubtful-parts",
             f"There is a warning on {_parts.in_words(doubtful)}. A fault in one survey can look "

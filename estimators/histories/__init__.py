@@ -18,6 +18,7 @@ from estimators.histories._returns import Returns as _Returns
 from estimators.histories._tally import Tally as _Tally
 
 __all__ = [
+    "METHODS",
     "MODELS",
     "Checks",
     "ClosedEstimate",
@@ -25,6 +26,7 @@ __all__ = [
     "JollySeber",
     "Textbook",
     "closed",
+    "estimate",
     "estimate_many",
     "fit",
     "fit_frequencies",
@@ -34,11 +36,14 @@ __all__ = [
 ]
 
 
-def closed(
+METHODS = MODELS
+
+
+def estimate(
     rows: Iterable[str | Iterable[float]],
     counts: Iterable[float] | None = None,
     *,
-    model: str = "varied",
+    method: str = "varied",
     level: float = 0.95,
 ) -> ClosedEstimate:
     """Estimate the total from a row for each animal, with 1 when it was caught and 0 when not.
@@ -49,7 +54,7 @@ def closed(
         Up to a million, such as "0110", on up to 366 occasions.
     counts : sequence of int, optional
         How many animals each row stands for; negative for those lost on their last capture.
-    model : {"varied", "m0", "mt", "mb", "chao", "jackknife"}
+    method : {"varied", "m0", "mt", "mb", "chao", "jackknife"}
         Which model gives the point estimate and `own_interval`.
     level : float
 
@@ -61,8 +66,26 @@ def closed(
 
     Examples
     --------
-    >>> closed(["100", "010", "001", "110", "011", "101", "111"], [14, 12, 15, 5, 4, 5, 6])
+    >>> estimate(["100", "010", "001", "110", "011", "101", "111"], [14, 12, 15, 5, 4, 5, 6])
     About 130 (varied). 95% interval: 71 to 378.
+    """
+    checks.choice("method", method, dict.fromkeys(METHODS))
+    return fit(rows, counts).estimate(method, level)
+
+
+def closed(
+    rows: Iterable[str | Iterable[float]],
+    counts: Iterable[float] | None = None,
+    *,
+    model: str = "varied",
+    level: float = 0.95,
+) -> ClosedEstimate:
+    """The same as `estimate`, with `model` for its `method`.
+
+    Examples
+    --------
+    >>> closed(["1100", "0110", "1000", "0001", "1011"], [3, 2, 9, 7, 1], model="chao").certain
+    22
     """
     return fit(rows, counts).estimate(model, level)
 
@@ -88,9 +111,15 @@ def from_frequencies(
 
 
 def estimate_many(
-    surveys: Iterable[object], *, model: str = "varied", level: float = 0.95
+    surveys: Iterable[object],
+    *,
+    method: str | None = None,
+    model: str = "varied",
+    level: float = 0.95,
 ) -> list[ClosedEstimate | InputError]:
-    """Give `closed` for each survey: its rows, or `rows` and `counts` by name.
+    """Give `estimate` for each survey: its rows, or `rows` and `counts` by name.
+
+    `model` is another name for `method`.
 
     Examples
     --------
@@ -98,12 +127,18 @@ def estimate_many(
     rows, item 2 is '01', but it must cover 3 occasions, like the first.
     """
     checks.choice("model", model, dict.fromkeys(MODELS))
+    if method is not None:
+        checks.choice("method", method, dict.fromkeys(METHODS))
+        if model not in (MODELS[0], method):
+            rule = f"method is {method}, and they are two names for one choice. Leave one out"
+            raise InputError("model", model, rule)
+        model = method
     check = partial(closed, model=model, level=checks.level(level))
     return many.each(surveys, check, list, arguments=lambda rows: [rows])
 
 
 def fit(rows: Iterable[str | Iterable[float]], counts: Iterable[float] | None = None) -> Fit:
-    """Check histories, as for `closed`, and give every model, the checks and the posterior.
+    """Check histories, as for `estimate`, and give every model, the checks and the posterior.
 
     Examples
     --------
@@ -139,7 +174,7 @@ def jolly_seber(
     Parameters
     ----------
     rows, counts
-        As for `closed`, on three occasions or more.
+        As for `estimate`, on three occasions or more.
     level : float
 
     Returns

@@ -9,7 +9,9 @@ import numpy as np
 from estimators import repeated
 from estimators._core import checks as _checks
 from estimators._core.posterior import Posterior
+from estimators._core.records import Recorded
 from estimators._core.results import Estimate, Note
+from estimators._core.values import ComparedByValue
 from estimators._numerics.special import Floats
 from estimators._numerics.summation import Distribution
 from estimators.histories import _models, _notes
@@ -44,7 +46,7 @@ class ClosedEstimate(Estimate):
     chao: float
 
 
-class Fit:
+class Fit(Recorded, ComparedByValue):
     """What `fit` and `fit_frequencies` give.
 
     Attributes
@@ -58,12 +60,22 @@ class Fit:
         Those that these data allow.
     """
 
+    _also = ("occasions", "certain", "models")
+
     def __init__(self, tally: Tally) -> None:
-        self._tally, self.frequencies, self.occasions = tally, tally.frequencies, tally.occasions
+        self._tally = tally
+        # A copy, since the estimates hold the original.
+        self.frequencies = tally.frequencies.copy()
+        self.occasions = tally.occasions
         self.certain = tally.seen + tally.lost
-        self.models = tuple(m for m in MODELS if tally.rows is not None or m not in ("mt", "mb"))
+        self.models: tuple[str, ...] = MODELS
+        if tally.totals is None:
+            self.models = tuple(model for model in MODELS if model not in ("mt", "mb"))
         self._unseen: dict[tuple[str, float], Unseen | None] = {}
         self._alike: dict[float, Estimate] = {}
+
+    def _compared(self) -> tuple[object, ...]:
+        return (self._tally,)
 
     @cached_property
     def checks(self) -> Checks:
@@ -92,7 +104,7 @@ class Fit:
             notes=tuple(notes),
             own_interval=(self.certain + own.low, self.certain + own.high) if own else None,
             chao=self.certain + chao_unseen(once, twice),
-        )._made_by(partial(self.estimate, model))
+        )._made_from(_Source(tally.without_rows(), self.checks, model))
 
     def if_alike(self, level: float = 0.95) -> Estimate:
         """What equal catchability would say: `repeated.estimate`, or from frequencies ``m0``."""
@@ -118,7 +130,9 @@ class Fit:
             return Posterior(prior=_PRIOR, _first=self.certain)
         model = self._varied[0]
         last = self.certain + 10 + 2 * model.quantile(1 - 1e-9)
-        found = Distribution.of(lambda n: model.log_chance(n - self.certain), self.certain, last)
+        found = Distribution.of(
+            partial(_log_chance_of_total, model, self.certain), self.certain, last
+        )
         return Posterior(
             mode=found.mode(),
             mean=found.mean(),
@@ -139,7 +153,7 @@ class Fit:
         if not self._tally.recaptures:
             return []
         few = [Varied(self.frequencies, np.zeros(t))] if (t := self._fewest_occasions) else []
-        return [Varied(self.frequencies, self._tally.shifts), *few]
+        return [Varied(self._tally.frequencies, self._tally.shifts), *few]
 
     @cached_property
     def _misfit(self) -> list[Note]:
@@ -162,8 +176,8 @@ class Fit:
             return _models.m0(self.frequencies, self.occasions, level)
         if model == "mt" and tally.caught is not None:
             return _models.mt(tally.caught, tally.seen, level)
-        if model == "mb":
-            return _models.mb(tally.new, level)
+        if model == "mb" and tally.first_captures is not None:
+            return _models.mb(tally.first_captures, level)
         if not tally.recaptures:
             return None
         if model == "chao":
@@ -186,7 +200,7 @@ class Fit:
             level=level,
             method="m0",
             certain=self.certain,
-        )
+        )._made_from(_IfAlikeSource(self._tally))
 
     def _dependable(self, level: float) -> tuple[float, float]:
         """It spans equal catchability, ``varied``, and the model for any check that failed."""
@@ -204,3 +218,31 @@ class Fit:
         low, high = min(each.low for each in spans), max(each.high for each in spans)
         high = math.ceil(high) if math.isfinite(high) else high
         return self.certain + math.floor(low), self.certain + high
+
+
+def _log_chance_of_total(model: Varied, certain: int, totals: Floats) -> Floats:
+    return model.log_chance(totals - certain)
+
+
+@dataclass(frozen=True)
+class _Source:
+    """What an estimate is made from. The `checks` stand in for the rows, which may be many."""
+
+    tally: Tally
+    checks: Checks
+    model: str
+
+    def _at_level(self, level: float) -> Estimate:
+        fit = Fit(self.tally)
+        fit.checks = self.checks
+        return fit.estimate(self.model, level)
+
+
+@dataclass(frozen=True)
+class _IfAlikeSource:
+    """What `Fit.if_alike` is made from, when there are only frequencies."""
+
+    tally: Tally
+
+    def _at_level(self, level: float) -> Estimate:
+        return Fit(self.tally).if_alike(level)

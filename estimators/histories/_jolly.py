@@ -45,7 +45,7 @@ class Textbook(Recorded):
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
-class JollySeber:
+class JollySeber(Recorded):
     """What `jolly_seber` gives: one of each for each occasion, or None where the model has none.
 
     Attributes
@@ -81,7 +81,9 @@ class Study:
 
     def result(self) -> JollySeber:
         every = range(self.last + 1)
-        sizes = tuple(self.size(i) if 0 < i < self.last else None for i in every)
+        sizes = tuple(
+            _size(self.textbook[i], self.level) if 0 < i < self.last else None for i in every
+        )
         survivals = tuple(self._survival(i) if i < self.last - 1 else None for i in every)
         newcomers = tuple(
             self._newcomers(i, now, then, survival) if now and then and survival else None
@@ -134,43 +136,6 @@ class Study:
                 **{k: v if math.isfinite(v) else None for k, v in zip(names, row, strict=True)},
             )
             for i, row in enumerate(figures)
-        )
-
-    def size(self, i: int) -> Estimate:
-        """Two tag-and-recapture surveys in a row, with their exact limits added on the log scale.
-
-        The R released and the r + z caught later give the tagged animals alive, M. Those M and the
-        n caught then give N.
-        """
-        n, m, released, r, z = self.n[i], self.m[i], self.R[i], self.r[i], self.z[i]
-        stock = _petersen(released, r + z, r, self.level)
-        fewest, most = (each - released + m for each in stock)
-        low, high = _petersen(fewest, n, m, self.level)[0], math.inf
-        value = max(self.textbook[i].size or 0, n + z) if r and m else None
-        if value is not None:
-            tagged = m + released * z / r
-
-            def limit(side: int, tags: float) -> float:
-                own = _petersen(tags, n, m, self.level)[side > 0] / (n * tags / m)
-                return float(
-                    n
-                    * tagged
-                    / m
-                    * math.exp(side * math.hypot(math.log(tags / tagged), math.log(own)))
-                )
-
-            low = math.floor(min(max(limit(-1, fewest), n + z), value))
-            # An interval of no width would claim a census, which only the next animal can disprove.
-            high = math.ceil(max(limit(1, most), value, low + 1))
-        return Estimate(
-            value=value,
-            low=max(low, n + z),
-            high=high,
-            se=self.textbook[i].size_se if value else None,
-            level=self.level,
-            method="jolly-seber",
-            certain=n + z,
-            notes=() if value else (_no_size(self.m[i]),),
         )
 
     def _survival(self, i: int) -> Interval:
@@ -230,12 +195,65 @@ class Study:
             )
 
 
+@dataclass(frozen=True)
+class _SizeSource:
+    """What one occasion's size is made from."""
+
+    occasion: Textbook
+
+    def _at_level(self, level: float) -> Estimate:
+        return _size(self.occasion, level)
+
+
+def _size(occasion: Textbook, level: float) -> Estimate:
+    """The size on one occasion, as two tag-and-recapture surveys in a row.
+
+    The R released and the r + z caught later give the tagged animals alive, M. Those M and the
+    n caught then give N. The two surveys' exact limits are added on the log scale.
+    """
+    n, m, released = occasion.caught, occasion.recaptured, occasion.released
+    r, z = occasion.later, occasion.missed
+    certain = n + z
+    tagged_after = _petersen_limits(released, r + z, r, level)
+    fewest_tagged, most_tagged = (limit - released + m for limit in tagged_after)
+
+    def limit(side: int, tagged_limit: float) -> float:
+        tagged = m + released * z / r
+        size_limit = _petersen_limits(tagged_limit, n, m, level)[0 if side < 0 else 1]
+        from_tagged = math.log(tagged_limit / tagged)
+        from_catch = math.log(size_limit / (n * tagged_limit / m))
+        return float(n * tagged / m * math.exp(side * math.hypot(from_tagged, from_catch)))
+
+    value: float | None
+    low: float
+    high: float
+    if r and m:
+        value = max(occasion.size or 0, certain)
+        low = math.floor(min(max(limit(-1, fewest_tagged), certain), value))
+        # An interval of no width would claim a census, which only the next animal can disprove.
+        high = math.ceil(max(limit(1, most_tagged), value, low + 1))
+    else:
+        value = None
+        low = _petersen_limits(fewest_tagged, n, m, level)[0]
+        high = math.inf
+    return Estimate(
+        value=value,
+        low=max(low, certain),
+        high=high,
+        se=occasion.size_se if value else None,
+        level=level,
+        method="jolly-seber",
+        certain=certain,
+        notes=() if value else (_no_size(m),),
+    )._made_from(_SizeSource(occasion))
+
+
 def _no_size(recaptured: int) -> Note:
     why = "None of this catch turned up again" if recaptured else "This catch had no tagged animal"
     return Note("no-recaptures", f"{why}, so its size has no upper limit.")
 
 
-def _petersen(t: float, n: int, k: int, level: float) -> tuple[float, float]:
+def _petersen_limits(t: float, n: int, k: int, level: float) -> tuple[float, float]:
     """The exact limits, but for the upper one's allowance for whole numbers, which is halved.
 
     Two exact upper limits in a row would be far too wide when recaptures are few.

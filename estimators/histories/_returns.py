@@ -31,7 +31,7 @@ class Returns:
         table, last = np.zeros((many, many)), np.full(len(given.seen), -1)
         for occasion, column in enumerate(given.seen.T):
             again = np.flatnonzero(column & (last >= 0))
-            table[:, occasion] = np.bincount(last[again], abs(given.alike[again]), many)
+            table[:, occasion] = np.bincount(last[again], abs(given.counts[again]), many)
             last[column] = occasion
         return cls(given.occasions.caught, given.occasions.released, table)
 

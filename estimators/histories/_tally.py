@@ -1,7 +1,7 @@
 """Checked histories or frequencies, reduced to what the models need."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
 
@@ -9,6 +9,7 @@ import numpy as np
 
 from estimators._core import checks
 from estimators._core.checks import InputError, item
+from estimators._core.values import ComparedByValue
 from estimators._numerics.special import Bools, Floats
 from estimators.repeated._histories import Histories
 from estimators.repeated._occasions import MOST_OCCASIONS, Occasions
@@ -18,50 +19,76 @@ _MATTERS = 0.25
 
 
 @dataclass(frozen=True, eq=False)
-class Tally:
-    """Animals lost on capture are set aside, and added to every total at the end.
+class Tally(ComparedByValue):
+    """The counts that the models need. Animals lost on capture are set aside, and added at the end.
 
     Attributes
     ----------
     frequencies
         How many were caught once, twice and so on, to the last that is not 0.
-    rows, animals, totals
-        From histories only: each history, how many share it, and each occasion's counts.
+    caught
+        On each occasion; shared out evenly if only the number of occasions is known.
+    first_captures, totals
+        From histories only: the new animals of each occasion, and its counts with the lost.
+    rows, animals
+        Each history, and how many share it. Only the checks of the assumptions need them.
     """
 
     frequencies: Floats
     occasions: int | None
+    caught: Floats | None = None
+    first_captures: Floats | None = None
+    totals: Occasions | None = None
     rows: Bools | None = None
     animals: Floats | None = None
-    totals: Occasions | None = None
     lost: int = 0
     never_seen: int = 0
 
     @classmethod
     def of_histories(cls, rows: object, counts: object) -> Self:
-        given = Histories.checked(rows, counts, field="rows")
-        times, alike = given.seen.sum(axis=1), given.alike
-        animals = np.maximum(alike, 0) * (times > 0)
-        lost, never = -alike[(alike < 0) & (times > 0)].sum(), abs(alike[times == 0]).sum()
-        frequencies, occasions = (
-            _trimmed(np.bincount(times, animals)[1:].astype(float)),
-            given.seen.shape[1],
-        )
+        histories = Histories.checked(rows, counts, field="rows")
+        seen, row_counts = histories.seen, histories.counts
+        occasions = seen.shape[1]
+        captures = seen.sum(axis=1)
+        animals = np.where(captures > 0, np.maximum(row_counts, 0), 0)
+        lost = int(-row_counts[(row_counts < 0) & (captures > 0)].sum())
+        totals = histories.occasions
+        if lost:
+            caught = np.array([animals @ column for column in seen.T])
+            first_captures = np.bincount(seen.argmax(axis=1), animals, occasions).astype(float)
+        else:
+            caught = totals.caught
+            first_captures = totals.caught - totals.recaptured
         return cls(
-            frequencies, occasions, given.seen, animals, given.occasions, int(lost), int(never)
+            frequencies=_trimmed(np.bincount(captures, animals)[1:].astype(float)),
+            occasions=occasions,
+            caught=caught,
+            first_captures=first_captures,
+            totals=totals,
+            # A boolean array is still the caller's own, who may go on to change it.
+            rows=seen.copy(order="K"),
+            animals=animals,
+            lost=lost,
+            never_seen=int(abs(row_counts[captures == 0]).sum()),
         )
 
     @classmethod
     def of_frequencies(cls, frequencies: object, occasions: object) -> Self:
         listed = checks.items("frequencies", frequencies, most=MOST_OCCASIONS)
-        counts = [checks.whole(item("frequencies", at), each) for at, each in enumerate(listed)]
-        found = _trimmed(np.array(counts, dtype=float))
+        counts = [checks.whole(item("frequencies", index), n) for index, n in enumerate(listed)]
+        trimmed = _trimmed(np.array(counts, dtype=float))
         if occasions is None:
-            return cls(found, None)
-        if (t := checks.positive_whole("occasions", occasions, most=MOST_OCCASIONS)) < len(found):
-            rule = f"some were caught {len(found)} times, so there were at least that many"
-            raise InputError("occasions", t, rule)
-        return cls(found, t)
+            return cls(trimmed, None)
+        occasions = checks.positive_whole("occasions", occasions, most=MOST_OCCASIONS)
+        if occasions < len(trimmed):
+            rule = f"some were caught {len(trimmed)} times, so there were at least that many"
+            raise InputError("occasions", occasions, rule)
+        captures = int(trimmed @ np.arange(1, len(trimmed) + 1))
+        return cls(trimmed, occasions, caught=np.full(occasions, captures / occasions))
+
+    def without_rows(self) -> Self:
+        """The same tally, at a size that does not grow with the number of animals."""
+        return replace(self, rows=None, animals=None)
 
     @property
     def seen(self) -> int:
@@ -70,21 +97,6 @@ class Tally:
     @cached_property
     def recaptures(self) -> int:
         return int(self.frequencies @ np.arange(len(self.frequencies)))
-
-    @cached_property
-    def caught(self) -> Floats | None:
-        """On each occasion; shared out evenly if only their number is known."""
-        if self.rows is not None and self.animals is not None:
-            return np.array([self.animals @ column for column in self.rows.T])
-        if self.occasions is None:
-            return None
-        return np.full(self.occasions, (self.seen + self.recaptures) / self.occasions)
-
-    @property
-    def new(self) -> Floats:
-        """First captures on each occasion, from histories."""
-        assert self.rows is not None
-        return np.bincount(self.rows.argmax(axis=1), self.animals, self.rows.shape[1]).astype(float)
 
     @property
     def shifts(self) -> Floats | None:

@@ -7,19 +7,24 @@ once, which the data cannot show.
 """
 
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 
 from estimators._core import checks, many
 from estimators._core.checks import InputError
 from estimators.lists._fit import Fit, ListsEstimate, Model
 from estimators.lists._overlaps import Overlaps as _Overlaps
 
-__all__ = ["Fit", "ListsEstimate", "Model", "estimate", "estimate_many", "fit"]
+__all__ = ["METHODS", "Fit", "ListsEstimate", "Model", "estimate", "estimate_many", "fit"]
+
+METHODS = ("log-linear", "independent")
 
 
 def estimate(
     overlaps: Mapping[str, float],
     *,
+    names: Iterable[str] | None = None,
     pairs: Iterable[tuple[int, int]] | None = None,
+    method: str = "log-linear",
     level: float = 0.95,
 ) -> ListsEstimate:
     """Estimate the total from two to six lists.
@@ -29,9 +34,13 @@ def estimate(
     overlaps : mapping of str to int
         How many are on exactly each set of lists: "101" is those on the first and the third but not
         the second. A pattern that is left out has none.
+    names : sequence of str, optional
+        What notes and errors call each list.
     pairs : sequence of (int, int), optional
         Fixes the model: only these lists, counted from 0, depend on each other. ``[]`` takes all as
         independent. By default any pair may.
+    method : {"log-linear", "independent"}
+        ``independent`` gives the figures of ``pairs=[]``, and cannot go with other `pairs`.
     level : float
 
     Returns
@@ -48,11 +57,20 @@ def estimate(
     >>> estimate(hepatitis, pairs=[])
     About 387 (log-linear). 95% interval: 350 to 436. Notes: poor-fit, model-assumed.
     """
-    return fit(overlaps).estimate(pairs, level)
+    checks.choice("method", method, dict.fromkeys(METHODS))
+    checked = _Overlaps.checked(overlaps, names)
+    if method == "log-linear":
+        return Fit(checked).estimate(pairs, level)
+    if pairs is not None and checked.model(pairs):
+        rule = "the method independent lets no lists depend on each other. Leave one of the two out"
+        raise InputError("pairs", pairs, rule)
+    independent = Fit(checked).estimate([], level)
+    # Two lists have no model, and keep the method of `recapture.estimate`.
+    return independent if independent.model is None else replace(independent, method=method)
 
 
 def estimate_many(
-    surveys: Iterable[Mapping[str, float]], *, level: float = 0.95
+    surveys: Iterable[Mapping[str, float]], *, method: str = "log-linear", level: float = 0.95
 ) -> list[ListsEstimate | InputError]:
     """Give `estimate` for each set of overlaps. An impossible one gives its `InputError`.
 
@@ -61,8 +79,11 @@ def estimate_many(
     >>> estimate_many([{"10": 13, "01": 23, "11": 7}])[0].value
     85
     """
+    checks.choice("method", method, dict.fromkeys(METHODS))
     level = checks.level(level)
-    return many.each([[each] for each in surveys], lambda each: estimate(each, level=level), list)
+    return many.each(
+        [[each] for each in surveys], lambda each: estimate(each, method=method, level=level), list
+    )
 
 
 def fit(overlaps: Mapping[str, float], names: Iterable[str] | None = None) -> Fit:

@@ -4,7 +4,7 @@ import itertools
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from functools import cached_property
 
 import numpy as np
 from scipy import special
@@ -14,6 +14,7 @@ from estimators._core import checks
 from estimators._core.checks import Description, InputError
 from estimators._core.records import Recorded
 from estimators._core.results import Estimate, Interval
+from estimators._core.values import ComparedByValue
 from estimators.lists import _notes
 from estimators.lists._loglinear import Models
 from estimators.lists._overlaps import FEWEST, Overlaps, Pair, Pairs
@@ -66,7 +67,7 @@ class ListsEstimate(Estimate):
     model: Model | None
 
 
-class Fit:
+class Fit(Recorded, ComparedByValue):
     """What `fit` gives.
 
     Attributes
@@ -80,6 +81,8 @@ class Fit:
         How many are on any list.
     """
 
+    _also = ("names", "sizes", "certain")
+
     def __init__(self, overlaps: Overlaps) -> None:
         self._overlaps, self.names, self.certain = overlaps, overlaps.names, overlaps.seen
         self.sizes = tuple(np.diag(overlaps.shared).astype(int).tolist())
@@ -92,6 +95,9 @@ class Fit:
             )
         self._known: dict[tuple[Pairs, float], Model] = {}
         self._highs: dict[float, float] = {}
+
+    def _compared(self) -> tuple[object, ...]:
+        return (self._overlaps,)
 
     def estimate(self, pairs: Iterable[Pair] | None = None, level: float = 0.95) -> ListsEstimate:
         """As `lists.estimate`."""
@@ -123,7 +129,7 @@ class Fit:
             for size in self.sizes
         )
         made = ListsEstimate(**vars(found), completeness=shares, model=model)
-        return made._made_by(partial(self.estimate, fixed))
+        return made._made_from(_Source(overlaps, fixed))
 
     def models(self, level: float = 0.95) -> list[Model]:
         """From the best by AIC to the worst. Empty for two lists.
@@ -224,6 +230,17 @@ class Fit:
             certain=self.certain,
             notes=(*notes, _notes.ASSUMED if assumed else _notes.ALL_AT_ONCE),
         )
+
+
+@dataclass(frozen=True)
+class _Source:
+    """What an estimate is made from. `pairs` is None if any pair may depend."""
+
+    overlaps: Overlaps
+    pairs: Pairs | None
+
+    def _at_level(self, level: float) -> Estimate:
+        return Fit(self.overlaps).estimate(self.pairs, level)
 
 
 def _without_one(model: Pairs) -> list[Pairs]:

@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from scipy import special
 
 from estimators._core.results import normal_quantile
-from estimators._numerics.special import Floats, digamma_rest, factorial_rest, surprise
+from estimators._numerics.special import Floats, deviance_term, digamma_rest, factorial_rest
 from estimators.lists._overlaps import Overlaps, Pairs
 
 Rows = NDArray[np.intp]
@@ -172,7 +172,7 @@ class Models:
                     break
                 going = np.arange(len(rows))[going][unsettled]
         fitted, excess = expected(every)
-        deviance = 2 * ((surprise(counts, fitted, excess) - excess) @ present)
+        deviance = 2 * ((deviance_term(counts, fitted, excess) - excess) @ present)
         return terms, np.maximum(deviance, 0), information(fitted * present, every)
 
 

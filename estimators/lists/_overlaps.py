@@ -10,6 +10,7 @@ import numpy as np
 
 from estimators._core import checks
 from estimators._core.checks import Description, InputError, item
+from estimators._core.values import ComparedByValue
 from estimators._numerics.special import Floats
 
 FEWEST, MOST = 2, 6
@@ -18,7 +19,7 @@ Pairs = tuple[Pair, ...]
 
 
 @dataclass(frozen=True, eq=False)
-class Overlaps:
+class Overlaps(ComparedByValue):
     """`counts` has a cell for each pattern, read as a binary number. The first is the unseen."""
 
     counts: Floats

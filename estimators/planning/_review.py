@@ -113,7 +113,7 @@ class Review(Recorded):
 
 
 @dataclass(frozen=True)
-class Until:
+class Until(Recorded):
     """Tag `tagged`, then catch and keep aside until `recaptured` carry a tag.
 
     The estimate is n(t + 1)/k - 1. It is least precise in a vast population, where n/N follows

@@ -17,6 +17,7 @@ The designs and methods follow Nester (2006), *Counting Fish: Exploring Estimati
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
 from functools import partial
 from types import MappingProxyType
 
@@ -167,7 +168,18 @@ def _estimate(survey: _Survey, method: str, level: float, low: float, high: floa
         method=method,
         certain=survey.smallest,
         notes=tuple(notes),
-    )._made_by(lambda level: _estimate(survey, method, level, *survey.exact_interval(level)))
+    )._made_from(_Source(survey, method))
+
+
+@dataclass(frozen=True)
+class _Source:
+    """What an estimate is made from."""
+
+    survey: _Survey
+    method: str
+
+    def _at_level(self, level: float) -> Estimate:
+        return _estimate(self.survey, self.method, level, *self.survey.exact_interval(level))
 
 
 def likelihood(

@@ -7,6 +7,7 @@ from typing import ClassVar, Self
 
 from estimators._core import checks
 from estimators._core.checks import InputError
+from estimators._core.records import Recorded
 from estimators.formatting import count
 from estimators.recapture._methods import METHODS
 from estimators.recapture._sampling import SamplingDistribution, Scheme
@@ -18,7 +19,7 @@ Pair = tuple[str, str]
 
 
 @dataclass(frozen=True)
-class Comparison:
+class Comparison(Recorded):
     """What `compare` gives. `least_biased` names a method for each design."""
 
     least_biased: ClassVar[dict[str, str]] = {
@@ -31,6 +32,7 @@ class Comparison:
     tagged: int
     caught: int
     level: float
+    _also = ("most_efficient", "is_fair")
 
     @classmethod
     def _checked(cls, tagged: object, untagged: object, caught: object, level: object) -> Self:

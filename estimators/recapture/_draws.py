@@ -16,8 +16,8 @@ from estimators._numerics.special import (
     Counts,
     Floats,
     binomial_log_chance,
+    deviance_term,
     factorial_rest,
-    surprise,
 )
 
 
@@ -114,7 +114,7 @@ def _log_table(a: Counts, b: Counts, c: Counts, d: Counts) -> Floats:
     ways = (seen[0] + seen[1] - seen[2:].sum(axis=0)) + (rests[0] + rests[1] - rests[2] - rests[3])
     expected = np.array([top * left, top * right, bottom * left, bottom * right]) / total
     excess = (a * d - b * c) / total
-    misfit = surprise(cells, expected, np.array([excess, -excess, -excess, excess]))
+    misfit = deviance_term(cells, expected, np.array([excess, -excess, -excess, excess]))
     return np.asarray(ways - misfit.sum(axis=0))
 
 

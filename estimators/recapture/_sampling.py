@@ -18,6 +18,7 @@ from estimators._core import checks
 from estimators._core.checks import InputError
 from estimators._core.records import Recorded
 from estimators._core.results import normal_quantile
+from estimators._core.values import ComparedByValue
 from estimators._numerics.special import Counts, Floats
 from estimators.recapture._many import Surveys
 from estimators.recapture._methods import METHODS
@@ -28,7 +29,7 @@ _MOST_OUTCOMES = 20_000
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class SamplingDistribution(Recorded):
+class SamplingDistribution(Recorded, ComparedByValue):
     """How an estimate varies from survey to survey.
 
     Attributes

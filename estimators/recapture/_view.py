@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from scipy import optimize
 
+from estimators._core.records import Recorded
 from estimators._numerics.special import digamma_rise
 from estimators.recapture._survey import Design, Survey
 
@@ -12,13 +13,14 @@ _LARGEST_ROOT = 10**6
 
 
 @dataclass(frozen=True)
-class Fit:
+class Fit(Recorded):
     """What `fit` gives: the checked counts, and the shape of their likelihood L."""
 
     tagged: int
     caught: int
     recaptured: int
     design: Design
+    _also = ("certain", "peaks")
 
     @property
     def counts(self) -> tuple[int, int, int]:

@@ -6,23 +6,17 @@ catch, and that they stay so. The likelihood and regions follow Akamine (1990), 
 Estimation of Leslie's Method in Removal Methods*.
 """
 
-import math
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from functools import partial
 
-from estimators import formatting
-from estimators._core import bayes, checks
+from estimators._core import checks
 from estimators._core import many as _batches
 from estimators._core.checks import InputError
 from estimators._core.posterior import Posterior
-from estimators._core.results import Estimate, below_certain
-from estimators._numerics.special import Floats
 from estimators.priors import Prior
-from estimators.removal import _interval, _many, _notes, _pooled, _view
-from estimators.removal._fit import Fit as _Fit
+from estimators.removal import _answers, _many, _pooled
+from estimators.removal._answers import RemovalEstimate
 from estimators.removal._methods import METHODS as _METHODS
-from estimators.removal._methods import Method as _Method
 from estimators.removal._pooled import Pooled, SiteEstimate
 from estimators.removal._region import Region
 from estimators.removal._regression import Line
@@ -49,29 +43,6 @@ __all__ = [
 
 METHODS = tuple(_METHODS)
 METHODS_FOR_WEIGHTS = tuple(name for name, method in _METHODS.items() if method.line)
-
-
-@dataclass(frozen=True, kw_only=True, repr=False)
-class RemovalEstimate(Estimate):
-    """An `Estimate` of the starting population, with what the series says besides.
-
-    Attributes
-    ----------
-    catchability : float or None
-        The method's estimate of p, per unit of effort.
-    chi_square, fit_p_value : float or None
-        The fit test at the maximum likelihood estimate; None if there are too few passes.
-    weighed : bool
-        Whether the catches, and so the estimate, are weights.
-    """
-
-    catchability: float | None
-    chi_square: float | None
-    fit_p_value: float | None
-    weighed: bool
-
-    def write(self, total: float) -> str:
-        return formatting.number(total, 4) if self.weighed else formatting.count(total)
 
 
 def estimate(
@@ -118,10 +89,13 @@ def estimate(
     """
     formula = checks.choice("method", method, _METHODS)
     level = checks.level(level)
-    if weighed and formula.line is None:
-        raise InputError("method", method, "only leslie and delury accept weights")
-    series = _Series.checked(catches, efforts, weighed=weighed or (None if formula.line else False))
-    return _estimate(_view.held(series), method, level)
+    _answers.checked_method(method, weighed=weighed)
+    if weighed or formula.line is None:
+        series = _Series.checked(catches, efforts, weighed=bool(weighed))
+    else:
+        # A regression takes the catches as weights if there is a fraction among them.
+        series = _Series.checked(catches, efforts, weighed=None)
+    return _answers.estimate(series, method, level)
 
 
 def estimate_many(
@@ -198,7 +172,7 @@ def pooled(
 
 def _estimate_all(checked: Sequence[_Series], method: str, level: float) -> list[RemovalEstimate]:
     _many.solve(checked, level)
-    return [_estimate(each, method, level) for each in checked]
+    return [_answers.estimate(series, method, level) for series in checked]
 
 
 def fit(
@@ -209,6 +183,7 @@ def fit(
 ) -> Fit:
     """Check a series, and give what the model expects of it and the curves of its likelihood.
 
+    Its `estimate`, `region` and `posterior` solve for the peak and each interval only once.
     With `weighed` None, a fraction among the catches makes them weights.
 
     Examples
@@ -217,51 +192,6 @@ def fit(
     array([90.7, 59.9, 39.4])
     """
     return Fit(_Series.checked(catches, efforts, weighed=weighed))
-
-
-def _estimate(series: _Series, method: str, level: float) -> RemovalEstimate:
-    formula = _METHODS[method]
-    obstacle = formula.obstacle(series)
-    point = formula.point(series) if series.total and not obstacle else None
-    fit = None if series.weighed else _Fit.of(series)
-    low: float
-    if fit is None:
-        low, high = _own_interval(series, formula, level)
-    else:
-        low, high = _interval.dependable_interval(fit, level)
-
-    notes = list(_notes.on_the_catches(series))
-    if obstacle and len(series) > 1:
-        notes.append(_notes.does_not_apply(obstacle))
-    elif point is None and not notes:
-        notes.append(_notes.NO_ESTIMATE)
-    if point and point.value < series.total * (1 - 1e-12):
-        notes.append(below_certain(formatting.number(series.total, 4)))
-    if fit:
-        notes += _notes.on_the_fit(fit)
-    notes += _notes.on_the_interval(series, high)
-    return RemovalEstimate(
-        value=point.value if point else None,
-        low=low,
-        high=high,
-        se=point.se if point else None,
-        level=level,
-        method=method,
-        certain=series.total if series.weighed else int(series.total),
-        notes=tuple(notes),
-        catchability=point.catchability / series.unit if point else None,
-        chi_square=fit.chi_square if fit and fit.p_value is not None else None,
-        fit_p_value=fit.p_value if fit else None,
-        weighed=series.weighed,
-    )._made_by(partial(_estimate, series, method))
-
-
-def _own_interval(series: _Series, formula: _Method, level: float) -> tuple[float, float]:
-    if formula.line is None or formula.obstacle(series):
-        return series.total, math.inf
-    low, high = formula.line(series.catches, series.efforts).interval(level)
-    # A line that cannot even account for what was caught sets no limit.
-    return max(low, series.total), high if high >= series.total else math.inf
 
 
 def region(
@@ -298,11 +228,9 @@ def region(
     >>> region([736, 488, 827, 636, 290], [7, 5, 10, 8, 4], kind="curve", level=0.9).empty
     True
     """
-    shape = checks.choice("kind", kind, _SHAPES)
+    checks.choice("kind", kind, _SHAPES)
     level = checks.level(level)
-    series = _view.held(_Series.checked(catches, efforts))
-    each = level ** (1 / len(series)) if joint and kind != "likelihood" else level
-    return Region._traced(shape(series, min(each, math.nextafter(1, 0))), kind, level)
+    return _answers.region(_Series.checked(catches, efforts), kind, level, joint=joint)
 
 
 def posterior(
@@ -324,19 +252,4 @@ def posterior(
     >>> posterior([90, 60, 40], prior=Uniform(0, 1000))
     Most probably 262. 95% credible interval: 229 to 428.
     """
-    series = _view.held(_Series.checked(catches, efforts))
-    prior = bayes.checked_prior("prior", prior, bayes.FLAT)
-    high = (
-        math.inf if prior == bayes.FLAT else _interval.dependable_interval(_Fit.of(series), 0.95)[1]
-    )
-    evidence = bayes.Evidence(
-        partial(_log_evidence, series),
-        smallest=int(series.total),
-        decay=1,
-        reach=10 * high if math.isfinite(high) else None,
-    )
-    return bayes.update(prior, evidence)
-
-
-def _log_evidence(series: _Series, population: Floats) -> Floats:
-    return _interval.integrated(series, population - series.total, flat=True)
+    return _answers.posterior(_Series.checked(catches, efforts), prior)

@@ -17,8 +17,8 @@ from scipy import special
 
 from estimators._numerics.hierarchy import Assumed, Shared, heights, quantiles
 from estimators._numerics.special import Bools, Floats
+from estimators.removal._member import Member, site_limits
 from estimators.removal._sites import Sites
-from estimators.removal._unseen import Unseen
 
 
 def _log_prior(centre: Floats) -> Floats:
@@ -194,38 +194,24 @@ class Pool:
         chances = np.hstack([fit.p for fit in self._fits])
         return quantiles(chances, self._weights.reshape(chances.shape), shares)
 
-    def unseen(self, rows: Sequence[int] | slice, level: float) -> Floats:
-        """At each of these sites: the median and the limits.
+    def limits(self, level: float) -> Floats:
+        """The median and the limits of each site's total, as three columns."""
+        return site_limits(self.sites.total, self._odds, self._weights, level)
 
-        The prior 1/N would make an empty site certain to be empty, so it gets a flat one. Its upper
-        limit is then the most that would all escape as often as the tail allows.
-        """
-        shapes = np.maximum(self.sites.total[rows], 1)[:, None, None]
-        odds = np.stack([fit.odds[rows] for fit in self._fits], axis=1)
-        found = Unseen(self._weights[rows], shapes * odds, shapes + np.zeros_like(odds)).limits(
-            level
+    def members(self, pool_id: str) -> list[Member]:
+        """Each site's own part of this posterior."""
+        grid_weights = np.array(
+            [
+                (share * fit.shared.weights).reshape(fit.shared.centres.shape)
+                for share, fit in self._each()
+            ]
         )
-        found[self.sites.total[rows] == 0, :2] = 0
-        return found
+        means = np.stack([fit.moments[0] for fit in self._fits], axis=1)
+        variances = np.stack([fit.moments[1] for fit in self._fits], axis=1)
+        caught = self.sites.total.tolist()
+        rows = zip(caught, self._odds, self._weights, means, variances, strict=True)
+        return [Member(pool_id, grid_weights, *row) for row in rows]
 
-    def total(self, rows: Sequence[int], level: float) -> tuple[int, int, int]:
-        """These sites together: the median and the limits.
-
-        Given the centre and the spread they are independent, and their sum is taken as the negative
-        binomial with its mean and variance. The catch scaled up is unbiased with nothing added for
-        empty sites, so all of those together count as one.
-        """
-        caught = self.sites.total[rows]
-        if len(rows) == 1:
-            median, low, high = self.unseen(rows, level)[0] + caught[0]
-            return int(median), int(low), int(high)
-        sizes = np.where(caught > 0, caught, 1 / max((caught == 0).sum(), 1))
-        parts = []
-        for share, fit in self._each():
-            means, variances = (each[rows] for each in fit.moments)
-            mean = sizes @ means
-            extra = sizes @ means**2 + (sizes * (sizes + 1)) @ variances
-            grid = np.array([share * fit.shared.weights, mean, mean**2 / extra])
-            parts.append(grid.reshape(3, 1, *fit.shared.centres.shape))
-        median, low, high = Unseen(*np.concatenate(parts, axis=2)).limits(level)[0] + caught.sum()
-        return (int(median), int(low), int(high)) if caught.any() else (0, 0, int(high))
+    @cached_property
+    def _odds(self) -> Floats:
+        return np.stack([fit.odds for fit in self._fits], axis=1)

@@ -9,11 +9,12 @@ from estimators import formatting
 from estimators._core import checks
 from estimators._core import total as _total
 from estimators._core.checks import Description, InputError
-from estimators._core.parts import Member
 from estimators._core.records import Recorded
 from estimators._core.results import Estimate, Interval, Note, listed, normal_quantile
 from estimators._numerics.special import Bools, Floats
 from estimators.removal import _pool
+from estimators.removal._answers import RemovalEstimate
+from estimators.removal._member import Member
 from estimators.removal._series import MOST_PASSES, Series
 from estimators.removal._sites import Sites
 
@@ -74,7 +75,7 @@ _STRAYS = Note(
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
-class SiteEstimate(Member):
+class SiteEstimate(Estimate):
     """An `Estimate` for one site of `pooled`. Its `method` is ``pooled``, unless it stands alone.
 
     Attributes
@@ -159,11 +160,11 @@ def pooled(
     series: Sequence[Series],
     sites: Sites,
     level: float,
-    alone: Callable[[Sequence[Series]], Iterable[Estimate]],
+    alone: Callable[[Sequence[Series]], Iterable[RemovalEstimate]],
 ) -> Pooled:
     pool, kept, fits, notes = _gathered(sites, level)
     own = iter(alone([each for each, shares in zip(series, kept, strict=True) if not shares]))
-    members = _members(pool, fits[kept], notes, level) if pool else iter(())
+    members = _members(pool, sites.digest(), fits[kept], notes, level) if pool else iter(())
     results = tuple(
         next(members) if shares else _standing_alone(next(own), (_ODD,) if pool else notes)
         for shares in kept
@@ -212,51 +213,71 @@ def _shares(level: float) -> Floats:
 
 
 def _members(
-    pool: _pool.Pool, fits: Floats, shared: tuple[Note, ...], level: float
+    pool: _pool.Pool, pool_id: str, p_values: Floats, season_notes: tuple[Note, ...], level: float
 ) -> Iterator[SiteEstimate]:
-    sites, chances = pool.sites, pool.chances(_shares(level))
-    limits = (pool.unseen(slice(None), level) + sites.total[:, None]).astype(int).tolist()
+    """Yield the estimate of each site in the pool. `p_values` are those of their fit tests."""
+    sites = pool.sites
+    chances = pool.chances(_shares(level))
+    limits = pool.limits(level).astype(int).tolist()
     per_unit = (chances[:, 0] / np.nan_to_num(sites.unit, nan=1)).tolist()
     per_pass = (chances * sites.mean_effort[:, None]).tolist()
     unusual = pool.unusual.tolist()
-    for row, (value, low, high) in enumerate(limits):
-        notes = [_UNUSUAL] * unusual[row] + [_STRAYS] * bool(fits[row] < _POOR_FIT)
-        if not sites.total[row]:
+    fits_poorly = (p_values < _POOR_FIT).tolist()
+    passes = sites.passes.tolist()
+    for row, member in enumerate(pool.members(pool_id)):
+        notes = []
+        if unusual[row]:
+            notes.append(_UNUSUAL)
+        if fits_poorly[row]:
+            notes.append(_STRAYS)
+        if not member.caught:
             notes.append(_EMPTY)
-        elif sites.passes[row] == 1:
+        elif passes[row] == 1:
             notes.append(_ONE_PASS)
-        yield _remade(
-            SiteEstimate(
-                value=value,
-                low=low,
-                high=high,
-                se=None,
-                level=level,
-                method="pooled",
-                certain=int(sites.total[row]),
-                notes=(*notes, *shared),
-                catchability=per_unit[row],
-                pass_chance=Interval(*per_pass[row]),
-                _joint=pool,
-                _row=row,
-            ),
-            pool,
+        source = _SiteSource(
+            member, (*notes, *season_notes), per_unit[row], Interval(*per_pass[row])
         )
+        yield source.estimate(*limits[row], level=level)
 
 
-def _remade(site: SiteEstimate, pool: _pool.Pool) -> SiteEstimate:
-    def at(level: float) -> Estimate:
-        _, low, high = pool.total([site._row], level)
-        return replace(site, low=low, high=high, level=level)
+@dataclass(frozen=True)
+class _SiteSource:
+    """What a pooled site's estimate is made from."""
 
-    return site._made_by(at)
+    member: Member
+    notes: tuple[Note, ...]
+    catchability: float
+    pass_chance: Interval
+
+    def _at_level(self, level: float) -> Estimate:
+        return self.estimate(*self.member.limits(level), level=level)
+
+    def estimate(self, value: int, low: int, high: int, *, level: float) -> SiteEstimate:
+        return SiteEstimate(
+            value=value,
+            low=low,
+            high=high,
+            se=None,
+            level=level,
+            method="pooled",
+            certain=int(self.member.caught),
+            notes=self.notes,
+            catchability=self.catchability,
+            pass_chance=self.pass_chance,
+        )._made_from(self, pool_member=self.member)
 
 
-def _standing_alone(own: Estimate, notes: tuple[Note, ...]) -> SiteEstimate:
-    kept = {name: getattr(own, name) for name in ("value", "low", "high", "se", "level", "method")}
+def _standing_alone(own: RemovalEstimate, reasons: tuple[Note, ...]) -> SiteEstimate:
+    """A site's own estimate, with the notes that say why it is not pooled."""
     return SiteEstimate(
-        **kept,
+        value=own.value,
+        low=own.low,
+        high=own.high,
+        se=own.se,
+        level=own.level,
+        method=own.method,
         certain=own.certain,
-        notes=(*notes, *own.notes),
-        catchability=getattr(own, "catchability", None),
-    )._made_by(own._remake)
+        notes=(*reasons, *own.notes),
+        catchability=own.catchability,
+        _origin=own._valid_origin(),
+    )

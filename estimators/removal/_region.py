@@ -13,6 +13,7 @@ from estimators import formatting
 from estimators._core import checks
 from estimators._core.records import Recorded
 from estimators._core.results import Note, listed, normal_quantile
+from estimators._core.values import ComparedByValue
 from estimators._numerics.search import crossings, highest, summit
 from estimators._numerics.special import Floats
 from estimators.removal import _notes
@@ -29,7 +30,7 @@ _TAIL = 1000
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class Region(Recorded):
+class Region(Recorded, ComparedByValue):
     """The pairs of catchability p and starting population n that fit a removal series.
 
     Attributes

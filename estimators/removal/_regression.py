@@ -6,12 +6,14 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
+from estimators._core.records import Recorded
+from estimators._core.values import ComparedByValue
 from estimators._numerics.search import highest
 from estimators._numerics.special import Floats
 
 
 @dataclass(frozen=True, eq=False)
-class Line:
+class Line(Recorded, ComparedByValue):
     """A least-squares line whose slope is minus the catchability.
 
     Leslie's is catch rate against earlier catch, and meets the axis at n. DeLury's (`logged`) is
@@ -21,6 +23,7 @@ class Line:
     x: Floats
     y: Floats
     logged: bool
+    _also = ("catchability", "total", "se", "correlation")
 
     @property
     def catchability(self) -> float:

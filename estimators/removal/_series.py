@@ -20,6 +20,7 @@ from numpy.typing import ArrayLike
 from estimators import formatting
 from estimators._core import checks
 from estimators._core.checks import Description, InputError, item
+from estimators._core.values import ComparedByValue
 from estimators._numerics.special import Floats, binomial_misfit, digamma_rise, factorial_rest
 
 MOST_PASSES = 1000
@@ -30,7 +31,7 @@ _MAGNITUDES = (1e-100, 1e100)
 
 
 @dataclass(frozen=True, eq=False)
-class Series:
+class Series(ComparedByValue):
     """Checked catches. Passes with no effort, and so no catch, are left out.
 
     Attributes

@@ -3,6 +3,7 @@
 A site's `p` is the chance of capture in its hardest pass. Arrays of it have a row for each site.
 """
 
+import hashlib
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -38,6 +39,13 @@ class Sites:
 
     def __getitem__(self, rows: Rows | Bools) -> Self:
         return type(self)(self.catches[rows], self.efforts[rows], self.unit[rows])
+
+    def digest(self) -> str:
+        """A name for these data, which is the same in any process and differs for any others."""
+        table = np.column_stack([self.catches, self.efforts, np.nan_to_num(self.unit, nan=-1)])
+        # Adding zero turns -0.0 into 0.0, whose bytes differ.
+        content = repr(table.shape).encode() + (table + 0.0).astype("<f8").tobytes()
+        return hashlib.sha256(content).hexdigest()
 
     @cached_property
     def total(self) -> Floats:

@@ -1,18 +1,24 @@
 """A series and the curves of its likelihood, in the user's own units."""
 
 from functools import cached_property
-from weakref import WeakValueDictionary
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from estimators._core.checks import InputError
+from estimators._core import checks
+from estimators._core.checks import Description, InputError
+from estimators._core.posterior import Posterior
+from estimators._core.records import Recorded
+from estimators._core.values import ComparedByValue
 from estimators._numerics.special import Floats
-from estimators.removal import _fit, _interval, _regression
+from estimators.priors import Prior
+from estimators.removal import _answers, _fit, _interval, _regression
+from estimators.removal._region import Region
 from estimators.removal._series import Series
+from estimators.removal._shapes import SHAPES
 
 
-class Fit:
+class Fit(Recorded, ComparedByValue):
     """What `fit` gives. Passes with no effort are left out.
 
     Attributes
@@ -22,14 +28,45 @@ class Fit:
     catches, efforts, caught_before : array
     total : float
     weighed : bool
-        Whether the catches are weights, for which only `line` holds.
+        Whether the catches are weights, for which only `line` and `estimate` hold.
     """
 
+    _also = ("passes", "total", "weighed")
+
     def __init__(self, series: Series) -> None:
-        self._series, self.passes, self.weighed = series, series.passes, series.weighed
-        self.catches, self.efforts = series.catches.copy(), series.efforts * series.unit
-        self.total, self.caught_before = series.total, series.earlier.copy()
-        _HELD[_key(series)] = self
+        self._series = series
+        self.passes = series.passes
+        self.weighed = series.weighed
+        self.total = series.total
+        # Copies, since the estimates hold the originals.
+        self.catches = series.catches.copy()
+        self.efforts = series.efforts * series.unit
+        self.caught_before = series.earlier.copy()
+
+    def _compared(self) -> tuple[object, ...]:
+        return (self._series,)
+
+    def estimate(self, method: str = "mle", level: float = 0.95) -> _answers.RemovalEstimate:
+        """As `removal.estimate`."""
+        _answers.checked_method(method, weighed=self.weighed)
+        return _answers.estimate(self._series, method, checks.level(level))
+
+    def region(
+        self, kind: str = "likelihood", level: float = 0.95, *, joint: bool = False
+    ) -> Region:
+        """As `removal.region`."""
+        checks.choice("kind", kind, SHAPES)
+        return _answers.region(self._counted_series(), kind, checks.level(level), joint=joint)
+
+    def posterior(self, prior: Prior | None = None) -> Posterior:
+        """As `removal.posterior`."""
+        return _answers.posterior(self._counted_series(), prior)
+
+    def _counted_series(self) -> Series:
+        if self.weighed:
+            rule = "a region or a posterior needs counts"
+            raise InputError("catches", Description("a series of weights"), rule)
+        return self._series
 
     @property
     def expected(self) -> Floats:
@@ -73,20 +110,3 @@ class Fit:
     @cached_property
     def _best(self) -> _fit.Fit:
         return _fit.Fit.of(self._series)
-
-
-_HELD = WeakValueDictionary[object, Fit]()
-
-
-def held(series: Series) -> Series:
-    """The equal series of a `Fit` that is still in use, with what is known of it; or else this one.
-
-    A page's estimate, region and posterior then find the peak and the interval only once.
-    """
-    fit = _HELD.get(_key(series))
-    return fit._series if fit else series
-
-
-def _key(series: Series) -> object:
-    sizes = series.catches.tobytes(), series.efforts.tobytes()
-    return sizes, series.passes, series.unit, series.weighed

@@ -28,6 +28,7 @@ __all__ = [
     "estimate",
     "estimate_many",
     "fit",
+    "fit_histories",
     "from_histories",
     "posterior",
 ]
@@ -135,6 +136,20 @@ def fit(
     return Fit(_Occasions.checked(caught, recaptured, released, at_large))
 
 
+def fit_histories(
+    histories: Iterable[str | Iterable[float]], *, counts: Iterable[float] | None = None
+) -> Fit:
+    """Check histories, as for `from_histories`, and give each occasion's counts as `fit` does.
+
+    Examples
+    --------
+    >>> samples = fit_histories(["110", "101", "010", "011"], counts=[3, 2, -1, 4])
+    >>> samples.caught, samples.recaptured, samples.released
+    (array([5., 8., 6.]), array([0., 3., 6.]), array([5., 7., 6.]))
+    """
+    return Fit(_Histories.checked(histories, counts).occasions)
+
+
 def _estimate(occasions: _Occasions, method: str, level: float) -> Estimate:
     formula, level = checks.choice("method", method, _METHODS), checks.level(level)
     low: float
@@ -161,7 +176,18 @@ def _estimate(occasions: _Occasions, method: str, level: float) -> Estimate:
         method=method,
         certain=occasions.certain,
         notes=tuple(notes),
-    )._made_by(partial(_estimate, occasions, method))
+    )._made_from(_Source(occasions, method))
+
+
+@dataclass(frozen=True)
+class _Source:
+    """What an estimate is made from."""
+
+    occasions: _Occasions
+    method: str
+
+    def _at_level(self, level: float) -> Estimate:
+        return _estimate(self.occasions, self.method, level)
 
 
 def _as_two_samples(occasions: _Occasions) -> tuple[float, float, float] | None:
@@ -202,7 +228,7 @@ def from_histories(
         caught=tuple(map(int, occasions.caught)),
         recaptured=tuple(map(int, occasions.recaptured)),
         released=tuple(map(int, occasions.released)),
-    )._made_by(partial(_estimate, occasions, method))
+    )
 
 
 def posterior(

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 
@@ -28,7 +28,7 @@ class Histories:
     """A row for each history, and how many animals share it: negative for those lost."""
 
     seen: Bools
-    alike: Floats
+    counts: Floats
 
     @classmethod
     def checked(cls, histories: object, counts: object, *, field: str = "histories") -> Self:
@@ -38,17 +38,17 @@ class Histories:
     @cached_property
     def occasions(self) -> Occasions:
         seen, many = self.seen, self.seen.shape[1]
-        animals = abs(self.alike) * seen.any(axis=1)
+        animals = abs(self.counts) * seen.any(axis=1)
         first, last = seen.argmax(axis=1), many - 1 - seen[:, ::-1].argmax(axis=1)
         caught = np.array([animals @ column for column in seen.T])
         new = np.bincount(first, animals, many)
-        lost = np.bincount(last, animals * (self.alike < 0), many)
+        lost = np.bincount(last, animals * (self.counts < 0), many)
         return Occasions(caught, caught - new, caught - lost)
 
     @cached_property
     def frequencies(self) -> Floats:
         """How many were seen once, twice and so on."""
-        return np.bincount(self.seen.sum(axis=1), abs(self.alike), 3)[1:].astype(float)
+        return np.bincount(self.seen.sum(axis=1), abs(self.counts), 3)[1:].astype(float)
 
     @property
     def chao(self) -> float:
@@ -60,7 +60,7 @@ class Histories:
         unequal = list(self._unequal(best))
         if unequal and any(note.code == "not-closed" for note in of_totals):
             orders = (self.seen, self.seen[:, ::-1])
-            if all((known_come_sooner(each, abs(self.alike)) or 0) < _OPEN for each in orders):
+            if all((known_come_sooner(each, abs(self.counts)) or 0) < _OPEN for each in orders):
                 of_totals = [note for note in of_totals if note.code != "not-closed"]
         return (*of_totals, *unequal)
 
@@ -127,6 +127,8 @@ def _matrix(field: str, histories: object) -> Bools:
 
 
 def _counts(counts: object, rows: int) -> Floats:
+    if isinstance(counts, np.ndarray) and _are_valid_counts(counts, rows):
+        return counts.astype(float)
     listed = checks.items("counts", counts, most=_MOST_ANIMALS)
     if len(listed) != rows:
         raise InputError(
@@ -136,9 +138,20 @@ def _counts(counts: object, rows: int) -> Floats:
         )
     for value, index in dict(zip(listed[::-1], range(rows)[::-1], strict=True)).items():
         checks.whole(item("counts", index), abs(checks.signed(item("counts", index), value)))
-    alike = np.array(listed, dtype=float)
-    checks.whole("the total of counts", abs(alike).sum())
-    return alike
+    counts = np.array(listed, dtype=float)
+    checks.whole("the total of counts", abs(counts).sum())
+    return counts
+
+
+def _are_valid_counts(counts: np.typing.NDArray[Any], rows: int) -> bool:
+    """Whether a plain array passes every check of `_counts`, judged without a loop in Python."""
+    if type(counts) is not np.ndarray or counts.dtype.kind not in "iuf":
+        return False
+    if counts.shape != (rows,) or rows > _MOST_ANIMALS:
+        return False
+    sizes = abs(counts.astype(float))
+    in_range = sizes.max() <= checks.MOST_COUNTED and sizes.sum() <= checks.MOST_COUNTED
+    return bool(in_range and (sizes == np.floor(sizes)).all())
 
 
 def _history(name: str, row: object) -> str:

@@ -7,7 +7,7 @@ import numpy as np
 from scipy import special
 
 from estimators._core.results import Note
-from estimators._numerics.special import surprise
+from estimators._numerics.special import deviance_term
 from estimators.formatting import count
 from estimators.recapture._notes import on_the_recaptures
 from estimators.repeated._occasions import Occasions
@@ -105,7 +105,9 @@ def oddest(occasions: Occasions) -> tuple[int | None, float]:
     gap = np.sign(k - mean) * np.maximum(abs(k - mean) - 0.5, 0)
     cells = np.array([mean, t - mean, n - mean, (there - t) * (1 - n / there)])
     excess = np.array([gap, -gap, -gap, gap])
-    misfit = np.maximum(2 * surprise(np.maximum(cells + excess, 0), cells, excess).sum(axis=0), 0)
+    misfit = np.maximum(
+        2 * deviance_term(np.maximum(cells + excess, 0), cells, excess).sum(axis=0), 0
+    )
     weight = mean**2 / variance[used]
     scores = np.sign(gap) * np.sqrt(misfit / np.maximum(1 - weight / weight.sum(), 0.01))
     worst = int(abs(scores).argmax())

@@ -20,6 +20,7 @@ import numpy as np
 
 from estimators._core import checks
 from estimators._core.checks import Description, InputError
+from estimators._core.values import ComparedByValue
 from estimators._numerics.search import FARTHEST, first_positive
 from estimators._numerics.special import Floats, factorial_rest
 from estimators.formatting import count
@@ -28,7 +29,7 @@ MOST_OCCASIONS = 366
 
 
 @dataclass(frozen=True, eq=False)
-class Occasions:
+class Occasions(ComparedByValue):
     """Checked counts. `released` is how many went back with a tag, old or new.
 
     Where `at_large` gives the tags instead, all go back as they were, and `released` is `caught`.

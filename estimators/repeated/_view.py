@@ -4,7 +4,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from estimators import repeated
+from estimators._core.records import Recorded
 from estimators._core.results import Estimate, normal_quantile
+from estimators._core.values import ComparedByValue
 from estimators._numerics.special import Floats
 from estimators.repeated import _interval
 from estimators.repeated._occasions import Occasions
@@ -12,7 +14,7 @@ from estimators.repeated._occasions import Occasions
 _MOST_STEPS = 14
 
 
-class Fit:
+class Fit(Recorded, ComparedByValue):
     """What `fit` gives.
 
     Attributes
@@ -23,10 +25,20 @@ class Fit:
         How many were lost on capture before the last catch, and the least possible total.
     """
 
+    _also = ("losses", "certain")
+
     def __init__(self, occasions: Occasions) -> None:
-        self._occasions, self.losses, self.certain = occasions, occasions.losses, occasions.certain
-        self.caught, self.recaptured = occasions.caught, occasions.recaptured
-        self.released, self.at_large = occasions.released, occasions.tagged
+        self._occasions = occasions
+        self.losses = occasions.losses
+        self.certain = occasions.certain
+        # Copies, since the estimates of `so_far` hold the originals.
+        self.caught = occasions.caught.copy()
+        self.recaptured = occasions.recaptured.copy()
+        self.released = occasions.released.copy()
+        self.at_large = occasions.tagged.copy()
+
+    def _compared(self) -> tuple[object, ...]:
+        return (self._occasions,)
 
     def relative_likelihood(self, totals: ArrayLike) -> Floats:
         """The likelihood of totals from `certain` up, as a share of the greatest."""

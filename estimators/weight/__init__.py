@@ -9,8 +9,7 @@ posterior; with three unknowns, quadrature is both faster and free of noise.
 import math
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from functools import partial
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 from scipy import integrate
@@ -19,7 +18,9 @@ from estimators._core import bayes, checks, many
 from estimators._core import total as _total
 from estimators._core.checks import InputError
 from estimators._core.posterior import Posterior
+from estimators._core.records import Recorded
 from estimators._core.results import Estimate, Note, listed
+from estimators._core.values import ComparedByValue
 from estimators._numerics.special import Floats
 from estimators.priors import Gamma, Prior, Uniform
 from estimators.weight import _notes, _pool, _solve
@@ -31,22 +32,25 @@ from estimators.weight._readings import FAMILIES as _FAMILIES
 
 __all__ = [
     "DEFAULT_CV",
+    "METHODS",
     "Marginal",
     "Outlook",
     "Pooled",
     "WeightPosterior",
+    "estimate",
     "estimate_many",
     "pooled",
     "posterior",
     "ratio_estimate",
 ]
 
+METHODS = ("posterior",)
 DEFAULT_CV = Gamma(30, 20, low=1, high=150)
 _DEFAULT_MEAN_FACTOR = 10
 
 
 @dataclass(frozen=True, eq=False)
-class Marginal:
+class Marginal(Recorded, ComparedByValue):
     """The posterior of the mean weight or of the cv.
 
     Attributes
@@ -96,7 +100,7 @@ class WeightPosterior(Posterior):
 
     def estimate(self, level: float = 0.95) -> Estimate:
         """The mode and the credible interval, in the form that other surveys give."""
-        return self._as_estimate(level)
+        return self._at_level(level)
 
     def outlook(self, level: float = 0.95) -> Outlook:
         """How far counting more would narrow the interval."""
@@ -108,15 +112,61 @@ class WeightPosterior(Posterior):
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
-class Pooled:
+class Pooled(Recorded):
     """What `pooled` gives. Each tank's `cv.prior` is what the other tanks say of its spread."""
 
     tanks: tuple[WeightPosterior, ...]
     total: Estimate
     notes: tuple[Note, ...]
 
+    def _record(self) -> dict[str, object]:
+        total = {"total": self.total.value, "low": self.total.low, "high": self.total.high}
+        return total | super()._record()
+
     def __repr__(self) -> str:
         return f"Tanks: {len(self.tanks):,}. {replace(self.total, notes=())}{listed(self.notes)}"
+
+
+def estimate(
+    bulk: float,
+    subsamples: Iterable[Iterable[float]],
+    *,
+    method: str = "posterior",
+    level: float = 0.95,
+    includes_subsamples: bool = False,
+    scale_sd: float = 0,
+    family: str = "gamma",
+    count_prior: Prior | None = None,
+    mean_prior: Prior | None = None,
+    cv_prior: Prior | None = None,
+) -> Estimate:
+    """Estimate the total number in a weighed batch: the mode of `posterior`, and its interval.
+
+    Parameters
+    ----------
+    method : {"posterior"}
+    level : float
+        The level of the credible interval.
+    bulk, subsamples, includes_subsamples, scale_sd, family, count_prior, mean_prior, cv_prior
+        As for `posterior`.
+
+    Examples
+    --------
+    >>> estimate(451_360, [(108, 4200), (101, 4300), (115, 4500)]).value
+    11569
+    """
+    checks.choice("method", method, dict.fromkeys(METHODS))
+    level = checks.level(level)
+    return posterior(
+        bulk,
+        subsamples,
+        includes_subsamples=includes_subsamples,
+        scale_sd=scale_sd,
+        family=family,
+        count_prior=count_prior,
+        mean_prior=mean_prior,
+        cv_prior=cv_prior,
+    ).estimate(level)
 
 
 def posterior(
@@ -253,9 +303,13 @@ def _broad_mean(batch: _Batch) -> Prior:
 
 
 def estimate_many(
-    surveys: Iterable[object], *, scale_sd: float = 0, level: float = 0.95
+    surveys: Iterable[object],
+    *,
+    scale_sd: float = 0,
+    method: str = "posterior",
+    level: float = 0.95,
 ) -> list[Estimate | InputError]:
-    """Give the mode and the credible interval of `posterior` for each batch.
+    """Give `estimate` for each batch.
 
     Each batch is its arguments, in order or by name. An impossible one gives its `InputError`.
 
@@ -265,9 +319,13 @@ def estimate_many(
     11569
     """
     checks.non_negative("scale_sd", scale_sd)
+    checks.choice("method", method, dict.fromkeys(METHODS))
     checks.level(level)
-    check = partial(posterior, scale_sd=scale_sd)
-    return many.each(surveys, lambda *a, **k: check(*a, **k).estimate(level), list)
+
+    def estimate_one(*arguments: Any, **named: Any) -> Estimate:
+        return posterior(*arguments, **{"scale_sd": scale_sd, **named}).estimate(level)
+
+    return many.each(surveys, estimate_one, list)
 
 
 def ratio_estimate(

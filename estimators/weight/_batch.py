@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from estimators._core import checks
 from estimators._core.checks import InputError, item
+from estimators._core.values import ComparedByValue
 from estimators._numerics.special import Floats
 from estimators.formatting import count, number
 
@@ -19,7 +20,7 @@ _MAGNITUDES = (1e-20, 1e20)
 
 
 @dataclass(frozen=True, eq=False)
-class Batch:
+class Batch(ComparedByValue):
     """Checked readings. Weights are in `unit`s, the subsamples' mean weight of one animal.
 
     That makes the mean weight about 1, and the bulk's weight about its number, in any unit.

@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
+from estimators._core.records import Recorded
 from estimators._numerics.search import first_positive
 from estimators._numerics.special import Floats
 from estimators.priors import Prior
@@ -14,7 +15,7 @@ from estimators.weight._model import Model
 
 
 @dataclass(frozen=True)
-class Outlook:
+class Outlook(Recorded):
     """Today's margin, scaled by the Normal approximation to how the variance would fall.
 
     Further animals are taken from the bulk, in subsamples of the same average size as so far.

@@ -44,7 +44,7 @@ def test_parts_at_other_levels_are_worked_out_again():
     ]
     assert total(mixed, level=0.9) == total(alike, level=0.9)
     with pytest.raises(InputError, match=r"item 1's level is 0\.8, but this needs 95%"):
-        total([replace(mixed[0], notes=())])
+        total([replace(mixed[0], high=200)])
 
 
 @pytest.mark.parametrize(
