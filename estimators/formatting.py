@@ -8,6 +8,14 @@ __all__ = ["chance", "count", "money", "number", "percent", "rounded", "span"]
 _SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 # Past this a float no longer holds every digit of a whole number.
 _LONGEST = 1e15
+# Such a count is written as a power of ten, with this many digits.
+_LONG_COUNT_DIGITS = 6
+# Below this, a power of ten is easier to read than the zeros.
+_SMALLEST_DECIMAL = 1e-6
+# An estimate is rounded only if it is at least this large...
+_LEAST_ROUNDED = 1000
+# ...and at least this far from both its limits.
+_LEAST_ROUNDED_MARGIN = 100
 
 
 def count(value: float) -> str:
@@ -16,7 +24,9 @@ def count(value: float) -> str:
     >>> count(8543.93), count(2.5e19)
     ('8,544', '2.5 × 10¹⁹')
     """
-    return _scientific(value, 6) if abs(value) >= _LONGEST else f"{math.floor(value + 0.5):,}"
+    if abs(value) >= _LONGEST:
+        return _scientific(value, _LONG_COUNT_DIGITS)
+    return f"{math.floor(value + 0.5):,}"
 
 
 def number(value: float, digits: int = 3) -> str:
@@ -27,7 +37,7 @@ def number(value: float, digits: int = 3) -> str:
     """
     if value == 0:
         return "0"
-    if not 1e-6 <= abs(value) < _LONGEST:
+    if not _SMALLEST_DECIMAL <= abs(value) < _LONGEST:
         return _scientific(value, digits)
     decimals = max(0, digits - 1 - math.floor(math.log10(abs(value))))
     text = f"{value:,.{decimals}f}"
@@ -55,7 +65,9 @@ def chance(probability: float) -> str:
         return "under 0.1%"
     if probability > 0.999:
         return "over 99.9%"
-    return f"{number(100 * probability, 3 if probability > 0.99 else 2)}%"
+    # Two digits could round this up to 100%.
+    digits = 3 if probability > 0.99 else 2
+    return f"{number(100 * probability, digits)}%"
 
 
 def money(amount: float) -> str:
@@ -64,9 +76,9 @@ def money(amount: float) -> str:
     >>> money(402), money(1234.5), money(0.0123)
     ('402', '1,234.50', '0.0123')
     """
-    return (
-        number(amount) if amount < 1 or amount >= _LONGEST else f"{amount:,.2f}".removesuffix(".00")
-    )
+    if amount < 1 or amount >= _LONGEST:
+        return number(amount)
+    return f"{amount:,.2f}".removesuffix(".00")
 
 
 def rounded(value: float | None, low: float, high: float) -> tuple[float | None, float, float]:
@@ -77,13 +89,18 @@ def rounded(value: float | None, low: float, high: float) -> tuple[float | None,
     >>> rounded(11565, 11111, 12029), rounded(85, 55, 184), rounded(None, 16273, math.inf)
     ((11570, 11110, 12030), (85, 55, 184), (None, 16200, inf))
     """
-    nearer = low if value is None else min(abs(value - low), abs(high - value))
-    size = low if value is None else value
-    if nearer < 100 or size < 1000:
+    if value is None:
+        size = margin = low
+    else:
+        size = value
+        margin = min(abs(value - low), abs(high - value))
+    if margin < _LEAST_ROUNDED_MARGIN or size < _LEAST_ROUNDED:
         return value, low, high
-    unit = 10 ** (math.floor(math.log10(min(nearer, size / 10))) - 1)
-    point = None if value is None else math.floor(value / unit + 0.5) * unit
-    return point, int(low // unit) * unit, high if math.isinf(high) else -int(-high // unit) * unit
+    unit = 10 ** (math.floor(math.log10(min(margin, size / 10))) - 1)
+    nearest = None if value is None else math.floor(value / unit + 0.5) * unit
+    rounded_down = int(low // unit) * unit
+    rounded_up = high if math.isinf(high) else -int(-high // unit) * unit
+    return nearest, rounded_down, rounded_up
 
 
 def span(low: float, high: float, write: Callable[[float], str] = count) -> str:

@@ -18,13 +18,19 @@ from scipy import special
 from estimators import formatting
 from estimators._core import checks
 from estimators._core.checks import InputError
-from estimators._numerics.special import Floats, factorial_rest
+from estimators._numerics.special import Bools, Floats, factorial_rest
 
 __all__ = ["Below", "Gamma", "Prior", "Uniform"]
 
+# A parameter other than 0 or infinity lies between this and its reciprocal.
 _LARGEST = 1e24
 # Outside these ratios of SD to mean, a float cannot tell the belief from a single point.
-_SD_RATIOS = (1e-9, 1e3)
+_LEAST_CV = 1e-9
+_GREATEST_CV = 1e3
+# A cut that keeps less of the belief than this is close to underflow.
+_LEAST_MASS_KEPT = 1e-290
+# Below this a float holds every whole number.
+_LARGEST_EXACT_WHOLE = 2**53
 
 
 @dataclass(frozen=True)
@@ -39,19 +45,19 @@ class Uniform:
     high: float
 
     def __post_init__(self) -> None:
-        _settle_range(self)
+        _check_and_store_range(self)
 
     def log_density(self, x: ArrayLike) -> Floats:
         """The logarithm of the density at `x`."""
         height = -math.log(self.high - self.low) if math.isfinite(self.high) else 0.0
-        return np.where(_within(self, x), height, -np.inf)
+        return np.where(_in_range(self, x), height, -np.inf)
 
     def quantile(self, share: float) -> float:
         """The value below which `share` of the belief lies."""
         return self.low + share * (self.high - self.low) if share else self.low
 
     def __str__(self) -> str:
-        return f"Uniform({_short(self.low)}, {_short(self.high)})"
+        return f"Uniform({_plain(self.low)}, {_plain(self.high)})"
 
 
 @dataclass(frozen=True)
@@ -71,48 +77,54 @@ class Gamma:
     def __post_init__(self) -> None:
         for name in ("mean", "sd"):
             checks.positive(name, getattr(self, name))
-            _settle(self, name)
-        _settle_range(self)
-        if not _SD_RATIOS[0] <= self.sd / self.mean <= _SD_RATIOS[1]:
+            _check_and_store(self, name)
+        _check_and_store_range(self)
+        if not _LEAST_CV <= self.sd / self.mean <= _GREATEST_CV:
             rule = (
-                f"it must be between a billionth of the mean ({_short(self.mean)}) and 1,000 "
+                f"it must be between a billionth of the mean ({_plain(self.mean)}) and 1,000 "
                 "times it"
             )
             raise InputError("sd", self.sd, rule)
-        near, far = self._tails()
-        if abs(far - near) < 1e-290:
+        if self._mass_kept() < _LEAST_MASS_KEPT:
             name = "low" if self.low > self.mean else "high"
-            rule = f"that rules out all of a belief of {_short(self.mean)} ± {_short(self.sd)}"
+            rule = f"that rules out all of a belief of {_plain(self.mean)} ± {_plain(self.sd)}"
             raise InputError(name, getattr(self, name), rule)
 
     def log_density(self, x: ArrayLike) -> Floats:
         """The logarithm of the density at `x`."""
         x = np.asarray(x, dtype=float)
-        shape, (near, far) = self._shape, self._tails()
-        kept = math.log(abs(far - near))
-        at_mean = math.log(shape / self.mean) - float(factorial_rest(shape)) - kept
+        shape = self._shape
+        log_kept = math.log(self._mass_kept())
+        at_mean = math.log(shape / self.mean) - float(factorial_rest(shape)) - log_kept
         # Taken beside the mean, it keeps its digits however large the shape is.
         with np.errstate(divide="ignore", invalid="ignore"):
-            log_ratio = np.log(ratio := x / self.mean)
+            ratio = x / self.mean
+            log_ratio = np.log(ratio)
             density = shape * (log_ratio - (ratio - 1)) - log_ratio + at_mean
         if self.low < x.min(initial=math.inf) and x.max(initial=0) < self.high:
             return np.asarray(density)
         at_zero = at_mean + 1 if shape == 1 else math.copysign(math.inf, 1 - shape)
-        return np.where(_within(self, x), np.where(x > 0, density, at_zero), -np.inf)
+        return np.where(_in_range(self, x), np.where(x > 0, density, at_zero), -np.inf)
 
     def quantile(self, share: float) -> float:
         """The value below which `share` of the belief lies."""
-        near, far = self._tails()
+        at_low, at_high = self._tails()
         invert = special.gammainccinv if self.low > self.mean else special.gammaincinv
-        value = invert(self._shape, near + share * (far - near)) * self.mean / self._shape
+        value = invert(self._shape, at_low + share * (at_high - at_low)) * self.mean / self._shape
         return min(max(float(value), self.low), self.high)
 
     def _uncut(self) -> "Gamma":
+        """The same belief, with nothing ruled out."""
         return Gamma(self.mean, self.sd)
 
     @property
     def _shape(self) -> float:
         return (self.mean / self.sd) ** 2
+
+    def _mass_kept(self) -> float:
+        """The share of the uncut distribution that lies from `low` to `high`."""
+        at_low, at_high = self._tails()
+        return abs(at_high - at_low)
 
     def _tails(self) -> tuple[float, float]:
         """The uncut mass beyond `low` and `high`, on the side where it does not round to 1."""
@@ -121,9 +133,9 @@ class Gamma:
         return float(tail(self._shape, rate * self.low)), float(tail(self._shape, rate * self.high))
 
     def __str__(self) -> str:
-        low = f", low={_short(self.low)}" if self.low else ""
-        high = f", high={_short(self.high)}" if math.isfinite(self.high) else ""
-        return f"Gamma({_short(self.mean)}, {_short(self.sd)}{low}{high})"
+        low = f", low={_plain(self.low)}" if self.low else ""
+        high = f", high={_plain(self.high)}" if math.isfinite(self.high) else ""
+        return f"Gamma({_plain(self.mean)}, {_plain(self.sd)}{low}{high})"
 
 
 @dataclass(frozen=True)
@@ -135,7 +147,7 @@ class Below:
 
     def __post_init__(self) -> None:
         checks.positive("ceiling", self.ceiling)
-        _settle(self, "ceiling")
+        _check_and_store(self, "ceiling")
         if not isinstance(self.shortfall, Prior) or math.isinf(self.shortfall.quantile(0.5)):
             raise InputError("shortfall", self.shortfall, "it must be a prior with a cap or a mean")
         if self.shortfall.low >= self.ceiling:
@@ -162,33 +174,37 @@ class Below:
         return self
 
     def __str__(self) -> str:
-        return f"Below({_short(self.ceiling)}, {self.shortfall})"
+        return f"Below({_plain(self.ceiling)}, {self.shortfall})"
 
 
 Prior: TypeAlias = Uniform | Gamma | Below
 
 
-def _settle(prior: Prior, name: str) -> None:
+def _check_and_store(prior: Prior, name: str) -> None:
     """Check one parameter and store it as a plain number, whatever type it came as."""
-    given = getattr(prior, name)
-    value = checks.non_negative(name, given, infinite=name == "high")
+    argument = getattr(prior, name)
+    value = checks.non_negative(name, argument, infinite=name == "high")
     if _LARGEST < value < math.inf:
-        raise InputError(name, given, f"it cannot be more than {formatting.count(_LARGEST)}")
+        raise InputError(name, argument, f"it cannot be more than {formatting.count(_LARGEST)}")
     if 0 < value < 1 / _LARGEST:
-        raise InputError(name, given, f"it cannot be less than {formatting.number(1 / _LARGEST)}")
-    object.__setattr__(prior, name, int(value) if value.is_integer() and value < 2**53 else value)
+        raise InputError(
+            name, argument, f"it cannot be less than {formatting.number(1 / _LARGEST)}"
+        )
+    is_whole = value.is_integer() and value < _LARGEST_EXACT_WHOLE
+    object.__setattr__(prior, name, int(value) if is_whole else value)
 
 
-def _settle_range(prior: Uniform | Gamma) -> None:
-    _settle(prior, "low")
-    _settle(prior, "high")
+def _check_and_store_range(prior: Uniform | Gamma) -> None:
+    _check_and_store(prior, "low")
+    _check_and_store(prior, "high")
     if prior.high <= prior.low:
-        raise InputError("high", prior.high, f"it must be above the low end ({_short(prior.low)})")
+        raise InputError("high", prior.high, f"it must be above the low end ({_plain(prior.low)})")
 
 
-def _within(prior: Prior, x: ArrayLike) -> np.typing.NDArray[np.bool_]:
+def _in_range(prior: Prior, x: ArrayLike) -> Bools:
     return np.asarray(np.greater_equal(x, prior.low) & np.less_equal(x, prior.high))
 
 
-def _short(value: float) -> str:
+def _plain(value: float) -> str:
+    """A parameter as it would be typed, without the noise in a float's last digits."""
     return f"{value:.15g}"

@@ -38,6 +38,14 @@ __all__ = [
     "review",
 ]
 
+# For questions that have no precision of their own, but check the rest of a goal.
+_ANY_WITHIN = 0.25
+_LEAST_SHARE = 0.01
+_LEAST_RATIO = 0.01
+_GREATEST_RATIO = 100
+# 1%, less an allowance for rounding, so that 0.99 and 1.01 pass.
+_LEAST_CHANGE = 0.01 - 1e-12
+
 
 def chance_within(
     population: float | Sequence[float], tagged: float, caught: float, *, within: float = 0.25
@@ -67,7 +75,7 @@ def catch_needed(
     372
     """
     goal = _Goal.checked(population, within, level)
-    return goal.catch_needed(goal.handleable("tagged", tagged))
+    return goal.catch_needed(goal.checked_sample("tagged", tagged))
 
 
 def cheapest(
@@ -92,9 +100,8 @@ def cheapest(
     >>> cheapest(1000, tag_cost=1, catch_cost=1).cost
     402.0
     """
-    return _cheapest.nearest(
-        _Goal.checked(population, within, level), _cheapest.Costs.checked(tag_cost, catch_cost)
-    )
+    goal = _Goal.checked(population, within, level)
+    return _cheapest.cheapest_or_nearest(goal, _cheapest.Costs.checked(tag_cost, catch_cost))
 
 
 def for_budget(
@@ -112,9 +119,9 @@ def for_budget(
     >>> for_budget(1000, 402, tag_cost=1, catch_cost=1).within
     0.25
     """
-    goal = _Goal.checked(population, 0.25, level)
+    goal = _Goal.checked(population, _ANY_WITHIN, level)
     costs = _cheapest.Costs.checked(tag_cost, catch_cost)
-    return _cheapest.finest(goal, costs, _cheapest.price("budget", budget))
+    return _cheapest.most_precise(goal, costs, _cheapest.checked_price("budget", budget))
 
 
 def review(
@@ -137,8 +144,11 @@ def review(
     """
     goal = _Goal.checked(population, within, level)
     costs = _cheapest.Costs.checked(tag_cost, catch_cost)
-    t, n = goal.handleable("tagged", tagged), goal.handleable("caught", caught)
-    return Review(goal.low, goal.high, goal.within, goal.level, t, n, costs.tag, costs.catch)
+    tagged = goal.checked_sample("tagged", tagged)
+    caught = goal.checked_sample("caught", caught)
+    return Review(
+        goal.low, goal.high, goal.within, goal.level, tagged, caught, costs.tag, costs.catch
+    )
 
 
 def passes(
@@ -161,8 +171,8 @@ def passes(
     [False, False, True, True, True]
     """
     goal = _Goal.checked(population, within, level)
-    costs = _cheapest.price("pass_cost", pass_cost), _cheapest.price("catch_cost", catch_cost)
-    return _passes.compare(goal, _share("catchability", catchability), *costs, rng)
+    costs = _passes.RemovalCosts.checked(pass_cost, catch_cost)
+    return _passes.compare(goal, _checked_share("catchability", catchability), costs, rng)
 
 
 def chance_to_detect(
@@ -185,9 +195,10 @@ def chance_to_detect(
     >>> round(chance_to_detect(200, 30, 30, ratio=0.5), 2)
     0.26
     """
-    goal = _Goal.checked(population, 0.25, level)
-    t, n = goal.handleable("tagged", tagged), goal.handleable("caught", caught)
-    return _pairs.Tagging(goal.high, t, n, goal.level).chance(_ratio(ratio))
+    goal = _Goal.checked(population, _ANY_WITHIN, level)
+    tagged = goal.checked_sample("tagged", tagged)
+    caught = goal.checked_sample("caught", caught)
+    return _pairs.TaggingPair(goal.high, tagged, caught, goal.level).chance(_checked_ratio(ratio))
 
 
 def pair_by_tagging(
@@ -209,11 +220,9 @@ def pair_by_tagging(
     >>> pair_by_tagging(1000, tag_cost=1, catch_cost=1)
     Tag 230 and catch 238, twice: chance of noticing 80%, for 936.
     """
-    goal, costs = (
-        _Goal.checked(population, 0.25, level),
-        _cheapest.Costs.checked(tag_cost, catch_cost),
-    )
-    return _pairs.by_tagging(goal, costs, _a_change(ratio), _share("chance", chance))
+    goal = _Goal.checked(population, _ANY_WITHIN, level)
+    costs = _cheapest.Costs.checked(tag_cost, catch_cost)
+    return _pairs.by_tagging(goal, costs, _checked_change(ratio), _checked_share("chance", chance))
 
 
 def pair_by_removal(
@@ -236,27 +245,33 @@ def pair_by_removal(
     >>> pair_by_removal(100, 0.4, rng=np.random.default_rng(0)).passes
     5
     """
-    goal, p = _Goal.checked(population, 0.25, level), _share("catchability", catchability)
-    costs = _cheapest.price("pass_cost", pass_cost), _cheapest.price("catch_cost", catch_cost)
-    wanted, seed = _share("chance", chance), int(rng.integers(2**63))
-    return _pairs.by_removal(goal, p, costs, _a_change(ratio), wanted, seed)
+    goal = _Goal.checked(population, _ANY_WITHIN, level)
+    catchability = _checked_share("catchability", catchability)
+    costs = _passes.RemovalCosts.checked(pass_cost, catch_cost)
+    wanted = _checked_share("chance", chance)
+    seed = int(rng.integers(2**63))
+    return _pairs.by_removal(goal, catchability, costs, _checked_change(ratio), wanted, seed)
 
 
-def _share(field: str, value: object) -> float:
-    if not 0.01 <= (share := checks.non_negative(field, value)) < 1:
+def _checked_share(field: str, value: object) -> float:
+    share = checks.non_negative(field, value)
+    if not _LEAST_SHARE <= share < 1:
         raise InputError(field, value, "it must be from 0.01 to below 1")
     return share
 
 
-def _ratio(ratio: object) -> float:
-    if not 0.01 <= (found := checks.non_negative("ratio", ratio)) <= 100:
+def _checked_ratio(value: object) -> float:
+    ratio = checks.non_negative("ratio", value)
+    if not _LEAST_RATIO <= ratio <= _GREATEST_RATIO:
         raise InputError(
-            "ratio", ratio, "it must be from 0.01 to 100, such as 0.7 for a fall of 30%"
+            "ratio", value, "it must be from 0.01 to 100, such as 0.7 for a fall of 30%"
         )
-    return found
+    return ratio
 
 
-def _a_change(ratio: object) -> float:
-    if abs((found := _ratio(ratio)) - 1) < 0.01 - 1e-12:
-        raise InputError("ratio", ratio, "a change of at least 1% is needed to plan for")
-    return found
+def _checked_change(value: object) -> float:
+    """A ratio that is far enough from 1 to plan for."""
+    ratio = _checked_ratio(value)
+    if abs(ratio - 1) < _LEAST_CHANGE:
+        raise InputError("ratio", value, "a change of at least 1% is needed to plan for")
+    return ratio

@@ -1,7 +1,7 @@
 """How close Chapman's estimate lands, for a total N with t tagged and n caught and kept aside.
 
-The estimate is (t + 1)(n + 1)/(k + 1) - 1, so a goal accepts a run of consecutive k. All the
-arguments are arrays that broadcast together.
+The estimate is (t + 1)(n + 1)/(k + 1) - 1, for k recaptures, so a goal accepts a run of consecutive
+k. All the arguments are arrays that broadcast together.
 """
 
 import numpy as np
@@ -12,26 +12,38 @@ from estimators._numerics.special import Bools, Counts, Floats
 from estimators.recapture._draws import Hypergeometric
 
 # The ends of a goal count as inside it, and a chance equal to the level meets it, despite rounding.
-_LEEWAY = 1e-13
+ROUNDING = 1e-13
+# `precision` works in pieces of about this many terms, to bound its memory.
 _MOST_TERMS = 500_000
 # Up to this total, log factorials come from a table. It ends in infinities, for negative counts.
-_TABLED = 300
-_LOG_FACTORIALS = np.append(special.gammaln(np.arange(2 * _TABLED) + 1), [np.inf] * 2 * _TABLED)
-# More than lies beyond five standard deviations and two recaptures.
-_LEFT_OUT = np.array(1e-4)
+_LARGEST_TABLED = 300
+_LOG_FACTORIALS = np.append(
+    special.gammaln(np.arange(2 * _LARGEST_TABLED) + 1), np.full(2 * _LARGEST_TABLED, np.inf)
+)
+# A sum from the table goes this many standard deviations from the mean, and two recaptures more.
+_TABLED_SDS = 5
+# More than the chance that such a sum leaves out.
+_TABLED_ERROR = np.array(1e-4)
+# With a smaller variance of k, Edgeworth's series is not trusted at all.
+_LEAST_SERIES_VARIANCE = 3
+# `precision` sums past the Normal quantile by so many standard deviations, and then so many
+# recaptures, to allow for skew.
+_EXTRA_SDS = 3
+_EXTRA_RECAPTURES = 6
 
 
-def goal_posts(total: Counts, within: float | Floats) -> tuple[Floats, Floats]:
+def goal_ends(total: Counts, within: float | Floats) -> tuple[Floats, Floats]:
     """The least and the greatest that the estimate may be, each plus 1."""
-    return (total * np.maximum(1 - within, 0) + 1) * (1 - _LEEWAY), (total * (1 + within) + 1) * (
-        1 + _LEEWAY
-    )
+    least = total * np.maximum(1 - within, 0) + 1
+    greatest = total * (1 + within) + 1
+    return least * (1 - ROUNDING), greatest * (1 + ROUNDING)
 
 
 def accepted(total: Counts, t: Counts, n: Counts, within: float | Floats) -> tuple[Floats, Floats]:
     """The fewest and the most recaptures that meet the goal."""
-    near, far = goal_posts(total, within)
-    return np.ceil((t + 1) * (n + 1) / far) - 1, np.floor((t + 1) * (n + 1) / near) - 1
+    least, greatest = goal_ends(total, within)
+    product = (t + 1) * (n + 1)
+    return np.ceil(product / greatest) - 1, np.floor(product / least) - 1
 
 
 def moments(total: Counts, t: Counts, n: Counts) -> tuple[Floats, Floats]:
@@ -42,13 +54,13 @@ def moments(total: Counts, t: Counts, n: Counts) -> tuple[Floats, Floats]:
 
 def at_most(total: Counts, t: Counts, n: Counts, k: Counts) -> Floats:
     """P(no more than k recaptures), for any whole k."""
-    least = np.maximum(t + n - total, 0)
-    return np.where(
-        k < least, 0, Hypergeometric.at_most(total, t, n, np.clip(k, least, np.minimum(t, n)))
-    )
+    fewest_possible = np.maximum(t + n - total, 0)
+    possible = np.clip(k, fewest_possible, np.minimum(t, n))
+    return np.where(k < fewest_possible, 0, Hypergeometric.at_most(total, t, n, possible))
 
 
 def chance(total: Counts, t: Counts, n: Counts, within: float) -> Floats:
+    """The exact chance that the estimate lands within a share `within` of the total."""
     fewest, most = accepted(total, t, n, within)
     below, through = at_most(total, t, n, np.array([fewest - 1, most]))
     return np.asarray(np.maximum(through - below, 0))
@@ -57,65 +69,78 @@ def chance(total: Counts, t: Counts, n: Counts, within: float) -> Floats:
 def meets(total: Counts, t: Counts, n: Counts, within: float, level: float) -> Bools:
     """Whether `chance` reaches `level`. The sum is skipped where a series leaves no doubt."""
     total, t, n = np.broadcast_arrays(total, t, n)
-    rough, error = rough_chance(total, t, n, within)
-    met, close = rough >= level, abs(rough - level) <= error
-    if close.any():
-        met[close] = chance(total[close], t[close], n[close], within) >= level - _LEEWAY
+    approximate, error = approximate_chance(total, t, n, within)
+    met = approximate >= level
+    unsure = abs(approximate - level) <= error
+    if unsure.any():
+        met[unsure] = chance(total[unsure], t[unsure], n[unsure], within) >= level - ROUNDING
     return met
 
 
-def rough_chance(total: Floats, t: Counts, n: Counts, within: float) -> tuple[Floats, Floats]:
-    """`chance` by Edgeworth's series, and several times the size of the first term left out.
+def approximate_chance(total: Floats, t: Counts, n: Counts, within: float) -> tuple[Floats, Floats]:
+    """`chance` by Edgeworth's series, and a bound on its error.
 
     The series is poor for small totals, whose few terms are added up from a table instead.
     """
-    (fewest, most), (mean, variance) = accepted(total, t, n, within), moments(total, t, n)
+    fewest, most = accepted(total, t, n, within)
+    mean, variance = moments(total, t, n)
     sd = np.sqrt(np.maximum(variance, 1))
-    if total.max(initial=0) <= _TABLED:
-        first = np.maximum(np.maximum(fewest, np.floor(mean - 5 * sd - 2)), 0)
-        last = np.minimum(most, np.ceil(mean + 5 * sd + 2))
-        return _tabled(*np.array(np.broadcast_arrays(total, t, n, first, last), int)), _LEFT_OUT
-    x = (np.array([fewest - 0.5, most + 0.5]) - mean) / sd
-    height = np.exp(-x * x / 2) / np.sqrt(2 * np.pi)
+    if total.max(initial=0) <= _LARGEST_TABLED:
+        first = np.maximum(np.maximum(fewest, np.floor(mean - _TABLED_SDS * sd - 2)), 0)
+        last = np.minimum(most, np.ceil(mean + _TABLED_SDS * sd + 2))
+        whole_numbers = np.array(np.broadcast_arrays(total, t, n, first, last), int)
+        return _chance_from_table(*whole_numbers), _TABLED_ERROR
+    z = (np.array([fewest - 0.5, most + 0.5]) - mean) / sd
+    density = np.exp(-z * z / 2) / np.sqrt(2 * np.pi)
     skew = (1 - 2 * t / total) * (1 - 2 * n / total) / sd
-    below, through = special.ndtr(x) - height * skew * (x * x - 1) / 6
-    error = (height * (10 + abs(x) * (x * x) ** 2) / 20 + 1e-3).sum(axis=0) / sd**2
-    return through - below, np.where(variance < 3, np.inf, error)
+    below, through = special.ndtr(z) - density * skew * (z * z - 1) / 6
+    error = np.where(variance < _LEAST_SERIES_VARIANCE, np.inf, _series_error(z, density, sd))
+    return through - below, error
 
 
-def _tabled(total: Counts, t: Counts, n: Counts, first: Counts, last: Counts) -> Floats:
+def _series_error(z: Floats, density: Floats, sd: Floats) -> Floats:
+    """Several times the first term left out, at both standardised ends `z` of the accepted run.
+
+    That term goes as the Normal density times z^5 / sd^2. The factors are not derived; the tests
+    hold the bound against the exact sum.
+    """
+    return np.asarray((density * (10 + abs(z) * (z * z) ** 2) / 20 + 1e-3).sum(axis=0) / sd**2)
+
+
+def _chance_from_table(total: Counts, t: Counts, n: Counts, first: Counts, last: Counts) -> Floats:
     """The chance of `first` to `last` recaptures."""
-    logs, others = _LOG_FACTORIALS, total - t - n
+    logs = _LOG_FACTORIALS
     k = np.add.outer(np.arange((last - first).max(initial=0) + 1), first)
-    ways = logs[t] + logs[total - t] + logs[n] + logs[total - n] - logs[total]
-    terms = ways - logs[k] - logs[t - k] - logs[n - k] - logs[others + k]
-    return np.asarray(np.exp(terms).sum(axis=0, where=k <= last))
+    never_seen = total - t - n + k
+    margins = logs[t] + logs[total - t] + logs[n] + logs[total - n] - logs[total]
+    log_chances = margins - logs[k] - logs[t - k] - logs[n - k] - logs[never_seen]
+    return np.asarray(np.exp(log_chances).sum(axis=0, where=k <= last))
 
 
 def precision(total: Counts, t: Counts, n: Counts, level: float) -> Floats:
     """The share of the total within which the estimate lands with chance `level`."""
-    cases = np.array(np.broadcast_arrays(total, t, n), dtype=float)
-    flat = cases.reshape(3, -1)
-    reach = (normal_quantile(level) + 3) * np.sqrt(moments(*flat)[1]) + 6
-    pieces = np.array_split(
-        np.vstack([flat, reach]), 1 + int(2 * reach.max() * len(reach)) // _MOST_TERMS, axis=1
-    )
-    return np.concatenate([_precision(piece, level) for piece in pieces if piece.size]).reshape(
-        cases.shape[1:]
-    )
+    plans = np.array(np.broadcast_arrays(total, t, n), dtype=float)
+    columns = plans.reshape(3, -1)
+    _, variance = moments(*columns)
+    half_width = (normal_quantile(level) + _EXTRA_SDS) * np.sqrt(variance) + _EXTRA_RECAPTURES
+    terms = int(2 * half_width.max() * len(half_width))
+    pieces = np.array_split(np.vstack([columns, half_width]), 1 + terms // _MOST_TERMS, axis=1)
+    quantiles = [_error_quantiles(piece, level) for piece in pieces if piece.size]
+    return np.concatenate(quantiles).reshape(plans.shape[1:])
 
 
-def _precision(cases: Floats, level: float) -> Floats:
-    total, t, n, reach = cases[:, :, None]
-    first = np.maximum(np.floor(t * n / total - reach), np.maximum(t + n - total, 0))
-    k = first + np.arange(2 * reach.max() + 1)
-    rises = np.maximum(t - k, 0) * np.maximum(n - k, 0) / ((k + 1) * (total - t - n + k + 1))
-    terms = np.cumprod(
-        np.hstack([np.exp(Hypergeometric.log_chance(total, t, n, first)), rises]), axis=1
-    )
+def _error_quantiles(plans: Floats, level: float) -> Floats:
+    """A quantile of the relative error for each column: N, t, n and how far k is followed."""
+    total, t, n, half_width = plans[:, :, None]
+    first = np.maximum(np.floor(t * n / total - half_width), np.maximum(t + n - total, 0))
+    k = first + np.arange(2 * half_width.max() + 1)
+    first_chance = np.exp(Hypergeometric.log_chance(total, t, n, first))
+    # P(k + 1) / P(k)
+    ratios = np.maximum(t - k, 0) * np.maximum(n - k, 0) / ((k + 1) * (total - t - n + k + 1))
+    chances = np.cumprod(np.hstack([first_chance, ratios]), axis=1)
     # Estimates fall as k rises, so the errors are two sorted runs, which a stable sort merges fast.
     errors = abs(((t + 1) * (n + 1) / (k + 1) - 1) / total - 1)
     order = np.argsort(errors, axis=1, kind="stable")
-    enough = np.take_along_axis(terms, order, axis=1).cumsum(axis=1) >= level - _LEEWAY
+    enough = np.take_along_axis(chances, order, axis=1).cumsum(axis=1) >= level - ROUNDING
     rows = np.arange(len(k))
     return np.asarray(errors[rows, order[rows, enough.argmax(axis=1)]])

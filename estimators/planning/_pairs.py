@@ -1,4 +1,7 @@
-"""A pair of like surveys, before and after a change, and the chance that they show it."""
+"""A pair of like surveys, before and after a change, and the chance that they show it.
+
+A tagging survey tags t animals, catches n, and finds k recaptures.
+"""
 
 import math
 from collections.abc import Callable
@@ -20,17 +23,42 @@ from estimators.formatting import chance, count, money
 from estimators.planning._chance import moments
 from estimators.planning._cheapest import Costs
 from estimators.planning._goal import Goal
+from estimators.planning._passes import PASSES, RemovalCosts, expected_catch
 from estimators.pond import Flaws, Removing
 from estimators.recapture._draws import Hypergeometric
 from estimators.recapture._many import Surveys
 from estimators.recapture._methods import METHODS
 from estimators.recapture._survey import DESIGNS
 
-# With a large total and never few recaptures, the limits are smooth.
-# They are then solved at some and interpolated between.
-_LARGE, _FEW, _KNOTS = 20_000, 10, 5
+# With estimates of at least this total...
+_SMOOTH_TOTAL = 20_000
+# ...and at least this many recaptures, the limits are smooth in k.
+_SMOOTH_RECAPTURES = 10
+# They are then solved at this many values of k, and interpolated between.
+_KNOTS = 5
+# From this many pairs of outcomes up, a search takes the place of comparing every pair.
 _MOST_PAIRED = 50_000
-_PAIRS, _MOST_PASSES = 2000, 6
+# Outcomes are followed so many standard deviations from the mean, and then so many recaptures...
+_OUTCOME_SDS = 6.5
+_OUTCOME_EXTRA = 6
+# ...and those rarer than this are dropped.
+_NEGLIGIBLE_CHANCE = 1e-10
+# So many numbers of tags are tried by a Normal curve, to find where the exact search starts.
+_SCREENING_POINTS = 400
+# An exact interval is wider than a Normal one, by about so many recaptures in each survey.
+_CONTINUITY = 0.4
+# The exact search for a catch takes a first step of this share of its guess.
+_FIRST_STEP = 0.01
+# Whole numbers of recaptures make the cost jagged, so these multiples of the tags are tried too...
+_NEARBY_TAGS = (0.9, 0.96, 1.04, 1.1)
+# ...unless this many recaptures are expected.
+_MANY_RECAPTURES = 2000
+# A chance equal to the one wanted is enough, despite rounding.
+_ROUNDING = 1e-12
+# Keeps the variance of a census above 0.
+_LEAST_VARIANCE = 1e-12
+# A simulated chance then has a standard error of about 0.01.
+_SIMULATED_PAIRS = 2000
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -58,7 +86,7 @@ class Pair(Recorded):
 
     def chances(self, ratios: Floats) -> Floats:
         """The chance of showing a change by each of these ratios instead."""
-        return np.array([self._chance_at(float(each)) for each in ratios])
+        return np.array([self._chance_at(float(ratio)) for ratio in ratios])
 
     def __repr__(self) -> str:
         plan = f"Make {self.passes} passes"
@@ -70,7 +98,7 @@ class Pair(Recorded):
         )
 
 
-def _later(total: int, ratio: float) -> int:
+def _later_total(total: int, ratio: float) -> int:
     return max(round(total * ratio), 1)
 
 
@@ -83,156 +111,218 @@ def _shown(before: Estimates, after: Estimates, ratio: float) -> Bools:
 def _recaptures(total: int, t: int, n: int) -> tuple[Floats, Floats]:
     """Every number of recaptures that is not vanishingly rare, with its chance."""
     mean, variance = moments(total, t, n)
-    reach = 6.5 * math.sqrt(variance) + 6
-    first, last = (
-        max(math.floor(mean - reach), t + n - total, 0),
-        min(math.ceil(mean + reach), t, n),
-    )
+    half_width = _OUTCOME_SDS * math.sqrt(variance) + _OUTCOME_EXTRA
+    first = max(math.floor(mean - half_width), t + n - total, 0)
+    last = min(math.ceil(mean + half_width), t, n)
     k = np.arange(first, last + 1, dtype=float)
     chances = np.exp(Hypergeometric.log_chance(total, t, n, k))
-    return k[chances > 1e-10], chances[chances > 1e-10]
+    kept = chances > _NEGLIGIBLE_CHANCE
+    return k[kept], chances[kept]
 
 
 def _estimates(t: int, n: int, k: Floats, level: float) -> Estimates:
-    if k[0] < _FEW or t * n < _LARGE * k[-1] or len(k) < 4 * _KNOTS:
-        return Surveys.of(t, n, k, DESIGNS["collect"]).estimates(METHODS["mle"], level)
-    knots, value = np.geomspace(k[0], k[-1], _KNOTS).round(), t * n / k
-    some = Estimates.of(recapture.estimate(t, n, each, level=level) for each in knots)
-    curves = (
-        Polynomial.fit(knots**-0.5, each * knots / (t * n), _KNOTS - 1)
-        for each in (some.low, some.high)
-    )
-    low, high = (value * curve(k**-0.5) for curve in curves)
-    return Estimates(np.floor(value), low.round(), high.round())
+    """The estimate and its limits for each of a rising run of recaptures."""
+    is_smooth = k[0] >= _SMOOTH_RECAPTURES and t * n >= _SMOOTH_TOTAL * k[-1]
+    if is_smooth and len(k) >= 4 * _KNOTS:
+        return _interpolated_estimates(t, n, k, level)
+    return Surveys.of(t, n, k, DESIGNS["collect"]).estimates(METHODS["mle"], level)
 
 
-class Tagging:
+def _interpolated_estimates(t: int, n: int, k: Floats, level: float) -> Estimates:
+    """Takes each limit, as a multiple of Petersen's estimate, to be a polynomial in 1 / sqrt(k)."""
+    knots = np.geomspace(k[0], k[-1], _KNOTS).round()
+    exact = Estimates.of(recapture.estimate(t, n, knot, level=level) for knot in knots)
+    petersen = t * n / k
+
+    def interpolated(limit_at_knots: Floats) -> Floats:
+        multiple = Polynomial.fit(knots**-0.5, limit_at_knots * knots / (t * n), _KNOTS - 1)
+        return np.asarray((petersen * multiple(k**-0.5)).round())
+
+    return Estimates(np.floor(petersen), interpolated(exact.low), interpolated(exact.high))
+
+
+class TaggingPair:
     """Tagging t and catching n from `total`, and again later, or all there are if that is fewer."""
 
     def __init__(self, total: int, t: int, n: int, level: float) -> None:
-        self._total, self._t, self._n, self._level = total, t, n, level
+        self._total = total
+        self._t = t
+        self._n = n
+        self._level = level
         self._before = self._outcomes(total)
 
     def _outcomes(self, total: int) -> tuple[Estimates, Floats]:
-        t, n = min(self._t, total), min(self._n, total)
+        """What one survey of this total may give, in order of recaptures, and with what chances."""
+        t = min(self._t, total)
+        n = min(self._n, total)
         k, chances = _recaptures(total, t, n)
         return _estimates(t, n, k, self._level), chances
 
     def chance(self, ratio: float) -> float:
-        (before, first), (after, second) = self._before, self._outcomes(_later(self._total, ratio))
+        """The chance that the pair shows a change, if the total is multiplied by `ratio`."""
+        before, before_chances = self._before
+        after, after_chances = self._outcomes(_later_total(self._total, ratio))
         if len(before) * len(after) < _MOST_PAIRED:
             shown = _shown(before[np.arange(len(before))[:, None]], after, ratio)
-            return min(float(first @ shown @ second), 1.0)
-        # With many, each first outcome needs only the fewest later recaptures that show a fall, and
-        # the most that show a rise.
-        start, last, found = np.zeros(len(before)), len(after) - 1, 0.0
-        below = np.append(0, np.cumsum(second))
-
-        def at(rows: Floats) -> tuple[Floats, Floats]:
-            return limits(before, after[np.minimum(rows, last).astype(np.intp)])
-
-        if ratio <= 1:
-            falls = first_true(lambda rows: at(rows)[1] < 1, start, last).astype(int)
-            found += first @ (below[-1] - below[falls])
-        if ratio >= 1:
-            found += (
-                first @ below[first_true(lambda rows: at(rows)[0] <= 1, start, last).astype(int)]
-            )
-        return min(float(found), 1.0)
+            return min(float(before_chances @ shown @ after_chances), 1.0)
+        return min(_chance_by_search(before, before_chances, after, after_chances, ratio), 1.0)
 
 
-def _rough(total: int, t: Floats, n: Floats, ratio: float, level: float) -> Floats:
+def _chance_by_search(
+    before: Estimates, before_chances: Floats, after: Estimates, after_chances: Floats, ratio: float
+) -> float:
+    """The chance of showing a change, without comparing every pair of outcomes.
+
+    Each first outcome needs only the fewest later recaptures that show a fall, and the most that
+    show a rise.
+    """
+    first_row = np.zeros(len(before))
+    last_row = len(after) - 1
+    chance_below = np.append(0, np.cumsum(after_chances))
+
+    def ratio_limits(rows: Floats) -> tuple[Floats, Floats]:
+        return limits(before, after[np.minimum(rows, last_row).astype(np.intp)])
+
+    shown = 0.0
+    if ratio <= 1:
+        falls_start = first_true(lambda rows: ratio_limits(rows)[1] < 1, first_row, last_row)
+        shown += before_chances @ (chance_below[-1] - chance_below[falls_start.astype(int)])
+    if ratio >= 1:
+        rises_end = first_true(lambda rows: ratio_limits(rows)[0] <= 1, first_row, last_row)
+        shown += before_chances @ chance_below[rises_end.astype(int)]
+    return float(shown)
+
+
+def _normal_chance(total: int, t: Floats, n: Floats, ratio: float, level: float) -> Floats:
     """The chance by a Normal curve for the recaptures, which is only to steer the search."""
-    later = _later(total, ratio)
-    (k, a), (again, b) = (
-        moments(total, t, n),
-        moments(later, np.minimum(t, later), np.minimum(n, later)),
-    )
-    sd = np.sqrt(a / k**2 + b / again**2 + 1e-12)
-    gap = abs(math.log(later / total)) - 0.4 * (1 / k + 1 / again)
-    return np.asarray(special.ndtr(gap / sd - normal_quantile(level)))
+    later = _later_total(total, ratio)
+    mean, variance = moments(total, t, n)
+    later_mean, later_variance = moments(later, np.minimum(t, later), np.minimum(n, later))
+    log_ratio_sd = np.sqrt(variance / mean**2 + later_variance / later_mean**2 + _LEAST_VARIANCE)
+    effect = abs(math.log(later / total)) - _CONTINUITY * (1 / mean + 1 / later_mean)
+    return np.asarray(special.ndtr(effect / log_ratio_sd - normal_quantile(level)))
 
 
-def _out_of_reach(wanted: float, advice: str) -> tuple[Note, ...]:
+def _out_of_reach(wanted: float, advice: str) -> Note:
     text = f"No such pair of surveys brings the chance of noticing to {chance(wanted)}. {advice}"
-    return (Note("goal-out-of-reach", text),)
+    return Note("goal-out-of-reach", text)
+
+
+class _TaggingSearch:
+    """The search for a cheap t and n that show a change by `ratio` with the chance `wanted`."""
+
+    def __init__(self, goal: Goal, costs: Costs, ratio: float, wanted: float) -> None:
+        self._total = goal.high
+        self._most = goal.low
+        self._level = goal.level
+        # If everything is free, the fewest animals are best.
+        self._costs = costs if costs.tag + costs.catch else Costs(1, 1)
+        self._ratio = ratio
+        self._wanted = wanted
+        self.pair = cache(lambda t, n: TaggingPair(goal.high, t, n, goal.level))
+        self.chance = cache(lambda t, n: self.pair(t, n).chance(ratio))
+
+    def cheapest(self) -> tuple[int, int] | None:
+        """The best t and n that it finds, or None if the smallest total cannot supply enough."""
+        t, guess = self._normal_plan()
+        n = self._catch_needed(t, guess)
+        if n > self._most:
+            n = self._catch_needed(self._most, guess * t / self._most)
+            t = self._most
+        if n > self._most:
+            return None
+        if t * n >= _MANY_RECAPTURES * self._total:
+            return t, n
+        return self._cheapest_nearby(t, n)
+
+    def _normal_plan(self) -> tuple[int, int]:
+        """The cheapest t and n by a Normal curve, or the largest if none is enough."""
+        t = np.unique(np.geomspace(1, self._most, _SCREENING_POINTS).round())
+
+        def is_enough(n: Floats) -> Bools:
+            return _normal_chance(self._total, t, n, self._ratio, self._level) >= self._wanted
+
+        n = first_true(is_enough, np.ones_like(t), self._most)
+        best = int(np.where(n > self._most, np.inf, self._costs.of(t, n)).argmin())
+        if n[best] > self._most:
+            return self._most, self._most
+        return int(t[best]), int(n[best])
+
+    def _catch_needed(self, t: int, guess: float) -> int:
+        """A catch near `guess` at which the exact chance becomes enough, or one over the most."""
+        return first_positive(
+            lambda n: self.chance(t, n) - self._wanted + _ROUNDING,
+            1,
+            self._most,
+            guess=guess,
+            step=max(1.0, _FIRST_STEP * guess),
+        )
+
+    def _cheapest_nearby(self, t: int, n: int) -> tuple[int, int]:
+        """This plan, or a cheaper one with a few more or fewer tags."""
+        nearby = {min(max(round(t * multiple), 1), self._most) for multiple in _NEARBY_TAGS}
+        for other_t in sorted(nearby - {t}):
+            left_for_catch = self._costs.of(t - other_t, n)
+            largest_n = self._most
+            if self._costs.catch:
+                largest_n = min(math.ceil(left_for_catch / self._costs.catch) - 1, self._most)
+            is_cheaper = largest_n >= 1 and left_for_catch > 0
+            if is_cheaper and self.chance(other_t, largest_n) >= self._wanted:
+                t = other_t
+                n = min(self._catch_needed(other_t, largest_n), largest_n)
+        return t, n
 
 
 def by_tagging(goal: Goal, costs: Costs, ratio: float, wanted: float) -> Pair:
-    """For the high end of the range, where the same effort brings the fewest recaptures."""
-    most, total = goal.low, goal.high
-    pairs = cache(lambda t, n: Tagging(total, t, n, goal.level))
-    exact = cache(lambda t, n: pairs(t, n).chance(ratio))
-    prices = (costs.tag, costs.catch) if costs.tag + costs.catch else (1, 1)
-
-    tags = np.unique(np.geomspace(1, most, 400).round())
-    needs = first_true(
-        lambda n: _rough(total, tags, n, ratio, goal.level) >= wanted, tags * 0 + 1, most
-    )
-    best = int(np.where(needs > most, np.inf, prices[0] * tags + prices[1] * needs).argmin())
-    start, guess = (most, most) if needs[best] > most else (int(tags[best]), int(needs[best]))
-
-    def catch_for(t: int, near: float) -> int:
-        step = max(1.0, 0.01 * near)
-        return first_positive(
-            lambda n: exact(t, n) - wanted + 1e-12, 1, most, guess=near, step=step
-        )
-
-    plans = [(start, catch_for(start, guess))]
-    if plans[0][1] > most:
-        plans = [(most, catch_for(most, guess * start / most))]
-    (t, n), notes = plans[0], tuple[Note, ...]()
-    if n > most:
-        n, notes = (
-            most,
-            _out_of_reach(
-                wanted, "This is the nearest. Narrow the guess, or look for a larger change."
-            ),
-        )
-    else:
-        # Whole numbers of recaptures make the cost jagged, so a few other plans nearby are tried.
-        others = {min(max(round(t * each), 1), most) for each in (0.9, 0.96, 1.04, 1.1)} - {t}
-        for other in sorted(others) if t * n < 2000 * total else ():
-            spare = prices[0] * (t - other) + prices[1] * n
-            limit = min(math.ceil(spare / prices[1]) - 1, most) if prices[1] else most
-            if limit >= 1 and spare > 0 and exact(other, limit) >= wanted:
-                t, n = other, min(catch_for(other, limit), limit)
-        if max(t, n) > _later(total, ratio) / 2:
-            text = "This handles most of the animals, so it is nearly a census."
-            notes = (Note("nearly-a-census", text),)
-    cost = 2 * (costs.tag * t + costs.catch * n)
+    """The cheapest pair for the range's high end, where effort brings the fewest recaptures."""
+    search = _TaggingSearch(goal, costs, ratio, wanted)
+    plan = search.cheapest()
+    t, n = plan or (goal.low, goal.low)
+    notes: tuple[Note, ...] = ()
+    if plan is None:
+        advice = "This is the nearest. Narrow the guess, or look for a larger change."
+        notes = (_out_of_reach(wanted, advice),)
+    elif max(t, n) > _later_total(goal.high, ratio) / 2:
+        text = "This handles most of the animals, so it is nearly a census."
+        notes = (Note("nearly-a-census", text),)
     return Pair(
         tagged=t,
         caught=n,
-        cost=cost,
-        chance=exact(t, n),
+        cost=2 * costs.of(t, n),
+        chance=search.chance(t, n),
         notes=notes,
-        _chance_at=pairs(t, n).chance,
+        _chance_at=search.pair(t, n).chance,
     )
 
 
 def by_removal(
-    goal: Goal, p: float, prices: tuple[float, float], ratio: float, wanted: float, seed: int
+    goal: Goal, catchability: float, costs: RemovalCosts, ratio: float, wanted: float, seed: int
 ) -> Pair:
-    """For the low end of the range, where removal is least precise. It is simulated."""
+    """The fewest passes for the range's low end, where removal is least precise, by simulation."""
 
     @cache
     def outcomes(total: int, passes: int, visit: int) -> Estimates:
-        plan = Removing(total, passes, p, goal.level)
-        return plan.estimates(plan.sample(_PAIRS, Flaws(), np.random.default_rng([seed, visit])))
+        pond = Removing(total, passes, catchability, goal.level)
+        rng = np.random.default_rng([seed, visit])
+        return pond.estimates(pond.sample(_SIMULATED_PAIRS, Flaws(), rng))
 
     def chance_at(passes: int, ratio: float) -> float:
-        before, after = outcomes(goal.low, passes, 0), outcomes(_later(goal.low, ratio), passes, 1)
+        before = outcomes(goal.low, passes, 0)
+        after = outcomes(_later_total(goal.low, ratio), passes, 1)
         return float(_shown(before, after, ratio).mean())
 
-    tried = range(2, _MOST_PASSES + 1)
-    passes = next((each for each in tried if chance_at(each, ratio) >= wanted), None)
-    advice = "This is the nearest. Make each pass catch more, fish a longer reach, or tag instead."
-    notes, passes = () if passes else _out_of_reach(wanted, advice), passes or _MOST_PASSES
-    caught = (goal.low + _later(goal.low, ratio)) * (1 - (1 - p) ** passes)
+    passes = next((passes for passes in PASSES if chance_at(passes, ratio) >= wanted), None)
+    notes: tuple[Note, ...] = ()
+    if passes is None:
+        passes = PASSES[-1]
+        advice = (
+            "This is the nearest. Make each pass catch more, fish a longer reach, or tag instead."
+        )
+        notes = (_out_of_reach(wanted, advice),)
+    caught = expected_catch(goal.low + _later_total(goal.low, ratio), catchability, passes)
     return Pair(
         passes=passes,
-        cost=2 * passes * prices[0] + caught * prices[1],
+        cost=costs.of(2 * passes, caught),
         chance=chance_at(passes, ratio),
         notes=notes,
         _chance_at=partial(chance_at, passes),

@@ -1,21 +1,29 @@
 """What to expect of 2 to 6 removal passes. There is no short exact sum, so it is simulated."""
 
 from dataclasses import dataclass
+from typing import Self
 
 import numpy as np
 
 from estimators._core.records import Recorded
+from estimators._numerics.special import Bools, Floats
+from estimators.planning._cheapest import checked_price
 from estimators.planning._goal import Goal
 from estimators.pond import Flaws, Removing
 from estimators.removal._many import Rows
 from estimators.removal._methods import zippin_se
 
-_SURVEYS, _MOST_PASSES = 4000, 6
+# A simulated chance then has a standard error of at most 0.008.
+_SURVEYS = 4000
+# The numbers of passes that are compared.
+PASSES = range(2, 7)
+# An error on the very end of the goal meets it, despite rounding.
+_ROUNDING = 1e-12
 
 
 @dataclass(frozen=True)
 class Passes(Recorded):
-    """One number of passes.
+    """What to expect of one number of passes.
 
     Attributes
     ----------
@@ -40,29 +48,59 @@ class Passes(Recorded):
     enough: bool
 
 
+@dataclass(frozen=True)
+class RemovalCosts:
+    """The price of making one pass, and of catching one animal."""
+
+    one_pass: float
+    catch: float
+
+    @classmethod
+    def checked(cls, pass_cost: object, catch_cost: object) -> Self:
+        return cls(checked_price("pass_cost", pass_cost), checked_price("catch_cost", catch_cost))
+
+    def of(self, passes: int, caught: float) -> float:
+        return passes * self.one_pass + caught * self.catch
+
+
+def expected_catch(total: int, catchability: float, passes: int) -> float:
+    return total * (1 - (1 - catchability) ** passes)
+
+
 def compare(
-    goal: Goal, p: float, each_pass: float, each_catch: float, rng: np.random.Generator
+    goal: Goal, catchability: float, costs: RemovalCosts, rng: np.random.Generator
 ) -> list[Passes]:
-    total, options = goal.low, []
-    catches = Removing(total, _MOST_PASSES, p, goal.level).sample(_SURVEYS, Flaws(), rng)
-    for passes in range(2, _MOST_PASSES + 1):
-        errors, bounded = np.full(_SURVEYS, np.inf), np.zeros(_SURVEYS, dtype=bool)
-        some = catches[:, :passes].any(axis=1)
-        series, rows = Rows.alike(catches[some, :passes])
-        errors[some] = abs((series.total + series.left)[rows] / total - 1)
-        bounded[some] = series.bounded(goal.level)[rows]
-        catch = total * (1 - (1 - p) ** passes)
-        chance, unbounded = float(np.mean(errors <= goal.within + 1e-12)), float(np.mean(~bounded))
-        options.append(
-            Passes(
-                passes,
-                precision=float(np.quantile(errors, goal.level, method="inverted_cdf")),
-                chance=chance,
-                no_upper_limit=unbounded,
-                enough=min(chance, 1 - unbounded) >= goal.level,
-                cv=zippin_se(total, p, passes) / total,
-                catch=catch,
-                cost=passes * each_pass + catch * each_catch,
-            )
-        )
-    return options
+    """What to expect of each number of passes, all from the same simulated surveys."""
+    pond = Removing(goal.low, PASSES[-1], catchability, goal.level)
+    catches = pond.sample(_SURVEYS, Flaws(), rng)
+    return [_summary(goal, catchability, costs, catches[:, :passes]) for passes in PASSES]
+
+
+def _summary(goal: Goal, catchability: float, costs: RemovalCosts, catches: Floats) -> Passes:
+    total = goal.low
+    passes = catches.shape[1]
+    errors, bounded = _errors(catches, total, goal.level)
+    chance = float(np.mean(errors <= goal.within + _ROUNDING))
+    no_upper_limit = float(np.mean(~bounded))
+    catch = expected_catch(total, catchability, passes)
+    return Passes(
+        passes,
+        precision=float(np.quantile(errors, goal.level, method="inverted_cdf")),
+        chance=chance,
+        no_upper_limit=no_upper_limit,
+        enough=min(chance, 1 - no_upper_limit) >= goal.level,
+        cv=zippin_se(total, catchability, passes) / total,
+        catch=catch,
+        cost=costs.of(passes, catch),
+    )
+
+
+def _errors(catches: Floats, total: int, level: float) -> tuple[Floats, Bools]:
+    """Each survey's relative error, inf with no estimate, and whether it has an upper limit."""
+    errors = np.full(len(catches), np.inf)
+    bounded = np.zeros(len(catches), dtype=bool)
+    caught_any = catches.any(axis=1)
+    series, rows = Rows.alike(catches[caught_any])
+    errors[caught_any] = abs((series.total + series.left)[rows] / total - 1)
+    bounded[caught_any] = series.bounded(level)[rows]
+    return errors, bounded

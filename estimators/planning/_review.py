@@ -15,6 +15,16 @@ from estimators._numerics.special import Floats
 from estimators.planning import _chance
 from estimators.planning._goal import Goal
 
+# Enough points for a chart to show the teeth.
+_CURVE_POINTS = 240
+# With more recaptures than this, a cell of the map takes thousands of terms and shows no teeth.
+_MANY_RECAPTURES = 5000
+# Each axis of the map reaches the furthest of: a multiple of the plan, a multiple of the equal
+# samples that a Normal curve says the goal needs, and a few animals.
+_MAP_PAST_PLAN = 2.5
+_MAP_PAST_GOAL = 1.5
+_MAP_LEAST_ANIMALS = 10
+
 
 @dataclass(frozen=True)
 class Review(Recorded):
@@ -36,23 +46,22 @@ class Review(Recorded):
 
     @cached_property
     def chance(self) -> float:
-        """Of meeting the goal, at the worst total in the range."""
-        return Goal(self.low, self.high, self.within, self.level).worst_chance(
-            self.tagged, self.caught
-        )
+        """The chance of meeting the goal, at the worst total in the range."""
+        goal = Goal(self.low, self.high, self.within, self.level)
+        return goal.worst_chance(self.tagged, self.caught)
 
     @property
     def meets_goal(self) -> bool:
-        return self.chance >= self.level - 1e-13
+        return self.chance >= self.level - _chance.ROUNDING
 
     @property
     def no_recapture(self) -> float:
-        """Its chance at the top of the range, where it is greatest."""
-        possible = self.tagged + self.caught <= self.high
-        return max(
-            float(_chance.at_most(self.high, self.tagged, self.caught, 0)),
-            math.ulp(0) * possible,
-        )
+        """The chance of no recapture at the top of the range, where it is greatest."""
+        chance = float(_chance.at_most(self.high, self.tagged, self.caught, 0))
+        if self.tagged + self.caught <= self.high:
+            # It is possible, so it must not underflow to 0.
+            return max(chance, math.ulp(0))
+        return chance
 
     @property
     def recaptures(self) -> tuple[float, float]:
@@ -79,36 +88,36 @@ class Review(Recorded):
     def if_wrong(self) -> tuple[Floats, Floats]:
         """Totals well beyond the guess on both sides, and the chance of the goal at each."""
         least = max(self.low / 2, self.tagged, self.caught)
-        totals = np.unique(np.linspace(least, 3 * self.high, 240).round())
+        totals = np.unique(np.linspace(least, 3 * self.high, _CURVE_POINTS).round())
         return totals, _chance.chance(totals, self.tagged, self.caught, self.within)
 
     def map(self, size: int = 50) -> tuple[Floats, Floats, Floats]:
-        """Values of t and of n around the plan, and the precision at the top of the range."""
-        if max(self.tagged * self.caught / self.high, 1 / self.within**2) > 5000:
-            # Each cell then takes thousands of terms, and there are no teeth left to see.
+        """Numbers to tag and to catch around the plan, and the precision at the range's top."""
+        if max(self.tagged * self.caught / self.high, 1 / self.within**2) > _MANY_RECAPTURES:
             size //= 2
-        # Wide enough to show the goal, even beside a plan that is far too small.
-        least = 1.5 * normal_quantile(self.level) * math.sqrt(self.high) / self.within
-        t, n = (
-            np.unique(
-                np.linspace(0, min(max(2.5 * many, least, 10), self.high), size + 1)[1:]
-                .round()
-                .clip(1)
-            )
-            for many in (self.tagged, self.caught)
+        tagged = self._map_axis(self.tagged, size)
+        caught = self._map_axis(self.caught, size)
+        return tagged, caught, _chance.precision(self.high, tagged, caught[:, None], self.level)
+
+    def _map_axis(self, planned: int, size: int) -> Floats:
+        """Up to `size` whole numbers, which reach the goal even if the plan is far too small."""
+        past_goal = (
+            _MAP_PAST_GOAL * normal_quantile(self.level) * math.sqrt(self.high) / self.within
         )
-        return t, n, _chance.precision(self.high, t, n[:, None], self.level)
+        end = min(max(_MAP_PAST_PLAN * planned, past_goal, _MAP_LEAST_ANIMALS), self.high)
+        return np.unique(np.linspace(0, end, size + 1)[1:].round().clip(1))
 
     @property
     def until(self) -> "Until | None":
         """With as many tags, the recaptures to stop at for the goal. None if they are too few."""
         t = self.tagged
 
-        def margin(k: int) -> float:
+        def chance_to_spare(k: int) -> float:
+            """By the Beta distribution that `Until` describes."""
             shares = np.minimum(np.array([1 - self.within, 1 + self.within]) * k / (t + 1), 1)
             return float(np.diff(special.betainc(k, t - k + 1, shares))[0]) - self.level
 
-        k = first_positive(margin, 1, t, guess=4 / self.within**2, step=1 / self.within)
+        k = first_positive(chance_to_spare, 1, t, guess=4 / self.within**2, step=1 / self.within)
         return Until(t, k) if k <= t else None
 
 
@@ -116,8 +125,9 @@ class Review(Recorded):
 class Until(Recorded):
     """Tag `tagged`, then catch and keep aside until `recaptured` carry a tag.
 
-    The estimate is n(t + 1)/k - 1. It is least precise in a vast population, where n/N follows
-    Beta(k, t - k + 1) whatever N is. So k needs no guess, though the catch that it takes does.
+    With t tagged, k recaptured and a catch of n, the estimate is n(t + 1)/k - 1. It is least
+    precise in a vast population, where n/N follows Beta(k, t - k + 1) whatever N is. So k needs no
+    guess, though the catch that it takes does.
     """
 
     tagged: int

@@ -29,7 +29,7 @@ def test_the_chance_is_a_sum_over_every_outcome_of_between(total, t, n, ratio):
 )
 def test_the_short_cuts_for_large_plans_change_little(plan, monkeypatch):
     quick = planning.chance_to_detect(*plan[:3], ratio=plan[3])
-    monkeypatch.setattr(_pairs, "_FEW", np.inf)
+    monkeypatch.setattr(_pairs, "_SMOOTH_RECAPTURES", np.inf)
     monkeypatch.setattr(_pairs, "_MOST_PAIRED", np.inf)
     assert quick == pytest.approx(planning.chance_to_detect(*plan[:3], ratio=plan[3]), abs=0.002)
 

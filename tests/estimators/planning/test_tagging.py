@@ -9,7 +9,7 @@ from scipy import stats
 
 from estimators import InputError, planning
 from estimators.planning import _chance
-from estimators.planning._cheapest import Costs, finest
+from estimators.planning._cheapest import Costs, most_precise
 from estimators.planning._goal import Goal
 from tests.strategies import cases, sizes
 
@@ -32,28 +32,26 @@ def needed(low, high, t, percent, level):
     return max(1, *(int(each.max(initial=0)) + 1 for each in failing))
 
 
-@pytest.mark.parametrize(("within", "catch"), [(0.5, 149), (0.25, 372), (0.1, 785)])
-def test_the_catch_is_where_the_goal_stays_met_not_where_it_is_first_touched(within, catch):
-    assert planning.catch_needed(1000, 100, within=within) == catch
+@pytest.mark.parametrize("percent", [50, 25, 10])
+def test_the_catch_is_where_the_goal_stays_met_not_where_it_is_first_touched(percent):
+    first_touched = np.argmax(chances(1000, 100, percent) >= 0.95)
+    catch = planning.catch_needed(1000, 100, within=percent / 100)
+    assert catch == needed(1000, 1000, 100, percent, 0.95) > first_touched
 
 
 @pytest.mark.parametrize(
-    ("plan", "chance"),
-    [
-        ((1000, 100, 200), 0.837593),
-        ((1000, 100, 371), 0.949187),
-        ((1000, 100, 372), 0.950997),
-        ((86, 20, 30), 0.703987),
-    ],
+    ("total", "t", "n"), [(1000, 100, 200), (1000, 100, 371), (1000, 100, 372), (86, 20, 30)]
 )
-def test_chances_match_an_independent_sum(plan, chance):
-    assert planning.chance_within(*plan) == pytest.approx(chance, abs=1e-6)
+def test_chances_match_an_independent_sum(total, t, n):
+    assert planning.chance_within(total, t, n) == pytest.approx(chances(total, t, 25)[n], abs=1e-10)
 
 
-def test_the_reference_plans():
-    assert planning.catch_needed(86, 20) == 63
-    assert planning.catch_needed(1000, 190) == 212
-    assert planning.cheapest(1000, tag_cost=1, catch_cost=1).cost == 402
+def test_the_worked_examples_match_brute_force():
+    assert planning.catch_needed(86, 20) == needed(86, 86, 20, 25, 0.95)
+    assert planning.catch_needed(1000, 190) == needed(1000, 1000, 190, 25, 0.95)
+    cost = planning.cheapest(1000, tag_cost=1, catch_cost=1).cost
+    # A cheaper plan would have to tag fewer than this one handles.
+    assert cost == min(t + needed(1000, 1000, t, 25, 0.95) for t in range(1, int(cost)))
 
 
 @given(st.data(), sizes(1, 400), PERCENTS, LEVELS)
@@ -112,14 +110,14 @@ def test_large_plans_meet_the_goal_with_no_catch_to_spare(total, within):
 
 def test_the_search_among_thousands_of_plans_is_within_a_thousandth_of_the_best():
     t = np.arange(1500.0, 4500)
-    best = (t + Goal.checked(10**5, 0.25).needs(10**5, t)).min()
+    best = (t + Goal.checked(10**5, 0.25).catches_needed(10**5, t)).min()
     assert best <= planning.cheapest(10**5, tag_cost=1, catch_cost=1).cost <= 1.001 * best
 
 
 @given(sizes(10, 10**7) | st.integers(1, 320), st.floats(0.01, 0.99), st.integers(0, 10**6))
 def test_the_series_is_never_further_off_than_it_admits(total, within, seed):
     t, n = np.ceil(total * np.random.default_rng(seed).random((2, 60)) ** 3)
-    rough, error = _chance.rough_chance(np.full(60, float(total)), t, n, within)
+    rough, error = _chance.approximate_chance(np.full(60, float(total)), t, n, within)
     assert (abs(rough - _chance.chance(total, t, n, within)) <= error).all()
 
 
@@ -136,7 +134,7 @@ def test_precision_is_a_quantile_of_the_error(data, total, level):
 
 
 def test_a_budget_buys_the_finest_precision_that_it_can():
-    plan = finest(Goal.checked((600, 1000), 0.25), Costs(2, 1), 500)
+    plan = most_precise(Goal.checked((600, 1000), 0.25), Costs(2, 1), 500)
     finer = planning.cheapest(
         (600, 1000), tag_cost=2, catch_cost=1, within=round(plan.within - 0.01, 2)
     )
@@ -162,7 +160,7 @@ def test_stopping_at_k_tags_meets_the_goal_whatever_the_total(total):
 
 def test_a_review_says_what_to_expect():
     review = planning.review(86, 20, 30)
-    assert review.no_recapture == pytest.approx(4.2944e-5, rel=1e-4)
+    assert review.no_recapture == pytest.approx(stats.hypergeom.pmf(0, 86, 20, 30))
     assert (review.typical.low, review.typical.high) == (55, 184)
 
 
