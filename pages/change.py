@@ -1,7 +1,7 @@
 import streamlit as st
 
 from uncounted.ui.change import answer, inputs
-from uncounted.ui.widgets import frame
+from uncounted.ui.widgets import frame, python_and_csv
 from uncounted.ui.widgets.results import expander
 
 
@@ -21,7 +21,7 @@ def page() -> None:
             expander("Each survey's own answer", answer.each_survey, found)
             expander("The working, with your numbers", answer.working, found)
             answer.assumptions()
-            expander("Python and CSV", answer.take_away, found)
+            python_and_csv.offer(answer.download, found)
 
 
 frame.show(frame.CHANGE, "Has it changed?", page)

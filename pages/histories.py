@@ -3,9 +3,8 @@ from streamlit.delta_generator import DeltaGenerator
 
 from uncounted.kinds.histories import KIND
 from uncounted.ui.change import inputs as compare
-from uncounted.ui.histories import answer, details, inputs
-from uncounted.ui.histories import open_population as opened
-from uncounted.ui.widgets import frame, results
+from uncounted.ui.histories import answer, details, inputs, open_population
+from uncounted.ui.widgets import frame, python_and_csv, results
 from uncounted.ui.widgets.results import expander
 
 
@@ -20,10 +19,13 @@ def page() -> None:
 
     with top, inputs.LINK.showing_errors():
         (is_open,) = inputs.LINK.values(inputs.OPEN)
-        (open_population if is_open else closed_population)(below)
+        if is_open:
+            open_study(below)
+        else:
+            closed_study(below)
 
 
-def closed_population(below: DeltaGenerator) -> None:
+def closed_study(below: DeltaGenerator) -> None:
     entry = inputs.read()
     answer.card(entry)
     with below:
@@ -34,19 +36,23 @@ def closed_population(below: DeltaGenerator) -> None:
         expander("All models, side by side", details.methods, entry)
         expander("The working, with your numbers", details.working, entry)
         results.assumptions(details.ASSUMPTIONS)
-        expander("Python and CSV", details.take_away, entry)
+        python_and_csv.offer(entry.download)
 
 
-def open_population(below: DeltaGenerator) -> None:
-    study = opened.read()
-    opened.card(study)
+def open_study(below: DeltaGenerator) -> None:
+    study = open_population.read()
+    open_population.card(study)
     with below:
         st.caption(inputs.LINK.story)
-        opened.charts(study.found)
-        expander("Each occasion's size, survival and newcomers", opened.each_occasion, study.found)
-        expander("The working, with your numbers", opened.working, study.found)
-        results.assumptions(opened.ASSUMPTIONS)
-        expander("Python and CSV", opened.take_away, study)
+        open_population.charts(study.result)
+        expander(
+            "Each occasion's size, survival and newcomers",
+            open_population.each_occasion,
+            study.result,
+        )
+        expander("The working, with your numbers", open_population.working, study.result)
+        results.assumptions(open_population.ASSUMPTIONS)
+        python_and_csv.offer(open_population.download, study)
 
 
 frame.show(KIND.page, "Known animals: how many are there?", page)

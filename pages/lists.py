@@ -3,7 +3,7 @@ import streamlit as st
 from uncounted.kinds.lists import KIND
 from uncounted.ui.change import inputs as compare
 from uncounted.ui.lists import answer, inputs
-from uncounted.ui.widgets import frame, results
+from uncounted.ui.widgets import frame, python_and_csv, results
 from uncounted.ui.widgets.fields import COUNTING, LEVEL
 from uncounted.ui.widgets.results import expander
 
@@ -28,7 +28,7 @@ def page() -> None:
                 expander("All models, side by side", answer.models, found)
             expander("The working, with your numbers", answer.working, found)
             results.assumptions(answer.ASSUMPTIONS)
-            expander("Python and CSV", answer.take_away, found)
+            python_and_csv.offer(answer.download, found)
 
 
 frame.show(KIND.page, "Lists that overlap: how many in all?", page)

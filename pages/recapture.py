@@ -3,7 +3,7 @@ import streamlit as st
 from uncounted.kinds.recapture import KIND
 from uncounted.ui.change import inputs as compare
 from uncounted.ui.recapture import answer, details, inputs, working
-from uncounted.ui.widgets import frame, posterior_panel, results
+from uncounted.ui.widgets import frame, posterior_panel, python_and_csv, results
 from uncounted.ui.widgets.results import expander
 
 
@@ -24,7 +24,7 @@ def page() -> None:
         expander("All methods and designs, side by side", details.methods, entry)
         expander("The working, with your numbers", working.show, entry)
         results.assumptions(details.ASSUMPTIONS)
-        expander("Python and CSV", details.take_away, entry, posterior)
+        python_and_csv.offer(entry.download, posterior)
 
 
 frame.show(KIND.page, "Tag some, catch again: how many?", page)

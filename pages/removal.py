@@ -1,9 +1,11 @@
+from dataclasses import replace
+
 import streamlit as st
 
 from uncounted.kinds.removal import KIND
 from uncounted.ui.change import inputs as compare
 from uncounted.ui.removal import answer, details, inputs
-from uncounted.ui.widgets import frame, results
+from uncounted.ui.widgets import frame, python_and_csv, results
 from uncounted.ui.widgets.results import expander
 
 
@@ -15,7 +17,7 @@ def page() -> None:
         with st.container():
             density = answer.card(entry)
             entry.describe(answer.data(entry), details.ASSUMPTIONS)
-            st.caption(inputs.caption(entry.catches))
+            st.caption(inputs.caption(entry.counts.catches))
         posterior = answer.charts(entry)
 
         compare.offer(inputs.LINK)
@@ -28,7 +30,7 @@ def page() -> None:
             )
             expander("The working, with your numbers", details.working, entry)
         results.assumptions(details.ASSUMPTIONS)
-        expander("Python and CSV", details.take_away, entry, density, posterior)
+        python_and_csv.offer(replace(entry, density=density).download, posterior)
 
 
 frame.show(KIND.page, "Catch and remove: how many were there?", page)

@@ -3,7 +3,7 @@ import streamlit as st
 from uncounted.kinds.repeated import KIND
 from uncounted.ui.change import inputs as compare
 from uncounted.ui.repeated import answer, details, inputs
-from uncounted.ui.widgets import frame, results
+from uncounted.ui.widgets import frame, python_and_csv, results
 from uncounted.ui.widgets.results import expander
 
 
@@ -26,7 +26,7 @@ def page() -> None:
             expander("All methods, side by side", entry.method_table)
             expander("The working, with your numbers", details.working, entry)
             results.assumptions(details.assumed(entry))
-            expander("Python and CSV", details.take_away, entry, posterior)
+            python_and_csv.offer(entry.download, posterior)
 
 
 frame.show(KIND.page, "Sample again and again: how many?", page)

@@ -3,7 +3,7 @@ import streamlit as st
 from uncounted.kinds.weight import KIND
 from uncounted.ui.change import inputs as compare
 from uncounted.ui.weight import answer, details, inputs
-from uncounted.ui.widgets import frame, results
+from uncounted.ui.widgets import frame, python_and_csv, results
 from uncounted.ui.widgets.results import expander
 
 
@@ -24,7 +24,7 @@ def page() -> None:
 
     with top, inputs.LINK.showing_errors():
         entry = inputs.read()
-        posterior = entry.posterior(entry.family)
+        posterior = entry.posterior_for(entry.family)
         answer.card(entry, posterior)
         with charts:
             answer.charts(entry, posterior)
@@ -34,7 +34,7 @@ def page() -> None:
             compare.offer(inputs.LINK)
             expander("The working, with your numbers", details.working, entry, posterior)
             results.assumptions(details.assumed(entry))
-            expander("Python and CSV", details.take_away, entry, posterior)
+            python_and_csv.offer(details.download, entry, posterior)
 
 
 frame.show(KIND.page, "Weigh them all, count a few: how many?", page)

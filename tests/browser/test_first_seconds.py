@@ -9,14 +9,21 @@ from PIL import Image
 from playwright.sync_api import expect
 
 from tests.browser.actions import answer, box, chart, download, enter, settle, start_class
-from uncounted.kinds import KINDS
+from uncounted.kinds import WITH_OWN_PAGE
 
 PHONE = {"width": 390, "height": 664}
 
 
 @pytest.mark.parametrize(
     "route",
-    ["", *(kind.key for kind in KINDS), "histories?open=yes", "change", "planner", "designs"],
+    [
+        "",
+        *(kind.route for kind in WITH_OWN_PAGE),
+        "histories?open=yes",
+        "change",
+        "planner",
+        "designs",
+    ],
 )
 def test_a_phone_shows_the_whole_answer_without_scrolling(site, visit, route):
     page = visit(f"{site}/{route}", **PHONE)

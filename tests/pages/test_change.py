@@ -3,7 +3,7 @@ from urllib.parse import parse_qs, urlencode
 import pytest
 
 from tests.pages.driver import checked, in_full, open_page, plain, press, printed, text, unfold
-from uncounted.kinds import KINDS
+from uncounted.kinds import WITH_OWN_PAGE
 from uncounted.ui.change.inputs import LINK
 
 TIGERS = "kind:recapture;t:20;n:30;k:7"
@@ -31,9 +31,9 @@ def test_each_example_gives_what_its_python_prints(example):
     assert "no change" not in plain(app.header)
 
 
-@pytest.mark.parametrize("kind", KINDS, ids=lambda each: each.key)
+@pytest.mark.parametrize("kind", WITH_OWN_PAGE, ids=lambda each: each.route)
 def test_each_page_brings_its_numbers_along(kind):
-    query = links(open_page(kind.key))["Compare with another survey"]
+    query = links(open_page(kind.route))["Compare with another survey"]
     assert "for survey 2" in plain(open_page("change", query).info)
     (survey,) = parse_qs(query)["surveys"]
     app = unfold(compare(survey, survey))

@@ -5,7 +5,7 @@ from hypothesis import given, settings
 
 from tests.estimators.test_lists import any_overlaps
 from tests.pages.driver import checked, in_full, open_page, plain, printed, text, unfold
-from uncounted.kinds.lists import spelled
+from uncounted.kinds.lists import spell_overlaps
 from uncounted.ui.lists.inputs import LINK
 
 
@@ -71,4 +71,4 @@ def test_bad_input_is_named(query, message):
 @settings(max_examples=8)
 @given(any_overlaps())
 def test_any_overlaps_get_an_answer(overlaps):
-    assert unfold(open_page("lists", f"overlaps={spelled(overlaps)}")).header
+    assert unfold(open_page("lists", f"overlaps={spell_overlaps(overlaps)}")).header

@@ -7,7 +7,7 @@ import pytest
 
 from tests.pages.driver import checked, in_full, open_page, plain, text, unfold
 from tests.servers import ROOT
-from uncounted.kinds import KINDS
+from uncounted.kinds import WITH_OWN_PAGE
 from uncounted.teaching import worksheets
 from uncounted.ui.start import guide
 
@@ -27,9 +27,9 @@ def test_each_page_shares_its_address_and_a_frame_to_embed(name):
     assert re.fullmatch(r'<iframe src="http\S+embed=true" .*></iframe>', frame)
 
 
-@pytest.mark.parametrize("kind", KINDS, ids=lambda each: each.key)
+@pytest.mark.parametrize("kind", WITH_OWN_PAGE, ids=lambda each: each.route)
 def test_the_paragraph_has_the_result_its_assumptions_and_its_source(kind):
-    app = open_page(kind.key)
+    app = open_page(kind.route)
     link, paragraph, _ = shared(app)
     for part in (plain(app.header)[1:], "The method was", "This assumes that", "Source: ", link):
         assert part in paragraph

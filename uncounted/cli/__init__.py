@@ -20,8 +20,9 @@ def main(arguments: Sequence[str] | None = None) -> None:
         default="127.0.0.1",
         help="default: 127.0.0.1, this machine only. 0.0.0.0 shares it with your network",
     )
-    _add_estimate(
-        parser.add_subparsers(dest="command").add_parser(
+    commands = parser.add_subparsers(dest="command")
+    _add_estimate_flags(
+        commands.add_parser(
             "estimate", help="estimate every survey in a file", description=_ESTIMATE
         )
     )
@@ -37,7 +38,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
         sys.exit(estimate.run(options))
 
 
-def _add_estimate(parser: argparse.ArgumentParser) -> None:
+def _add_estimate_flags(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add(
         "file",
@@ -82,12 +83,17 @@ def _add_estimate(parser: argparse.ArgumentParser) -> None:
         help="let removal sites share their catchability, or tanks their spread of weights, within "
         "each species and size class",
     )
-    each: dict[str, Any] = {"action": "append", "metavar": "COLUMN"}
-    add("--pool-within", **each, default=[], help="pool only within this label too, such as Crew")
-    add("--pool-across", **each, default=[], help="pool across this label, even if it is a species")
+    labels: dict[str, Any] = {"action": "append", "metavar": "COLUMN"}
+    add("--pool-within", **labels, default=[], help="pool only within this label too, such as Crew")
+    add(
+        "--pool-across",
+        **labels,
+        default=[],
+        help="pool across this label, even if it is a species",
+    )
     add(
         "--total",
-        **each,
+        **labels,
         nargs="?",
         help=(
             "add a total for each value of this label, or with none, of everything. May be repeated"

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
-from estimators import InputError
+from estimators import InputError, checks
 from uncounted.export import reports
 from uncounted.kinds.kind import Settings
 from uncounted.kinds.number_text import read_list
@@ -21,8 +21,14 @@ from uncounted.reading.table.table import Table
 from uncounted.reading.trial import Trial
 from uncounted.reading.verdict import Choices, Verdict, decide
 from uncounted.season import changes, estimates, pools
-from uncounted.season.analysis import Season, by_size
+from uncounted.season.analysis import Season, split_by_size
 
+# The exit codes.
+_ALL_READ = 0
+_SOME_INVALID = 1
+_REFUSED = 2
+
+# For each option that could mend a file's error, how the command takes it.
 _HINTS = {
     "column": f"Use --column NAME=ROLE for each, where ROLE is one of {', '.join(ROLES)}.",
     "decimal": "Use --decimal point or --decimal comma.",
@@ -30,101 +36,113 @@ _HINTS = {
     "sheet": "",
     "": "",
 }
-_MARKS = {"point": ".", "comma": ","}
+_DECIMAL_MARKS = {"point": ".", "comma": ","}
 _SWITCHES = ("untagged", "weighed", "tare")
 
 
 def run(options: argparse.Namespace) -> int:
-    """Returns 0 if every survey was read, 1 if some were invalid, and 2 if the file was."""
+    """Print the file's results, and give the exit code."""
     try:
-        verdict = _verdict(options)
+        verdict = _read_file(options)
         if verdict.trial is None:
             return _ask(verdict)
-        season = _work_up(verdict.trial, options)
+        season = _analyse(verdict.trial, options)
     except OSError as error:
         return _refuse(f"{options.file} cannot be opened: {error.strerror}.")
     except FileError as error:
         return _refuse(f"{error} {_HINTS[error.option]}")
     except InputError as error:
-        return _refuse(str(error.renamed(f"--{error.field.replace('_', '-')}")))
+        flag = f"--{error.field.replace('_', '-')}"
+        return _refuse(str(error.renamed(flag)))
 
-    if options.format == "csv":
-        sys.stdout.buffer.write(reports.to_csv(season, mark=False))
+    _print_results(season, options.format)
+    _tell(*explanation.about(verdict), *season.about)
+    if verdict.options:
+        _tell("It could also be read another way.", *_other_readings(verdict))
+    _tell(*_suggestions(season))
+    rows: list[estimates.Result | changes.SiteChange] = [*season.results, *season.changes]
+    problems = [f"Error in {row.name}. {row.problem}" for row in rows if row.problem]
+    _tell(*problems)
+    return _SOME_INVALID if problems else _ALL_READ
+
+
+def _print_results(season: Season, output_format: str) -> None:
+    if output_format == "csv":
+        sys.stdout.buffer.write(reports.to_csv(season, byte_order_mark=False))
     else:
-        text = reports.to_json(season) if options.format == "json" else reports.to_text(season)
-        print(
-            text.encode(sys.stdout.encoding or "utf-8", "replace").decode(
-                sys.stdout.encoding or "utf-8"
-            )
-        )
+        text = reports.to_json(season) if output_format == "json" else reports.to_text(season)
+        # A label may have letters that this terminal's encoding lacks.
+        encoding = sys.stdout.encoding or "utf-8"
+        print(text.encode(encoding, "replace").decode(encoding))
     sys.stdout.flush()
-    rows: list[estimates.Result | changes.Series] = [*season.results, *season.changes]
-    problems = [f"Error in {each.name}. {each.problem}" for each in rows if each.problem]
-    offers = ["It could also be read another way.", *_options(verdict)] if verdict.options else []
-    _tell(*explanation.about(verdict), *season.about, *offers, *_more(season), *problems)
-    return 1 if problems else 0
 
 
-def _work_up(trial: Trial, options: argparse.Namespace) -> Season:
-    trial = by_size(trial, read_list("sizes", options.sizes or ""))
+def _analyse(trial: Trial, options: argparse.Namespace) -> Season:
+    """Estimate each survey, and pool, add up and compare them as the flags ask."""
+    trial = split_by_size(trial, read_list("sizes", options.sizes or ""))
     method = options.method or estimates.default_method(trial)
     settings = Settings(method, options.level, options.design, options.scale_sd)
-    season = Season.alone(trial, settings, _progress)
+    season = Season.alone(trial, settings, _show_progress)
     labels = season.labels
-    within = labels.named("pool_within", options.pool_within)
-    across = labels.named("pool_across", options.pool_across)
+    within = labels.matching("pool_within", options.pool_within)
+    across = labels.matching("pool_across", options.pool_across)
     if options.pool or within or across:
-        apart = [name for name in labels.names if name in {*labels.kinds, *within} - {*across}]
-        season = season.pooled(apart, _progress)
+        separate = {*labels.animal_groups, *within} - set(across)
+        season = season.pooled([name for name in labels.names if name in separate], _show_progress)
     if options.total is not None:
-        season = season.added_up(labels.named("total", filter(None, options.total)))
+        season = season.added_up(labels.matching("total", filter(None, options.total)))
     if options.change is not None:
-        season = season.compared(*labels.named("change", [options.change]))
-    _progress("", 0, 0)
+        season = season.compared(*labels.matching("change", [options.change]))
+    _show_progress("", 0, 0)
     return season
 
 
-def _progress(doing: str, done: int, of: int) -> None:
+def _show_progress(doing: str, done: int, of: int) -> None:
+    """Write over one line of the terminal, and clear it when all are done."""
     if sys.stderr.isatty():
         text = f"{doing} {done:,} of {of:,}" if done < of else ""
         print(f"\r{text:40}\r", end="", file=sys.stderr, flush=True)
 
 
-def _more(season: Season) -> Iterator[str]:
+def _suggestions(season: Season) -> Iterator[str]:
     """What else this file could give."""
-    pooled = any(each.alone for each in season.results)
-    if not pooled and (offer := pools.offer(season.results, season.labels.kinds)):
+    is_pooled = any(result.alone for result in season.results)
+    if not is_pooled and (offer := pools.suggestion(season.results, season.labels.animal_groups)):
         yield f"{offer} Use --pool."
-    for name in [] if season.changes else changes.offered(season.results, season.labels)[:1]:
-        yield f"To see how each site changed, use {shlex.join(['--change', name])}."
+    if not season.changes and (times := changes.comparable_times(season.results, season.labels)):
+        yield f"To see how each site changed, use {shlex.join(['--change', times[0]])}."
 
 
-def _verdict(options: argparse.Namespace) -> Verdict:
+def _read_file(options: argparse.Namespace) -> Verdict:
     with sys.stdin.buffer if options.file == "-" else Path(options.file).open("rb") as file:
         book = sheets.read(file.read(MOST_BYTES + 1), encoding=options.encoding)
-    if options.layout not in (None, *LAYOUTS):
-        raise InputError("layout", options.layout, f"it must be one of {', '.join(LAYOUTS)}")
+    if options.layout is not None:
+        checks.choice("layout", options.layout, LAYOUTS)
     switches = {name: value for name in _SWITCHES if (value := getattr(options, name))}
-    choices = Choices(options.sheet, options.layout, _MARKS.get(options.decimal), switches=switches)
+    decimal = _DECIMAL_MARKS.get(options.decimal)
+    choices = Choices(options.sheet, options.layout, decimal, switches=switches)
     verdict = decide(book, choices)
     if options.column:
+        # The columns can be named only once the table has been found.
         roles = dict(_role(verdict.table, pair) for pair in options.column)
         verdict = decide(book, replace(choices, roles=roles))
     return verdict
 
 
 def _role(table: Table, pair: str) -> tuple[int, str]:
+    """The column and the role that a --column NAME=ROLE gives."""
     name, _, role = pair.rpartition("=")
     if role not in ROLES:
         raise InputError(
             "column", pair, f"it must be NAME=ROLE, with a role among {', '.join(ROLES)}"
         )
-    if (index := _column(table, name)) is None:
+    if (index := _column_index(table, name)) is None:
         raise InputError("column", pair, f"the columns are {listed(table.columns)}")
     return index, role
 
 
-def _column(table: Table, name: str) -> int | None:
+def _column_index(table: Table, name: str) -> int | None:
+    """By its heading as written, or in any case, or by its number."""
     names = [each.name for each in table.headings]
     for spellings, wanted in (
         (names, name),
@@ -137,33 +155,41 @@ def _column(table: Table, name: str) -> int | None:
 
 
 def _ask(verdict: Verdict) -> int:
+    """Print the question that a file raises, with the flags for each answer."""
     _tell(*explanation.about(verdict))
     if not verdict.options and verdict.refusal:
         raise verdict.refusal
     return _refuse(
-        f"{explanation.question(verdict)} Run it again with its flags.", *_options(verdict)
+        f"{explanation.question(verdict)} Run it again with its flags.", *_other_readings(verdict)
     )
 
 
-def _options(verdict: Verdict) -> Iterator[str]:
+def _other_readings(verdict: Verdict) -> Iterator[str]:
     for option in verdict.options:
         yield f"- {explanation.meaning(verdict, option)}. That gives {explanation.outcome(option)}."
         yield f"    {shlex.join(_flags(verdict.table, option.choices))}"
 
 
 def _flags(table: Table, choices: Choices) -> Iterator[str]:
+    """The words of a command line that make these choices."""
     if choices.layout:
         yield from ("--layout", choices.layout)
     for index, role in sorted(choices.roles.items()):
-        name = table.headings[index].name
-        plain = name.isprintable() and name[:1] not in ("", "-")
-        spellings = [name] * plain + [str(index + 1), f"#{index + 1}"]
-        yield "--column"
-        yield f"{next(each for each in spellings if _column(table, each) == index)}={role}"
+        yield from ("--column", f"{_name_for_flag(table, index)}={role}")
     for name, value in choices.switches.items():
         yield from (f"--{name}", value)
-    for name, mark in _MARKS.items():
-        yield from ("--decimal", name) if mark == choices.decimal else ()
+    for name, mark in _DECIMAL_MARKS.items():
+        if mark == choices.decimal:
+            yield from ("--decimal", name)
+
+
+def _name_for_flag(table: Table, index: int) -> str:
+    """The plainest name that leads back to this column."""
+    heading = table.headings[index].name
+    names = [str(index + 1), f"#{index + 1}"]
+    if heading and heading.isprintable() and not heading.startswith("-"):
+        names.insert(0, heading)
+    return next(name for name in names if _column_index(table, name) == index)
 
 
 def _tell(*lines: str) -> None:
@@ -173,4 +199,4 @@ def _tell(*lines: str) -> None:
 
 def _refuse(*lines: str) -> int:
     _tell(*lines)
-    return 2
+    return _REFUSED

@@ -2,44 +2,53 @@
 
 import os
 import socket
-from functools import cache
 from pathlib import Path
 
 import psutil
-from streamlit import net_util
-from streamlit.web import cli
 
+from uncounted.runtime import server
+
+_DEFAULT_PORT = 8501
+# How the names of adapters begin that lead to containers, virtual machines and tunnels.
 _VIRTUAL = ("docker", "br-", "veth", "virbr", "vmnet", "vbox", "tun", "utun", "tailscale")
 
 
 def run(host: str, port: int | None) -> None:
-    # Streamlit would ask the internet for these at start-up, and for any websocket from an origin
-    # that it does not know.
-    net_util.get_internal_ip = lambda: next(iter(_network_addresses()), None)
-    net_util.get_external_ip = cache(lambda: None)
     flags = [f"--server.address={host}", "--server.fileWatcherType=none"]
-    if host in ("0.0.0.0", "::") and "STREAMLIT_BROWSER_SERVER_ADDRESS" not in os.environ:
-        port, addresses = port or 8501, _network_addresses()
-        for address in addresses:
-            print(f"Share this address with the room: http://{address}:{port}", flush=True)
-        if not addresses:
-            print("This machine is on no network, so nobody else can reach it yet.", flush=True)
-        flags.append(f"--browser.serverAddress={next(iter(addresses), 'localhost')}")
+    is_shared = host in ("0.0.0.0", "::")
+    if is_shared and "STREAMLIT_BROWSER_SERVER_ADDRESS" not in os.environ:
+        port = port or _DEFAULT_PORT
+        _announce(port)
+        flags.append(f"--browser.serverAddress={_best_address() or 'localhost'}")
     if port is not None:
         flags.append(f"--server.port={port}")
-    cli.main(["run", str(_launcher()), *flags], prog_name="streamlit")
+    server.run(_launcher(), flags, _best_address)
+
+
+def _announce(port: int) -> None:
+    addresses = _network_addresses()
+    for address in addresses:
+        print(f"Share this address with the room: http://{address}:{port}", flush=True)
+    if not addresses:
+        print("This machine is on no network, so nobody else can reach it yet.", flush=True)
+
+
+def _best_address() -> str | None:
+    return next(iter(_network_addresses()), None)
 
 
 def _network_addresses() -> list[str]:
     """This machine's addresses on its networks, real ones first. It needs no internet."""
     up = {name for name, state in psutil.net_if_stats().items() if state.isup}
-    found = [
-        (name.lower().startswith(_VIRTUAL), each.address.startswith("169.254."), each.address)
-        for name, addresses in psutil.net_if_addrs().items()
-        for each in addresses
-        if name in up and each.family == socket.AF_INET and not each.address.startswith("127.")
-    ]
-    return [address for *_, address in sorted(found)]
+    ranked = []
+    for adapter, addresses in psutil.net_if_addrs().items():
+        for each in addresses:
+            is_loopback = each.address.startswith("127.")
+            if adapter in up and each.family == socket.AF_INET and not is_loopback:
+                is_virtual = adapter.lower().startswith(_VIRTUAL)
+                is_self_assigned = each.address.startswith("169.254.")
+                ranked.append((is_virtual, is_self_assigned, each.address))
+    return [address for *_, address in sorted(ranked)]
 
 
 def _launcher() -> Path:

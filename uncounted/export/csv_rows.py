@@ -1,4 +1,4 @@
-"""Results as CSV."""
+"""Results as rows of CSV."""
 
 import csv
 import io
@@ -13,7 +13,7 @@ from estimators import Density, Estimate, Posterior
 _FORMULA = re.compile(r"""(?:^|[;\t\r\n])(?=[\s"]*[=+@-])""")
 
 
-def to_csv(rows: Sequence[Mapping[str, object]], *, mark: bool = True) -> bytes:
+def to_csv(rows: Sequence[Mapping[str, object]], *, byte_order_mark: bool = True) -> bytes:
     """CSV that is safe in a spreadsheet. A blank cell is no estimate or no upper limit."""
     columns = list(dict.fromkeys(column for row in rows for column in row))
     text = io.StringIO()
@@ -21,11 +21,11 @@ def to_csv(rows: Sequence[Mapping[str, object]], *, mark: bool = True) -> bytes:
     writer.writerow(map(_cell, columns))
     writer.writerows([_cell(row.get(column)) for column in columns] for row in rows)
     # Without the byte-order mark, Excel reads the file in a local code page.
-    return text.getvalue().encode("utf-8-sig" if mark else "utf-8")
+    return text.getvalue().encode("utf-8-sig" if byte_order_mark else "utf-8")
 
 
 def estimate_row(estimate: Estimate) -> dict[str, object]:
-    textbook = estimate.textbook_interval or (None, None)
+    textbook_low, textbook_high = estimate.textbook_interval or (None, None)
     return {
         "method": estimate.method,
         "estimate": estimate.value,
@@ -33,8 +33,8 @@ def estimate_row(estimate: Estimate) -> dict[str, object]:
         "level": estimate.level,
         "low": estimate.low,
         "high": estimate.high,
-        "textbook_low": textbook[0],
-        "textbook_high": textbook[1],
+        "textbook_low": textbook_low,
+        "textbook_high": textbook_high,
         "notes": " ".join(note.text for note in estimate.notes),
     }
 
@@ -46,6 +46,10 @@ def density_row(density: Density) -> dict[str, object]:
         "density_high": density.high,
         "density_per": density.per,
     }
+
+
+def limit_columns(name: str, value: float | None, low: float, high: float) -> dict[str, object]:
+    return {name: value, f"{name}_low": low, f"{name}_high": high}
 
 
 def posterior_row(posterior: Posterior, level: float) -> dict[str, object]:
@@ -67,5 +71,5 @@ def posterior_row(posterior: Posterior, level: float) -> dict[str, object]:
 def _cell(value: object) -> object:
     if isinstance(value, float):
         return "" if math.isinf(value) else f"{value:.15g}"
-    # A spreadsheet would run it as a formula.
+    # An apostrophe keeps a spreadsheet from running the text as a formula.
     return _FORMULA.sub(r"\g<0>'", value) if isinstance(value, str) else value

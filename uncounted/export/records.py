@@ -7,101 +7,133 @@ from typing import Any
 from estimators import Density, Estimate, Interval, Note
 from estimators.change import Change
 from uncounted.export import csv_rows, text_cells
-from uncounted.season.changes import Series
+from uncounted.season.changes import SiteChange
 from uncounted.season.estimates import Result
 
 Record = dict[str, object]
 
+# These end the columns that every file has. Programs count on their places, so new ones follow.
+_LAST_COMMON_COLUMNS = ("notes", "inputs")
 
-def rows(results: Sequence[Result], series: Sequence[Series] = ()) -> list[Record]:
+
+def rows(results: Sequence[Result], changes: Sequence[SiteChange] = ()) -> list[Record]:
     """A row for each, all with the same columns. A label never displaces a figure."""
-    figures = [*map(_figures, results), *map(_of_change, series)]
-    extras = list(map(_extras, results))
-    first = (
-        name for row in figures[: len(results)] for name in row if name not in ("notes", "inputs")
-    )
-    later = (name for row in (*extras, *figures) for name in row)
-    columns = dict.fromkeys([*first, *(("notes", "inputs") if results else ()), *later])
-    for row, more in zip(figures, extras, strict=False):
-        row |= more
-    groups = [each.group for each in results] + [each.group for each in series]
+    common = [_common_columns(result) for result in results]
+    further = [_further_columns(result) for result in results]
+    of_changes = [_change_columns(site) for site in changes]
+
+    order = [name for row in common for name in row if name not in _LAST_COMMON_COLUMNS]
+    if results:
+        order += _LAST_COMMON_COLUMNS
+    order += [name for row in (*further, *of_changes) for name in row]
+    columns = dict.fromkeys(order)
+
+    figures = [first | rest for first, rest in zip(common, further, strict=True)] + of_changes
+    groups = [result.group for result in results] + [site.group for site in changes]
     labels = dict.fromkeys(name for group in groups for name in group)
+    headings = {name: f"{name} (label)" if name in columns else name for name in labels}
     return [
-        {f"{name} (label)" if name in columns else name: group.get(name, "") for name in labels}
+        {heading: group.get(name, "") for name, heading in headings.items()}
         | {column: row.get(column) for column in columns}
         for group, row in zip(groups, figures, strict=True)
     ]
 
 
-def _figures(result: Result) -> Record:
-    row: Record = {"kind": result.address.kind}
-    if (estimate := result.estimate) is None:
+def _common_columns(result: Result) -> Record:
+    row: Record = {"kind": result.address.route}
+    estimate = result.estimate
+    if estimate is None:
         return row | {"notes": f"Error. {result.problem}"}
     row |= csv_rows.estimate_row(estimate)
-    row |= {n: getattr(estimate, n) for n in result.kind.columns if hasattr(estimate, n)}
+    row |= {
+        name: getattr(estimate, name) for name in result.kind.columns if hasattr(estimate, name)
+    }
     if result.density:
         row |= csv_rows.density_row(result.density)
     return row | {"inputs": text_cells.inputs(result)}
 
 
-def _extras(result: Result) -> Record:
-    """These follow the columns that every file has."""
+def _further_columns(result: Result) -> Record:
     row: Record = {} if result.parts is None else {"surveys": result.parts}
-    for name, found in _beside(result).items():
-        row |= {name: found.value, f"{name}_low": found.low, f"{name}_high": found.high}
-    return row | ({"biomass_unit": result.weight_unit} if result.biomass else {})
+    for name, figure in _other_figures(result).items():
+        row |= csv_rows.limit_columns(name, figure.value, figure.low, figure.high)
+    if result.biomass:
+        row["biomass_unit"] = result.weight_unit
+    return row
 
 
-def _beside(result: Result) -> dict[str, Estimate | Density | Interval]:
-    found = {name: getattr(result, name) for name in ("alone", "biomass", "biomass_density")}
-    found |= {name: getattr(result.estimate, name, None) for name in result.kind.figures}
-    return {name: each for name, each in found.items() if each}
+def _other_figures(result: Result) -> dict[str, Estimate | Density | Interval]:
+    """Those with limits of their own that this result has, besides its estimate and density."""
+    figures = {
+        "alone": result.alone,
+        "biomass": result.biomass,
+        "biomass_density": result.biomass_density,
+        **{name: getattr(result.estimate, name, None) for name in result.kind.interval_columns},
+    }
+    return {name: figure for name, figure in figures.items() if figure}
 
 
-def _of_change(series: Series) -> Record:
-    row: Record = {"kind": "change", "surveys": len(series.times)}
-    if series.times:
-        row |= {"from": series.times[0], "to": series.times[-1]}
-    for name, found in (("ratio", series.overall), ("yearly_ratio", series.trend)):
-        if found:
-            row |= {name: found.ratio, f"{name}_low": found.low, f"{name}_high": found.high}
-    if series.verdict is None:
-        return row | {"notes": f"Error. {series.problem}"}
-    said = {"level": series.verdict.level, "change": series.verdict.sentence}
-    return row | said | {"notes": " ".join(text_cells.change_notes(series))}
-
-
-def objects(results: Sequence[Result], series: Sequence[Series] = ()) -> list[dict[str, Any]]:
-    """For JSON. Those with errors are left out."""
-    found = [
-        {"group": result.group, "kind": result.address.kind, "method": estimate.method}
-        | _limits(estimate.value, estimate)
-        | _notes(estimate.notes)
-        | {name: _limits(each.value, each) for name, each in _beside(result).items()}
-        | ({"density": _limits(d.value, d) | {"per": d.per}} if (d := result.density) else {})
-        | ({"biomass_unit": result.weight_unit} if result.biomass else {})
-        | ({} if result.parts is None else {"surveys": result.parts})
-        for result in results
-        if (estimate := result.estimate)
-    ]
-    return found + [
-        {"group": each.group, "kind": "change", "method": "trend" if each.trend else "ratio"}
-        | _limits(verdict.ratio, verdict)
-        | _notes(verdict.notes)
-        | {"direction": verdict.direction, "times": list(each.times)}
-        | {"overall": _limits(each.overall.ratio, each.overall)}
-        for each in series
-        if (verdict := each.verdict) and each.overall
-    ]
-
-
-def _limits(value: float | None, found: Estimate | Density | Interval | Change) -> dict[str, Any]:
-    return {
-        "value": value,
-        "low": found.low,
-        "high": None if math.isinf(found.high) else found.high,
+def _change_columns(site: SiteChange) -> Record:
+    row: Record = {"kind": "change", "surveys": len(site.times)}
+    if site.times:
+        row |= {"from": site.times[0], "to": site.times[-1]}
+    for name, change in (("ratio", site.overall), ("yearly_ratio", site.trend)):
+        if change:
+            row |= csv_rows.limit_columns(name, change.ratio, change.low, change.high)
+    if site.verdict is None:
+        return row | {"notes": f"Error. {site.problem}"}
+    return row | {
+        "level": site.verdict.level,
+        "change": site.verdict.sentence,
+        "notes": " ".join(text_cells.change_notes(site)),
     }
 
 
-def _notes(notes: Sequence[Note]) -> dict[str, Any]:
-    return {"notes": [{"code": note.code, "text": note.text} for note in notes]}
+def json_objects(
+    results: Sequence[Result], changes: Sequence[SiteChange] = ()
+) -> list[dict[str, Any]]:
+    """An object for each. Those with errors are left out."""
+    objects = [_result_object(each, each.estimate) for each in results if each.estimate]
+    return objects + [_change_object(site, site.overall) for site in changes if site.overall]
+
+
+def _result_object(result: Result, estimate: Estimate) -> dict[str, Any]:
+    members = {
+        "group": result.group,
+        "kind": result.address.route,
+        "method": estimate.method,
+        **_limits(estimate.value, estimate),
+        "notes": _note_objects(estimate.notes),
+    }
+    for name, figure in _other_figures(result).items():
+        members[name] = _limits(figure.value, figure)
+    if density := result.density:
+        members["density"] = _limits(density.value, density) | {"per": density.per}
+    if result.biomass:
+        members["biomass_unit"] = result.weight_unit
+    if result.parts is not None:
+        members["surveys"] = result.parts
+    return members
+
+
+def _change_object(site: SiteChange, overall: Change) -> dict[str, Any]:
+    verdict = site.trend or overall
+    return {
+        "group": site.group,
+        "kind": "change",
+        "method": "trend" if site.trend else "ratio",
+        **_limits(verdict.ratio, verdict),
+        "notes": _note_objects(verdict.notes),
+        "direction": verdict.direction,
+        "times": list(site.times),
+        "overall": _limits(overall.ratio, overall),
+    }
+
+
+def _limits(value: float | None, figure: Estimate | Density | Interval | Change) -> dict[str, Any]:
+    high = None if math.isinf(figure.high) else figure.high
+    return {"value": value, "low": figure.low, "high": high}
+
+
+def _note_objects(notes: Sequence[Note]) -> list[dict[str, str]]:
+    return [{"code": note.code, "text": note.text} for note in notes]

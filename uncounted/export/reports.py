@@ -5,141 +5,165 @@ import io
 import json
 import math
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
+from typing import NamedTuple
 
 import xlsxwriter
 
 import uncounted
 from uncounted.export import csv_rows, printable, records, text_cells
 from uncounted.season.analysis import Season
-from uncounted.season.changes import Series
+from uncounted.season.changes import SiteChange
 from uncounted.season.estimates import Result
 
-_CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f]")
+_CONTROL_CHARACTERS = re.compile(r"[\x00-\x1f\x7f-\x9f]")
+# In characters. A longer cell pushes its own line along, and not the whole table.
+_WIDEST_TERMINAL_COLUMN = 60
+_WORKBOOK_COLUMN_WIDTH = 14
+# In a report's small chart, an interval with no upper limit asks for this much room above its lower
+# one, and its line ends this far up, just off the chart.
+_ROOM_ABOVE_LOWER_LIMIT = 1.5
+_OFF_THE_CHART = 1.1
 
 
 def to_json(season: Season) -> str:
-    found = records.objects([*season.results, *season.totals], season.changes)
-    return json.dumps(found, indent=2, allow_nan=False)
+    objects = records.json_objects([*season.results, *season.totals], season.changes)
+    return json.dumps(objects, indent=2, allow_nan=False)
 
 
-def to_csv(season: Season, *, mark: bool = True) -> bytes:
-    return csv_rows.to_csv(
-        records.rows([*season.results, *season.totals], season.changes), mark=mark
-    )
+def to_csv(season: Season, *, byte_order_mark: bool = True) -> bytes:
+    rows = records.rows([*season.results, *season.totals], season.changes)
+    return csv_rows.to_csv(rows, byte_order_mark=byte_order_mark)
 
 
 def to_text(season: Season) -> str:
+    """Tables for a terminal: the surveys, and any totals and changes."""
+    changes = zip(season.changes, text_cells.changes(season.changes), strict=True)
     tables = [
-        [
-            {heading: result.name} | words | {"Notes": text_cells.codes(result.notes)}
-            for result, words in zip(
-                results, text_cells.figures(results, season.settings.level), strict=True
-            )
-        ]
-        for heading, results in (("Survey", season.results), ("Total", season.totals))
+        _terminal_rows("Survey", season.results, season.settings.level),
+        _terminal_rows("Total", season.totals, season.settings.level),
+        [{"Site": site.name} | cells for site, cells in changes],
     ]
-    pairs = zip(season.changes, text_cells.changes(season.changes), strict=True)
-    tables.append([{"Site": series.name} | words for series, words in pairs])
     return "\n\n".join(_aligned(rows) for rows in tables if rows)
 
 
-def _aligned(rows: Sequence[text_cells.Cells]) -> str:
-    lines = [
-        [for_terminal(cell) for cell in line] for line in (rows[0], *(r.values() for r in rows))
+def _terminal_rows(heading: str, results: Sequence[Result], level: float) -> list[text_cells.Cells]:
+    return [
+        {heading: result.name} | cells | {"Notes": text_cells.note_names(result.notes)}
+        for result, cells in zip(results, text_cells.figures(results, level), strict=True)
     ]
-    widths = [min(max(map(len, column)), 60) for column in zip(*lines, strict=True)]
+
+
+def _aligned(rows: Sequence[text_cells.Cells]) -> str:
+    table = [list(rows[0]), *(list(row.values()) for row in rows)]
+    lines = [[for_terminal(cell) for cell in line] for line in table]
+    longest = [max(map(len, column)) for column in zip(*lines, strict=True)]
+    widths = [min(length, _WIDEST_TERMINAL_COLUMN) for length in longest]
     return "\n".join("  ".join(map(str.ljust, line, widths)).rstrip() for line in lines)
 
 
 def for_terminal(text: str) -> str:
-    return _CONTROLS.sub(" ", text)
+    """Without the characters that a terminal would obey."""
+    return _CONTROL_CHARACTERS.sub(" ", text)
 
 
 def to_xlsx(season: Season, about: Sequence[str]) -> bytes:
-    file = io.BytesIO()
+    """A workbook. `about` says how the file was read."""
     sheets = {
         "Results": records.rows(season.results),
         "Totals": records.rows(season.totals),
         "Changes": records.rows((), season.changes),
     }
-    with xlsxwriter.Workbook(
-        file, {"in_memory": True, "strings_to_formulas": False, "strings_to_urls": False}
-    ) as book:
+    file = io.BytesIO()
+    options = {"in_memory": True, "strings_to_formulas": False, "strings_to_urls": False}
+    with xlsxwriter.Workbook(file, options) as book:
         for name, rows in sheets.items():
             if rows:
                 _add_sheet(book, name, rows)
-        notes = book.add_worksheet("About")
+        about_sheet = book.add_worksheet("About")
         blanks = "A blank estimate is none. A blank high is no upper limit."
-        for line_number, line in enumerate([*about, *season.about, blanks, _made()]):
-            notes.write_string(line_number, 0, line)
+        for row, line in enumerate([*about, *season.about, blanks, _made_with()]):
+            about_sheet.write_string(row, 0, line)
     return file.getvalue()
 
 
 def _add_sheet(book: xlsxwriter.Workbook, name: str, rows: Sequence[records.Record]) -> None:
-    sheet, bold = book.add_worksheet(name), book.add_format({"bold": True})
-    lines: list[Iterable[object]] = [rows[0], *(row.values() for row in rows)]
-    for line_number, row in enumerate(lines):
-        for column, value in enumerate(row):
+    sheet = book.add_worksheet(name)
+    bold = book.add_format({"bold": True})
+    for column, heading in enumerate(rows[0]):
+        sheet.write_string(0, column, heading, bold)
+    for row, record in enumerate(rows, 1):
+        for column, value in enumerate(record.values()):
             if isinstance(value, str):
-                sheet.write_string(line_number, column, value, None if line_number else bold)
+                sheet.write_string(row, column, value)
             elif isinstance(value, int | float) and math.isfinite(value):
-                sheet.write_number(line_number, column, value)
+                sheet.write_number(row, column, value)
     sheet.freeze_panes(1, 0)
-    sheet.set_column(0, len(rows[0]), 14)
+    sheet.set_column(0, len(rows[0]), _WORKBOOK_COLUMN_WIDTH)
 
 
 def to_html(season: Season, about: Sequence[str]) -> bytes:
-    level = season.settings.level
+    """A report to print. `about` says how the file was read."""
     changes = [
         {
-            "name": each.name,
-            "cells": words,
-            "notes": text_cells.change_notes(each),
-            "marks": _marks(each),
+            "name": site.name,
+            "cells": cells,
+            "notes": text_cells.change_notes(site),
+            "marks": _chart_marks(site),
         }
-        for each, words in zip(season.changes, text_cells.changes(season.changes), strict=True)
+        for site, cells in zip(season.changes, text_cells.changes(season.changes), strict=True)
     ]
     return printable.render(
         "report",
         title="Population estimates",
         about=[*about, *season.about],
-        rows=_report_rows(season.results, level),
-        totals=_report_rows(season.totals, level),
+        rows=_report_rows(season.results, season.settings.level),
+        totals=_report_rows(season.totals, season.settings.level),
         changes=changes,
-        made=_made(),
+        made=_made_with(),
     )
 
 
 def _report_rows(results: Sequence[Result], level: float) -> list[dict[str, object]]:
     return [
         {
-            "name": each.name,
-            "cells": words,
-            "inputs": text_cells.inputs(each),
-            "notes": text_cells.notes(each),
+            "name": result.name,
+            "cells": cells,
+            "inputs": text_cells.inputs(result),
+            "notes": text_cells.notes(result),
         }
-        for each, words in zip(results, text_cells.figures(results, level), strict=True)
+        for result, cells in zip(results, text_cells.figures(results, level), strict=True)
     ]
 
 
-def _marks(series: Series) -> list[tuple[float, float, float | None, float]]:
-    """For a small chart, from 0 to 1: each survey's place, and its limits and value."""
-    found = [each.estimate for each in series.results if each.estimate]
-    if series.problem:
+class _Mark(NamedTuple):
+    """One survey on a site's small chart, as shares of the chart's width and height."""
+
+    time: float
+    low: float
+    value: float | None
+    high: float
+
+
+def _chart_marks(site: SiteChange) -> list[_Mark]:
+    if site.problem:
         return []
-    top = max(each.high if each.high < math.inf else 1.5 * each.low for each in found) or 1
-    first, years = series.places[0], series.places[-1] - series.places[0]
+    tops = [
+        each.high if math.isfinite(each.high) else _ROOM_ABOVE_LOWER_LIMIT * each.low
+        for each in site.estimates
+    ]
+    top = max(tops) or 1
+    first, *_, last = site.positions
     return [
-        (
-            (at - first) / years,
-            e.low / top,
-            e.value and min(e.value / top, 1),
-            min(e.high / top, 1.1),
+        _Mark(
+            time=(position - first) / (last - first),
+            low=estimate.low / top,
+            value=estimate.value and min(estimate.value / top, 1),
+            high=min(estimate.high / top, _OFF_THE_CHART),
         )
-        for at, e in zip(series.places, found, strict=True)
+        for position, estimate in zip(site.positions, site.estimates, strict=True)
     ]
 
 
-def _made() -> str:
+def _made_with() -> str:
     return f"Made with Uncounted {uncounted.__version__} on {datetime.date.today()}."

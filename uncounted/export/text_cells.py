@@ -4,9 +4,10 @@ import math
 from collections.abc import Sequence
 
 from estimators import Estimate, Note
+from estimators.change import Change
 from estimators.formatting import count, percent, span
-from uncounted.kinds.kind import brief
-from uncounted.season.changes import Series
+from uncounted.kinds.number_text import with_limits
+from uncounted.season.changes import SiteChange
 from uncounted.season.estimates import Result
 
 Cells = dict[str, str]
@@ -15,14 +16,16 @@ Cells = dict[str, str]
 def figures(results: Sequence[Result], level: float) -> list[Cells]:
     """The figures of each result, in the columns that any of them needs."""
     interval = f"{percent(level)} interval"
-    return _filled([_words(each, interval) for each in results], "Estimate", interval)
+    rows = [_result_cells(result, interval) for result in results]
+    return _with_same_columns(rows, "Estimate", interval)
 
 
-def changes(series: Sequence[Series]) -> list[Cells]:
-    return _filled(list(map(_change, series)))
+def changes(sites: Sequence[SiteChange]) -> list[Cells]:
+    return _with_same_columns([_change_cells(site) for site in sites])
 
 
-def codes(notes: Sequence[Note]) -> str:
+def note_names(notes: Sequence[Note]) -> str:
+    """Their codes as words, short enough for a cell."""
     return ", ".join(note.code.replace("-", " ") for note in notes)
 
 
@@ -30,11 +33,12 @@ def notes(result: Result) -> list[str]:
     return [note.text for note in result.estimate.notes] if result.estimate else [result.problem]
 
 
-def change_notes(series: Series) -> list[str]:
-    return [note.text for note in series.verdict.notes] if series.verdict else [series.problem]
+def change_notes(site: SiteChange) -> list[str]:
+    return [note.text for note in site.verdict.notes] if site.verdict else [site.problem]
 
 
 def inputs(result: Result) -> str:
+    """The counts that it rests on, such as "catches 90, 60, 40"."""
     return "; ".join(
         f"{name} {value.replace(',', ', ')}"
         for name, value in result.address.inputs.items()
@@ -42,12 +46,12 @@ def inputs(result: Result) -> str:
     )
 
 
-def _filled(rows: Sequence[Cells], *first: str) -> list[Cells]:
+def _with_same_columns(rows: Sequence[Cells], *first: str) -> list[Cells]:
     columns = dict.fromkeys([*first, *(column for row in rows for column in row)])
     return [{column: row.get(column, "") for column in columns} for row in rows]
 
 
-def _words(result: Result, interval: str) -> Cells:
+def _result_cells(result: Result, interval: str) -> Cells:
     if (estimate := result.estimate) is None:
         return {"Estimate": "error"}
     row = {"Estimate": "none" if estimate.value is None else estimate.write(estimate.value)}
@@ -56,30 +60,34 @@ def _words(result: Result, interval: str) -> Cells:
         row["Alone"] = _limits(result.alone).removesuffix("; no upper limit")
     if result.parts is not None:
         row["Surveys"] = count(result.parts)
-    row |= result.kind.words(estimate, result.address)
+    row |= result.kind.text_columns(estimate, result.address)
     if result.density and estimate.certain:
-        row[f"Per {result.density.per}"] = brief(result.density)
+        row[f"Per {result.density.per}"] = with_limits(result.density)
     unit = f" ({result.weight_unit})" if result.weight_unit else ""
     if result.biomass:
-        row[f"Biomass{unit}"] = brief(result.biomass)
+        row[f"Biomass{unit}"] = with_limits(result.biomass)
     if result.biomass_density:
-        row[f"Biomass{unit} per {result.biomass_density.per}"] = brief(result.biomass_density)
+        row[f"Biomass{unit} per {result.biomass_density.per}"] = with_limits(result.biomass_density)
     return row
 
 
-def _limits(found: Estimate) -> str:
-    unknown = not found.certain and math.isinf(found.high)
-    return "nothing caught" if unknown else span(found.low, found.high, found.write)
+def _limits(estimate: Estimate) -> str:
+    if not estimate.certain and math.isinf(estimate.high):
+        return "nothing caught"
+    return span(estimate.low, estimate.high, estimate.write)
 
 
-def _change(series: Series) -> Cells:
-    row = {"When": " to ".join(dict.fromkeys((*series.times[:1], *series.times[-1:])))}
-    if (found := series.verdict) is None:
+def _change_cells(site: SiteChange) -> Cells:
+    first_and_last = dict.fromkeys([*site.times[:1], *site.times[-1:]])
+    row = {"When": " to ".join(first_and_last)}
+    if site.verdict is None:
         return row | {"Change": "error"}
-    row["Change"] = found.headline if found.direction else "Cannot tell"
-    row[f"{percent(found.level)} interval"] = found.span
-    if series.trend and (ends := series.overall):
-        row["Last against first"] = (
-            f"{ends.headline if ends.direction else 'Cannot tell'} ({ends.span})"
-        )
+    row["Change"] = _headline(site.verdict)
+    row[f"{percent(site.verdict.level)} interval"] = site.verdict.span
+    if site.trend and site.overall:
+        row["Last against first"] = f"{_headline(site.overall)} ({site.overall.span})"
     return row
+
+
+def _headline(change: Change) -> str:
+    return change.headline if change.direction else "Cannot tell"

@@ -1,35 +1,66 @@
 """Known animals, from their capture histories or from how often they were caught."""
 
-import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-import numpy as np
-from numpy.typing import NDArray
-
-from estimators import Estimate, Interval, Note, histories, repeated
-from estimators.formatting import chance, count
-from uncounted.kinds import repeated as samples
-from uncounted.kinds.kind import Address, Counts, Kind, Method, Settings, brief, listed, one_by_one
-from uncounted.kinds.number_text import LONGEST_LIST
+from estimators import Estimate, Note, histories, repeated
+from uncounted.kinds import history_text, jolly_seber
+from uncounted.kinds import repeated as repeated_samples
+from uncounted.kinds.call import Call
+from uncounted.kinds.kind import (
+    Counts,
+    Form,
+    Guide,
+    Kind,
+    Method,
+    Settings,
+)
+from uncounted.kinds.links import Address, Inputs, Parameter
+from uncounted.kinds.number_text import LONGEST_LIST, spell_cell, spell_lists
+from uncounted.kinds.recapture import TwoSamples
 from uncounted.kinds.repeated import Runs
 
-_AS_ALIKE = Note(
+_ROUTE = "histories"
+_OCCASIONS_TO_SHOW_DIFFERENCES = 3
+_TAKEN_AS_ALIKE = Note(
     "two-occasions",
     "It takes three occasions to show how much animals differ, so these were taken as alike (mle).",
 )
-_AT_AN_END = Note(
-    "first-or-last",
-    "A size needs tags from before and captures after, so the first and last occasions have none.",
+
+HISTORIES = Parameter(
+    "histories",
+    "Histories, or a log of sightings",
+    "table",
+    default="",
+    help="**Histories**: one for each animal, with 1 when it was seen and 0 when not. 0110:4 "
+    "stands for four animals alike.\n\n**A log**: two columns from a spreadsheet, such as Night "
+    "and Tag, with a row for each sighting.",
 )
+TIMES_SEEN = Parameter(
+    "frequencies",
+    "How many were seen once, twice… (f)",
+    "numbers",
+    default="",
+    placeholder="43 16 8",
+    help="Start with those seen just once, and write 0 for any number of times that none was seen.",
+)
+OCCASIONS = Parameter("occasions", "Occasions (t)", "number", placeholder="if known")
 
 
 @dataclass(frozen=True, eq=False)
 class Captures(Counts):
     """A row for each history, and how many animals share it: negative for those lost."""
 
-    seen: NDArray[np.bool_]
-    animals: NDArray[np.float64]
+    seen: history_text.Seen
+    animals: history_text.Animals
+
+    @classmethod
+    def from_link(cls, inputs: Inputs) -> "Captures":
+        return cls(*history_text.read(HISTORIES.text(inputs)))
+
+    @property
+    def occasions(self) -> int:
+        return int(self.seen.shape[1])
 
     def check(self) -> object:
         return self.as_samples().check()
@@ -37,93 +68,115 @@ class Captures(Counts):
     def fit(self) -> histories.Fit:
         return histories.fit(self.seen, self.animals)
 
-    def estimate(self, given: Settings) -> Estimate:
-        if (method := self._as_repeated(given)) is None:
-            return self.fit().estimate(given.method, given.level)
-        found = repeated.from_histories(
-            self.seen, counts=self.animals, method=method, level=given.level
-        )
-        return found if method == given.method else replace(found, notes=(*found.notes, _AS_ALIKE))
+    def call(self, settings: Settings) -> Call:
+        call = Call(histories.estimate, history_text.as_arguments(self.seen, self.animals))
+        return call.adding(method=settings.method, level=settings.level)
+
+    def estimate(self, settings: Settings) -> Estimate:
+        # The same as the call, without writing out a large file's histories as text.
+        return self.fit().estimate(settings.method, settings.level)
 
     def address(self, settings: Settings) -> Address:
-        if settings.method == OPEN.default_method:
-            spelled = self.spelled()
-            inputs = {"histories": spelled, "open": "yes"}
-            return Address(
-                "histories",
-                inputs if len(spelled) <= LONGEST_LIST else {},
-                len(spelled) <= LONGEST_LIST,
-            )
-        if method := self._as_repeated(settings):
-            return self.as_samples().address(replace(settings, method=method))
-        if len(spelled := self.spelled()) <= LONGEST_LIST:
-            return Address("histories", {"histories": spelled})
-        summary = Frequencies(self.fit().frequencies.tolist(), self.seen.shape[1])
-        return replace(summary.address(settings), has_page=False)
+        spelled = self.spelled()
+        if len(spelled) > LONGEST_LIST:
+            return replace(self.as_frequencies().address(settings), has_page=False)
+        return Address(_ROUTE, {HISTORIES.key: spelled} | settings.inputs(KIND.default_method))
 
-    @property
-    def simpler(self) -> Counts | None:
-        return self.as_samples().simpler if self.seen.shape[1] == 2 else None
+    def input_columns(self, settings: Settings) -> dict[str, object]:
+        return self.as_frequencies().input_columns(settings)
+
+    def as_frequencies(self) -> "Frequencies":
+        return Frequencies(self.fit().frequencies.tolist(), self.occasions)
 
     def as_samples(self) -> Runs:
-        before = np.logical_or.accumulate(self.seen, axis=1)
-        after = np.logical_or.accumulate(self.seen[:, ::-1], axis=1)[:, ::-1]
-        animals, lost = abs(self.animals), np.maximum(-self.animals, 0)
-        caught, new = animals @ self.seen, np.diff(animals @ before, prepend=0)
-        gone = -np.diff(lost @ after, append=0)
-        released = (caught - gone).tolist() if gone[:-1].any() else None
-        return Runs(caught.tolist(), (caught - new).tolist(), released)
+        totals = repeated.fit_histories(self.seen, counts=self.animals)
+        lost_some = (totals.released < totals.caught)[:-1].any()
+        released = totals.released.tolist() if lost_some else None
+        return Runs(totals.caught.tolist(), totals.recaptured.tolist(), released)
+
+    def as_two_samples(self) -> TwoSamples | None:
+        return self.as_samples().as_two_samples() if self.occasions == 2 else None
 
     def grouped(self) -> list[tuple[str, int]]:
-        """Each history with how many share it, the earliest first. The lost are kept apart."""
-        digits = np.column_stack([self.seen, self.animals < 0]).view(np.uint8) + ord("0")
-        keys = np.ascontiguousarray(digits).view(f"S{digits.shape[1]}")[:, 0]
-        rows, which = np.unique(keys, return_inverse=True)
-        pairs = zip(rows.tolist(), np.bincount(which, self.animals).tolist(), strict=True)
-        return [(row[:-1].decode(), int(alike)) for row, alike in pairs][::-1]
+        return history_text.grouped(self.seen, self.animals)
 
     def spelled(self) -> str:
-        return ",".join(row if alike == 1 else f"{row}:{alike}" for row, alike in self.grouped())
-
-    def _as_repeated(self, given: Settings) -> str | None:
-        """Two occasions cannot show that animals differ, so by default they are two samples."""
-        if given.method == KIND.default_method and self.seen.shape[1] < 3:
-            return samples.KIND.default_method
-        return given.method if given.method in samples.KIND.methods else None
+        return history_text.spell(self.seen, self.animals)
 
 
 @dataclass(frozen=True)
 class Frequencies(Counts):
+    """How many were seen once, twice and so on."""
+
     frequencies: Sequence[float]
     occasions: float | None = None
 
-    def check(self) -> object:
+    @classmethod
+    def from_link(cls, inputs: Inputs) -> "Frequencies":
+        return cls(TIMES_SEEN.numbers(inputs), OCCASIONS.number(inputs))
+
+    def check(self) -> histories.Fit:
         return self.fit()
 
     def fit(self) -> histories.Fit:
         return histories.fit_frequencies(**vars(self))
 
-    def estimate(self, given: Settings) -> Estimate:
-        return self.fit().estimate(given.method, given.level)
+    def call(self, settings: Settings) -> Call:
+        call = Call(histories.from_frequencies, vars(self))
+        return call.adding(model=settings.method, level=settings.level)
 
     def address(self, settings: Settings) -> Address:
         occasions = [self.occasions] if self.occasions else None
-        return Address("histories", listed(frequencies=self.frequencies, occasions=occasions))
+        inputs = spell_lists(frequencies=self.frequencies, occasions=occasions)
+        return Address(_ROUTE, inputs | settings.inputs(KIND.default_method))
+
+    def input_columns(self, settings: Settings) -> dict[str, object]:
+        return {"frequencies": spell_cell(self.frequencies), "occasions": self.occasions}
 
 
-def _words(found: Estimate, address: Address) -> dict[str, str]:
-    of_two = isinstance(found, repeated.HistoryEstimate) and len(found.caught) < 3
-    bound = None if of_two or found.value is None else getattr(found, "chao", None)
-    return {"Chao's bound": found.write(bound)} if bound else {}
+@dataclass(frozen=True)
+class CapturesAsSamples(Counts):
+    """Histories estimated from each occasion's totals, which takes all animals as alike."""
+
+    captures: Captures
+
+    def call(self, settings: Settings) -> Call:
+        arguments = {"histories": self.captures.seen, "counts": self.captures.animals}
+        call = Call(repeated.from_histories, arguments)
+        return call.adding(method=self._method(settings), level=settings.level)
+
+    def estimate(self, settings: Settings) -> Estimate:
+        estimate = super().estimate(settings)
+        if self._method(settings) == settings.method:
+            return estimate
+        return replace(estimate, notes=(*estimate.notes, _TAKEN_AS_ALIKE))
+
+    def address(self, settings: Settings) -> Address:
+        return self.captures.as_samples().address(replace(settings, method=self._method(settings)))
+
+    def _method(self, settings: Settings) -> str:
+        kind = repeated_samples.KIND
+        return settings.method if settings.method in kind.methods else kind.default_method
+
+
+def _text_columns(estimate: Estimate, _: Address) -> dict[str, str]:
+    too_few_occasions = (
+        isinstance(estimate, repeated.HistoryEstimate)
+        and len(estimate.caught) < _OCCASIONS_TO_SHOW_DIFFERENCES
+    )
+    bound = getattr(estimate, "chao", None)
+    if too_few_occasions or estimate.value is None or not bound:
+        return {}
+    return {"Chao's bound": estimate.write(bound)}
 
 
 KIND = Kind(
-    key="histories",
+    route=_ROUTE,
     title="Known animals",
     icon=":material/fingerprint:",
     source="Otis and others (1978)",
-    way="Mark them and let them go",
-    guide=(
+    guide=Guide(
+        "Mark them and let them go",
         "Several times, and I can tell each animal apart",
         "Note who turns up on each occasion, by numbered tags or by photographs. The answer "
         "allows for some being easier to catch than others.",
@@ -141,63 +194,43 @@ KIND = Kind(
             "Jackknife", "From those seen once (first order). It runs low when recaptures are few."
         ),
     },
+    forms=(
+        Form("histories", (HISTORIES,), (), Captures.from_link),
+        Form("frequencies", (TIMES_SEEN,), (OCCASIONS,), Frequencies.from_link, ": how often"),
+    ),
     intervals="wide enough for animals that are alike and for animals that differ",
-    estimate=one_by_one,
-    batch=20,
+    batch_size=20,
     columns=("chao",),
-    words=_words,
+    text_columns=_text_columns,
+)
+
+# The rest is the kind as a file has it, where the counts decide which methods are on offer.
+
+_AS_SAMPLES = replace(
+    repeated_samples.KIND,
+    convert=lambda captures, _: CapturesAsSamples(captures),
+    columns=KIND.columns,
+    text_columns=KIND.text_columns,
 )
 
 
-@dataclass(frozen=True, kw_only=True, repr=False)
-class Occasion(Estimate):
-    """The size on one occasion, with what happened until the next."""
-
-    survival: Interval | None
-    newcomers: Interval | None
-
-
-def _each_occasion(counts: Captures, given: Settings) -> Iterator[Occasion]:
-    found = histories.jolly_seber(counts.seen, counts.animals, level=given.level)
-    figures = zip(found.sizes, found.survivals, found.newcomers, found.textbook, strict=True)
-    for size, survival, newcomers, own in figures:
-        size = size or Estimate(
-            value=None,
-            low=own.caught,
-            high=math.inf,
-            se=None,
-            level=given.level,
-            method=given.method,
-            certain=own.caught,
-            notes=(_AT_AN_END,),
-        )
-        yield Occasion(**vars(size), survival=survival, newcomers=newcomers)
+def _alternatives(surveys: Sequence[Captures]) -> list[Kind]:
+    if all(captures.as_two_samples() for captures in surveys):
+        # Two occasions show nothing that their totals would lose, so those lead.
+        return [_AS_SAMPLES, CAPTURES, repeated_samples.AS_TWO_SAMPLES, jolly_seber.KIND]
+    return [CAPTURES, _AS_SAMPLES, jolly_seber.KIND]
 
 
-def _open_words(found: Occasion, _: Address) -> dict[str, str]:
-    return {
-        name: brief(figure, write)
-        for name, figure, write in (
-            ("Survival", found.survival, chance),
-            ("Newcomers", found.newcomers, count),
-        )
-        if figure
-    }
+def _as_samples_if_short(captures: Captures, settings: Settings) -> Counts:
+    """Too few occasions cannot show that animals differ, so by default they are plain samples."""
+    is_short = captures.occasions < _OCCASIONS_TO_SHOW_DIFFERENCES
+    if is_short and settings.method == KIND.default_method:
+        return CapturesAsSamples(captures)
+    return captures
 
 
-OPEN = replace(
-    KIND,
-    methods={"jolly-seber": Method("Animals come and go (Jolly-Seber)")},
-    intervals="for each occasion's size, and for survival and newcomers until the next",
-    each_occasion=lambda counts, given: list(_each_occasion(counts, given)),
-    columns=(),
-    figures=("survival", "newcomers"),
-    words=_open_words,
-)
-# Files can also be worked up from their totals, which takes all animals as alike.
-CAPTURES = replace(
-    KIND, coarser=replace(samples.KIND, columns=KIND.columns, words=_words), opened=OPEN
-)
+CAPTURES: Kind = replace(KIND, alternatives=_alternatives, convert=_as_samples_if_short)
+# These two models need to know when each animal was seen.
 FREQUENCIES = replace(
     KIND, methods={name: each for name, each in KIND.methods.items() if name not in ("mt", "mb")}
 )

@@ -1,16 +1,20 @@
 """What each kind of survey says about itself."""
 
-import math
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
-from urllib.parse import urlencode
 
-from estimators import Density, Estimate, InputError, Interval
-from estimators.formatting import number, span
+from estimators import Estimate, InputError
+from uncounted.kinds.call import Call
+from uncounted.kinds.links import Address, Inputs, Parameter
 from uncounted.kinds.number_text import spell_number
 
+DEFAULT_LEVEL = 0.95
+
+# A column of numbers, with None for each blank.
 Numbers = Sequence[float | None]
+# What one survey gives: its estimates, which are usually just one, or what is wrong with it.
+Outcome = Sequence[Estimate] | InputError
 
 
 class Page(NamedTuple):
@@ -24,133 +28,199 @@ class Method(NamedTuple):
     advice: str = ""
 
 
+class Guide(NamedTuple):
+    """How the start page's questions lead to a kind.
+
+    `action` is what the user can do with the animals, and `situation` sets this kind apart from
+    others with that action.
+    """
+
+    action: str
+    situation: str
+    instructions: str
+
+
 @dataclass(frozen=True)
 class Settings:
-    """How the user wants a file's surveys estimated."""
+    """How the user wants a survey estimated. Each name is also its key in a link."""
 
     method: str
-    level: float = 0.95
+    level: float = DEFAULT_LEVEL
     design: str = "collect"
     scale_sd: float = 0
 
+    def inputs(self, default_method: str) -> dict[str, str]:
+        """The method and the level as a link has them, which leaves out a default."""
+        method = {} if self.method == default_method else {"method": self.method}
+        return method | self.level_input()
 
-@dataclass(frozen=True)
-class Address:
-    """One survey on its own page. `kind` is the page's route.
-
-    With `has_method`, the inputs already say the method in the page's own way.
-    """
-
-    kind: str
-    inputs: Mapping[str, str]
-    has_page: bool = True
-    has_method: bool = False
-
-    def __str__(self) -> str:
-        return f"{self.kind}?{urlencode(self.inputs, safe=',')}" if self.has_page else ""
+    def level_input(self) -> dict[str, str]:
+        return {} if self.level == DEFAULT_LEVEL else {"level": spell_number(self.level)}
 
 
 class Counts:
-    """One survey's numbers as a file gives them, by the names of `estimators`. A blank is None."""
+    """One survey's numbers, under the names that `estimators` has for them. A blank is None."""
 
     def check(self) -> object:
         """Raise `InputError` if they are impossible."""
         raise NotImplementedError
 
-    def address(self, settings: Settings) -> Address:
+    def call(self, settings: Settings) -> Call:
+        """The call that estimates them."""
         raise NotImplementedError
 
-    @property
-    def simpler(self) -> "Counts | None":
-        """The same survey as the kind `Kind.simpler` takes it, if it is of that kind too."""
-        return None
+    def posterior_call(self, settings: Settings) -> Call:
+        """The call that gives their posterior, if their page lets the user set a prior."""
+        raise NotImplementedError
+
+    def address(self, settings: Settings) -> Address:
+        """The link that opens them on their page."""
+        raise NotImplementedError
+
+    def estimate(self, settings: Settings) -> Estimate:
+        estimate: Estimate = self.call(settings).run()
+        return estimate
+
+    def input_columns(self, settings: Settings) -> dict[str, object]:
+        """The numbers as cells, to stand beside the results in a page's CSV."""
+        return {}
+
+    def planner_inputs(self, estimate: Estimate) -> dict[str, str]:
+        """What the planner's link needs, besides the size, to plan more surveys like this one."""
+        return {}
 
     @property
-    def method(self) -> str | None:
+    def required_method(self) -> str | None:
         """The method that these numbers need, if the default cannot take them."""
         return None
 
 
 @dataclass(frozen=True)
-class Sharing:
+class Form:
+    """One way in which a link gives a survey of a kind.
+
+    Attributes
+    ----------
+    key
+        Its name in a link to /change.
+    required, optional
+        The parameters that must be filled in, and the others.
+    read
+        Gives the survey's counts from the link's inputs.
+    qualifier
+        What follows the kind's title, to tell this form from its others.
+    """
+
+    key: str
+    required: tuple[Parameter, ...]
+    optional: tuple[Parameter, ...]
+    read: Callable[[Inputs], Counts]
+    qualifier: str = ""
+
+    @property
+    def parameters(self) -> tuple[Parameter, ...]:
+        return (*self.required, *self.optional)
+
+
+@dataclass(frozen=True)
+class Pooling:
     """How surveys of a kind can be pooled.
 
     Attributes
     ----------
-    what, parts, lack
-        For a sentence: what is shared, among what, and what those have that it `helps`.
-    teaches
-        Whether a survey's counts show anything to share.
+    shared, members, shortcoming
+        For a sentence: what is shared, among what, and what those have that it `would_help`.
+    is_informative
+        Whether a survey's counts say anything about what is shared.
     pool
         Gives an estimate for each, with the method ``pooled`` unless it stands alone. It may call
         its last argument with the number done.
     """
 
-    what: str
-    parts: str
-    lack: str
-    helps: Callable[[Estimate], bool]
-    teaches: Callable[[Any], bool]
+    shared: str
+    members: str
+    shortcoming: str
+    would_help: Callable[[Estimate], bool]
+    is_informative: Callable[[Any], bool]
     pool: Callable[[Sequence[Any], Settings, Callable[[int], object]], Sequence[Estimate]]
 
 
-@dataclass(frozen=True, eq=False)
+def one_at_a_time(surveys: Sequence[Counts], settings: Settings) -> Iterator[Outcome]:
+    for counts in surveys:
+        try:
+            yield [counts.estimate(settings)]
+        except InputError as error:
+            yield error
+
+
+def as_outcomes(estimates: Iterable[Estimate | InputError]) -> list[Outcome]:
+    """From what a package's `estimate_many` gives."""
+    return [each if isinstance(each, InputError) else [each] for each in estimates]
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
 class Kind:
     """A kind of survey.
 
     Attributes
     ----------
-    key
-        Its route, and its name in JSON.
+    route, opens_with
+        Its page, and for a kind that shares another's page, the inputs that choose it there.
     source
         What a report cites for it.
-    way, guide
-        For the start page's questions: what the user can do with the animals, what sets this apart
-        among kinds with that answer, and how it is done.
     methods
         The default first.
-    intervals, details
-        For a report: what the intervals are, and the settings that matter besides the method.
-    estimate, batch
-        What estimates many surveys, and how many it is given between two reports of progress.
+    forms
+        How a link gives one survey, for those that /change can compare.
     options
-        What its page takes beside the method and the level: `design`, `scale_sd` or `size`.
-    columns, figures, words
+        The parameters that set `Settings`, besides the method and the level.
+    intervals, describe_options
+        For a report: what the intervals are, and how the `options` were set.
+    estimate_batch, batch_size
+        What estimates many surveys, and how many it is given between two reports of progress.
+    row_label
+        What numbers the estimates of one survey, if it gives several.
+    alternatives
+        Given all of a file's counts: the kinds whose methods suit them, in order. None stands for
+        this kind alone.
+    convert
+        Turns a file's counts into those that this kind estimates.
+    columns, interval_columns, text_columns
         The attributes of its estimates that are extra columns of results, those that have limits of
         their own, and the same in words.
-    coarser, simpler
-        A kind whose methods take the same counts, and one whose methods take `Counts.simpler`.
-    opened
-        A kind that takes the same counts, and lets animals come and go.
-    each_occasion
-        In place of `estimate`, for a kind that gives an estimate for each occasion.
+    has_density, size_inputs
+        Whether a site's size gives a density, and how a link holds that size and its unit.
     """
 
-    key: str
+    route: str
+    opens_with: Inputs = field(default_factory=dict)
     title: str
     icon: str
     source: str
-    way: str
-    guide: tuple[str, str]
+    guide: Guide
+
     methods: Mapping[str, Method]
+    forms: tuple[Form, ...] = ()
+    options: tuple[Parameter, ...] = ()
     intervals: str
-    estimate: Callable[[Sequence[Any], Settings], Iterable[Estimate | InputError]]
-    batch: int
-    options: tuple[str, ...] = ()
-    details: Callable[[Settings], str] = lambda _: ""
+    describe_options: Callable[[Settings], str] = lambda _: ""
+
+    estimate_batch: Callable[[Sequence[Any], Settings], Iterable[Outcome]] = one_at_a_time
+    batch_size: int
+    row_label: str | None = None
+    alternatives: Callable[[Sequence[Any]], Sequence["Kind"]] | None = None
+    convert: Callable[[Any, Settings], Counts] = lambda counts, _: counts
+    pooling: Pooling | None = None
+
     columns: tuple[str, ...] = ()
-    figures: tuple[str, ...] = ()
-    words: Callable[[Any, Address], dict[str, str]] = lambda *_: {}
+    interval_columns: tuple[str, ...] = ()
+    text_columns: Callable[[Any, Address], dict[str, str]] = lambda *_: {}
     has_density: bool = True
-    coarser: "Kind | None" = None
-    simpler: "Kind | None" = None
-    opened: "Kind | None" = None
-    each_occasion: Callable[[Any, Settings], Sequence[Estimate]] | None = None
-    sharing: Sharing | None = None
+    size_inputs: Callable[[float, str], dict[str, str]] = lambda *_: {}
 
     @property
     def page(self) -> Page:
-        return Page(f"pages/{self.key}.py", self.title, self.icon)
+        return Page(f"pages/{self.route}.py", self.title, self.icon)
 
     @property
     def default_method(self) -> str:
@@ -160,27 +230,19 @@ class Kind:
     def labels(self) -> dict[str, str]:
         return {name: method.label for name, method in self.methods.items()}
 
+    def methods_for(self, surveys: Sequence[Counts]) -> dict[str, "Kind"]:
+        """The methods that suit a file's counts, the default first, each with its kind."""
+        kinds = self.alternatives(surveys) if self.alternatives else [self]
+        suited: dict[str, Kind] = {}
+        for kind in kinds:
+            for method in kind.methods:
+                suited.setdefault(method, kind)
+        return suited
 
-def one_by_one(many: Sequence[Any], given: Settings) -> Iterator[Estimate | InputError]:
-    """A `Kind.estimate` for counts that have an `estimate` of their own."""
-    for each in many:
-        try:
-            yield each.estimate(given)
-        except InputError as error:
-            yield error
-
-
-def brief(found: Estimate | Density | Interval, write: Callable[[float], str] = number) -> str:
-    """A figure with its limits in brackets, for a table."""
-    endless = math.isinf(found.high)
-    limits = f"at least {write(found.low)}" if endless else span(found.low, found.high, write)
-    return limits if found.value is None else f"{write(found.value)} ({limits})"
-
-
-def listed(**columns: Iterable[float | None] | None) -> dict[str, str]:
-    """As a link spells them. Those not given are left out."""
-    return {
-        name: ",".join("" if each is None else spell_number(each) for each in values)
-        for name, values in columns.items()
-        if values is not None
-    }
+    def settings_from(self, inputs: Inputs, method: str, level: float) -> Settings:
+        """With its `options` as a link sets them."""
+        options: dict[str, Any] = {
+            each.key: (each.number(inputs) or 0) if each.holds == "number" else each.text(inputs)
+            for each in self.options
+        }
+        return Settings(method, level, **options)

@@ -1,10 +1,13 @@
-"""Numbers as people type and paste them."""
+"""Numbers as people type them, as links spell them, and as tables show them."""
 
 import math
 import re
+from collections.abc import Callable, Iterable
+from urllib.parse import unquote
 
-from estimators import InputError
+from estimators import Density, Estimate, InputError, Interval
 from estimators.checks import Description, item
+from estimators.formatting import number, span
 
 # Room for 1,000 long numbers, and short enough for a web address.
 LONGEST_LIST = 25_000
@@ -18,6 +21,31 @@ _DECIMAL_COMMA = re.compile(r"[-+]?\d+,\d+", re.ASCII)
 def spell_number(value: float) -> str:
     """The shortest text that reads back as `value`."""
     return repr(float(value)).removesuffix(".0").replace("e+", "e")
+
+
+def spell_lists(**lists: Iterable[float | None] | None) -> dict[str, str]:
+    """Each list as a link spells it. One that is None is left out."""
+    return {
+        name: ",".join("" if value is None else spell_number(value) for value in values)
+        for name, values in lists.items()
+        if values is not None
+    }
+
+
+def spell_cell(values: Iterable[float | None]) -> str:
+    """A list as one cell of a CSV file."""
+    return " ".join(spell_number(value or 0) for value in values)
+
+
+def with_limits(
+    figure: Estimate | Density | Interval, write: Callable[[float], str] = number
+) -> str:
+    """A figure with its limits in brackets, such as "85 (55 to 184)"."""
+    if math.isinf(figure.high):
+        limits = f"at least {write(figure.low)}"
+    else:
+        limits = span(figure.low, figure.high, write)
+    return limits if figure.value is None else f"{write(figure.value)} ({limits})"
 
 
 def read_number(field: str, text: str) -> float:
@@ -61,3 +89,19 @@ def read_list(field: str, text: str) -> list[float]:
             rule = "that looks like the end of a larger number. Leave out thousands separators"
             raise InputError(item(field, index), cell.strip(), rule)
     return [read_number(item(field, index), cell) for index, cell in enumerate(cells)]
+
+
+def read_column(field: str, text: str) -> list[float | None]:
+    """Read a table's column from a link, which keeps its blanks, and quotes what is no number."""
+    cells = text.split(",")
+    if not text or (all(cells) and "%" not in text):
+        return [*read_list(field, text)]
+    return [
+        read_number(item(field, row), unquote(cell)) if cell else None
+        for row, cell in enumerate(cells)
+    ]
+
+
+def padded(column: list[float | None], rows: int) -> list[float | None]:
+    """With blanks added, to make it `rows` long."""
+    return column + [None] * (rows - len(column))

@@ -1,20 +1,30 @@
 """Repeated samples, from each occasion's counts."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
-from estimators import Estimate, repeated
+from estimators import repeated
 from uncounted.kinds import recapture
+from uncounted.kinds.call import Call
 from uncounted.kinds.kind import (
-    Address,
     Counts,
+    Form,
+    Guide,
     Kind,
     Method,
     Numbers,
     Settings,
-    listed,
-    one_by_one,
 )
+from uncounted.kinds.links import Address, Inputs, Parameter
+from uncounted.kinds.number_text import padded, spell_cell, spell_lists
 from uncounted.kinds.recapture import TwoSamples
+
+_ROUTE = "repeated"
+
+CAUGHT = Parameter("caught", "Caught each time", "numbers")
+RECAPTURED = Parameter("recaptured", "Had a tag", "numbers")
+RELEASED = Parameter("released", "Released, if not all", "numbers", default="")
+AT_LARGE = Parameter("at_large", "Tags out, if tagged once", "numbers", default="")
 
 
 @dataclass(frozen=True)
@@ -24,37 +34,79 @@ class Samples(Counts):
     released: Numbers | None = None
     at_large: Numbers | None = None
 
+    @classmethod
+    def from_link(cls, inputs: Inputs) -> "Samples":
+        columns = [each.column(inputs) for each in (CAUGHT, RECAPTURED, RELEASED, AT_LARGE)]
+        caught, recaptured, released, at_large = columns
+        occasions = max(map(len, columns))
+        if len(at_large) == 1:
+            at_large *= occasions
+        return cls(
+            padded(caught, occasions),
+            padded(recaptured, occasions),
+            padded(released, occasions) if released else None,
+            padded(at_large, occasions) if at_large else None,
+        )
+
     def check(self) -> repeated.Fit:
         return repeated.fit(**vars(self))
 
-    def estimate(self, given: Settings) -> Estimate:
-        return repeated.estimate(**vars(self), method=given.method, level=given.level)
+    def call(self, settings: Settings) -> Call:
+        call = Call(repeated.estimate, vars(self))
+        return call.adding(method=settings.method, level=settings.level)
+
+    def posterior_call(self, settings: Settings) -> Call:
+        return Call(repeated.posterior, vars(self))
 
     def address(self, settings: Settings) -> Address:
-        if (paired := self.simpler) and settings.method == "mle":
-            inputs = paired.address(settings).inputs
-            return Address("recapture", {name: inputs[name] for name in "tnk"})
-        return Address("repeated", listed(**vars(self)))
+        two_samples = self.as_two_samples()
+        if two_samples and settings.method == KIND.default_method:
+            inputs = two_samples.count_inputs() | settings.level_input()
+            return Address(recapture.KIND.route, inputs)
+        return Address(_ROUTE, spell_lists(**vars(self)) | settings.inputs(KIND.default_method))
+
+    def input_columns(self, settings: Settings) -> dict[str, object]:
+        fit = self.check()
+        columns = {"caught": fit.caught, "recaptured": fit.recaptured}
+        if (fit.released < fit.caught)[:-1].any():
+            columns["released"] = fit.released
+        if self.at_large:
+            columns["at_large"] = fit.at_large
+        return {name: spell_cell(values) for name, values in columns.items()}
+
+    def as_two_samples(self) -> TwoSamples | None:
+        """The same survey as a tag and recapture, if it is one."""
+        return None
 
 
 class Runs(Samples):
     """Counted from a list of animals. With two runs it is also a tag and recapture."""
 
-    @property
-    def simpler(self) -> TwoSamples | None:
-        if len(self.caught) != 2 or (self.released and self.released[0] != self.caught[0]):
+    def as_two_samples(self) -> TwoSamples | None:
+        lost_some = self.released and self.released[0] != self.caught[0]
+        if len(self.caught) != 2 or lost_some:
             return None
         tagged = self.at_large[1] if self.at_large else self.caught[0]
         return TwoSamples(tagged, self.caught[1], self.recaptured[1])
 
 
-KIND = Kind(
-    key="repeated",
+# For any counts whose `as_two_samples` gives some.
+AS_TWO_SAMPLES = replace(recapture.KIND, convert=lambda counts, _: counts.as_two_samples())
+
+
+def _alternatives(surveys: Sequence[Samples]) -> list[Kind]:
+    if all(samples.as_two_samples() for samples in surveys):
+        return [KIND, AS_TWO_SAMPLES]
+    return [KIND]
+
+
+KIND: Kind = Kind(
+    route=_ROUTE,
     title="Repeated samples",
     icon=":material/repeat:",
     source="Schnabel (1938)",
-    way="Mark them and let them go",
-    guide=(
+    guide=Guide(
+        "Mark them and let them go",
         "Several times, and I know only which had a mark",
         "Tag the new animals on each of three or more occasions. The estimate firms up as the "
         "share with tags grows.",
@@ -73,8 +125,8 @@ KIND = Kind(
             "The slope of the share tagged. Its standard error comes from the scatter.",
         ),
     },
+    forms=(Form("repeated", (CAUGHT, RECAPTURED), (RELEASED, AT_LARGE), Samples.from_link),),
     intervals="exact, or from the likelihood ratio when recaptures are many",
-    estimate=one_by_one,
-    batch=50,
-    simpler=recapture.KIND,
+    batch_size=50,
+    alternatives=_alternatives,
 )

@@ -2,7 +2,7 @@
 
 from itertools import islice
 
-from estimators import Estimate
+from estimators import Estimate, InputError
 from uncounted.kinds.kind import Settings
 from uncounted.reading.survey import Survey
 from uncounted.reading.trial import Trial
@@ -18,9 +18,9 @@ def estimate(survey: Survey) -> Estimate | str:
     if survey.counts is None:
         return survey.problem
     kind = survey.reading.layout.kind
-    settings = Settings(survey.counts.method or kind.default_method)
-    (found,) = kind.estimate([survey.counts], settings)
-    return found if isinstance(found, Estimate) else survey.worded(found)
+    settings = Settings(survey.counts.required_method or kind.default_method)
+    (outcome,) = kind.estimate_batch([kind.convert(survey.counts, settings)], settings)
+    return survey.worded(outcome) if isinstance(outcome, InputError) else outcome[0]
 
 
 def give_the_same_answers(one: Trial, other: Trial) -> bool:

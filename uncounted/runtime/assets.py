@@ -30,16 +30,16 @@ class Compressed:
             for path in _FOLDER.rglob("*")
             if path.suffix in _TYPES
         }
-        self._packed: dict[Path, asyncio.Future[bytes]] = {}
+        self._compressed: dict[Path, asyncio.Future[bytes]] = {}
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         path = self._files.get(scope.get("path", "").rpartition("/static/")[2])
         if path is None or scope.get("method") != "GET" or not _takes_gzip(Headers(scope=scope)):
             return await self._app(scope, receive, send)
-        if path not in self._packed:
-            self._packed[path] = asyncio.ensure_future(asyncio.to_thread(_pack, path))
+        if path not in self._compressed:
+            self._compressed[path] = asyncio.ensure_future(asyncio.to_thread(_compress, path))
         # A visitor who leaves must not cancel it for the others.
-        body = await asyncio.shield(self._packed[path])
+        body = await asyncio.shield(self._compressed[path])
         return await Response(body, headers=_HEADERS, media_type=_TYPES[path.suffix])(
             scope, receive, send
         )
@@ -56,24 +56,26 @@ class ChartsEarly:
         ]
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
-        async def hinting(message: Message) -> None:
+        async def send_with_hints(message: Message) -> None:
             if message["type"] == "http.response.start":
                 headers = MutableHeaders(scope=message)
-                for hint in self._hints * headers.get("content-type", "").startswith("text/html"):
-                    headers.append("Link", hint)
+                if headers.get("content-type", "").startswith("text/html"):
+                    for hint in self._hints:
+                        headers.append("Link", hint)
             await send(message)
 
-        wanted = scope["type"] == "http" and not scope["path"].endswith(_WITHOUT_CHARTS)
-        await self._app(scope, receive, hinting if wanted else send)
+        may_have_charts = scope["type"] == "http" and not scope["path"].endswith(_WITHOUT_CHARTS)
+        await self._app(scope, receive, send_with_hints if may_have_charts else send)
 
 
-def _pack(path: Path) -> bytes:
+def _compress(path: Path) -> bytes:
     return gzip.compress(path.read_bytes(), compresslevel=6, mtime=0)
 
 
 def _takes_gzip(headers: Headers) -> bool:
-    offers = (
-        each.partition(";q=")
-        for each in headers.get("accept-encoding", "").replace(" ", "").split(",")
-    )
-    return any(name == "gzip" and (not mark or weight.strip("0.")) for name, mark, weight in offers)
+    for offer in headers.get("accept-encoding", "").replace(" ", "").split(","):
+        encoding, has_weight, weight = offer.partition(";q=")
+        is_refused = has_weight and not weight.strip("0.")
+        if encoding == "gzip" and not is_refused:
+            return True
+    return False

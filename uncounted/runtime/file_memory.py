@@ -17,7 +17,14 @@ _MB = 2**20
 MOST = int(os.environ.get("UNCOUNTED_UPLOAD_MB", 500)) * _MB
 # The last fifth is kept for files up to this, so that large ones cannot shut them out.
 _SMALL = 10 * _MB
+# A visitor who has done nothing for this long gives up their memory to one who needs it.
 _IDLE_SECONDS = 600
+# Opening a file may take this many times its size, since a workbook is compressed.
+_GROWTH_ON_OPENING = 100
+# The peak in bytes, as tracemalloc gave it for lists of sites, of fish and of sightings.
+_BYTES_A_CELL = 45
+_BYTES_A_ROW = 600
+_BYTES_A_SURVEY = 4000
 
 _claims: WeakSet["Claim"] = WeakSet()
 _lock = threading.Lock()
@@ -26,20 +33,22 @@ OPENING = threading.Semaphore(2)
 
 
 class FullError(Exception):
-    """There is no room for a file. The message is fit for a visitor."""
+    """There is no memory left for a file. The message is fit for a visitor."""
 
 
 class Claim:
     """Memory that one visitor holds, for as long as this object lasts.
 
     `forget` frees it, if it can be worked out again. That is done to those who have left or gone
-    quiet, when somebody needs their room.
+    quiet, when somebody needs the memory.
     """
 
     def __init__(self, forget: Callable[[], None] | None = None) -> None:
         context = get_script_run_ctx(suppress_warning=True)
-        self._session, self._forget = context and context.session_id, forget
-        self.size, self.used = 0, time.monotonic()
+        self._session = context.session_id if context else None
+        self._forget = forget
+        self.size = 0
+        self.used = time.monotonic()
 
     def take(self, size: int) -> None:
         """Hold this many bytes in all."""
@@ -60,12 +69,13 @@ class Claim:
                     "Other visitors' files fill the memory that this server allows them, so yours "
                     "was not read. Try again in a few minutes, or with a smaller file."
                 )
-            self.size, self.used = size, time.monotonic()
+            self.size = size
+            self.used = time.monotonic()
             _claims.add(self)
 
     def _yield_if_idle(self) -> None:
-        left = self._session and not runtime.get_instance().is_active_session(self._session)
-        if self._forget and (left or time.monotonic() - self.used > _IDLE_SECONDS):
+        has_left = self._session and not runtime.get_instance().is_active_session(self._session)
+        if self._forget and (has_left or time.monotonic() - self.used > _IDLE_SECONDS):
             self._forget()
             self.size = 0
 
@@ -75,12 +85,12 @@ def _held() -> int:
 
 
 def to_open(data: bytes) -> int:
-    """What a file may need before its cells can be counted."""
-    return min(100 * len(data), MOST * 2 // 5)
+    """The bytes that a file may need before its cells can be counted."""
+    return min(_GROWTH_ON_OPENING * len(data), MOST * 2 // 5)
 
 
 def to_work_on(sheets: Sequence[Sheet]) -> int:
-    """About the peak, as tracemalloc gave it for lists of sites, of fish and of sightings."""
+    """About the most bytes that reading and estimating these sheets will take."""
     rows = sum(len(sheet.rows) for sheet in sheets)
     cells = sum(len(row) for sheet in sheets for row in sheet.rows)
-    return 45 * cells + 600 * rows + 4000 * min(rows, MOST_SURVEYS)
+    return _BYTES_A_CELL * cells + _BYTES_A_ROW * rows + _BYTES_A_SURVEY * min(rows, MOST_SURVEYS)

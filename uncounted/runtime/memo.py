@@ -11,8 +11,14 @@ _Arguments = ParamSpec("_Arguments")
 _Value = TypeVar("_Value")
 
 
+# Enough for a class on a few links, and small enough that memory stays level.
+_MOST_KEPT = 128
+
+
 @dataclass
 class _Cell:
+    """Where one result goes. Those who want it wait on the lock while it is worked out."""
+
     lock: threading.Lock = field(default_factory=threading.Lock)
     values: list[Any] = field(default_factory=list)
 
@@ -20,7 +26,7 @@ class _Cell:
 def shared(
     function: Callable[_Arguments, _Value], *arguments: _Arguments.args, **named: _Arguments.kwargs
 ) -> _Value:
-    """Call a pure function, unless somebody lately did or is doing. Never change what it gives."""
+    """Call a pure function, or reuse a visitor's recent result. Never change what it gives."""
     return under((function, arguments, named), lambda: function(*arguments, **named))
 
 
@@ -34,8 +40,8 @@ def under(key: object, do: Callable[[], _Value]) -> _Value:
     return value
 
 
-@lru_cache(maxsize=128)
-def _cell(_: bytes) -> _Cell:
+@lru_cache(maxsize=_MOST_KEPT)
+def _cell(key: bytes) -> _Cell:
     return _Cell()
 
 

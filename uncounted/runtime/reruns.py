@@ -12,15 +12,16 @@ from uncounted.runtime import turns
 BUSY = "The server is busy. You are in the queue, and your latest input will be answered."
 # A page takes seconds to load anyway, but a change of input should feel instant. So while a class
 # arrives, those who are in go first.
-_OPENING_YIELDS = 2.0
+_SECONDS_AN_OPENING_YIELDS = 2.0
 
 
 @contextmanager
 def in_turn(*, opening: bool = False) -> Iterator[None]:
-    """If the visitor changed something while waiting, that gets the turn instead."""
+    """Wait for the page's turn. If the visitor changes something meanwhile, that runs instead."""
     say_so = partial(st.toast, BUSY, icon=":material/hourglass_top:")
-    with turns.taking_a_turn(say_so, yielding=_OPENING_YIELDS * opening) as fresh:
-        if fresh and _is_replaced():
+    yielding = _SECONDS_AN_OPENING_YIELDS if opening else 0
+    with turns.taking_a_turn(say_so, yielding=yielding) as is_new_turn:
+        if is_new_turn and _is_replaced():
             turns.keep_place()
             # Streamlit merges this with the request that is waiting.
             st.rerun(scope="fragment")
@@ -28,15 +29,18 @@ def in_turn(*, opening: bool = False) -> Iterator[None]:
 
 
 def _is_replaced() -> bool:
-    """Streamlit drops replaced runs of a whole page, but not of a fragment, and does not tell.
+    """Whether a newer run of this fragment is waiting.
 
+    Streamlit drops replaced runs of a whole page, but not of a fragment, and does not tell.
     A run that pressed a button is never dropped. Should these private names go, none is.
     """
     context = get_script_run_ctx()
     if context is None or not context.fragment_ids_this_run:
         return False
     request = getattr(getattr(context.script_requests, "_state", None), "name", "")
-    return request == "RERUN" and not any(
+    if request != "RERUN":
+        return False
+    return not any(
         state.trigger_value or state.json_trigger_value not in ("", "null", "[]")
         for state in context.session_state.get_widget_states()
     )

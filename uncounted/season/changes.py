@@ -1,32 +1,33 @@
 """How each site of a file changed from one year or date to the next."""
 
-import re
 import statistics
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from estimators import InputError, change, total
+from estimators import Estimate, InputError, change, total
 from estimators.checks import Description
 from estimators.formatting import count, percent
 from uncounted.reading.survey import group_name
-from uncounted.reading.table import cells, time_order
-from uncounted.season import labels as groupings
+from uncounted.reading.table import cells
+from uncounted.season import timeline
 from uncounted.season.estimates import Result
-from uncounted.season.labels import Labels
+from uncounted.season.labels import Labels, grouped_by
+from uncounted.season.timeline import Timeline
 
-_YEAR = re.compile(r"(?<!\d)(1[89]|2[01])\d\d(?!\d)")
-_FIRST = ("before", "pre", "baseline", "start")
-_MANY = 5
+# From this many sites on, it is worth saying how many would look changed by luck.
+_MANY_SITES = 5
+# With more species and size classes than this, a line for each would swamp the page.
+_MOST_GROUPS_ADDED_UP = 5
 
 
 @dataclass(frozen=True)
-class Series:
+class SiteChange:
     """One site's surveys in order, or else its `problem`.
 
     Attributes
     ----------
-    times, places
+    times, positions
         When each was made, as in the file, and as numbers that may be years.
     overall
         The last survey against the first.
@@ -35,9 +36,9 @@ class Series:
     """
 
     group: dict[str, str]
-    results: Sequence[Result]
+    estimates: Sequence[Estimate]
     times: Sequence[str]
-    places: Sequence[float]
+    positions: Sequence[float]
     overall: change.Change | None = None
     trend: change.Trend | None = None
     problem: str = ""
@@ -52,142 +53,131 @@ class Series:
         return self.trend or self.overall
 
 
-def offered(results: Sequence[Result], labels: Labels) -> list[str]:
-    """The labels along which some site has several surveys."""
-    return [
-        name
-        for name in labels.times
-        if any(len(each) > 1 for each in _sites(results, name, labels)[1])
-    ]
+def comparable_times(results: Sequence[Result], labels: Labels) -> list[str]:
+    """The labels of time along which some site has several surveys."""
+    return [time for time in labels.times if _resurveyed_sites(results, time, labels)[1]]
 
 
-def along(results: Sequence[Result], column: str, labels: Labels, level: float) -> list[Series]:
-    by, sites = _sites(results, column, labels)
-    repeated = [each for each in sites if len(each) > 1]
-    if not repeated:
-        raise InputError(
-            "change", Description(f"“{column}”"), "no site has two surveys that differ in it"
-        )
-    places, are_years = _places(column, [each.group[column] for site in repeated for each in site])
-    return [_series(site, by, column, places, are_years, level) for site in repeated]
+def of_each_site(
+    results: Sequence[Result], time: str, labels: Labels, level: float
+) -> list[SiteChange]:
+    """Compare each site's surveys along the label `time`."""
+    if time in labels.within_survey:
+        rule = f"the {time}s of one study share their animals, so they cannot be compared so"
+        raise InputError("change", time, rule)
+    site_labels, sites = _resurveyed_sites(results, time, labels)
+    if not sites:
+        rule = "no site has two surveys that differ in it"
+        raise InputError("change", Description(f"“{time}”"), rule)
+    order = timeline.of_label(time, [survey.group[time] for site in sites for survey in site])
+    return [_site_change(site, site_labels, time, order, level) for site in sites]
 
 
-def by_luck(series: Sequence[Series], level: float) -> str:
-    verdicts = [each.verdict for each in series if each.verdict]
-    down, up = (sum(each.direction == way for each in verdicts) for way in ("down", "up"))
+def tally(sites: Sequence[SiteChange], level: float) -> str:
+    """How many went down and up, and how many would seem to by luck alone."""
+    directions = [site.verdict.direction for site in sites if site.verdict]
     text = (
-        f"Of {count(len(verdicts))} compared, {count(down)} went down and {count(up)} went up; for "
-        f"{count(len(verdicts) - down - up)} the surveys cannot tell."
+        f"Of {count(len(directions))} compared, {count(directions.count('down'))} went down and "
+        f"{count(directions.count('up'))} went up; for {count(directions.count(None))} the "
+        "surveys cannot tell."
     )
-    if len(verdicts) < _MANY:
+    if len(directions) < _MANY_SITES:
         return text
-    lucky = len(verdicts) * (1 - level)
-    here = f"about {count(lucky)}" if lucky >= 1 else "one or none"
+    by_luck = len(directions) * (1 - level)
+    here = f"about {count(by_luck)}" if by_luck >= 1 else "one or none"
     return (
         f"{text} Even if none had changed, up to {percent(round(1 - level, 12))} would look "
         f"changed by luck alone: here, {here}."
     )
 
 
-def together(series: Sequence[Series], labels: Labels, level: float) -> list[str]:
-    """For each species, its sites added up. Only those surveyed at both of the usual ends count."""
-    kinds = defaultdict[tuple[str, ...], list[Series]](list)
-    for each in series:
-        if each.overall:
-            kinds[tuple(each.group.get(name, "") for name in labels.kinds)].append(each)
-    if len(kinds) > _MANY:
+def of_sites_together(sites: Sequence[SiteChange], labels: Labels, level: float) -> list[str]:
+    """A sentence for each species, on its sites added up.
+
+    Only sites that were surveyed at the most common first and last times count.
+    """
+    by_species = defaultdict[tuple[str, ...], list[SiteChange]](list)
+    for site in sites:
+        if site.overall:
+            species = tuple(site.group.get(name, "") for name in labels.animal_groups)
+            by_species[species].append(site)
+    if len(by_species) > _MOST_GROUPS_ADDED_UP:
         return []
-    lines = []
-    for kind, sites in kinds.items():
-        ends = statistics.mode((each.times[0], each.times[-1]) for each in sites)
-        alike = [each for each in sites if (each.times[0], each.times[-1]) == ends]
-        if len(alike) > 1:
-            before, after = (
-                total(filter(None, (each.results[at].estimate for each in alike)), level=level)
-                for at in (0, -1)
-            )
-            name = ", ".join([*filter(None, kind), f"{count(len(alike))} sites together"])
-            found = change.between(before, after, level=level)
-            lines.append(f"{name}, {ends[0]} to {ends[1]}. {found.sentence}")
-    return lines
+    sentences = []
+    for species, its_sites in by_species.items():
+        first, last = statistics.mode((site.times[0], site.times[-1]) for site in its_sites)
+        paired = [site for site in its_sites if (site.times[0], site.times[-1]) == (first, last)]
+        if len(paired) > 1:
+            before = total([site.estimates[0] for site in paired], level=level)
+            after = total([site.estimates[-1] for site in paired], level=level)
+            name = ", ".join([*filter(None, species), f"{count(len(paired))} sites together"])
+            verdict = change.between(before, after, level=level)
+            sentences.append(f"{name}, {first} to {last}. {verdict.sentence}")
+    return sentences
 
 
-def _sites(
-    results: Sequence[Result], column: str, labels: Labels
+def _resurveyed_sites(
+    results: Sequence[Result], time: str, labels: Labels
 ) -> tuple[list[str], list[list[Result]]]:
-    """The labels that make a site, and its surveys. A date or a crew may change with the year."""
-    timed = [each for each in results if not cells.is_blank(each.group.get(column, ""))]
-    by = [name for name in labels.names if name != column]
-    found = groupings.gathered(timed, by)
-    named = [name for name in by if name not in (*labels.times, *labels.kinds)]
+    """The labels that make a site, and the surveys of each site that has more than one."""
+    dated = [result for result in results if not cells.is_blank(result.group.get(time, ""))]
+    site_labels = _site_labels(dated, time, labels)
+    return site_labels, [site for site in grouped_by(dated, site_labels) if len(site) > 1]
+
+
+def _site_labels(results: Sequence[Result], time: str, labels: Labels) -> list[str]:
+    """The labels that say which surveys are of one site. A date or a crew may change with the year.
+
+    Such a label is dropped if that joins surveys up, and never puts two at one site and time.
+    """
+
+    def groups(names: Sequence[str]) -> int:
+        return len(grouped_by(results, names))
+
+    site_labels = [name for name in labels.names if name != time]
+    optional = _may_change_over_time(results, site_labels, labels)
+    for dropped in [optional, *([name] for name in reversed(optional))]:
+        fewer = [name for name in site_labels if name not in dropped]
+        keeps_surveys_apart = groups([*fewer, time]) == groups([*site_labels, time])
+        if keeps_surveys_apart and groups(fewer) < groups(site_labels):
+            site_labels = fewer
+    return site_labels
+
+
+def _may_change_over_time(
+    results: Sequence[Result], names: Sequence[str], labels: Labels
+) -> list[str]:
+    """Those of `names` that neither name the site nor part its animals."""
+    candidates = [name for name in names if name not in (*labels.times, *labels.animal_groups)]
     # A label that differs on every row numbers the surveys, and cannot name a site.
-    sites = [n for n in named if len(groupings.gathered(timed, [n])) < len(timed)] or named
-    kept = {*labels.kinds, *(name for name in sites if name in labels.places), *sites[:1]}
-    loose = [name for name in by if name not in kept]
-    for dropped in [loose, *([name] for name in loose[::-1])]:
-        fewer = [name for name in by if name not in dropped]
-        merged = groupings.gathered(timed, fewer)
-        if len(groupings.gathered(timed, [*fewer, column])) == len(
-            groupings.gathered(timed, [*by, column])
-        ):
-            by, found = (fewer, merged) if len(merged) < len(found) else (by, found)
-    return by, found
+    recurring = [name for name in candidates if len(grouped_by(results, [name])) < len(results)]
+    candidates = recurring or candidates
+    places = [name for name in candidates if name in labels.places]
+    fixed = {*labels.animal_groups, *places, *candidates[:1]}
+    return [name for name in names if name not in fixed]
 
 
-def _places(column: str, texts: Sequence[str]) -> tuple[dict[str, float], bool]:
-    """Each text as a number in order of time, and whether those are years."""
-    distinct = list(dict.fromkeys(texts))
-    if all(map(cells.is_date, distinct)) and (read := list(time_order.as_dates(distinct))):
-        if len(time_order.date_orders(distinct)) > 1:
-            rule = "its dates could be day first or month first. Write them as 2024-06-30"
-            raise InputError("change", Description(f"“{column}”"), rule)
-        years = [each.year + (each.timetuple().tm_yday - 1) / 366 for each in read[0]]
-        return dict(zip(distinct, years, strict=True)), True
-    found = [_YEAR.search(each) for each in distinct]
-    if all(found) and len({each[0] for each in found if each}) == len({*map(cells.key, distinct)}):
-        return {
-            text: float(year[0]) for text, year in zip(distinct, found, strict=True) if year
-        }, True
-    numbers = [cells.rough_number(each, None) for each in distinct]
-    if None not in numbers:
-        return dict(
-            zip(distinct, [each or 0 for each in numbers], strict=True)
-        ), "year" in column.lower()
-    keys = sorted(
-        dict.fromkeys(map(cells.key, distinct)), key=lambda key: not key.startswith(_FIRST)
-    )
-    return {each: keys.index(cells.key(each)) for each in distinct}, False
+def _site_change(
+    surveys: Sequence[Result], site_labels: Sequence[str], time: str, order: Timeline, level: float
+) -> SiteChange:
+    valid = [(survey.group[time], survey.estimate) for survey in surveys if survey.estimate]
+    valid.sort(key=lambda pair: order.positions[pair[0]])
+    times = [when for when, _ in valid]
+    estimates = [estimate for _, estimate in valid]
+    positions = [order.positions[when] for when in times]
+    group = {name: surveys[0].group.get(name, "") for name in site_labels}
+    site = SiteChange(group, estimates, times, positions)
 
-
-def _series(
-    site: Sequence[Result],
-    by: Sequence[str],
-    column: str,
-    places: dict[str, float],
-    are_years: bool,
-    level: float,
-) -> Series:
-    good = sorted((each for each in site if each.estimate), key=lambda e: places[e.group[column]])
-    times = [each.group[column] for each in good]
-    when, found = [places[each] for each in times], [e.estimate for e in good if e.estimate]
-    group = {name: site[0].group.get(name, "") for name in by}
-    if len(good) < 2:
-        return Series(
-            group, good, times, when, problem="Fewer than two of its surveys are free of errors."
+    if len(valid) < 2:
+        return replace(site, problem="Fewer than two of its surveys are free of errors.")
+    if repeats := [when for when in times if positions.count(order.positions[when]) > 1]:
+        return replace(
+            site, problem=f"{time} {repeats[0]} has two surveys. Give each its own date."
         )
-    if twice := [time for time, at in zip(times, when, strict=True) if when.count(at) > 1]:
-        problem = f"{column} {twice[0]} has two surveys. Give each its own date."
-        return Series(group, good, times, when, problem=problem)
+    has_trend = order.in_years and len(valid) > 2 and positions[-1] - positions[0] >= 1
     try:
-        overall = change.between(found[0], found[-1], level=level)
-        long = are_years and len(good) > 2 and when[-1] - when[0] >= 1
-        return Series(
-            group,
-            good,
-            times,
-            when,
-            overall,
-            change.trend(when, found, level=level) if long else None,
-        )
+        overall = change.between(estimates[0], estimates[-1], level=level)
+        trend = change.trend(positions, estimates, level=level) if has_trend else None
     except InputError as error:
-        return Series(group, good, times, when, problem=str(error))
+        return replace(site, problem=str(error))
+    return replace(site, overall=overall, trend=trend)

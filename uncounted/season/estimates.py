@@ -1,24 +1,30 @@
-"""Every survey of a table, estimated."""
+"""Every survey of a file, estimated alone."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from estimators import Density, Estimate, InputError, Note, biomass, checks, density
-from uncounted.kinds.kind import Address, Counts, Kind, Settings
-from uncounted.kinds.number_text import spell_number
+from uncounted.kinds.kind import Counts, Kind, Settings
+from uncounted.kinds.links import Address
 from uncounted.reading import fish_sizes
 from uncounted.reading.survey import Survey, group_name
 from uncounted.reading.trial import Trial
 
-# The label of results that are for one occasion of a survey.
-OCCASION = "occasion"
-
 
 @dataclass(frozen=True)
 class Result:
-    """A survey's estimate, or a total's of so many `parts`, or else its `problem`.
+    """One row of results: a survey's estimate, or a total's, or else its `problem`.
 
-    After pooling, `alone` is the estimate that it had before.
+    Attributes
+    ----------
+    group
+        The labels that name it, by their columns.
+    row_label
+        The label that numbers it, if it is one of several estimates from one survey.
+    alone
+        After pooling, the estimate that it had before.
+    parts
+        For a total, how many surveys it adds up.
     """
 
     group: dict[str, str]
@@ -29,6 +35,7 @@ class Result:
     problem: str = ""
     survey: Survey | None = None
     counts: Counts | None = None
+    row_label: str | None = None
     biomass: Estimate | None = None
     biomass_density: Density | None = None
     weight_unit: str = ""
@@ -55,16 +62,8 @@ class Result:
 
 def methods(trial: Trial) -> dict[str, Kind]:
     """The methods that suit a reading, the default first, each with its kind of survey."""
-    kind = trial.reading.layout.kind
-    kinds = [kind, kind.coarser] if kind.coarser else [kind]
-    simpler = kinds[-1].simpler
-    if simpler and all(each.counts.simpler for each in trial.surveys() if each.counts):
-        # Two occasions show nothing that the coarser kind would lose, so that leads.
-        kinds = [*kinds[::-1], simpler]
-    found: dict[str, Kind] = {}
-    for each in kinds + ([kind.opened] if kind.opened else []):
-        found |= {name: each for name in each.methods if name not in found}
-    return found
+    counts = [survey.counts for survey in trial.surveys() if survey.counts]
+    return trial.reading.layout.kind.methods_for(counts)
 
 
 def default_method(trial: Trial) -> str:
@@ -74,87 +73,80 @@ def default_method(trial: Trial) -> str:
 def estimate_all(trial: Trial, settings: Settings | None = None) -> Iterator[list[Result]]:
     """Results in the order of the surveys, a batch at a time."""
     settings = settings or Settings(default_method(trial))
-    kind, surveys = checks.choice("method", settings.method, methods(trial)), trial.surveys()
+    kind = checks.choice("method", settings.method, methods(trial))
     checks.level(settings.level)
     checks.non_negative("scale_sd", settings.scale_sd)
-    for start in range(0, len(surveys), kind.batch):
-        yield _results(surveys[start : start + kind.batch], kind, settings)
+    surveys = trial.surveys()
+    for start in range(0, len(surveys), kind.batch_size):
+        yield _estimate_batch(surveys[start : start + kind.batch_size], kind, settings)
 
 
-def _results(surveys: Sequence[Survey], kind: Kind, settings: Settings) -> list[Result]:
-    counts = {each: _as_kind(each, each.counts, kind) for each in surveys if each.counts}
-    if kind.each_occasion:
-        return [each for survey in surveys for each in _occasions(survey, kind, settings)]
-    solved = kind.estimate(list(counts.values()), settings) if counts else ()
-    estimates, results = dict(zip(counts, solved, strict=True)), []
+def _estimate_batch(surveys: Sequence[Survey], kind: Kind, settings: Settings) -> list[Result]:
+    counts = {survey: kind.convert(survey.counts, settings) for survey in surveys if survey.counts}
+    outcomes = kind.estimate_batch(list(counts.values()), settings) if counts else ()
+    outcome_of = dict(zip(counts, outcomes, strict=True))
+    results = []
     for survey in surveys:
-        found = estimates.get(survey)
-        if isinstance(found, Estimate):
-            address = _address(survey, counts[survey], kind, settings)
-            bare = Result(survey.group, kind, address, survey=survey, counts=counts[survey])
-            results.append(with_estimate(bare, found))
+        outcome = outcome_of.get(survey)
+        if outcome is None:
+            results.append(_failure(survey, kind, survey.problem))
+        elif isinstance(outcome, InputError):
+            results.append(_failure(survey, kind, survey.worded(outcome)))
         else:
-            results.append(_failed(survey, kind, found))
+            results += _rows(survey, counts[survey], outcome, kind, settings)
     return results
 
 
-def _occasions(survey: Survey, kind: Kind, settings: Settings) -> list[Result]:
-    assert kind.each_occasion
-    if survey.counts is None:
-        return [_failed(survey, kind, None)]
-    try:
-        found = kind.each_occasion(survey.counts, settings)
-    except InputError as error:
-        return [_failed(survey, kind, error)]
-    address = _address(survey, survey.counts, kind, settings)
-    label = OCCASION if OCCASION not in survey.group else f"{OCCASION} number"
-    return [
-        with_estimate(Result(survey.group | {label: str(at)}, kind, address, survey=survey), each)
-        for at, each in enumerate(found, 1)
-    ]
+def _failure(survey: Survey, kind: Kind, problem: str) -> Result:
+    return Result(survey.group, kind, Address(kind.route, {}, has_page=False), problem=problem)
 
 
-def _failed(survey: Survey, kind: Kind, error: InputError | None) -> Result:
-    problem = survey.worded(error) if error else survey.problem
-    return Result(survey.group, kind, Address(kind.key, {}, has_page=False), problem=problem)
-
-
-def _as_kind(survey: Survey, counts: Counts, kind: Kind) -> Counts:
-    own = survey.reading.layout.kind
-    return counts if kind in (own, own.coarser, own.opened) else counts.simpler or counts
-
-
-def _address(survey: Survey, counts: Counts, kind: Kind, settings: Settings) -> Address:
+def _rows(
+    survey: Survey, counts: Counts, estimates: Sequence[Estimate], kind: Kind, settings: Settings
+) -> Iterator[Result]:
+    """A result for each of one survey's estimates."""
     address = counts.address(settings)
-    inputs = dict(address.inputs)
-    if survey.size and survey.size[0] > 0 and "size" in kind.options:
-        inputs.update(size=spell_number(survey.size[0]), unit=survey.size[1])
-    if settings.method not in (kind.default_method, "mle") and not address.has_method:
-        inputs["method"] = settings.method
-    if settings.level != 0.95:
-        inputs["level"] = spell_number(settings.level)
-    return replace(address, inputs=inputs)
+    if survey.size and survey.size[0] > 0:
+        address = replace(address, inputs={**address.inputs, **kind.size_inputs(*survey.size)})
+    label = kind.row_label
+    if label in survey.group:
+        label = f"{label} number"
+    for number, estimate in enumerate(estimates, 1):
+        group = survey.group | {label: str(number)} if label else survey.group
+        result = Result(group, kind, address, survey=survey, counts=counts, row_label=label)
+        yield with_estimate(result, estimate)
 
 
 def with_estimate(result: Result, estimate: Estimate) -> Result:
     """With what follows from the estimate and the file: density, biomass, and the file's notes."""
     survey = result.survey
     assert survey
-    weights, on_weights = fish_sizes.weights(survey)
-    notes, per_area, mass = [*survey.notes, *on_weights], None, None
-    try:
-        per_area = density(estimate, *survey.size) if survey.size else None
-    except InputError as error:
-        notes.append(Note("no-density", f"{survey.worded(error)} So there is no density."))
-    try:
-        mass = biomass(estimate, weights) if weights else None
-    except InputError as error:
-        notes.append(Note("no-biomass", f"{survey.worded(error)} So there is no biomass."))
+    weights, notes_on_weights = fish_sizes.weights(survey)
+    notes = [*survey.notes, *notes_on_weights]
+    per_area = mass = mass_per_area = None
+    if survey.size:
+        try:
+            per_area = density(estimate, *survey.size)
+        except InputError as error:
+            notes.append(Note("no-density", f"{survey.worded(error)} So there is no density."))
+    if weights:
+        try:
+            mass = biomass(estimate, weights)
+        except InputError as error:
+            notes.append(Note("no-biomass", f"{survey.worded(error)} So there is no biomass."))
+    if mass and per_area and survey.size:
+        mass_per_area = density(mass, *survey.size)
     return replace(
         result,
         estimate=replace(estimate, notes=(*estimate.notes, *notes)) if notes else estimate,
         density=per_area,
         biomass=mass,
-        biomass_density=density(mass, *survey.size) if mass and per_area and survey.size else None,
+        biomass_density=mass_per_area,
         weight_unit=fish_sizes.weight_unit(survey.reading),
     )
+
+
+def first_names(results: Sequence[Result], most: int = 5) -> str:
+    """Their names for a note, cut short if they are many."""
+    names = ", ".join(result.name for result in results[:most])
+    return f"{names} …" if len(results) > most else names

@@ -1,4 +1,4 @@
-"""What the labels of a file's surveys stand for, and gathering results by them."""
+"""What the labels of a file's surveys stand for, and grouping results by them."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
@@ -10,7 +10,13 @@ from uncounted.reading import fish_sizes
 from uncounted.reading.readings import Reading
 from uncounted.reading.table import cells
 from uncounted.reading.table.columns import Column
-from uncounted.season.estimates import OCCASION, Result
+from uncounted.season.estimates import Result
+
+# The labels that the reader makes up for surveys that a file does not name.
+_ROW = "row"
+_MADE_UP = ("site", _ROW)
+# A label under an unknown heading may be a species if its values come up this often, on average.
+_REPEATS_OF_A_SPECIES = 3
 
 
 @dataclass(frozen=True)
@@ -19,7 +25,7 @@ class Labels:
 
     Attributes
     ----------
-    kinds
+    animal_groups
         Those that part one kind of animal from another, or might: a species, a size class.
     times
         Those that give a year or a date.
@@ -27,70 +33,90 @@ class Labels:
         Those whose headings name a place.
     varying
         Those that are not the same for every survey.
+    within_survey
+        Those that number the several estimates of one survey, such as its occasions.
     """
 
     names: tuple[str, ...]
-    kinds: tuple[str, ...]
+    animal_groups: tuple[str, ...]
     times: tuple[str, ...]
     places: tuple[str, ...]
     varying: tuple[str, ...]
+    within_survey: tuple[str, ...]
 
     @classmethod
     def of(cls, reading: Reading, results: Sequence[Result]) -> Self:
-        names = tuple(dict.fromkeys(name for each in results for name in each.group))
-        values = {name: [each.group.get(name, "") for each in results] for name in names}
-        distinct = {name: len(set(map(cells.key, set(each)))) for name, each in values.items()}
-        columns = {name: _column(reading, name) for name in names}
-        times = tuple(n for n in names if distinct[n] > 1 and _is_time(columns[n], set(values[n])))
+        every_name = dict.fromkeys(name for result in results for name in result.group)
+        values = {name: {result.group.get(name, "") for result in results} for name in every_name}
+        distinct = {name: len(set(map(cells.key, values[name]))) for name in every_name}
+        columns = {name: _column_of(reading, name) for name in every_name}
+        within_survey = tuple({result.row_label for result in results if result.row_label})
+        times = tuple(
+            name
+            for name in every_name
+            if distinct[name] > 1 and _is_time(columns[name], values[name])
+        )
 
-        def is_kind(name: str) -> bool:
-            if (column := columns[name]) is None:
-                return name not in ("site", "row", OCCASION)
+        def is_animal_group(name: str) -> bool:
+            column = columns[name]
+            if name == fish_sizes.class_label(reading):
+                return True
+            if column is None:
+                return name not in (*_MADE_UP, *within_survey)
             if reading.roles[column.index] == "species" or column.topic in ("species", "class"):
                 return True
             # A few names that come round again and again, under a heading that says nothing.
             unexplained = column.topic in ("", "id") and not column.numeric and name not in times
-            others = [each for each in names if each != name and each not in times]
-            return unexplained and 1 < distinct[name] <= len(results) / 3 and bool(others)
+            recurs = 1 < distinct[name] <= len(results) / _REPEATS_OF_A_SPECIES
+            another_names_the_site = any(other not in (name, *times) for other in every_name)
+            return unexplained and recurs and another_names_the_site
 
-        kinds = [name for name in names if is_kind(name) or name == fish_sizes.class_label(reading)]
-        places = tuple(name for name, each in columns.items() if each and each.topic == "place")
-        named = tuple(name for name in names if name != "row")
-        return cls(named, tuple(kinds), times, places, tuple(n for n in named if distinct[n] > 1))
+        names = tuple(name for name in every_name if name != _ROW)
+        return cls(
+            names=names,
+            animal_groups=tuple(filter(is_animal_group, every_name)),
+            times=times,
+            places=tuple(name for name, each in columns.items() if each and each.topic == "place"),
+            varying=tuple(name for name in names if distinct[name] > 1),
+            within_survey=within_survey,
+        )
 
-    def named(self, field: str, given: Iterable[str]) -> tuple[str, ...]:
-        """The labels that the user means, whatever their case."""
-        known = {name.casefold(): name for name in self.names} | {name: name for name in self.names}
-        found = []
-        for each in given:
-            if (name := known.get(each) or known.get(each.casefold())) is None:
-                listed = ", ".join(f"“{name}”" for name in self.names) or "none"
+    def matching(self, field: str, typed: Iterable[str]) -> tuple[str, ...]:
+        """The labels that the user means, whatever their case, in the file's order."""
+        by_spelling = {name.casefold(): name for name in self.names}
+        by_spelling |= {name: name for name in self.names}
+        meant = set()
+        for text in typed:
+            name = by_spelling.get(text) or by_spelling.get(text.casefold())
+            if name is None:
+                known = ", ".join(f"“{name}”" for name in self.names) or "none"
                 raise InputError(
-                    field, each, f"it must be a label of the surveys. They are: {listed}"
+                    field, text, f"it must be a label of the surveys. They are: {known}"
                 )
-            found.append(name)
-        return tuple(name for name in self.names if name in found)
+            meant.add(name)
+        return tuple(name for name in self.names if name in meant)
 
 
-def _column(reading: Reading, name: str) -> Column | None:
-    used = (each for each in reading.table.columns if reading.roles[each.index] != "ignore")
-    return next((c for c in used if name in (c.name, f"{c.name} ({c.index + 1})")), None)
+def _column_of(reading: Reading, label: str) -> Column | None:
+    """The column that a label came from. Where headings repeat, a label has its column's number."""
+    for column in reading.table.columns:
+        is_used = reading.roles[column.index] != "ignore"
+        if is_used and label in (column.name, f"{column.name} ({column.index + 1})"):
+            return column
+    return None
 
 
 def _is_time(column: Column | None, values: set[str]) -> bool:
     if column is None:
         return False
-    dated = sum(map(cells.is_date, values)) > len(values) / 2
-    return dated or column.topic in ("period", "date") or (column.years and column.topic != "place")
+    mostly_dates = sum(map(cells.is_date, values)) > len(values) / 2
+    holds_years = column.years and column.topic != "place"
+    return mostly_dates or column.topic in ("period", "date") or holds_years
 
 
-def gathered(results: Iterable[Result], by: Sequence[str]) -> list[list[Result]]:
+def grouped_by(results: Iterable[Result], labels: Sequence[str]) -> list[list[Result]]:
     """The results that share these labels, however those were typed."""
-    found = defaultdict(list)
-    for each in results:
-        found[tuple(cells.key(each.group.get(name, "")) for name in by)].append(each)
-    return list(found.values())
-
-
-def in_words(names: Sequence[str]) -> str:
-    return " and ".join(name if name.isupper() else name.lower() for name in names)
+    groups = defaultdict(list)
+    for result in results:
+        groups[tuple(cells.key(result.group.get(name, "")) for name in labels)].append(result)
+    return list(groups.values())

@@ -1,81 +1,110 @@
-"""Letting a file's surveys share what they have in common."""
+"""Pooling a file's sites or tanks, so that they share what they have in common."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from estimators import Note
+from estimators import InputError, Note
+from estimators.checks import Description
 from estimators.formatting import count
-from uncounted.kinds.kind import Settings
-from uncounted.season import estimates, labels
-from uncounted.season.estimates import Result
+from uncounted.kinds import KINDS
+from uncounted.kinds.kind import Pooling, Settings
+from uncounted.season.estimates import Result, first_names, with_estimate
+from uncounted.season.labels import grouped_by
 
-_FEWEST = 3
-
-
-def _usable(result: Result) -> bool:
-    return bool(result.estimate and result.counts and not result.counts.method)
+# A pool learns nothing from fewer informative surveys than this.
+_FEWEST_INFORMATIVE = 3
 
 
-def offer(results: Sequence[Result], within: Sequence[str]) -> str:
-    """One line, if sharing would help. Otherwise nothing."""
-    if (sharing := results[0].kind.sharing) is None:
-        return ""
-    pools = labels.gathered(filter(_usable, results), within)
-    able = [p for p in pools if sum(sharing.teaches(each.counts) for each in p) >= _FEWEST]
-    if not any(each.estimate and sharing.helps(each.estimate) for pool in able for each in pool):
-        return ""
-    found = [each.estimate for each in results if each.estimate]
-    wanting = sum(map(sharing.helps, found))
-    return (
-        f"{count(wanting)} of {count(len(found))} {sharing.parts} "
-        f"{'has' if wanting == 1 else 'have'} {sharing.lack}. Share {sharing.what}{_among(within)}?"
-    )
-
-
-def about(results: Sequence[Result], within: Sequence[str]) -> str:
-    """What was pooled, for a report."""
-    sharing = results[0].kind.sharing
-    assert sharing
-    pooled = sum(each.is_pooled for each in results)
-    bad = sum(bool(each.problem) for each in results)
-    return (
-        f"Pooled: {count(pooled)} of {count(len(results))} {sharing.parts} share "
-        f"{sharing.what}{_among(within) or ' in one pool'}."
-        + f" {count(bad)} with an error {'was' if bad == 1 else 'were'} left out."
-        * bool(bad)
-    )
-
-
-def _among(within: Sequence[str]) -> str:
-    return f" within each {labels.in_words(within)}" if within else ""
-
-
-def share(
+def pool(
     results: Sequence[Result],
     within: Sequence[str],
     settings: Settings,
-    progress: Callable[[int], object],
+    report_done: Callable[[int], object],
 ) -> list[Result]:
-    """The same results in the same order, each with its pooled answer and its answer `alone`."""
-    sharing, shared = results[0].kind.sharing, dict[int, Result]()
-    assert sharing
-    for everyone in labels.gathered(results, within):
-        if not (pool := list(filter(_usable, everyone))):
+    """The same results in the same order, each with its pooled answer and its answer `alone`.
+
+    There is a pool for each value of the labels `within`.
+    """
+    pooling = _pooling_of(results)
+    pooled: dict[int, Result] = {}
+    for group in grouped_by(results, within):
+        members = list(filter(_can_join, group))
+        if not members:
             continue
-        progress(len(shared))
-        found = sharing.pool(
-            [e.counts for e in pool], settings, lambda n: progress(len(shared) + n)
-        )
-        members = sum(each.method == "pooled" for each in found)
-        name = " · ".join(filter(None, (pool[0].group.get(each) for each in within)))
-        text = f"Shares {sharing.what} among {count(members)} {sharing.parts}"
-        text += f" ({name})." if name else "."
-        if left_out := [each.name for each in everyone if not _usable(each)]:
-            text += f" Left out of the pool: {', '.join(left_out[:5])}{' …' * (len(left_out) > 5)}."
-        for result, estimate in zip(pool, found, strict=True):
+        report_done(len(pooled))
+        counts = [member.counts for member in members]
+        estimates = pooling.pool(counts, settings, lambda done: report_done(len(pooled) + done))
+        size = sum(estimate.method == "pooled" for estimate in estimates)
+        note = _membership(pooling, group, within, size)
+        for member, estimate in zip(members, estimates, strict=True):
             if estimate.method == "pooled":
-                estimate = replace(estimate, notes=(Note("pooled", text), *estimate.notes))
-            shared[id(result)] = replace(
-                estimates.with_estimate(result, estimate), alone=result.estimate
-            )
-    return [shared.get(id(each), each) for each in results]
+                estimate = replace(estimate, notes=(note, *estimate.notes))
+            pooled[id(member)] = replace(with_estimate(member, estimate), alone=member.estimate)
+    return [pooled.get(id(result), result) for result in results]
+
+
+def suggestion(results: Sequence[Result], within: Sequence[str]) -> str:
+    """One line that offers to pool, if that would help. Otherwise nothing."""
+    pooling = results[0].kind.pooling
+    if pooling is None:
+        return ""
+    pools = grouped_by(filter(_can_join, results), within)
+    if not any(_would_gain(pooling, members) for members in pools):
+        return ""
+    estimates = [result.estimate for result in results if result.estimate]
+    in_need = sum(map(pooling.would_help, estimates))
+    return (
+        f"{count(in_need)} of {count(len(estimates))} {pooling.members} "
+        f"{'has' if in_need == 1 else 'have'} {pooling.shortcoming}. "
+        f"Share {pooling.shared}{_within_each(within)}?"
+    )
+
+
+def summary(results: Sequence[Result], within: Sequence[str]) -> str:
+    """What was pooled, for a report."""
+    pooling = _pooling_of(results)
+    pooled = sum(result.is_pooled for result in results)
+    text = (
+        f"Pooled: {count(pooled)} of {count(len(results))} {pooling.members} share "
+        f"{pooling.shared}{_within_each(within) or ' in one pool'}."
+    )
+    if failed := sum(bool(result.problem) for result in results):
+        text += f" {count(failed)} with an error {'was' if failed == 1 else 'were'} left out."
+    return text
+
+
+def _pooling_of(results: Sequence[Result]) -> Pooling:
+    if pooling := results[0].kind.pooling:
+        return pooling
+    able = (f"{kind.pooling.members} ({kind.title.lower()})" for kind in KINDS if kind.pooling)
+    raise InputError("pool", Description("given"), f"only {' and '.join(able)} can be pooled")
+
+
+def _can_join(result: Result) -> bool:
+    return bool(result.estimate and result.counts and not result.counts.required_method)
+
+
+def _would_gain(pooling: Pooling, members: Sequence[Result]) -> bool:
+    informative = sum(pooling.is_informative(member.counts) for member in members)
+    in_need = any(member.estimate and pooling.would_help(member.estimate) for member in members)
+    return informative >= _FEWEST_INFORMATIVE and in_need
+
+
+def _membership(
+    pooling: Pooling, group: Sequence[Result], within: Sequence[str], size: int
+) -> Note:
+    """The note that tells each member which pool it is in."""
+    first = next(filter(_can_join, group))
+    name = " · ".join(filter(None, map(first.group.get, within)))
+    text = f"Shares {pooling.shared} among {count(size)} {pooling.members}"
+    text += f" ({name})." if name else "."
+    if left_out := [result for result in group if not _can_join(result)]:
+        text += f" Left out of the pool: {first_names(left_out)}."
+    return Note("pooled", text)
+
+
+def _within_each(labels: Sequence[str]) -> str:
+    if not labels:
+        return ""
+    names = (name if name.isupper() else name.lower() for name in labels)
+    return f" within each {' and '.join(names)}"

@@ -3,66 +3,82 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from estimators import Note, density, total
-from uncounted.kinds.kind import Address
-from uncounted.season import labels as groupings
-from uncounted.season.estimates import OCCASION, Result
-from uncounted.season.labels import Labels
+from estimators import Estimate, Note, density, total
+from uncounted.kinds.links import Address
+from uncounted.season.estimates import Result, first_names
+from uncounted.season.labels import Labels, grouped_by
 
 _ADDRESS = Address("total", {}, has_page=False)
+# The largest size that `density` takes.
+_LARGEST_SIZE = 1e15
 
 
 def add_up(
     results: Sequence[Result], by: Sequence[str], labels: Labels, level: float
 ) -> list[Result]:
     """A total for each value of these labels, or with none, of everything."""
-    return [_total(parts, by, labels, level) for parts in groupings.gathered(results, by)]
+    return [_total(parts, by, labels, level) for parts in grouped_by(results, by)]
 
 
 def _total(parts: Sequence[Result], by: Sequence[str], labels: Labels, level: float) -> Result:
     group = {name: parts[0].group.get(name, "") for name in by}
-    good = [(each, each.estimate) for each in parts if each.estimate]
-    empty = Result(group, parts[0].kind, _ADDRESS, parts=len(good))
-    if not good:
-        return replace(empty, problem="Every survey in this total has an error.")
-    found = total([each for _, each in good], level=level, names=[each.name for each, _ in good])
-    found = replace(found, notes=(*_notes(parts, labels), *found.notes))
-    # A site where nothing was caught has no weights, and adds none.
-    masses = [each.biomass for each, estimate in good if estimate.certain]
-    mass = total(filter(None, masses), level=level) if masses and all(masses) else None
-    size = _size([each for each, _ in good], labels)
+    valid = [part for part in parts if part.estimate]
+    result = Result(group, parts[0].kind, _ADDRESS, parts=len(valid))
+    if not valid:
+        return replace(result, problem="Every survey in this total has an error.")
+    estimates = [part.estimate for part in valid if part.estimate]
+    animals = total(estimates, level=level, names=[part.name for part in valid])
+    animals = replace(animals, notes=(*_notes(parts, labels), *animals.notes))
+    mass = _biomass(valid, level)
+    size = _size(valid, labels)
     return replace(
-        empty,
-        estimate=found,
-        density=density(found, *size) if size else None,
+        result,
+        estimate=animals,
+        density=density(animals, *size) if size else None,
         biomass=mass,
         biomass_density=density(mass, *size) if size and mass else None,
-        weight_unit=good[0][0].weight_unit,
+        weight_unit=valid[0].weight_unit,
     )
 
 
-def _size(parts: Sequence[Result], labels: Labels) -> tuple[float, str] | None:
-    """Of all the sites, where the species and size classes at one site share its size."""
-    sites = groupings.gathered(parts, [name for name in labels.names if name not in labels.kinds])
-    sizes = [
-        {each.survey.size if each.survey and each.density else None for each in s} for s in sites
-    ]
-    known = [size for each in sizes if len(each) == 1 and (size := each.pop())]
-    if len(known) < len(sites) or (len(sites) == 1 and len(parts) > 1 and not labels.kinds):
+def _biomass(parts: Sequence[Result], level: float) -> Estimate | None:
+    """None unless every part has one. A site where nothing was caught has none, and needs none."""
+    masses = [part.biomass for part in parts if part.estimate and part.estimate.certain]
+    if not masses or None in masses:
         return None
-    return min(sum(size for size, _ in known), 1e15), known[0][1]
+    return total(filter(None, masses), level=level)
+
+
+def _size(parts: Sequence[Result], labels: Labels) -> tuple[float, str] | None:
+    """The size of all the sites together, and its unit. None unless each site has one size.
+
+    The species and size classes at one site share its size.
+    """
+    sites = grouped_by(parts, [name for name in labels.names if name not in labels.animal_groups])
+    if len(sites) == 1 and len(parts) > 1 and not labels.animal_groups:
+        # Nothing says whether these are one place or several.
+        return None
+    sizes = []
+    for site in sites:
+        given = {part.survey.size if part.survey and part.density else None for part in site}
+        size = given.pop()
+        if size is None or given:
+            return None
+        sizes.append(size)
+    unit = sizes[0][1]
+    return min(sum(amount for amount, _ in sizes), _LARGEST_SIZE), unit
 
 
 def _notes(parts: Sequence[Result], labels: Labels) -> Iterator[Note]:
-    if bad := [each.name for each in parts if each.problem]:
+    if failed := [part for part in parts if part.problem]:
         yield Note(
             "parts-left-out",
-            f"This total is short: it leaves out {', '.join(bad[:5])}{' …' * (len(bad) > 5)}, "
-            f"which {'has' if len(bad) == 1 else 'have'} an error.",
+            f"This total is short: it leaves out {first_names(failed)}, "
+            f"which {'has' if len(failed) == 1 else 'have'} an error.",
         )
-    times = [*labels.times, *[OCCASION] * bool(parts[0].kind.each_occasion)]
+    times = [*labels.times, *labels.within_survey]
     others = [name for name in labels.names if name not in times]
-    if times and any(len(each) > 1 for each in groupings.gathered(parts, others)):
+    if times and any(len(visits) > 1 for visits in grouped_by(parts, others)):
         yield Note(
             "several-times",
             "This adds surveys of one place at different times. That is right for animals that "

@@ -13,8 +13,9 @@ from estimators import Estimate, change, histories, lists, recapture, removal, r
 from estimators.formatting import count, number, span
 from uncounted.charts import qr
 from uncounted.export import printable
-from uncounted.kinds.kind import Address, listed
-from uncounted.kinds.lists import spelled
+from uncounted.kinds.links import Address
+from uncounted.kinds.lists import spell_overlaps
+from uncounted.kinds.number_text import spell_lists
 
 MOST_STUDENTS = 100
 Draw = Callable[[float, float], int]
@@ -56,7 +57,9 @@ def _tagging(draw: Draw) -> Problem:
         "them have a tag.",
         "Estimate the total by Petersen's formula and by Chapman's. Which way would lost tags "
         "move it?",
-        Address("recapture", listed(t=[t], n=[n], k=[k]) | {"method": "petersen", "what": "perch"}),
+        Address(
+            "recapture", spell_lists(t=[t], n=[n], k=[k]) | {"method": "petersen", "what": "perch"}
+        ),
         working,
     )
 
@@ -83,7 +86,8 @@ def _repeated(draw: Draw) -> Problem:
         "How many tags are at large before each night? Estimate the total by Schnabel's formula.",
         Address(
             "repeated",
-            listed(caught=caught, recaptured=recaptured) | {"method": "schnabel", "what": "voles"},
+            spell_lists(caught=caught, recaptured=recaptured)
+            | {"method": "schnabel", "what": "voles"},
         ),
         working,
     )
@@ -106,7 +110,9 @@ def _removal(draw: Draw) -> Problem:
         "A netted-off stream is electrofished twice, equally hard. The first pass removes "
         f"{first} trout, and the second {second}.",
         "What share of those present does each pass take? How many were there at the start?",
-        Address("removal", listed(catches=[first, second]) | {"method": "zippin", "what": "trout"}),
+        Address(
+            "removal", spell_lists(catches=[first, second]) | {"method": "zippin", "what": "trout"}
+        ),
         working,
     )
 
@@ -129,7 +135,9 @@ def _weighing(draw: Draw) -> Problem:
         f"Three netfuls from a tank hold {_and(counts)} smolts, and weigh {_and(weights)} g. The "
         f"rest weigh {count(bulk)} g.",
         "What does one smolt weigh on average? How many are there in all?",
-        Address("weight", listed(bulk=[bulk], counts=counts, weights=weights) | {"what": "smolts"}),
+        Address(
+            "weight", spell_lists(bulk=[bulk], counts=counts, weights=weights) | {"what": "smolts"}
+        ),
         working,
     )
 
@@ -153,7 +161,7 @@ def _known(draw: Draw) -> Problem:
         "How many different ones were seen? Find Chao's bound. Why is it only a lower bound?",
         Address(
             "histories",
-            listed(frequencies=times, occasions=[8]) | {"method": "chao", "what": "leopards"},
+            spell_lists(frequencies=times, occasions=[8]) | {"method": "chao", "what": "leopards"},
         ),
         working,
     )
@@ -180,7 +188,7 @@ def _lists(draw: Draw) -> Problem:
         "laboratory?",
         Address(
             "lists",
-            {"overlaps": spelled(overlaps), "names": "Hospital,Laboratory", "what": "cases"},
+            {"overlaps": spell_overlaps(overlaps), "names": "Hospital,Laboratory", "what": "cases"},
         ),
         working,
     )

@@ -29,6 +29,6 @@ def test_text_that_looks_like_a_formula_is_marked_as_text():
 @given(st.text(alphabet='x;\t\r\n ",=+-@1', max_size=12), st.sampled_from(",;\t"))
 @example("x;=1+1;", ";")
 def test_no_cell_is_a_formula_whatever_the_separator(name, separator):
-    written = to_csv([{"round": 1, "name": name, "n": 3}], mark=False).decode()
+    written = to_csv([{"round": 1, "name": name, "n": 3}], byte_order_mark=False).decode()
     rows = csv.reader(io.StringIO(written, newline=""), delimiter=separator)
     assert not any(cell.lstrip().startswith(tuple("=+-@")) for row in rows for cell in row)

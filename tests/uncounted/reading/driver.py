@@ -6,7 +6,7 @@ from uncounted.reading.formats import sheets
 from uncounted.reading.limits import FileError
 from uncounted.reading.verdict import Choices, decide
 from uncounted.season import estimates
-from uncounted.season.analysis import Season, by_size
+from uncounted.season.analysis import Season, split_by_size
 
 
 def judge(data, **choices):
@@ -39,7 +39,7 @@ def numbers(counts):
 
 
 def work_up(data, sizes=(), **choices):
-    trial = by_size(settled(data, **choices), sizes)
+    trial = split_by_size(settled(data, **choices), sizes)
     return Season.alone(trial, Settings(estimates.default_method(trial)))
 
 

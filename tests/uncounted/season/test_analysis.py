@@ -66,8 +66,10 @@ def test_pooling_and_totals_keep_species_apart(run):
 )
 def test_a_species_under_any_heading_is_not_pooled_across(text):
     found = work_up(text)
-    assert len(found.labels.kinds) == 1
-    assert len({each.notes[0].text for each in found.pooled(found.labels.kinds).results}) == 2
+    assert len(found.labels.animal_groups) == 1
+    assert (
+        len({each.notes[0].text for each in found.pooled(found.labels.animal_groups).results}) == 2
+    )
 
 
 def test_a_bad_row_spoils_only_its_own_site(run):
@@ -87,7 +89,7 @@ def test_tanks_are_pooled_too():
         for n, bulk in enumerate([",300000"] * 4)
     ]
     alone = work_up("\n".join(["Tank,Count,Weight", *rows]))
-    assert pools.offer(alone.results, ()).startswith("4 of 4 tanks have too few netfuls")
+    assert pools.suggestion(alone.results, ()).startswith("4 of 4 tanks have too few netfuls")
     found = alone.pooled(()).results
     assert {each.estimate.method for each in found} == {"pooled"}
     assert sum(e.estimate.high - e.estimate.low - (e.alone.high - e.alone.low) for e in found) < 0
@@ -99,7 +101,11 @@ def test_tanks_are_pooled_too():
         (SMALL, ["--total", "Year"], "--total is 'Year', but it must be a label of the surveys"),
         (SMALL, ["--sizes", "80"], "needs a row for each fish, with its length"),
         (WEIGHED, ["--sizes", "80,x"], "--sizes, item 2 is 'x'"),
-        ("Site,t,n,k\nA,20,30,7", ["--pool"], "only removal sites and tanks can be pooled"),
+        (
+            "Site,t,n,k\nA,20,30,7",
+            ["--pool"],
+            "only sites (removal) and tanks (count by weight) can be pooled",
+        ),
         ("Site,t,n,k\nA,20,30,7", ["--change", "Site"], "no site has two surveys"),
     ],
 )
@@ -125,7 +131,7 @@ def test_size_classes_are_estimated_apart_and_add_up_to_their_site():
         sum(float(row[-1]) for row in csv.reader(WEIGHED.splitlines()) if row[0] == "Upper")
     )
     assert upper.biomass_density.high == pytest.approx(upper.biomass.high / 3.1)
-    assert found.labels.kinds == ("Species", "Size class")
+    assert found.labels.animal_groups == ("Species", "Size class")
 
 
 def fish(*passes, heading="Length (mm),Weight (g)"):
@@ -184,7 +190,7 @@ def test_times_are_put_in_order_however_they_are_written(heading, earlier, later
     ]
     found = work_up("\n".join([f"Site,{heading},Marked,Caught,Recaptured", *rows]))
     column = heading.split(",")[0]
-    assert column in changes.offered(found.results, found.labels)
+    assert column in changes.comparable_times(found.results, found.labels)
     found = found.compared(column)
     assert [each.overall.ratio for each in found.changes] == [0.5] * 6
     assert "by luck alone: here, one or none" in found.remarks[0]
@@ -200,14 +206,14 @@ def test_times_in_doubt_are_errors():
 
 def test_different_sites_are_never_compared():
     found = work_up("Beck,Year,Marked,Caught,Recaptured\nA,2023,20,30,7\nB,2024,20,30,9")
-    assert changes.offered(found.results, found.labels) == []
+    assert changes.comparable_times(found.results, found.labels) == []
 
 
 def test_every_download_carries_all_of_it():
     text = YEARS.replace("Birks", "=<i>Birks")
     found = work_up(text).pooled(()).added_up([]).compared("Year")
     assert "several-times" in codes(found.totals[0])
-    rows = list(csv.DictReader(io.StringIO(reports.to_csv(found, mark=False).decode())))
+    rows = list(csv.DictReader(io.StringIO(reports.to_csv(found, byte_order_mark=False).decode())))
     assert [row["kind"] for row in rows] == ["removal"] * 20 + ["total"] + ["change"] * 4
     assert (rows[0]["method"], rows[0]["alone_low"], rows[22]["Site"]) == (
         "pooled",

@@ -11,14 +11,15 @@ from estimators import Note, change
 from estimators.formatting import number, percent, span
 from uncounted.charts.change import over_time, ratios
 from uncounted.export.csv_rows import estimate_row
-from uncounted.kinds.kind import Address, brief
-from uncounted.kinds.number_text import spell_number
-from uncounted.ui.change.inputs import LINK, Dated
-from uncounted.ui.change.surveys import KIND, Survey
+from uncounted.kinds.number_text import spell_number, with_limits
+from uncounted.ui.change.inputs import LINK, DatedSurvey
 from uncounted.ui.widgets import frame, results, share
 from uncounted.ui.widgets.fields import COUNTING
+from uncounted.ui.widgets.python_and_csv import Download
 from uncounted.ui.widgets.text import literal
 
+# The sizes that the planner can start from.
+_LEAST_PLANNED = 10
 _MOST_PLANNED = 10**7
 _MIXED = Note(
     "different-methods",
@@ -42,13 +43,13 @@ _ASSUMPTIONS = [
 class Comparison:
     """The surveys in order, the last against the first, and with three or more their trend."""
 
-    surveys: Sequence[Dated]
+    surveys: Sequence[DatedSurvey]
     overall: change.Change
     trend: change.Trend | None
 
     @classmethod
-    def of(cls, surveys: Sequence[Dated]) -> Self:
-        years, found = [each.place for each in surveys], [each.estimate for each in surveys]
+    def of(cls, surveys: Sequence[DatedSurvey]) -> Self:
+        years, found = [each.position for each in surveys], [each.estimate for each in surveys]
         level = found[0].level
         trend = change.trend(years, found, level=level) if len(found) > 2 else None
         return cls(surveys, change.between(found[0], found[-1], level=level), trend)
@@ -82,7 +83,7 @@ def card(found: Comparison) -> None:
     if verdict.direction is None:
         _plan(last)
     each = "; ".join(
-        f"{e.name}, {e.form.kind.title.lower()}: {brief(e.estimate, e.estimate.write)}"
+        f"{e.name}, {e.kind.title.lower()}: {with_limits(e.estimate, e.estimate.write)}"
         for e in found.surveys
     )
     how, source = (
@@ -93,25 +94,23 @@ def card(found: Comparison) -> None:
     share.describe(
         f"The surveys gave these totals and intervals. {each}.", how, _ASSUMPTIONS, source
     )
-    mixed = len({each.form.kind for each in found.surveys}) > 1
+    mixed = len({each.kind for each in found.surveys}) > 1
     results.notes([*verdict.notes, *[_MIXED] * mixed], mild=("few-surveys",))
 
 
-def _size(survey: Dated) -> str:
+def _size(survey: DatedSurvey) -> str:
     found = survey.estimate
     if found.value is None or math.isinf(found.high):
         return f"at least {found.write(found.low)}"
     return f"about {found.write(found.value)}"
 
 
-def _plan(last: Dated) -> None:
+def _plan(last: DatedSurvey) -> None:
     found = last.estimate
     size = found.low if found.value is None or math.isinf(found.high) else found.value
-    guess = spell_number(min(max(round(size), 10), _MOST_PLANNED))
+    guess = spell_number(min(max(round(size), _LEAST_PLANNED), _MOST_PLANNED))
     query = {"low": guess, "high": guess, "ask": "decline"}
-    if last.values[KIND.key] == "removal":
-        share = getattr(found, "catchability", None) if not last.values["efforts"] else None
-        query |= {"by": "removal"} | ({"p": f"{min(max(100 * share, 5), 95):.0f}"} if share else {})
+    query |= last.counts.planner_inputs(found)
     page = frame.PLANNER
     st.page_link(
         page.script, label="Plan surveys that could tell", icon=page.icon, query_params=query
@@ -124,7 +123,9 @@ def charts(found: Comparison) -> None:
     results.chart(ratios(rows | {found.ends: found.overall}), key="ratios")
     st.caption("A bar to one side of the dashed line shows a change. One across it cannot tell.")
     st.subheader("How many were there each time?", anchor=False)
-    places, names, each = zip(*((e.place, e.name, e.estimate) for e in found.surveys), strict=True)
+    places, names, each = zip(
+        *((e.position, e.name, e.estimate) for e in found.surveys), strict=True
+    )
     results.chart(over_time(places, names, each, found.trend), key="over_time")
     st.caption("Intervals can overlap although the change is real, so do not judge it by that.")
 
@@ -132,8 +133,8 @@ def charts(found: Comparison) -> None:
 def each_survey(found: Comparison) -> None:
     rows = [
         {
-            "Survey": f"[{each.name}]({_address(each)})",
-            "Method": each.form.kind.title,
+            "Survey": f"[{each.name}]({each.counts.address(each.settings)})",
+            "Method": each.kind.title,
             "Estimate": "none" if own.value is None else own.write(own.value),
             f"{percent(own.level)} interval": span(own.low, own.high, own.write),
         }
@@ -144,15 +145,6 @@ def each_survey(found: Comparison) -> None:
     st.caption("Each is by its page's default method, with no priors. Open one by its name.")
     noted = [f"- **{e.name}**: {literal(n.text)}" for e in found.surveys for n in e.estimate.notes]
     st.markdown("\n".join(noted))
-
-
-def _address(survey: Dated) -> str:
-    spelled = dict(Survey.of(survey.values).spelled)
-    inputs = {each.key: spelled[each.key] for each in survey.form.fields if each.key in spelled}
-    level = survey.estimate.level
-    return str(
-        Address(survey.form.kind.key, inputs | ({"level": str(level)} if level != 0.95 else {}))
-    )
 
 
 def working(found: Comparison) -> None:
@@ -185,28 +177,25 @@ def assumptions() -> None:
     results.assumptions(_ASSUMPTIONS, moved="The answer is")
 
 
-def take_away(found: Comparison) -> None:
-    level = found.verdict.level
-    calls = [f"    {each.form.call(each.values)}," for each in found.surveys]
-    years = ", ".join(spell_number(each.place) for each in found.surveys)
-    last = f"trend([{years}], surveys" if found.trend else "between(*surveys"
-    modules = ", ".join(sorted({"change", *(each.form.kind.key for each in found.surveys)}))
-    results.python_call(
-        modules, ["surveys = [", *calls, "]", f"print(change.{last}, level={level}))"]
-    )
+def download(comparison: Comparison) -> Download:
+    surveys = comparison.surveys
+    level = comparison.verdict.level
+    lines = ["surveys = []", *("surveys.append({})" for _ in surveys)]
+    if comparison.trend:
+        years = ", ".join(spell_number(survey.position) for survey in surveys)
+        lines.append(f"print(change.trend([{years}], surveys, level={level}))")
+    else:
+        lines.append(f"print(change.between(*surveys, level={level}))")
+    calls = [survey.counts.call(survey.settings) for survey in surveys]
+    return Download("change", "\n".join(lines), calls, lambda: _csv_rows(comparison), ["change"])
 
-    def rows() -> list[dict[str, object]]:
-        changes = {"ratio": found.overall} | ({"yearly ratio": found.trend} if found.trend else {})
-        return [{"survey": each.name} | estimate_row(each.estimate) for each in found.surveys] + [
-            {
-                "method": name,
-                "estimate": c.ratio,
-                "level": level,
-                "low": c.low,
-                "high": c.high,
-                "notes": c.sentence,
-            }
-            for name, c in changes.items()
-        ]
 
-    results.csv_download(rows, "change.csv")
+def _csv_rows(comparison: Comparison) -> list[dict[str, object]]:
+    rows = [{"survey": each.name} | estimate_row(each.estimate) for each in comparison.surveys]
+    for name, ratio in (("ratio", comparison.overall), ("yearly ratio", comparison.trend)):
+        if ratio:
+            limits = {"level": ratio.level, "low": ratio.low, "high": ratio.high}
+            rows.append(
+                {"method": name, "estimate": ratio.ratio, **limits, "notes": ratio.sentence}
+            )
+    return rows

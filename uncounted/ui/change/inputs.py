@@ -2,21 +2,34 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import streamlit as st
 
 from estimators import Estimate, InputError
 from estimators.checks import Description
+from uncounted.kinds import FORMS
+from uncounted.kinds.kind import Counts, Kind, Settings
 from uncounted.kinds.number_text import spell_number
+from uncounted.reading import pasted_tables
 from uncounted.runtime.memo import shared
-from uncounted.ui.change.forms import FORMS, Form
-from uncounted.ui.change.surveys import KIND, YEAR, Survey, Surveys
+from uncounted.ui.change.surveys import (
+    FEWEST_SURVEYS,
+    FORM,
+    YEAR,
+    Row,
+    SpelledSurvey,
+    SurveyList,
+    fields_for,
+    kind_and_form,
+)
 from uncounted.ui.widgets import frame
 from uncounted.ui.widgets.fields import COUNTING, LEVEL
 from uncounted.ui.widgets.link import BlankError, Example, Link, named
 
-SURVEYS = Surveys("surveys", "Surveys")
+SURVEYS = SurveyList("surveys", "Surveys")
+
+# Anything larger is a slip of the hand, and no year.
+_LARGEST_YEAR = 1e6
 
 
 def _example(name: str, story: str, what: str, kind: str, years: Mapping[int, str]) -> Example:
@@ -60,86 +73,103 @@ LINK = Link(
 
 
 @dataclass(frozen=True)
-class Dated:
-    """One survey. `place` is its year, or else its number."""
+class DatedSurvey:
+    """One survey with its estimate. `position` is its year, or else its number."""
 
     name: str
-    place: float
-    form: Form
-    values: Mapping[str, Any]
+    position: float
+    kind: Kind
+    counts: Counts
+    settings: Settings
     estimate: Estimate
 
 
-def open_link() -> list[dict[str, Any]]:
+def open_link() -> list[Row]:
     SURVEYS.take_edits()
     LINK.open()
     LINK.draw_toolbar(COUNTING, LEVEL)
     return SURVEYS.rows()
 
 
-def read(rows: Sequence[Mapping[str, Any]]) -> list[Dated]:
-    """In order of time. Rows past the second that are still empty are passed over."""
-    (level,), _ = LINK.required(LEVEL), LINK.values(SURVEYS)
-    begun = [
-        (at, row)
-        for at, row in enumerate(rows, 1)
-        if at < 3 or len(_blanks(row)) < len(_form(row).needs)
-    ]
-    dated = len(begun) > 2 or all(row[YEAR.key] is not None for _, row in begun)
-    found = [_read(at, row, level, dated=dated) for at, row in begun]
-    for (at, _), each in zip(begun, found, strict=True):
-        if [other.place for other in found].count(each.place) > 1:
-            rule = "another survey has it too. Give each its own, such as 2024.3 and 2024.8"
-            raise InputError(f"Survey {at}'s year", Description(each.name), rule)
-    return sorted(found, key=lambda each: each.place)
-
-
-def _form(row: Mapping[str, Any]) -> Form:
-    return FORMS[row[KIND.key]]
-
-
-def _blanks(row: Mapping[str, Any]) -> list[str]:
-    return [
-        each.label
-        for each in _form(row).needs
-        if not str(row[each.key] if row[each.key] is not None else "").strip()
-    ]
-
-
-def _read(number: int, row: Mapping[str, Any], level: float, *, dated: bool) -> Dated:
-    form, year = _form(row), row[YEAR.key]
-    if blanks := [YEAR.label] * (dated and year is None) + _blanks(row):
-        raise BlankError(*blanks, where=f" for survey {number}")
-    if dated and abs(year) > 1e6:
-        raise InputError(f"Survey {number}'s year", year, "it must be a year")
-    try:
-        estimate = shared(form.call(row).estimate, level)
-    except InputError as error:
-        field = f"In survey {number}, {named(error, form.fields)}"
-        raise InputError(field, error.value, error.rule) from None
-    return Dated(
-        spell_number(year) if dated else f"Survey {number}",
-        year if dated else number,
-        form,
-        row,
-        estimate,
+def read(rows: Sequence[Row]) -> list[DatedSurvey]:
+    """The surveys in order of time. Rows past the second that are still empty are passed over."""
+    (level,) = LINK.required(LEVEL)
+    LINK.values(SURVEYS)
+    begun = {
+        number: row
+        for number, row in enumerate(rows, 1)
+        if number <= FEWEST_SURVEYS or not _is_empty(row)
+    }
+    by_year = len(begun) > FEWEST_SURVEYS or all(
+        row[YEAR.key] is not None for row in begun.values()
     )
+    surveys = {number: _read(number, row, level, by_year=by_year) for number, row in begun.items()}
+    positions = [survey.position for survey in surveys.values()]
+    for number, survey in surveys.items():
+        if positions.count(survey.position) > 1:
+            rule = "another survey has it too. Give each its own, such as 2024.3 and 2024.8"
+            raise InputError(f"Survey {number}'s year", Description(survey.name), rule)
+    return sorted(surveys.values(), key=lambda survey: survey.position)
+
+
+def _blank_labels(row: Row) -> list[str]:
+    """The labels of the required fields that are not filled in."""
+    _, form = kind_and_form(row)
+    return [
+        parameter.label
+        for parameter in form.required
+        if row[parameter.key] is None or not str(row[parameter.key]).strip()
+    ]
+
+
+def _is_empty(row: Row) -> bool:
+    _, form = kind_and_form(row)
+    return len(_blank_labels(row)) == len(form.required)
+
+
+def _read(number: int, row: Row, level: float, *, by_year: bool) -> DatedSurvey:
+    kind, form = kind_and_form(row)
+    year = row[YEAR.key]
+    blanks = _blank_labels(row)
+    if by_year and year is None:
+        blanks.insert(0, YEAR.label)
+    if blanks:
+        raise BlankError(*blanks, where=f" for survey {number}")
+    if by_year and abs(year) > _LARGEST_YEAR:
+        raise InputError(f"Survey {number}'s year", year, "it must be a year")
+
+    inputs = dict(SpelledSurvey.of(row).inputs)
+    try:
+        counts = pasted_tables.read_form(form, inputs)
+        settings = kind.settings_from(inputs, counts.required_method or kind.default_method, level)
+        estimate = shared(counts.estimate, settings)
+    except InputError as error:
+        label = named(error, fields_for(form.parameters))
+        raise error.renamed(f"In survey {number}, {label}") from None
+    if by_year:
+        return DatedSurvey(spell_number(year), year, kind, counts, settings, estimate)
+    return DatedSurvey(f"Survey {number}", number, kind, counts, settings, estimate)
 
 
 def offer(link: Link) -> None:
     """On a survey's own page: the way here, with its numbers."""
     given = link.spelled
-    key = next(
-        (k for k, f in FORMS.items() if f.kind.key == link.page and f.needs[0].key in given), None
-    )
-    if key is None:
-        return
-    # A table may leave its first recapture blank.
-    texts = {each.key: given[each.key] for each in FORMS[key].fields if each.key in given}
-    texts = {name: "0" * text.startswith(",") + text for name, text in texts.items()}
-    query = {SURVEYS.key: SURVEYS.spell([Survey(((KIND.key, key), *texts.items()))])}
-    query |= {each.key: given[each.key] for each in LINK.settings if each.key in given}
-    page = frame.CHANGE
-    st.page_link(
-        page.script, label="Compare with another survey", icon=page.icon, query_params=query
-    )
+    for kind, form in FORMS.values():
+        if kind.route == link.page and form.required[0].key in given:
+            inputs = [(FORM.key, form.key)]
+            inputs += [
+                (each.key, _as_list(given[each.key]))
+                for each in form.parameters
+                if each.key in given
+            ]
+            query = {SURVEYS.key: SURVEYS.spell([SpelledSurvey(tuple(inputs))])}
+            query |= {each.key: given[each.key] for each in LINK.settings if each.key in given}
+            page = frame.CHANGE
+            label = "Compare with another survey"
+            st.page_link(page.script, label=label, icon=page.icon, query_params=query)
+            return
+
+
+def _as_list(text: str) -> str:
+    """A table may leave its first recapture blank, but a typed list cannot."""
+    return f"0{text}" if text.startswith(",") else text

@@ -7,167 +7,204 @@ from urllib.parse import quote, unquote
 
 import streamlit as st
 
+from uncounted.kinds import FORMS
+from uncounted.kinds.kind import Form, Kind
+from uncounted.kinds.links import Parameter
 from uncounted.kinds.number_text import LONGEST_LIST
-from uncounted.ui.change.forms import FORMS, Form
-from uncounted.ui.widgets.fields import Choice, Field, Number, touch
+from uncounted.ui.widgets.fields import Choice, Field, Number, for_parameter, touch
 
-MOST = 30
+# What one row's fields hold, by their keys.
+Row = Mapping[str, Any]
+
+MOST_SURVEYS = 30
+FEWEST_SURVEYS = 2
 YEAR = Number("year", "Year", placeholder="optional")
-KIND = Choice("kind", "Method", default="recapture", options={k: f.label for k, f in FORMS.items()})
+FORM = Choice(
+    "kind",
+    "Method",
+    default="recapture",
+    options={key: kind.title + form.qualifier for key, (kind, form) in FORMS.items()},
+)
+_FIELDS = {each: for_parameter(each) for _, form in FORMS.values() for each in form.parameters}
 # Every field that a row may come to need, since its method can be changed.
-_ALL = {each.key: each for form in FORMS.values() for each in (YEAR, KIND, *form.fields)}
+_FIELDS_BY_KEY = {field.key: field for field in (YEAR, FORM, *_FIELDS.values())}
+
+
+def kind_and_form(row: Row) -> tuple[Kind, Form]:
+    return FORMS[row[FORM.key]]
+
+
+def fields_for(parameters: Sequence[Parameter]) -> list[Field]:
+    return [_FIELDS[parameter] for parameter in parameters]
+
+
+def _fields_of(form_key: str) -> list[Field]:
+    """All that a row with this form has."""
+    _, form = FORMS[form_key]
+    return [YEAR, FORM, *fields_for(form.parameters)]
 
 
 @dataclass(frozen=True)
-class Survey:
-    """The spelled values that differ from the defaults, by key."""
+class SpelledSurvey:
+    """One survey as the link has it: each key, with the text of a value that is not its default."""
 
-    spelled: tuple[tuple[str, str], ...]
+    inputs: tuple[tuple[str, str], ...]
 
     @classmethod
-    def of(cls, values: Mapping[str, Any]) -> Self:
-        fields = (YEAR, KIND, *FORMS[values[KIND.key]].fields)
-        given = [(each, values.get(each.key, each.initial)) for each in fields]
-        return cls(
-            tuple((f.key, f.spell(v)) for f, v in given if f is KIND or v not in (None, f.initial))
-        )
+    def of(cls, row: Row) -> Self:
+        inputs = []
+        for field in _fields_of(row[FORM.key]):
+            value = row.get(field.key, field.initial)
+            if field is FORM or value not in (None, field.initial):
+                inputs.append((field.key, field.spell(value)))
+        return cls(tuple(inputs))
 
-    @property
-    def values(self) -> dict[str, Any]:
-        """Raises ValueError if a link garbled any."""
-        found = {key: each.initial for key, each in _ALL.items()}
-        for key, text in self.spelled:
-            if key not in _ALL:
+    def row(self) -> Row:
+        """Raises ValueError if a link garbled any value."""
+        row = {key: field.initial for key, field in _FIELDS_BY_KEY.items()}
+        for key, text in self.inputs:
+            if key not in _FIELDS_BY_KEY:
                 raise ValueError(f"a survey has no {key[:20]!r}")
             try:
-                found[key] = _ALL[key].read(text)
+                row[key] = _FIELDS_BY_KEY[key].read(text)
             except ValueError as rule:
                 raise ValueError(f"for {key}, {rule}") from None
-        return found
-
-    @property
-    def form(self) -> Form:
-        return FORMS[dict(self.spelled).get(KIND.key, KIND.default)]
+        return row
 
 
 @dataclass
-class _Rows:
-    """The number in each row's widget keys, and the surveys that the widgets last held."""
+class _RowsShown:
+    """The id in each row's widget keys, and the surveys that the widgets last held."""
 
-    numbers: list[int]
-    held: tuple[Survey, ...]
+    ids: list[int]
+    surveys: tuple[SpelledSurvey, ...]
 
 
-class Surveys(Field):
+class SurveyList(Field):
     """Such as year:2024;kind:recapture;t:20;n:30;k:7, with a bar between one and the next."""
 
     @property
-    def blank(self) -> tuple[Survey, ...]:
+    def blank(self) -> tuple[SpelledSurvey, ...]:
         return ()
 
-    def read(self, text: str) -> tuple[Survey, ...]:
-        if len(text) > LONGEST_LIST or text.count("|") >= MOST:
-            raise ValueError(f"it can hold {MOST} surveys, in {LONGEST_LIST:,} characters")
-        pairs = [
-            [part.partition(":") for part in each.split(";") if part] for each in text.split("|")
-        ]
-        found = [Survey(tuple((key, unquote(text)) for key, _, text in each)) for each in pairs]
-        return tuple(Survey.of(each.values) for each in found)
+    def read(self, text: str) -> tuple[SpelledSurvey, ...]:
+        if len(text) > LONGEST_LIST or text.count("|") >= MOST_SURVEYS:
+            raise ValueError(f"it can hold {MOST_SURVEYS} surveys, in {LONGEST_LIST:,} characters")
+        return tuple(map(_read_survey, text.split("|")))
 
-    def spell(self, value: Sequence[Survey]) -> str:
+    def spell(self, value: Sequence[SpelledSurvey]) -> str:
         return "|".join(
-            ";".join(f"{k}:{quote(v, safe=',:')}" for k, v in each.spelled) for each in value
+            ";".join(f"{key}:{quote(text, safe=',:')}" for key, text in survey.inputs)
+            for survey in value
         )
 
     def take_edits(self) -> None:
-        """Call it before the link is opened."""
-        state, rows = st.session_state, st.session_state.get("_surveys")
-        if rows and state.get(self.key) == rows.held and f"kind_{rows.numbers[0]}" in state:
-            typed = tuple(Survey.of(_typed(number)) for number in rows.numbers)
+        """Copy what was typed in the rows into this field. Call it before the link is opened."""
+        if shown := self._rows_shown():
+            typed = tuple(SpelledSurvey.of(_typed(row_id)) for row_id in shown.ids)
             # Rows that were only padded out are no edit.
-            if typed != _padded(rows.held):
-                rows.held = state[self.key] = typed
+            if typed != _padded(shown.surveys):
+                shown.surveys = st.session_state[self.key] = typed
 
-    def rows(self) -> list[dict[str, Any]]:
-        """What each row holds, as typed."""
-        state, rows = st.session_state, st.session_state.get("_surveys")
-        if rows is None or rows.held != state[self.key] or f"kind_{rows.numbers[0]}" not in state:
-            held = state[self.key]
-            rows = state["_surveys"] = _Rows(
-                [_new_row(each.values) for each in _padded(held)], held
-            )
-        return [_typed(number) for number in rows.numbers]
+    def rows(self) -> list[Row]:
+        """What each row holds, as typed. Rows are made afresh if a link or an example came."""
+        shown = self._rows_shown()
+        if shown is None:
+            surveys = st.session_state[self.key]
+            ids = [_new_row(survey.row()) for survey in _padded(surveys)]
+            shown = st.session_state["_surveys"] = _RowsShown(ids, surveys)
+        return [_typed(row_id) for row_id in shown.ids]
 
     def draw(self) -> None:
-        numbers = st.session_state["_surveys"].numbers
-        for place, number in enumerate(numbers, 1):
-            with st.container(border=True, gap="xsmall", key=f"survey_{place}"):
-                _draw_row(place, number, removable=len(numbers) > 2)
+        ids = st.session_state["_surveys"].ids
+        for number, row_id in enumerate(ids, 1):
+            with st.container(border=True, gap="xsmall", key=f"survey_{number}"):
+                _draw_row(number, row_id, removable=len(ids) > FEWEST_SURVEYS)
         st.button(
             "Add a survey",
             icon=":material/add:",
             type="tertiary",
-            disabled=len(numbers) >= MOST,
-            on_click=_add,
+            disabled=len(ids) >= MOST_SURVEYS,
+            on_click=_add_row,
         )
 
+    def _rows_shown(self) -> _RowsShown | None:
+        """None if there are none, or they were made for other surveys."""
+        state = st.session_state
+        shown: _RowsShown | None = state.get("_surveys")
+        if shown and shown.surveys == state.get(self.key) and f"kind_{shown.ids[0]}" in state:
+            return shown
+        return None
 
-def _padded(surveys: tuple[Survey, ...]) -> tuple[Survey, ...]:
-    kind = surveys[0].values[KIND.key] if surveys else KIND.default
-    return surveys + (Survey.of({KIND.key: kind}),) * (2 - len(surveys))
+
+def _read_survey(text: str) -> SpelledSurvey:
+    parts = (part.partition(":") for part in text.split(";") if part)
+    as_given = SpelledSurvey(tuple((key, unquote(value)) for key, _, value in parts))
+    return SpelledSurvey.of(as_given.row())
 
 
-def _typed(number: int) -> dict[str, Any]:
+def _padded(surveys: tuple[SpelledSurvey, ...]) -> tuple[SpelledSurvey, ...]:
+    """With empty ones of the same form added, so that there are enough to compare."""
+    form_key = surveys[0].row()[FORM.key] if surveys else FORM.default
+    empty = SpelledSurvey.of({FORM.key: form_key})
+    return surveys + (empty,) * (FEWEST_SURVEYS - len(surveys))
+
+
+def _typed(row_id: int) -> Row:
     state = st.session_state
-    fields = (YEAR, KIND, *FORMS[state[f"kind_{number}"]].fields)
-    return {each.key: state.get(f"{each.key}_{number}", each.initial) for each in fields}
+    fields = _fields_of(state[f"kind_{row_id}"])
+    return {field.key: state.get(f"{field.key}_{row_id}", field.initial) for field in fields}
 
 
-def _new_row(values: Mapping[str, Any]) -> int:
+def _new_row(row: Row) -> int:
+    """Fill in the widgets of a new row, and give its id."""
     state = st.session_state
-    number: int = state.get("_rows_made", 0) + 1
-    state["_rows_made"] = number
-    state.update({f"{key}_{number}": values.get(key, each.initial) for key, each in _ALL.items()})
-    return number
+    row_id: int = state.get("_rows_made", 0) + 1
+    state["_rows_made"] = row_id
+    for key, field in _FIELDS_BY_KEY.items():
+        state[f"{key}_{row_id}"] = row.get(key, field.initial)
+    return row_id
 
 
-def _add() -> None:
+def _add_row() -> None:
+    """The next year, by the same method and with the same choices as the last row."""
     touch()
-    numbers = st.session_state["_surveys"].numbers
-    last = _typed(numbers[-1])
-    settings = {
-        each.key: last[each.key] for each in FORMS[last[KIND.key]].takes if isinstance(each, Choice)
-    }
-    year = None if last[YEAR.key] is None else last[YEAR.key] + 1
-    numbers.append(_new_row(settings | {KIND.key: last[KIND.key], YEAR.key: year}))
+    ids = st.session_state["_surveys"].ids
+    last = _typed(ids[-1])
+    _, form = kind_and_form(last)
+    row = {each.key: last[each.key] for each in form.optional if each.holds == "choice"}
+    row[FORM.key] = last[FORM.key]
+    row[YEAR.key] = None if last[YEAR.key] is None else last[YEAR.key] + 1
+    ids.append(_new_row(row))
 
 
-def _remove(number: int) -> None:
+def _remove_row(row_id: int) -> None:
     touch()
-    if number in (numbers := st.session_state["_surveys"].numbers) and len(numbers) > 2:
-        numbers.remove(number)
+    ids = st.session_state["_surveys"].ids
+    if row_id in ids and len(ids) > FEWEST_SURVEYS:
+        ids.remove(row_id)
 
 
-def _draw_row(place: int, number: int, *, removable: bool) -> None:
+def _draw_row(number: int, row_id: int, *, removable: bool) -> None:
     def draw(field: Field) -> None:
-        replace(field, key=f"{field.key}_{number}", help=None).draw()
+        replace(field, key=f"{field.key}_{row_id}", help=None).draw()
 
-    form = FORMS[st.session_state[f"kind_{number}"]]
+    _, form = FORMS[st.session_state[f"kind_{row_id}"]]
     with st.container(horizontal=True, wrap=False, vertical_alignment="bottom"):
         with st.container(width=95):
             draw(YEAR)
-        draw(KIND)
+        draw(FORM)
         with st.popover("More", type="tertiary"):
-            for each in form.takes:
-                draw(each)
+            for field in fields_for(form.optional):
+                draw(field)
             st.button(
-                f"Remove survey {place}",
+                f"Remove survey {number}",
                 icon=":material/delete:",
-                key=f"remove_{number}",
+                key=f"remove_{row_id}",
                 disabled=not removable,
-                on_click=_remove,
-                args=(number,),
+                on_click=_remove_row,
+                args=(row_id,),
             )
     with st.container(horizontal=True, wrap=False, vertical_alignment="bottom"):
-        for each in form.needs:
-            draw(each)
+        for field in fields_for(form.required):
+            draw(field)

@@ -14,7 +14,7 @@ from uncounted.teaching.classroom.store import Entry, Room
 from uncounted.ui.classroom import invitation, lobby, visitor
 from uncounted.ui.classroom.visitor import Visitor
 from uncounted.ui.pond.repeats import averages, tally, why_they_differ
-from uncounted.ui.widgets import results
+from uncounted.ui.widgets import python_and_csv, results
 
 _LEVEL = 0.95
 
@@ -161,9 +161,9 @@ def _more_controls(teacher: Visitor, room: Room, named: dict[Entry, str]) -> Non
         if chosen is not None:
             _act("Remove it", lambda: store.remove(code, key, chosen))
     with st.container(horizontal=True):
-        results.csv_download(
+        python_and_csv.csv_button(
             lambda: _rows(room, store.entries(code, key), store.truths(code, key)),
-            f"class-{code}.csv",
+            f"class-{code}",
         )
         invitation.save_button(teacher)
         with st.popover("Delete the class", icon=":material/delete:"):

@@ -15,15 +15,13 @@ from uncounted.kinds.number_text import read_list
 from uncounted.reading import explanation
 from uncounted.reading.trial import Trial
 from uncounted.season import estimates
-from uncounted.season.analysis import Season, by_size
+from uncounted.season.analysis import Season, split_by_size
 from uncounted.season.estimates import Result
 from uncounted.ui.field_data import listing, whole
-from uncounted.ui.field_data.source import LINK, METHOD, SIZES
+from uncounted.ui.field_data.source import LINK, METHOD, OPTIONS, SIZES
 from uncounted.ui.field_data.work import Work, progress
-from uncounted.ui.recapture.inputs import DESIGN
-from uncounted.ui.weight.inputs import SCALE_SD
 from uncounted.ui.widgets import results, share
-from uncounted.ui.widgets.fields import LEVEL
+from uncounted.ui.widgets.fields import LEVEL, Number
 from uncounted.ui.widgets.text import literal
 
 _MOST_PROBLEMS = 8
@@ -48,7 +46,7 @@ def show(work: Work, trial: Trial, card: DeltaGenerator) -> None:
             season = work.once(
                 "alone",
                 (work.encoding, work.choices, settings, sizes),
-                lambda: _alone(by_size(trial, sizes), settings),
+                lambda: _alone(split_by_size(trial, sizes), settings),
             )
         season = whole.pooled(work, season)
         with verdict:
@@ -66,22 +64,33 @@ def show(work: Work, trial: Trial, card: DeltaGenerator) -> None:
 
 
 def _settings(trial: Trial) -> tuple[Settings, list[float]]:
-    methods, options = list(estimates.methods(trial)), trial.reading.layout.kind.options
-    if "scale_sd" in options:
-        SCALE_SD.draw()
+    """Draw the settings that suit this file. Gives them, and the lengths that split its fish."""
+    kind = trial.reading.layout.kind
+    methods = list(estimates.methods(trial))
+    options = [OPTIONS[option] for option in kind.options]
+    # A number is a measurement that only the user has, so it stays in sight.
+    in_sight = [field for field in options if isinstance(field, Number)]
+    for field in in_sight:
+        field.draw()
     if len(methods) > 1:
-        if st.session_state[METHOD.key] not in (None, *methods):
-            st.session_state[METHOD.key] = None
-        labels = {name: METHOD.options[name] for name in methods}
-        replace(METHOD, options=labels, placeholder=labels[methods[0]], help=None).draw()
-    for column in (lengths := trial.reading.columns("fish-length")[:1]):
-        unit = f" ({literal(column.heading.unit)})" if column.heading.unit else ""
-        replace(SIZES, label=SIZES.label + unit).draw()
-    LINK.draw_options(LEVEL, *[DESIGN] * ("design" in options))
-    level, design = LINK.required(LEVEL, DESIGN)
-    method, scale_sd, sizes = LINK.values(METHOD, SCALE_SD, SIZES)
-    settings = Settings(method if method in methods else methods[0], level, design, scale_sd or 0)
-    return settings, read_list(SIZES.key, sizes) if lengths else []
+        _draw_method(methods)
+    length_columns = trial.reading.columns("fish-length")
+    if length_columns:
+        unit = length_columns[0].heading.unit
+        replace(SIZES, label=f"{SIZES.label} ({literal(unit)})" if unit else SIZES.label).draw()
+    LINK.draw_options(LEVEL, *(field for field in options if field not in in_sight))
+
+    (level,) = LINK.required(LEVEL)
+    method, sizes, *_ = LINK.values(METHOD, SIZES, *OPTIONS.values())
+    settings = kind.settings_from(LINK.spelled, method if method in methods else methods[0], level)
+    return settings, read_list(SIZES.key, sizes) if length_columns else []
+
+
+def _draw_method(methods: Sequence[str]) -> None:
+    if st.session_state[METHOD.key] not in (None, *methods):
+        st.session_state[METHOD.key] = None
+    labels = {name: METHOD.options[name] for name in methods}
+    replace(METHOD, options=labels, placeholder=labels[methods[0]], help=None).draw()
 
 
 def _alone(trial: Trial, settings: Settings) -> Season:

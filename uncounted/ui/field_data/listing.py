@@ -34,7 +34,7 @@ def results(found: Sequence[Result], level: float, heading: str) -> None:
         {heading: f"[{name}]({result.link})" if result.link else name}
         # Beside a count, "none" would read as no animals.
         | {name: "no estimate" if text == "none" else text for name, text in words.items()}
-        | ({"Notes": text_cells.codes(own)} if any(notes) else {})
+        | ({"Notes": text_cells.note_names(own)} if any(notes) else {})
         for result, words, own in zip(shown, text_cells.figures(shown, level), notes, strict=True)
         for name in [literal(result.name[:80])]
     ]

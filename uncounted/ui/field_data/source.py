@@ -5,23 +5,25 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 import streamlit as st
-from starlette.formparsers import MultiPartParser
-from streamlit.runtime.scriptrunner import get_script_run_ctx
-from streamlit.runtime.uploaded_file_manager import DeletedFile
 
 from uncounted.kinds import KINDS
-from uncounted.kinds.histories import OPEN
 from uncounted.reading.examples import EXAMPLES
 from uncounted.reading.layouts import LAYOUTS
 from uncounted.reading.limits import MOST_BYTES
-from uncounted.runtime import file_memory
-from uncounted.ui.recapture.inputs import DESIGN
-from uncounted.ui.weight.inputs import SCALE_SD
-from uncounted.ui.widgets.fields import LEVEL, Choice, Names, Switch, Text, method_of, touch
+from uncounted.runtime import file_memory, uploads
+from uncounted.ui.widgets.fields import (
+    LEVEL,
+    Choice,
+    Names,
+    Switch,
+    Text,
+    for_parameter,
+    method_of,
+    touch,
+)
 from uncounted.ui.widgets.link import Link
 
-# The server would otherwise put any upload over 1 MB in a temporary file on its way in.
-MultiPartParser.spool_max_size = 2 * MOST_BYTES
+uploads.keep_off_the_disk()
 
 SOURCE = Choice(
     "source",
@@ -39,8 +41,10 @@ EXAMPLE = Choice(
 METHOD = replace(
     method_of(KINDS[0]),
     default=None,
-    options={name: label for kind in (*KINDS, OPEN) for name, label in kind.labels.items()},
+    options={name: label for kind in KINDS for name, label in kind.labels.items()},
 )
+# The input for each option of any kind.
+OPTIONS = {option: for_parameter(option) for kind in KINDS for option in kind.options}
 SIZES = Text(
     "sizes",
     "Split by length at",
@@ -57,7 +61,18 @@ CHANGE = Names("change", "Has it changed? Compare each site by")
 LINK = Link(
     "field_data",
     data=(),
-    settings=(SOURCE, EXAMPLE, METHOD, LEVEL, DESIGN, SCALE_SD, SIZES, POOL, WITHIN, TOTAL, CHANGE),
+    settings=(
+        SOURCE,
+        EXAMPLE,
+        METHOD,
+        LEVEL,
+        *OPTIONS.values(),
+        SIZES,
+        POOL,
+        WITHIN,
+        TOTAL,
+        CHANGE,
+    ),
 )
 
 
@@ -133,8 +148,7 @@ def _drop_upload(error: file_memory.FullError) -> None:
     state["_upload"] = state["_upload_claim"] = state["_work"] = None
     # Only a new key empties the uploader.
     state["_refusal"], state["_uploader"] = str(error), f"upload_{uuid.uuid4().hex}"
-    if context := get_script_run_ctx():
-        context.uploaded_file_mgr.remove_session_files(context.session_id)
+    uploads.forget_this_visitors()
 
 
 def _uploaded() -> Source | None:
@@ -143,7 +157,7 @@ def _uploaded() -> Source | None:
     def keep() -> None:
         touch()
         state, file = st.session_state, st.session_state.get(key)
-        if isinstance(file, DeletedFile):
+        if uploads.is_deleted(file):
             return
         state["_upload"] = file and Source(file.name, file.getvalue())
         try:

@@ -24,19 +24,22 @@ _SITES_A_PAGE = 8
 
 def pooled(work: Work, season: Season) -> Season:
     labels, given = season.labels, work.given("alone")
-    sharing, within = season.results[0].kind.sharing, WITHIN.among(labels.names, labels.kinds)
-    offer = work.once("offer", (given, within), lambda: pools.offer(season.results, within))
+    sharing, within = (
+        season.results[0].kind.pooling,
+        WITHIN.among(labels.names, labels.animal_groups),
+    )
+    offer = work.once("offer", (given, within), lambda: pools.suggestion(season.results, within))
     wanted = bool(sharing and st.session_state[POOL.key])
     if sharing and (offer or wanted):
         with st.container(gap="xxsmall"):
             replace(
                 POOL,
                 label=literal("Alone, " * (wanted and bool(offer)) + offer)
-                or f"Share {sharing.what}",
+                or f"Share {sharing.shared}",
             ).draw()
             if wanted and labels.names:
                 with st.popover("Among which?", type="tertiary"):
-                    WITHIN.draw_among({name: name for name in labels.names}, labels.kinds)
+                    WITHIN.draw_among({name: name for name in labels.names}, labels.animal_groups)
     LINK.values(POOL)
 
     def pool() -> Season:
@@ -96,7 +99,9 @@ def added_up(work: Work, season: Season) -> Season:
 
 def compared(work: Work, season: Season) -> Season:
     offered = work.once(
-        "times", work.given("alone"), lambda: changes.offered(season.results, season.labels)
+        "times",
+        work.given("alone"),
+        lambda: changes.comparable_times(season.results, season.labels),
     )
     if not offered:
         return season
@@ -113,8 +118,8 @@ def compared(work: Work, season: Season) -> Season:
     return season
 
 
-def _draw_changes(found: Sequence[changes.Series], level: float) -> None:
-    st.markdown(changes.by_luck(found, level))
+def _draw_changes(found: Sequence[changes.SiteChange], level: float) -> None:
+    st.markdown(changes.tally(found, level))
     table, charts = st.container(key="results_changes"), st.grid(4, min_column_width=150)
     shown = listing.a_page(found, "changes", _SITES_A_PAGE)
     rows = [
@@ -125,10 +130,11 @@ def _draw_changes(found: Sequence[changes.Series], level: float) -> None:
         results.table(rows, alt="How each site changed")
     for number, each in enumerate(shown):
         if not each.problem:
-            estimates = [result.estimate for result in each.results if result.estimate]
             with charts.container(gap="xxsmall"):
                 st.markdown(f"**{literal(each.name[:40])}**")
-                drawing = over_time(each.places, each.times, estimates, each.trend, small=True)
+                drawing = over_time(
+                    each.positions, each.times, each.estimates, each.trend, small=True
+                )
                 results.chart(drawing, key=f"change_{number}")
     noted = [(each.name, text) for each in shown for text in text_cells.change_notes(each)]
     listing.explain("Notes on the changes", noted)

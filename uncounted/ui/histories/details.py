@@ -4,9 +4,8 @@ import streamlit as st
 
 from estimators.formatting import count, number, span
 from uncounted.kinds.histories import KIND, Captures
-from uncounted.kinds.number_text import spell_number
 from uncounted.ui.histories.inputs import Entry
-from uncounted.ui.widgets import posterior_panel, results
+from uncounted.ui.widgets import results
 from uncounted.ui.widgets.results import equation, latex
 
 ASSUMPTIONS = [
@@ -82,17 +81,3 @@ def working(entry: Entry) -> None:
         "The estimate is the median.\n\n**The interval** spans that model's and the one for "
         "animals that are all alike, so that it holds either way."
     )
-
-
-def take_away(entry: Entry) -> None:
-    if isinstance(entry.counts, Captures):
-        rows, counts = map(list, zip(*entry.counts.grouped(), strict=True))
-        calls, call = [f"rows = {rows}", f"counts = {counts}"], "closed(rows, counts"
-    else:
-        listed = ", ".join(map(spell_number, entry.counts.frequencies))
-        occasions = f", {entry.fit.occasions}" if entry.fit.occasions else ""
-        calls, call = [], f"from_frequencies([{listed}]{occasions}"
-    calls.append(f'print(histories.{call}, model="{entry.method}", level={entry.level}))')
-    frequencies = " ".join(map(spell_number, entry.fit.frequencies))
-    inputs = {"frequencies": frequencies, "occasions": entry.fit.occasions}
-    posterior_panel.take_away(entry, calls, "", None, inputs)

@@ -1,6 +1,5 @@
 """The inputs of the page for known animals."""
 
-import re
 from dataclasses import dataclass, replace
 
 import streamlit as st
@@ -8,12 +7,15 @@ import streamlit as st
 from estimators import InputError, Note, histories
 from estimators.checks import Description
 from estimators.formatting import count
+from uncounted.kinds import histories as kind
+from uncounted.kinds import jolly_seber
 from uncounted.kinds.histories import KIND, Captures, Frequencies
-from uncounted.kinds.number_text import LONGEST_LIST, read_list
-from uncounted.reading import pasted_histories
+from uncounted.kinds.kind import Settings
+from uncounted.kinds.number_text import LONGEST_LIST
+from uncounted.reading import pasted_tables
 from uncounted.runtime.memo import shared
 from uncounted.ui.histories.examples import EXAMPLES, TRUTHS
-from uncounted.ui.widgets.entry import Reported
+from uncounted.ui.widgets.entry import SurveyEntry
 from uncounted.ui.widgets.fields import (
     COUNTING,
     LEVEL,
@@ -21,6 +23,7 @@ from uncounted.ui.widgets.fields import (
     Field,
     Number,
     NumberList,
+    PastedTable,
     Switch,
     draw_row,
     method_of,
@@ -30,36 +33,10 @@ from uncounted.ui.widgets.link import BlankError, Link
 from uncounted.ui.widgets.posterior_panel import AT_LEAST
 
 
-class _Pasted(Field):
-    """Kept as typed. The link holds the histories alone, without the animals' names."""
-
-    blank = ""
-
-    def read(self, text: str) -> str:
-        if len(text) > LONGEST_LIST:
-            raise ValueError(f"it cannot be longer than {LONGEST_LIST:,} characters")
-        return text.replace(",", " ") if _compact(text) == text else text
-
-    def spell(self, value: str) -> str:
-        spelled = _compact(value) or value
-        return spelled if len(spelled) <= LONGEST_LIST else pasted_histories.TOO_LONG
-
-    def draw(self) -> None:
-        st.text_area(self.label, height=110, placeholder="0110\n1000\n0101", **self._widget())
-
-
 class _Table(Field):
     """A line for each occasion, kept as typed. A link has semicolons between them."""
 
     blank = ""
-
-    def rows(self, text: str) -> list[str]:
-        """Without the blanks or dashes that lead each line of a pasted triangle."""
-        lines = (
-            re.sub(r"^[\s,–—.-]*(?<![-.])|^[\s–—-]*$", "", each)
-            for each in re.split(r"[;\n]", text)
-        )
-        return [line for line in lines if line.strip()]
 
     def read(self, text: str) -> str:
         if len(text) > LONGEST_LIST:
@@ -67,18 +44,12 @@ class _Table(Field):
         return text.replace(";", "\n").replace(",", " ")
 
     def spell(self, value: str) -> str:
-        return ";".join(",".join(row.replace(",", " ").split()) for row in self.rows(value))
+        return ";".join(
+            ",".join(row.replace(",", " ").split()) for row in jolly_seber.table_lines(value)
+        )
 
     def draw(self) -> None:
         st.text_area(self.label, height=110, placeholder="15 4 0\n21 3\n17", **self._widget())
-
-
-def _compact(text: str) -> str | None:
-    try:
-        counts, _ = pasted_histories.read(text)
-    except InputError:
-        return None
-    return counts.spelled() if isinstance(counts, Captures) else None
 
 
 HAVE = Choice(
@@ -87,37 +58,18 @@ HAVE = Choice(
     default="histories",
     options={"histories": "Who was seen when", "frequencies": "Only how often", "table": "A table"},
 )
-HISTORIES = _Pasted(
-    "histories",
-    "Histories, or a log of sightings",
-    default="",
-    help="**Histories**: one for each animal, with 1 when it was seen and 0 when not. 0110:4 "
-    "stands for four animals alike.\n\n**A log**: two columns from a spreadsheet, such as Night "
-    "and Tag, with a row for each sighting.",
-)
-FREQUENCIES = NumberList(
-    "frequencies",
-    "How many were seen once, twice… (f)",
-    default="",
-    placeholder="43 16 8",
-    help="Start with those seen just once, and write 0 for any number of times that none was seen.",
-)
-OCCASIONS = Number("occasions", "Occasions (t)", placeholder="if known")
+HISTORIES = PastedTable.of(kind.HISTORIES)
+FREQUENCIES = NumberList.of(kind.TIMES_SEEN)
+OCCASIONS = Number.of(kind.OCCASIONS)
 METHOD = method_of(KIND)
 OPEN = Switch(
     "open",
     "Could animals arrive, leave or die between occasions?",
     help="If so, there is a size for each occasion, by the Jolly-Seber method.",
 )
-CAUGHT = NumberList("caught", "Caught each time (n)", default="", placeholder="39 48 51 20")
-RELEASED = NumberList("released", "Released (R)", default="", placeholder="all")
-TABLE = _Table(
-    "table",
-    "Last caught on, caught again on",
-    default="",
-    help="A line for each occasion but the last. On it, of those last caught then: how many were "
-    "next caught one occasion later, two later, and so on to the end.",
-)
+CAUGHT = NumberList.of(jolly_seber.CAUGHT)
+RELEASED = NumberList.of(jolly_seber.RELEASED)
+TABLE = _Table.of(jolly_seber.TABLE)
 _HOLDS = {
     "histories": (HISTORIES,),
     "frequencies": (FREQUENCIES,),
@@ -133,10 +85,9 @@ LINK = Link(
 
 
 @dataclass(frozen=True)
-class Entry(Reported[histories.ClosedEstimate]):
+class Entry(SurveyEntry[Captures | Frequencies, histories.ClosedEstimate]):
     """One survey. `remarks` are on how it was read, and `truth` is an example's known total."""
 
-    counts: Captures | Frequencies
     fit: histories.Fit
     remarks: tuple[Note, ...]
     truth: int | None
@@ -150,9 +101,9 @@ class Entry(Reported[histories.ClosedEstimate]):
     def estimate(self, method: str) -> histories.ClosedEstimate:
         return self.fit.estimate(method, self.level)
 
-    def rows(self) -> list[dict[str, object]]:
+    def method_rows(self) -> list[dict[str, object]]:
         own = [self.estimate(name).own_interval or (None, None) for name in self.methods]
-        pairs = zip(super().rows(), own, strict=True)
+        pairs = zip(super().method_rows(), own, strict=True)
         return [row | {"own_low": low, "own_high": high} for row, (low, high) in pairs]
 
 
@@ -204,22 +155,23 @@ def offer_open() -> None:
     st.button("Let them come and go", icon=":material/swap_horiz:", on_click=switch)
 
 
-def sightings_given() -> pasted_histories.Sightings:
+def sightings_given() -> pasted_tables.Sightings:
     LINK.required(HAVE)
     have = st.session_state[HAVE.key]
     if have == "table":
         rule = f"that is for animals that come and go. Switch on “{OPEN.label}”"
         raise InputError("what you have", Description("a table of recaptures"), rule)
     if have == "frequencies":
-        typed, occasions = LINK.values(FREQUENCIES, OCCASIONS)
-        if not (frequencies := read_list(FREQUENCIES.key, typed)):
+        LINK.values(FREQUENCIES, OCCASIONS)
+        frequencies = Frequencies.from_link(LINK.spelled)
+        if not frequencies.frequencies:
             raise BlankError(FREQUENCIES.label)
-        return Frequencies(frequencies, occasions), ()
+        return frequencies, ()
     (text,) = LINK.values(HISTORIES)
     if not text.strip():
         raise BlankError(HISTORIES.label)
-    counts, remarks = pasted_histories.read(text)
-    if HISTORIES.spell(text) == pasted_histories.TOO_LONG:
+    counts, remarks = pasted_tables.read(text)
+    if HISTORIES.spell(text) == pasted_tables.TOO_LONG:
         remarks += (Note("no-link", "These data are too long for the link to hold."),)
     return counts, remarks
 
@@ -228,7 +180,7 @@ def read() -> Entry:
     (method, level), (counting,) = LINK.required(METHOD, LEVEL), LINK.values(COUNTING)
     counts, remarks = sightings_given()
     truth = TRUTHS.get(st.session_state["_example"])
-    return Entry(method, level, counting, counts, shared(counts.fit), remarks, truth)
+    return Entry(counts, Settings(method, level), counting, shared(counts.fit), remarks, truth)
 
 
 def caption(entry: Entry) -> str:

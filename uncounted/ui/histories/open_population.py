@@ -9,15 +9,18 @@ from estimators import Estimate, InputError, Interval, Note, histories
 from estimators.checks import Description
 from estimators.formatting import chance, count, number, percent, span
 from uncounted.charts import open_population
-from uncounted.export.csv_rows import estimate_row
+from uncounted.export.csv_rows import estimate_row, limit_columns
+from uncounted.kinds.call import Call
 from uncounted.kinds.histories import Captures
-from uncounted.kinds.kind import brief
-from uncounted.kinds.number_text import read_list
+from uncounted.kinds.jolly_seber import KIND, RecaptureTable
+from uncounted.kinds.kind import Settings
+from uncounted.kinds.number_text import with_limits
 from uncounted.runtime.memo import shared
 from uncounted.ui.histories import inputs
 from uncounted.ui.histories.inputs import LINK
 from uncounted.ui.widgets import results, share
 from uncounted.ui.widgets.fields import COUNTING, LEVEL
+from uncounted.ui.widgets.python_and_csv import Download
 from uncounted.ui.widgets.results import equation, latex
 
 ASSUMPTIONS = [
@@ -27,46 +30,38 @@ ASSUMPTIONS = [
     ("All survive alike", "Many only pass through", "**Too high**, and survival too low"),
     ("Each occasion is short", "Many come or go during it", "Of no one moment"),
 ]
-_SOURCE = "Jolly (1965) and Seber (1982)"
 
 
 @dataclass(frozen=True)
 class Study:
-    """`call` is the Python that gives it."""
+    """`call` is what gave the `result`, and `remarks` are on how the data were read."""
 
-    found: histories.JollySeber
-    call: str
+    result: histories.JollySeber
+    call: Call
     remarks: tuple[Note, ...] = ()
 
 
 def read() -> Study:
-    (level,), have = LINK.required(LEVEL), st.session_state[inputs.HAVE.key]
-    if have == "table":
-        caught, table = LINK.required(inputs.CAUGHT, inputs.TABLE)
-        arguments = (
-            read_list("caught", caught),
-            [
-                read_list(f"table, item {at}", row)
-                for at, row in enumerate(inputs.TABLE.rows(table), 1)
-            ],
-            read_list("released", *LINK.values(inputs.RELEASED)) or None,
-        )
-        call = f"jolly_seber_from_table{arguments}".replace(".0", "").removesuffix(")")
-        return Study(shared(histories.jolly_seber_from_table, *arguments, level=level), call)
+    (level,) = LINK.required(LEVEL)
+    settings = Settings(KIND.default_method, level)
+    if st.session_state[inputs.HAVE.key] == "table":
+        LINK.required(inputs.CAUGHT, inputs.TABLE)
+        LINK.values(inputs.RELEASED)
+        call = RecaptureTable.from_link(LINK.spelled).call(settings)
+        return Study(shared(call.run), call)
     counts, remarks = inputs.sightings_given()
     if not isinstance(counts, Captures):
         rule = "arrivals and deaths show only in who was seen when"
         raise InputError("what you have", Description("only how often each was seen"), rule)
+    call = KIND.convert(counts, settings).call(settings)
     try:
-        found = shared(histories.jolly_seber, counts.seen, counts.animals, level=level)
+        return Study(shared(call.run), call, remarks)
     except InputError as error:
-        raise InputError(inputs.HISTORIES.key, error.value, error.rule) from None
-    rows, alike = map(list, zip(*counts.grouped(), strict=True))
-    return Study(found, f"jolly_seber({rows}, {alike}", remarks)
+        raise error.renamed(inputs.HISTORIES.key) from None
 
 
 def card(study: Study) -> None:
-    found, things = study.found, results.noun(LINK.values(COUNTING)[0])
+    found, things = study.result, results.noun(LINK.values(COUNTING)[0])
     sized = [(at, each) for at, each in enumerate(found.sizes, 1) if each]
     at, latest = next((each for each in sized[::-1] if each[1].value), sized[-1])
     latest, unrounded = results.for_headline(latest)
@@ -93,7 +88,7 @@ def card(study: Study) -> None:
         f"Known animals were caught on {len(found.sizes)} occasions ({caught}).",
         "the Jolly-Seber method, which lets animals arrive, leave and die",
         ASSUMPTIONS,
-        _SOURCE,
+        KIND.source,
     )
 
 
@@ -117,7 +112,7 @@ def charts(found: histories.JollySeber) -> None:
 
 def each_occasion(found: histories.JollySeber) -> None:
     def cell(figure: Estimate | Interval | None, write: Callable[[float], str] = count) -> str:
-        return brief(figure, write) if figure else ""
+        return with_limits(figure, write) if figure else ""
 
     rows = [
         {
@@ -175,27 +170,20 @@ def working(found: histories.JollySeber) -> None:
     )
 
 
-def take_away(study: Study) -> None:
-    found = study.found
-    calls = [
-        f"found = histories.{study.call}, level={found.level})",
-        'print(*found.sizes, sep="\\n")',
-    ]
-    results.python_call("histories", calls)
+def download(study: Study) -> Download:
+    script = 'study = {}\nprint(*study.sizes, sep="\\n")'
+    return Download("jolly-seber", script, [study.call], lambda: _csv_rows(study.result))
 
-    def rows() -> list[dict[str, object]]:
-        return [
-            {"occasion": at}
-            | (estimate_row(size) if size else {})
-            | {
-                f"{name}{end}": getattr(figure, part)
-                for name, figure in (("survival", stay), ("newcomers", new))
-                for end, part in (("", "value"), ("_low", "low"), ("_high", "high"))
-                if figure
-            }
-            for at, (size, stay, new) in enumerate(
-                zip(found.sizes, found.survivals, found.newcomers, strict=True), 1
-            )
-        ]
 
-    results.csv_download(rows, "jolly-seber.csv")
+def _csv_rows(study: histories.JollySeber) -> list[dict[str, object]]:
+    rows = []
+    for index, size in enumerate(study.sizes):
+        row: dict[str, object] = {"occasion": index + 1}
+        if size:
+            row |= estimate_row(size)
+        changes = {"survival": study.survivals[index], "newcomers": study.newcomers[index]}
+        for name, figure in changes.items():
+            if figure:
+                row |= limit_columns(name, figure.value, figure.low, figure.high)
+        rows.append(row)
+    return rows

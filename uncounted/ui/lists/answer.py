@@ -11,12 +11,14 @@ from estimators import lists
 from estimators.formatting import chance, count, number, percent, span
 from uncounted.charts import overlaps
 from uncounted.export.csv_rows import estimate_row
-from uncounted.kinds.lists import KIND
+from uncounted.kinds.call import Call
+from uncounted.kinds.lists import KIND, Pairs
 from uncounted.runtime.memo import shared
 from uncounted.ui.lists import inputs
-from uncounted.ui.lists.inputs import LINK, Pairs
+from uncounted.ui.lists.inputs import LINK
 from uncounted.ui.widgets import results, share
 from uncounted.ui.widgets.fields import COUNTING
+from uncounted.ui.widgets.python_and_csv import Download
 from uncounted.ui.widgets.text import literal
 
 # This note holds for any data, so it goes under the inputs.
@@ -39,15 +41,18 @@ class Answer:
     fit: lists.Fit
     pairs: Pairs | None
     found: lists.ListsEstimate
+    call: Call
 
     @classmethod
     def shown(cls) -> Self:
         """From the inputs, with its card."""
-        given, pairs, level, remarks = inputs.read()
+        given, settings, remarks = inputs.read()
         fit = shared(given.check)
         # The page draws them all, and solving them together costs little more than solving one.
-        fit.models(level)
-        answer = cls(fit, pairs, fit.estimate(pairs, level))
+        fit.models(settings.level)
+        answer = cls(
+            fit, given.pairs, fit.estimate(given.pairs, settings.level), given.call(settings)
+        )
         counting = LINK.values(COUNTING)[0] or "in all"
         mild = ("two-lists", "repeats-in-list")
         urgent = tuple(note for note in answer.found.notes if note.code != _ALWAYS)
@@ -185,21 +190,15 @@ def working(answer: Answer) -> None:
     )
 
 
-def take_away(answer: Answer) -> None:
-    cells = {pattern: many for pattern, many in answer.fit.overlaps.items() if many}
-    pairs = "" if answer.pairs is None else f", pairs={list(answer.pairs)}"
-    calls = [
-        f"overlaps = {cells}",
-        f"print(lists.estimate(overlaps{pairs}, level={answer.found.level}))",
-    ]
-    results.python_call("lists", calls)
-
+def download(answer: Answer) -> Download:
     def rows() -> list[dict[str, object]]:
-        every = answer.fit.models(answer.found.level)
-        own = [{**vars(e), "pairs": answer.name(e), "estimate": e.value} for e in every]
-        return [
-            estimate_row(answer.found),
-            *({k: v for k, v in e.items() if k != "value"} for e in own),
-        ]
+        models = answer.fit.models(answer.found.level)
+        return [estimate_row(answer.found), *(_model_row(answer, model) for model in models)]
 
-    results.csv_download(rows, "lists.csv")
+    return Download(KIND.route, "estimate = {}\nprint(estimate)", [answer.call], rows)
+
+
+def _model_row(answer: Answer, model: lists.Model) -> dict[str, object]:
+    row = vars(model) | {"pairs": answer.name(model)}
+    row["estimate"] = row.pop("value")
+    return row

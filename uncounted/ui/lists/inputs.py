@@ -1,23 +1,22 @@
 """The inputs of the page for overlapping lists. Pasted entries stay in the visitor's session."""
 
-import re
 from collections import Counter
 from collections.abc import Sequence
 from itertools import combinations, product
-from string import ascii_uppercase
 
 import streamlit as st
 
 from estimators import InputError, Note
 from estimators.checks import Description
-from uncounted.kinds.lists import LONGEST_NAME, MOST, Overlaps, spelled
+from uncounted.kinds import lists as kind
+from uncounted.kinds.kind import Settings
+from uncounted.kinds.lists import LONGEST_NAME, MOST, Overlaps, Pairs
 from uncounted.reading import list_entries
 from uncounted.ui.widgets.fields import COUNTING, LEVEL, Choice, Field, Names, touch
 from uncounted.ui.widgets.link import BlankError, Example, Link
 from uncounted.ui.widgets.text import literal
 
 Cells = tuple[tuple[str, float], ...]
-Pairs = tuple[tuple[int, int], ...]
 
 _LONGEST_PASTE = 3_000_000
 
@@ -28,43 +27,31 @@ class _Cells(Field):
     blank = ()
 
     def read(self, text: str) -> Cells:
-        found = [
-            re.fullmatch(rf"([01]{{2,{MOST}}}):(-?[\d.]{{1,20}}(e[+-]?\d\d?)?)", e)
-            for e in text.split(",")
-        ]
-        cells = {each[1]: float(each[2]) for each in found if each}
-        if (
-            len(cells) < len(found)
-            or len(set(map(len, cells))) > 1
-            or not all("1" in e for e in cells)
-        ):
-            raise ValueError(
-                f"it must give each overlap of 2 to {MOST} lists once, as in 10:13,01:23,11:7"
-            )
-        return tuple(cells.items())
+        try:
+            return tuple(kind.read_overlaps(text).items())
+        except InputError as error:
+            raise ValueError(error.rule) from None
 
     def spell(self, value: Cells) -> str:
-        return spelled(dict(value))
+        return kind.spell_overlaps(dict(value))
 
 
 class _Pairs(Field):
     """Such as 12,23, counting the lists from 1, or none. Left out, any pair may depend."""
 
     def read(self, text: str) -> Pairs:
-        if text == "none":
-            return ()
-        if not all(re.fullmatch(r"([1-6])(?!\1)[1-6]", each) for each in text.split(",")):
-            raise ValueError("it must be none, or pairs of lists such as 12,23")
-        ends = (sorted(int(digit) - 1 for digit in each) for each in text.split(","))
-        return tuple(sorted({(a, b) for a, b in ends}))
+        try:
+            return kind.read_pairs(text)
+        except InputError as error:
+            raise ValueError(error.rule) from None
 
     def spell(self, value: Pairs) -> str:
-        return ",".join(f"{a + 1}{b + 1}" for a, b in value) or "none"
+        return kind.spell_pairs(value)
 
 
-OVERLAPS = _Cells("overlaps", "The overlaps")
-NAMES = Names("names", "The lists' names")
-PAIRS = _Pairs("pairs", "Which lists may go together?")
+OVERLAPS = _Cells.of(kind.OVERLAPS)
+NAMES = Names.of(kind.NAMES)
+PAIRS = _Pairs.of(kind.PAIRS)
 HAVE = Choice(
     "_have", "What do you have?", options={"counts": "Type the overlaps", "ids": "Paste the lists"}
 )
@@ -120,11 +107,7 @@ def _many() -> int:
 
 def names() -> list[str]:
     """One for each list, all different."""
-    given = [*(st.session_state[NAMES.key] or ()), *[""] * MOST][: _many()]
-    found = [name.strip()[:LONGEST_NAME] or ascii_uppercase[at] for at, name in enumerate(given)]
-    return [
-        f"{name} ({at + 1})" if found.count(name) > 1 else name for at, name in enumerate(found)
-    ]
+    return kind.distinct_names(st.session_state[NAMES.key] or (), _many())
 
 
 def _patterns(many: int) -> list[str]:
@@ -288,9 +271,10 @@ def draw_model() -> None:
     )
 
 
-def read() -> tuple[Overlaps, Pairs | None, float, list[Note]]:
+def read() -> tuple[Overlaps, Settings, list[Note]]:
     state = st.session_state
-    (cells, level), (pairs,) = LINK.required(OVERLAPS, LEVEL), LINK.values(PAIRS)
+    cells, level = LINK.required(OVERLAPS, LEVEL)
+    LINK.values(PAIRS)
     called, remarks = names(), []
     if state[HAVE.key] == "ids":
         texts = [state.get(f"_ids_{at}") or "" for at in range(len(called))]
@@ -302,8 +286,4 @@ def read() -> tuple[Overlaps, Pairs | None, float, list[Note]]:
         remarks = state.get("_matching", [])
     if not any(many for _, many in cells):
         raise BlankError(OVERLAPS.label)
-    if pairs and max(b for _, b in pairs) >= len(called):
-        raise InputError(
-            PAIRS.key, Description(PAIRS.spell(pairs)), f"there are only {len(called)} lists"
-        )
-    return Overlaps(dict(cells), called), pairs, level, remarks
+    return Overlaps.from_link(LINK.spelled), Settings(kind.KIND.default_method, level), remarks

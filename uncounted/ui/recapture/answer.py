@@ -9,7 +9,7 @@ from uncounted.ui.widgets import results
 
 
 def card(entry: Entry) -> None:
-    estimate, tagged = entry.chosen, entry.survey.tagged
+    estimate, tagged = entry.chosen, entry.fit.tagged
     if estimate.value is not None and estimate.value >= tagged:
         untagged = f"about {count(estimate.value - tagged)}"
     else:
@@ -17,9 +17,9 @@ def card(entry: Entry) -> None:
     entry.card(
         f"That is the total (N): the {count(tagged)} tagged, and **{untagged}** untagged (x)."
     )
-    design = DESIGN_STORIES[entry.survey.design.name]
+    design = DESIGN_STORIES[entry.fit.design.name]
     st.caption(f"{LINK.story} {design}")
-    t, n, k = map(count, entry.survey.counts)
+    t, n, k = map(count, entry.fit.counts)
     entry.describe(
         f"{t} were tagged and released. Of {n} caught later, {k} had a tag. {design}", ASSUMPTIONS
     )
@@ -27,8 +27,8 @@ def card(entry: Entry) -> None:
 
 def likelihood(entry: Entry) -> None:
     results.likelihood(entry.best, entry.likelihood, measure="Chance of your result")
-    _, caught, recaptured = map(count, entry.survey.counts)
-    if entry.survey.design.stops_at_recaptures:
+    _, caught, recaptured = map(count, entry.fit.counts)
+    if entry.fit.design.stops_at_recaptures:
         seen = f"needing exactly {caught} catches to reach {recaptured} with a tag"
     else:
         seen = f"finding exactly {recaptured} with a tag among {caught}"

@@ -2,10 +2,10 @@
 
 import streamlit as st
 
-from estimators import InputError, Posterior, recapture
+from estimators import InputError, recapture
 from estimators.formatting import count, percent, span
 from uncounted.ui.recapture.inputs import DESIGN, Entry
-from uncounted.ui.widgets import posterior_panel, results
+from uncounted.ui.widgets import results
 
 ASSUMPTIONS = [
     ("Tags stay on and are seen", "Tags fall off or are missed", "**Too high**"),
@@ -43,7 +43,7 @@ def _designs(entry: Entry) -> list[dict[str, str]]:
     rows = []
     for design, label in DESIGN.options.items():
         try:
-            estimate = recapture.estimate(*entry.survey.counts, design=design, level=entry.level)
+            estimate = recapture.estimate(*entry.fit.counts, design=design, level=entry.level)
             best = "none" if estimate.value is None else count(estimate.value)
             interval = span(estimate.low, estimate.high)
         except InputError:
@@ -52,12 +52,3 @@ def _designs(entry: Entry) -> list[dict[str, str]]:
             {"Design": label, "Best fit": best, f"{percent(entry.level)} interval": interval}
         )
     return rows
-
-
-def take_away(entry: Entry, posterior: Posterior | None) -> None:
-    t, n, k = entry.survey.counts
-    design = entry.survey.design.name
-    survey = f'{t}, {n}, {k}, design="{design}"'
-    calls = [f'print(recapture.estimate({survey}, method="{entry.method}", level={entry.level}))']
-    inputs = {"design": design, "tagged": t, "caught": n, "recaptured": k}
-    posterior_panel.take_away(entry, calls, survey, posterior, inputs)

@@ -4,49 +4,20 @@ from dataclasses import dataclass
 
 import streamlit as st
 
-from estimators import Estimate, Posterior, priors, recapture
+from estimators import Estimate, recapture
 from estimators.recapture import Fit
 from uncounted.charts.arrays import Floats
-from uncounted.kinds.recapture import KIND
-from uncounted.runtime.memo import shared
+from uncounted.kinds import recapture as kind
+from uncounted.kinds.recapture import KIND, TwoSamples
 from uncounted.ui.widgets import posterior_panel
-from uncounted.ui.widgets.entry import Reported
+from uncounted.ui.widgets.entry import SurveyEntry
 from uncounted.ui.widgets.fields import COUNTING, LEVEL, Choice, Number, draw_row, method_of
 from uncounted.ui.widgets.link import Example, Link
 
-DESIGN = Choice(
-    "design",
-    "How was the second sample taken?",
-    default="collect",
-    options={
-        "release": "Fixed catch, each put back",
-        "collect": "Fixed catch, all kept aside",
-        "release-until": "Until enough tags, each put back",
-        "collect-until": "Until enough tags, all kept aside",
-    },
-    help="**Fixed catch**: you took a batch, then counted the tags. **Until enough tags**: "
-    "you went on until a chosen number of tagged animals had turned up.\n\n**Each put back**: an "
-    "animal could be counted twice, as with sightings. **All kept aside**: none could.\n\n"
-    "In the manual, these are designs 1 to 4.",
-)
-TAGGED = Number(
-    "t",
-    "Tagged and released (t)",
-    argument="tagged",
-    help="How many were marked in the first sample. Other books call it M, n₁ or K.",
-)
-CAUGHT = Number(
-    "n",
-    "Caught later (n)",
-    argument="caught",
-    help="Everything in the second sample, tagged or not. Other books call it C or n₂.",
-)
-RECAPTURED = Number(
-    "k",
-    "Of those, with a tag (k)",
-    argument="recaptured",
-    help="The recaptures: tagged animals in the second sample. Other books call it R or m₂.",
-)
+DESIGN = Choice.of(kind.DESIGN)
+TAGGED = Number.of(kind.TAGGED)
+CAUGHT = Number.of(kind.CAUGHT)
+RECAPTURED = Number.of(kind.RECAPTURED)
 METHOD = method_of(KIND)
 
 DESIGN_STORIES = {
@@ -95,25 +66,12 @@ LINK = Link(
 
 
 @dataclass(frozen=True)
-class Entry(Reported[Estimate]):
-    """A possible survey, and how the user wants it reported."""
-
-    survey: Fit
+class Entry(SurveyEntry[TwoSamples, Estimate]):
+    fit: Fit
     kind = KIND
 
-    def estimate(self, method: str) -> Estimate:
-        design = self.survey.design.name
-        return shared(
-            recapture.estimate, *self.survey.counts, design=design, method=method, level=self.level
-        )
-
     def likelihood(self, totals: Floats) -> Floats:
-        return recapture.likelihood(totals, *self.survey.counts, design=self.survey.design.name)
-
-    def posterior(self, prior: priors.Prior | None) -> Posterior:
-        return shared(
-            recapture.posterior, *self.survey.counts, design=self.survey.design.name, prior=prior
-        )
+        return recapture.likelihood(totals, *self.fit.counts, design=self.settings.design)
 
 
 def draw() -> None:
@@ -127,8 +85,8 @@ def draw() -> None:
 
 
 def read() -> Entry:
-    t, n, k, design, method, level = LINK.required(
-        TAGGED, CAUGHT, RECAPTURED, DESIGN, METHOD, LEVEL
-    )
+    *_, method, level = LINK.required(TAGGED, CAUGHT, RECAPTURED, DESIGN, METHOD, LEVEL)
     (counting,) = LINK.values(COUNTING)
-    return Entry(method, level, counting, recapture.fit(t, n, k, design=design))
+    counts = TwoSamples.from_link(LINK.spelled)
+    settings = KIND.settings_from(LINK.spelled, method, level)
+    return Entry(counts, settings, counting, recapture.fit(**vars(counts), design=settings.design))

@@ -36,7 +36,7 @@ _LARGEST_RATIO_SHOWN = 10**6
 
 
 def show(entry: Entry) -> None:
-    survey = entry.survey
+    survey = entry.fit
     if not (survey.tagged and survey.caught):
         st.markdown("With an empty sample, every possible total explains the data equally well.")
         return
@@ -56,7 +56,7 @@ def show(entry: Entry) -> None:
 
 
 def _idea(entry: Entry) -> None:
-    t, n, k = map(count, entry.survey.counts)
+    t, n, k = map(count, entry.fit.counts)
     petersen = entry.estimate("petersen").value
     st.markdown(
         f"**The idea.** {k} of the {n} caught had a tag, so the {t} tagged should be about the "
@@ -64,7 +64,7 @@ def _idea(entry: Entry) -> None:
         + (" That is Petersen's estimate:" if petersen else " A share of zero gives no total.")
     )
     if petersen:
-        _formula("N", _RATIO, entry.survey, petersen)
+        _formula("N", _RATIO, entry.fit, petersen)
 
 
 def _ratio_argument(survey: Fit) -> None:

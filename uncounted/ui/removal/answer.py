@@ -30,7 +30,11 @@ def card(entry: Entry) -> Density | None:
         limits = span(found.low, found.high, number)
         shown = limits if found.value is None else f"**{number(found.value)}** ({limits})"
         details.append(f"Density per {found.per}: {shown}.")
-    if estimate.catchability is not None and entry.efforts is None and estimate.catchability <= 1:
+    if (
+        estimate.catchability is not None
+        and entry.counts.efforts is None
+        and estimate.catchability <= 1
+    ):
         details.append(
             f"Each pass caught about {chance(round(estimate.catchability, 12))} of what was left."
         )
@@ -39,8 +43,8 @@ def card(entry: Entry) -> Density | None:
 
 
 def data(entry: Entry) -> str:
-    catches = ", ".join(number(each, 6) for each in entry.catches)
-    efforts = ", ".join(number(each, 6) for each in entry.efforts or ())
+    catches = ", ".join(number(each or 0, 6) for each in entry.counts.catches)
+    efforts = ", ".join(number(each or 0, 6) for each in entry.counts.efforts or ())
     effort = f"efforts of {efforts}" if efforts else "equal efforts"
     return f"The passes removed {catches}, with {effort}."
 

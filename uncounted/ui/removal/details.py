@@ -1,16 +1,12 @@
 """The folded sections of the removal page."""
 
-from dataclasses import replace
-
 import streamlit as st
 
-from estimators import Density, Posterior
 from estimators.formatting import count, number, percent, span
 from uncounted.charts.passes import z_against_p
-from uncounted.kinds.number_text import spell_number
 from uncounted.ui.removal import answer
 from uncounted.ui.removal.inputs import LAYERS, Entry
-from uncounted.ui.widgets import posterior_panel, results
+from uncounted.ui.widgets import results
 from uncounted.ui.widgets.results import equation, latex
 
 ASSUMPTIONS = [
@@ -107,22 +103,3 @@ def working(entry: Entry) -> None:
         "the greatest. "
         "If the catches do not fall and the model plainly fails, nothing above T is ruled out."
     )
-
-
-def take_away(entry: Entry, found: Density | None, posterior: Posterior | None) -> None:
-    lists = [entry.catches] if entry.efforts is None else [entry.catches, entry.efforts]
-    names = ["catches", "efforts"][: len(lists)]
-    calls = [
-        f"{name} = [{', '.join(map(spell_number, values))}]"
-        for name, values in zip(names, lists, strict=True)
-    ]
-    series, weighed = ", ".join(names), ", weighed=True" * entry.fit.weighed
-    calls.append(
-        f'print(removal.estimate({series}, method="{entry.method}", level={entry.level}{weighed}))'
-    )
-    if not weighed:
-        calls.append(f'print(removal.region({series}, kind="likelihood", level={entry.level}))')
-
-    spelled = (" ".join(map(spell_number, values)) for values in lists)
-    inputs = dict(zip(names, spelled, strict=True))
-    posterior_panel.take_away(replace(entry, density=found), calls, series, posterior, inputs)

@@ -1,18 +1,23 @@
 """The inputs of the removal page."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TypeVar
 
 import streamlit as st
 
 from estimators import Density, Posterior, priors, removal
 from estimators.formatting import number
 from uncounted.export.csv_rows import density_row, estimate_row
-from uncounted.kinds.number_text import read_list
-from uncounted.kinds.removal import KIND
+from uncounted.kinds import removal as kind
+from uncounted.kinds.call import Call
+from uncounted.kinds.kind import Numbers, Settings
+from uncounted.kinds.removal import KIND, Passes
+from uncounted.runtime import memo
 from uncounted.runtime.memo import shared
 from uncounted.ui.widgets import posterior_panel
-from uncounted.ui.widgets.entry import Reported
+from uncounted.ui.widgets.entry import SurveyEntry
 from uncounted.ui.widgets.fields import (
     COUNTING,
     LEVEL,
@@ -25,24 +30,9 @@ from uncounted.ui.widgets.fields import (
 )
 from uncounted.ui.widgets.link import BlankError, Example, Link
 
-CATCHES = NumberList(
-    "catches",
-    "Catch in each pass (r)",
-    placeholder="90 60 40",
-    help=(
-        "In order, with spaces or commas between them, or paste a column from a spreadsheet. "
-        "Other books call them c₁, c₂ and so on."
-    ),
-)
-EFFORTS = NumberList(
-    "efforts",
-    "Effort, if it varied (x)",
-    default="",
-    placeholder="all the same",
-    help=(
-        "One for each pass, in any unit: minutes, nets or trap-nights. Other books call it f or E."
-    ),
-)
+CATCHES = NumberList.of(kind.CATCHES)
+EFFORTS = NumberList.of(kind.EFFORTS)
+MEASURE = Choice.of(kind.MEASURE)
 SIZE = Number("size", "Site size, for density", placeholder="optional")
 UNIT = Choice(
     "unit",
@@ -51,13 +41,6 @@ UNIT = Choice(
     options={"m2": "m²", "ha": "hectares", "m": "m of stream", "km": "km of stream"},
 )
 METHOD = method_of(KIND, "For counts, the interval is the same for all of them.")
-MEASURE = Choice(
-    "measure",
-    "The catches are",
-    default="count",
-    options={"count": "Counts", "weight": "Weights"},
-    help="Weights work with Leslie's and DeLury's methods only.",
-)
 VIEW = Choice(
     "view",
     "View",
@@ -78,6 +61,8 @@ LAYERS = Choices(
         "joint": "Joint bands",
     },
 )
+
+_Result = TypeVar("_Result")
 
 _AKAMINE = "7 5 10 8 4"
 _SIMULATED = "Akamine's (1990) made-up fishery, where the truth is 10,000"
@@ -122,11 +107,9 @@ LINK = Link(
 
 
 @dataclass(frozen=True)
-class Entry(Reported[removal.RemovalEstimate]):
-    """A possible series, and how the user wants it reported."""
+class Entry(SurveyEntry[Passes, removal.RemovalEstimate]):
+    """Every figure comes from the one `fit`, so that its peak and limits are solved only once."""
 
-    catches: list[float]
-    efforts: list[float] | None
     fit: removal.Fit
     density: Density | None = None
     kind = KIND
@@ -145,29 +128,38 @@ class Entry(Reported[removal.RemovalEstimate]):
         return len(self.fit.passes) > 1 and self.fit.total > 0
 
     def estimate(self, method: str) -> removal.RemovalEstimate:
-        return shared(
-            removal.estimate,
-            self.catches,
-            self.efforts,
-            method=method,
-            level=self.level,
-            weighed=self.fit.weighed,
-        )
-
-    def rows(self) -> list[dict[str, object]]:
-        rows = []
-        for found in map(self.estimate, self.methods):
-            per_area = density_row(self.density) if self.density and found == self.chosen else {}
-            rows.append(estimate_row(found) | {"catchability": found.catchability} | per_area)
-        return rows
+        return self._shared(self.fit.estimate, method, self.level)
 
     def region(self, kind: str, *, joint: bool = False) -> removal.Region:
-        return shared(
-            removal.region, self.catches, self.efforts, kind=kind, level=self.level, joint=joint
-        )
+        return self._shared(self.fit.region, kind=kind, level=self.level, joint=joint)
 
     def posterior(self, prior: priors.Prior | None) -> Posterior:
-        return shared(removal.posterior, self.catches, self.efforts, prior=prior)
+        return self._shared(self.fit.posterior, prior)
+
+    def calls(self) -> dict[str, Call]:
+        if self.fit.weighed:
+            return super().calls()
+        region = Call(removal.region, self.counts.series).adding(
+            kind="likelihood", level=self.level
+        )
+        return super().calls() | {"region": region}
+
+    def method_rows(self) -> list[dict[str, object]]:
+        rows = []
+        for method in self.methods:
+            estimate = self.estimate(method)
+            row = estimate_row(estimate) | {"catchability": estimate.catchability}
+            if self.density and method == self.method:
+                row |= density_row(self.density)
+            rows.append(row)
+        return rows
+
+    def _shared(
+        self, solve: Callable[..., _Result], *arguments: object, **named: object
+    ) -> _Result:
+        """Call a method of `fit`, or reuse what it gave another visitor with the same catches."""
+        key = self.counts, self.fit.weighed, solve.__name__, arguments, named
+        return memo.under(key, lambda: solve(*arguments, **named))
 
 
 def draw() -> None:
@@ -179,21 +171,20 @@ def draw() -> None:
 
 
 def read() -> Entry:
-    typed, measure, method, level = LINK.required(CATCHES, MEASURE, METHOD, LEVEL)
-    typed_efforts, counting = LINK.values(EFFORTS, COUNTING)
-    catches, efforts = read_list(CATCHES.key, typed), read_list(EFFORTS.key, typed_efforts) or None
-    if not catches:
+    *_, method, level = LINK.required(CATCHES, MEASURE, METHOD, LEVEL)
+    _, counting = LINK.values(EFFORTS, COUNTING)
+    passes = Passes.from_link(LINK.spelled)
+    if not passes.catches:
         raise BlankError(CATCHES.label)
-    weighed: bool | None = None if method in removal.METHODS_FOR_WEIGHTS else False
-    if measure == "weight":
-        method, weighed = method if weighed is None else "leslie", True
-    fit = shared(removal.fit, catches, efforts, weighed=weighed)
-    return Entry(method, level, counting, catches, efforts, fit)
+    if passes.weighed and not passes.are_weights(method):
+        method = passes.required_method
+    fit = shared(removal.fit, **passes.series, weighed=passes.are_weights(method))
+    return Entry(passes, Settings(method, level), counting, fit)
 
 
-def caption(catches: list[float]) -> str:
+def caption(catches: Numbers) -> str:
     """Commas and spaces can be read in more than one way, so it says how they were."""
-    listed = "; ".join(number(catch, 6) for catch in catches[:8]) + " …" * (len(catches) > 8)
+    listed = "; ".join(number(catch or 0, 6) for catch in catches[:8]) + " …" * (len(catches) > 8)
     return (
         LINK.story
         or f"Read as {len(catches):,} {'pass' if len(catches) == 1 else 'passes'}: {listed}"

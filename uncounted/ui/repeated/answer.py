@@ -5,8 +5,8 @@ import streamlit as st
 from estimators import Posterior
 from estimators.formatting import count
 from uncounted.charts import occasions
-from uncounted.kinds import histories
-from uncounted.kinds.kind import listed
+from uncounted.kinds import histories, jolly_seber
+from uncounted.kinds.number_text import spell_lists
 from uncounted.runtime import memo
 from uncounted.ui.repeated import details
 from uncounted.ui.repeated.inputs import LINK, Entry, draw_put_back
@@ -23,7 +23,7 @@ def card(entry: Entry) -> None:
     )
     entry.card(
         f"{detail} Totals cannot show if some are easier to catch, which makes this too low: "
-        f"[tell them apart]({histories.KIND.key}) if you can."
+        f"[tell them apart]({histories.KIND.route}) if you can."
     )
     entry.describe(
         f"{len(counts.caught)} samples caught {', '.join(map(count, counts.caught))}, of which "
@@ -33,13 +33,17 @@ def card(entry: Entry) -> None:
     if counts.losses:
         draw_put_back(counts)
     if not entry.put_back and any(note.code == "not-closed" for note in entry.best.notes):
-        page, query = (
-            histories.KIND.page,
-            listed(caught=counts.caught, released=entry.samples.released),
-        )
-        label = "Let them come and go, if you know when each was last caught"
-        query = {name: text.rstrip(",") for name, text in query.items()} | {"open": "yes"}
-        st.page_link(page.script, label=label, icon=":material/swap_horiz:", query_params=query)
+        _offer_open_population(entry)
+
+
+def _offer_open_population(entry: Entry) -> None:
+    kind = jolly_seber.KIND
+    columns = spell_lists(caught=entry.fit.caught, released=entry.counts.released)
+    query = {name: text.rstrip(",") for name, text in columns.items()}
+    label = "Let them come and go, if you know when each was last caught"
+    st.page_link(
+        kind.page.script, label=label, icon=kind.icon, query_params={**query, **kind.opens_with}
+    )
 
 
 def charts(entry: Entry) -> Posterior | None:
@@ -58,7 +62,7 @@ def charts(entry: Entry) -> Posterior | None:
     left, right = st.columns(2, gap="medium")
     with left:
         st.subheader("How did each occasion help?", anchor=False)
-        key = "narrowing", entry.samples, entry.level
+        key = "narrowing", entry.counts, entry.level
         drawing = memo.under(key, lambda: occasions.narrowing(entry.fit, entry.best))
         results.chart(drawing, key="narrowing")
         st.caption(

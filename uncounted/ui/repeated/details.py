@@ -2,10 +2,9 @@
 
 import streamlit as st
 
-from estimators import Posterior
 from estimators.formatting import count, number, percent
 from uncounted.ui.repeated.inputs import Entry
-from uncounted.ui.widgets import posterior_panel, results
+from uncounted.ui.widgets import results
 from uncounted.ui.widgets.results import equation, latex
 
 _ASSUMPTIONS = [
@@ -70,19 +69,3 @@ def working(entry: Entry) -> None:
 
 def assumed(entry: Entry) -> list[tuple[str, str, str]]:
     return _ASSUMPTIONS_PUT_BACK if entry.put_back else _ASSUMPTIONS
-
-
-def take_away(entry: Entry, posterior: Posterior | None) -> None:
-    counts = entry.fit
-    lost = (counts.released < counts.caught)[:-1].any()
-    given = ("caught", "recaptured", "released")[: 3 if lost else 2]
-    lists = {name: [int(each) for each in getattr(counts, name)] for name in given}
-    calls = [f"{name} = {values}" for name, values in lists.items()]
-    names = ", ".join(lists)
-    if entry.put_back:
-        tags = lists["at_large"] = [int(each) for each in counts.at_large]
-        calls.append(f"at_large = {tags[0] if len(set(tags)) == 1 else tags}")
-        names += ", at_large=at_large"
-    calls.append(f'print(repeated.estimate({names}, method="{entry.method}", level={entry.level}))')
-    inputs = {name: " ".join(map(str, values)) for name, values in lists.items()}
-    posterior_panel.take_away(entry, calls, names, posterior, inputs)

@@ -4,33 +4,31 @@ from dataclasses import dataclass
 
 import streamlit as st
 
-from estimators import Estimate, InputError, Posterior, priors, repeated
+from estimators import Estimate, InputError, repeated
+from uncounted.kinds import repeated as kind
 from uncounted.kinds.kind import Settings
 from uncounted.kinds.repeated import KIND, Samples
-from uncounted.runtime.memo import shared
 from uncounted.ui.widgets import posterior_panel
-from uncounted.ui.widgets.entry import Reported
+from uncounted.ui.widgets.entry import SurveyEntry
 from uncounted.ui.widgets.fields import COUNTING, LEVEL, Choice, method_of, touch
 from uncounted.ui.widgets.grid import Column, Grid
 from uncounted.ui.widgets.link import Example, Link
 
-CAUGHT = Column(
-    "caught",
-    "Caught",
+CAUGHT = Column.of(
+    kind.CAUGHT,
+    label="Caught",
     help="Everything caught on this occasion, tagged or not (n). Other books call it C.",
 )
-RECAPTURED = Column(
-    "recaptured", "Had a tag", help="The recaptures (k). Other books call it R or m."
-)
-RELEASED = Column(
-    "released",
-    "Released",
+RECAPTURED = Column.of(kind.RECAPTURED, help="The recaptures (k). Other books call it R or m.")
+RELEASED = Column.of(
+    kind.RELEASED,
+    label="Released",
     default=(),
     help="How many went back with a tag, old or new. Leave the column empty if all did.",
 )
-AT_LARGE = Column(
-    "at_large",
-    "Tags out",
+AT_LARGE = Column.of(
+    kind.AT_LARGE,
+    label="Tags out",
     default=(),
     help="The tags at large before this sample (t). One number at the top stands for every row.",
 )
@@ -91,22 +89,13 @@ LINK = Link(
 
 
 @dataclass(frozen=True)
-class Entry(Reported[Estimate]):
-    """Possible counts, and how the user wants them reported."""
-
-    samples: Samples
+class Entry(SurveyEntry[Samples, Estimate]):
     fit: repeated.Fit
     kind = KIND
 
     @property
     def put_back(self) -> bool:
-        return self.samples.at_large is not None
-
-    def estimate(self, method: str) -> Estimate:
-        return shared(self.samples.estimate, Settings(method, self.level))
-
-    def posterior(self, prior: priors.Prior | None) -> Posterior:
-        return shared(repeated.posterior, **vars(self.samples), prior=prior)
+        return self.counts.at_large is not None
 
 
 def draw() -> None:
@@ -167,22 +156,16 @@ def draw_put_back(fit: repeated.Fit) -> None:
 
 
 def read() -> Entry:
-    caught, method, level, _ = LINK.required(CAUGHT, METHOD, LEVEL, TAGGING)
-    recaptured, released, counting = LINK.values(RECAPTURED, RELEASED, COUNTING)
-    (at_large,) = LINK.required(AT_LARGE) if _tagged_once() else LINK.values(AT_LARGE)
-    rows = max(map(len, (caught, recaptured, released, at_large)))
-    tags = AT_LARGE.numbers(at_large * rows if len(at_large) == 1 else at_large, rows)
-    with_tags = RECAPTURED.numbers(recaptured, rows)
-    if not at_large and (with_tags[0] or 0) > 0:
+    _, method, level, _ = LINK.required(CAUGHT, METHOD, LEVEL, TAGGING)
+    *_, counting = LINK.values(RECAPTURED, RELEASED, AT_LARGE, COUNTING)
+    if _tagged_once():
+        LINK.required(AT_LARGE)
+    samples = Samples.from_link(LINK.spelled)
+    first_recaptures = samples.recaptured[0] or 0
+    if samples.at_large is None and first_recaptures > 0:
         rule = (
             "no tagged animals were at large then. If you tagged some beforehand, choose "
             f"“{TAGGING.options['once']}”, or list the tagging as the first occasion"
         )
-        raise InputError("recaptured, occasion 1", with_tags[0], rule)
-    samples = Samples(
-        CAUGHT.numbers(caught, rows),
-        with_tags,
-        RELEASED.numbers(released, rows) if released else None,
-        tags if at_large else None,
-    )
-    return Entry(method, level, counting, samples, samples.check())
+        raise InputError("recaptured, occasion 1", first_recaptures, rule)
+    return Entry(samples, Settings(method, level), counting, samples.check())

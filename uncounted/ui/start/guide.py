@@ -10,8 +10,8 @@ from estimators import removal
 from estimators.formatting import count, span
 from uncounted.charts.plane import bent_region
 from uncounted.charts.template import Chart
-from uncounted.kinds import KINDS, histories, recapture
-from uncounted.kinds.kind import Kind, Page
+from uncounted.kinds import KINDS, recapture
+from uncounted.kinds.kind import Page
 from uncounted.ui.widgets import frame, results
 
 
@@ -28,23 +28,23 @@ class Question:
     answers: Mapping[str, "Question | Goal"]
 
 
-def _of_kinds(kinds: list[Kind]) -> Question | Goal:
-    goals = {kind.guide[0]: Goal(kind.page, kind.guide[1]) for kind in kinds}
-    if histories.KIND in kinds:
-        story = "With births, deaths and moves allowed for, each occasion gets its own size."
-        goals["Over months or years, as animals come and go"] = Goal(
-            histories.KIND.page, story, {"open": "yes"}
-        )
+def _step_for(action: str) -> Question | Goal:
+    """What follows this answer to what the user can do with the animals."""
+    goals = {
+        kind.guide.situation: Goal(kind.page, kind.guide.instructions, kind.opens_with)
+        for kind in KINDS
+        if kind.guide.action == action
+    }
     return Question("How often do you look?", goals) if len(goals) > 1 else goals.popitem()[1]
 
 
-_WAYS = dict.fromkeys(kind.way for kind in KINDS)
+_ACTIONS = dict.fromkeys(kind.guide.action for kind in KINDS)
 FIRST = Question(
     "What do you want to do?",
     {
         "Find out how many there are": Question(
             "What can you do with them?",
-            {way: _of_kinds([kind for kind in KINDS if kind.way == way]) for way in _WAYS},
+            {action: _step_for(action) for action in _ACTIONS},
         ),
         "See whether the number has changed": Goal(
             frame.CHANGE, "Compare two surveys, or follow a trend."

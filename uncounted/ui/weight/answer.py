@@ -30,7 +30,7 @@ def card(entry: Entry, posterior: WeightPosterior) -> None:
         f"counted. Plain division gives {count(posterior.ratio_estimate)}. {unrounded}".strip(),
     )
     results.notes(posterior.notes)
-    weighing, known = entry.weighing, [each for each in prior_inputs.ALL if each.in_words(LINK)]
+    weighing, known = entry.counts, [each for each in prior_inputs.ALL if each.in_words(LINK)]
     priors = "; ".join(f"{each.name.lower()}: {each.in_words(LINK)}" for each in known)
     share.describe(
         f"The {'whole batch' if entry.whole else 'uncounted bulk'} weighed "
@@ -102,7 +102,7 @@ def before_and_after(entry: Entry, posterior: WeightPosterior) -> None:
         found = {"After": posterior}
         if LINK.values(OVERLAY)[0]:
             found = {
-                name.title(): posterior if name == entry.family else entry.posterior(name)
+                name.title(): posterior if name == entry.family else entry.posterior_for(name)
                 for name in FAMILY.options
             }
         of_count, of_mean, of_cv = st.columns(3, gap="medium")

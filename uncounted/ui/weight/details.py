@@ -5,9 +5,9 @@ import streamlit as st
 from estimators.formatting import count, number
 from estimators.weight import WeightPosterior
 from uncounted.export.csv_rows import posterior_row
-from uncounted.kinds.number_text import spell_number
 from uncounted.ui.weight.inputs import Entry
-from uncounted.ui.widgets import results
+from uncounted.ui.widgets.entry import posterior_script
+from uncounted.ui.widgets.python_and_csv import Download
 from uncounted.ui.widgets.results import equation, latex
 
 _ASSUMPTIONS = [
@@ -29,7 +29,7 @@ _OF_THE_WHOLE = (
 
 
 def working(entry: Entry, posterior: WeightPosterior) -> None:
-    sampled = sum(weight or 0 for _, weight in entry.weighing.subsamples)
+    sampled = sum(weight or 0 for _, weight in entry.counts.subsamples)
     counted, each = latex(count(entry.counted)), latex(number(sampled / entry.counted, 5))
     st.markdown(f"**Plain division.** One animal weighs about this many {entry.unit}:")
     equation(r"\mu", rf"{latex(number(sampled, 6))} \div {counted}", each)
@@ -37,7 +37,7 @@ def working(entry: Entry, posterior: WeightPosterior) -> None:
     added = "" if entry.whole else f"{counted} + "
     equation(
         "N",
-        rf"{added}{latex(number(entry.weighing.bulk or 0, 6))} \div {each}",
+        rf"{added}{latex(number(entry.counts.bulk or 0, 6))} \div {each}",
         latex(count(posterior.ratio_estimate)),
     )
     bulk = (
@@ -60,45 +60,19 @@ def assumed(entry: Entry) -> list[tuple[str, str, str]]:
     return [*_ASSUMPTIONS, _OF_THE_WHOLE if entry.whole else _OF_THE_REST]
 
 
-def take_away(entry: Entry, posterior: WeightPosterior) -> None:
-    bulk, subsamples = entry.weighing.bulk or 0, entry.weighing.subsamples
-    pairs = [
-        (spell_number(animals or 0), spell_number(grams or 0)) for animals, grams in subsamples
-    ]
-    lines = [
-        spell_number(bulk),
-        f"[{', '.join(f'({animals}, {weight})' for animals, weight in pairs)}]",
-        *(["includes_subsamples=True"] if entry.whole else []),
-        f"scale_sd={spell_number(entry.scale_sd)}",
-        f'family="{entry.family}"',
-        *(f"{name}={results.prior_call(prior)}" for name, prior in entry.priors.items() if prior),
-    ]
-    results.python_call(
-        "weight",
-        [
-            "posterior = weight.posterior(",
-            *(f"    {line}," for line in lines),
-            ")",
-            f"print(posterior.mode, posterior.interval({entry.level}))",
-        ],
-    )
-    inputs = {
+def download(entry: Entry, posterior: WeightPosterior) -> Download:
+    row = {
         "counting": entry.counting,
-        "bulk": bulk,
-        "weighed": "all" if entry.whole else "rest",
-        "counts": " ".join(animals for animals, _ in pairs),
-        "weights": " ".join(weight for _, weight in pairs),
+        **entry.counts.input_columns(entry.settings),
         "unit": entry.unit,
-        "scale_sd": entry.scale_sd,
+        "scale_sd": entry.settings.scale_sd,
         "family": entry.family,
-    }
-    others = {
+        **posterior_row(posterior, entry.level),
         "ratio_estimate": posterior.ratio_estimate,
         "mean_weight": posterior.mean_weight.mean,
         "mean_weight_prior": str(posterior.mean_weight.prior),
         "cv": posterior.cv.mean,
         "cv_prior": str(posterior.cv.prior),
     }
-    results.csv_download(
-        lambda: [inputs | posterior_row(posterior, entry.level) | others], "weight.csv"
-    )
+    calls = [entry.call_for(entry.family)]
+    return Download(entry.kind.route, posterior_script(entry.level), calls, lambda: [row])

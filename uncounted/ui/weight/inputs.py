@@ -1,25 +1,27 @@
 """The inputs of the count-by-weight page."""
 
 from dataclasses import dataclass, replace
-from typing import Any
 
 import streamlit as st
 
-from estimators import InputError, priors, weight
+from estimators import Estimate, InputError, priors, weight
 from estimators.checks import Description
 from uncounted.charts.priors import prior_and_posterior
-from uncounted.kinds.weight import Weighing
+from uncounted.kinds import weight as kind
+from uncounted.kinds.call import Call
+from uncounted.kinds.weight import KIND, Weighing
 from uncounted.runtime.memo import shared
 from uncounted.ui.weight import prior_inputs
 from uncounted.ui.widgets import results
+from uncounted.ui.widgets.entry import SurveyEntry
 from uncounted.ui.widgets.fields import COUNTING, LEVEL, Choice, Choices, Number, draw_row, touch
 from uncounted.ui.widgets.grid import Column, Grid
 from uncounted.ui.widgets.link import Example, Link
 from uncounted.ui.widgets.posterior_panel import AT_LEAST
 
-BULK = Number(
-    "bulk",
-    "Weight of the uncounted bulk",
+BULK = Number.of(
+    kind.BULK,
+    label="Weight of the uncounted bulk",
     help="Everything that was weighed but not counted. Those counted are added to it.",
 )
 _WHOLE = replace(
@@ -27,12 +29,8 @@ _WHOLE = replace(
     label="Weight of the whole batch",
     help="Weighed before the subsamples were taken from it, so they are not added again.",
 )
-WEIGHED = Choice(
-    "weighed",
-    "Weighed with or without the subsamples",
-    default="rest",
-    options={"rest": "Without the subsamples", "all": "With the subsamples"},
-)
+WEIGHED = Choice.of(kind.WEIGHED)
+SCALE_SD = Number.of(kind.SCALE_SD)
 UNIT = Choice(
     "unit",
     "All weights are in",
@@ -40,19 +38,8 @@ UNIT = Choice(
     options={unit: unit for unit in ("g", "kg", "mg", "t", "lb", "oz")},
     help="A label only: changing it converts nothing.",
 )
-SCALE_SD = Number(
-    "scale_sd",
-    "Scale error, give or take",
-    default=0.0,
-    help=(
-        "How far one reading is typically off (a standard deviation), in the unit of the "
-        "weights. 0 is a perfect scale."
-    ),
-)
-COUNTS = Column(
-    "counts", "Counted", help="A row for each subsample: how many were in it. One is fine."
-)
-WEIGHTS = Column("weights", "Their weight", help="Of the whole subsample, not of each animal.")
+COUNTS = Column.of(kind.COUNTS, help="A row for each subsample: how many were in it. One is fine.")
+WEIGHTS = Column.of(kind.WEIGHTS, help="Of the whole subsample, not of each animal.")
 FAMILY = Choice(
     "family",
     "Single weights follow a",
@@ -127,29 +114,29 @@ LINK = Link(
 
 
 @dataclass(frozen=True)
-class Entry:
+class Entry(SurveyEntry[Weighing, Estimate]):
     """The readings, what was known beforehand, and how the user wants the answer reported."""
 
-    weighing: Weighing
-    scale_sd: float
     priors: dict[str, priors.Prior | None]
     family: str
     unit: str
-    level: float
-    counting: str
+    kind = KIND
 
     @property
     def whole(self) -> bool:
-        return self.weighing.includes_subsamples
+        return self.counts.includes_subsamples
 
     @property
     def counted(self) -> float:
-        return sum(animals or 0 for animals, _ in self.weighing.subsamples)
+        return sum(animals or 0 for animals, _ in self.counts.subsamples)
 
-    def posterior(self, family: str) -> weight.WeightPosterior:
-        arguments: dict[str, Any] = {**vars(self.weighing), **self.priors}
+    def call_for(self, family: str) -> Call:
+        """The call that gives the posterior, if single weights follow this family of curves."""
+        return self.counts.posterior_call(self.settings).adding(family=family, **self.priors)
+
+    def posterior_for(self, family: str) -> weight.WeightPosterior:
         try:
-            return shared(weight.posterior, **arguments, scale_sd=self.scale_sd, family=family)
+            posterior: weight.WeightPosterior = shared(self.call_for(family).run)
         except InputError as error:
             if error.field == BULK.key:
                 raise InputError(f"“{_bulk().label}”", error.value, error.rule) from None
@@ -158,6 +145,7 @@ class Entry:
                     given = Description(belief.in_words(LINK) or "left at its default")
                     raise InputError(f"the prior for “{belief.name}”", given, error.rule) from None
             raise
+        return posterior
 
 
 def _bulk() -> Number:
@@ -246,14 +234,9 @@ def _draw_curve(belief: prior_inputs.Belief, prior: priors.Prior | None) -> None
 
 
 def read() -> Entry:
-    bulk, counts, weights, unit, weighed, family, level = LINK.required(
-        _bulk(), COUNTS, WEIGHTS, UNIT, WEIGHED, FAMILY, LEVEL
-    )
-    scale_sd, counting = LINK.values(SCALE_SD, COUNTING)
-    rows = max(len(counts), len(weights))
-    subsamples = list(
-        zip(COUNTS.numbers(counts, rows), WEIGHTS.numbers(weights, rows), strict=True)
-    )
-    given = {f"{belief.key}_prior": belief.read(LINK) for belief in prior_inputs.ALL}
-    weighing = Weighing(bulk, subsamples, includes_subsamples=weighed == "all")
-    return Entry(weighing, scale_sd or 0.0, given, family, unit, level, counting)
+    *_, unit, family, level = LINK.required(_bulk(), COUNTS, WEIGHTS, WEIGHED, UNIT, FAMILY, LEVEL)
+    _, counting = LINK.values(SCALE_SD, COUNTING)
+    weighing = Weighing.from_link(LINK.spelled)
+    settings = KIND.settings_from(LINK.spelled, KIND.default_method, level)
+    given_priors = {f"{belief.key}_prior": belief.read(LINK) for belief in prior_inputs.ALL}
+    return Entry(weighing, settings, counting, given_priors, family, unit)

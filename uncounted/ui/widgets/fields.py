@@ -1,16 +1,19 @@
 """The kinds of input. Each knows its widget and how it is spelled in a link."""
 
+import dataclasses
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
-from typing import Any
+from typing import Any, Self
 from urllib.parse import quote, unquote
 
 import streamlit as st
 
 from estimators import InputError, checks, formatting
-from uncounted.kinds.kind import Kind
-from uncounted.kinds.number_text import read_list, spell_number
+from uncounted.kinds.kind import DEFAULT_LEVEL, Kind
+from uncounted.kinds.links import Parameter
+from uncounted.kinds.number_text import LONGEST_LIST, read_list, spell_number
+from uncounted.reading import pasted_tables
 from uncounted.ui.widgets.text import literal
 
 # Set by any widget's callback. See `link.Link.open` for why.
@@ -41,6 +44,13 @@ class Field:
     default: Any = None
     argument: str | None = None
     help: str | None = None
+
+    @classmethod
+    def of(cls, parameter: Parameter, **changes: Any) -> Self:
+        """The input for one of a kind's parameters."""
+        wanted = {each.name for each in dataclasses.fields(cls)}
+        settings = {name: value for name, value in vars(parameter).items() if name in wanted}
+        return cls(**settings | changes)
 
     def read(self, text: str) -> Any:
         """The value that `text` spells. Raises ValueError with the rule that it breaks."""
@@ -135,7 +145,7 @@ class Choice(Field):
 
 @dataclass(frozen=True, kw_only=True)
 class Text(Field):
-    longest: int
+    longest: int = LONGEST_LIST
     placeholder: str | None = None
     blank = ""
 
@@ -172,6 +182,25 @@ class NumberList(Field):
             return separator.join(map(spell_number, read_list(self.key, text)))
         except InputError:
             return text
+
+
+class PastedTable(Field):
+    """Kept as typed. The link holds only the counts, without such as the animals' names."""
+
+    blank = ""
+
+    def read(self, text: str) -> str:
+        if len(text) > LONGEST_LIST:
+            raise ValueError(f"it cannot be longer than {LONGEST_LIST:,} characters")
+        is_in_link_form = pasted_tables.for_link(text) == text
+        return text.replace(",", " ") if is_in_link_form else text
+
+    def spell(self, value: str) -> str:
+        spelled = pasted_tables.for_link(value) or value
+        return spelled if len(spelled) <= LONGEST_LIST else pasted_tables.TOO_LONG
+
+    def draw(self) -> None:
+        st.text_area(self.label, height=110, placeholder="0110\n1000\n0101", **self._widget())
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -292,6 +321,20 @@ class Level(Number):
         )
 
 
+_FIELD_TYPES: dict[str, type[Field]] = {
+    "number": Number,
+    "numbers": NumberList,
+    "choice": Choice,
+    "text": Text,
+    "table": PastedTable,
+}
+
+
+def for_parameter(parameter: Parameter) -> Field:
+    """The usual input for what the parameter holds."""
+    return _FIELD_TYPES[parameter.holds].of(parameter)
+
+
 def method_of(kind: Kind, help: str = "The interval is the same for all of them.") -> Choice:
     label = "Method for the single number"
     return Choice("method", label, default=kind.default_method, options=kind.labels, help=help)
@@ -308,7 +351,7 @@ def draw_row(*fields: Field, wrap: bool = True) -> None:
 LEVEL = Level(
     "level",
     "Confidence level",
-    default=0.95,
+    default=DEFAULT_LEVEL,
     help="How often an interval made this way holds the true number. Surer means wider.",
 )
 COUNTING = Text(

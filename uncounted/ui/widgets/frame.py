@@ -4,17 +4,15 @@
 app.py.
 """
 
-import gc
 import logging
 from collections.abc import Callable
-from functools import cache
 from pathlib import Path
 
 import streamlit as st
 
-from uncounted.kinds import KINDS
+from uncounted.kinds import WITH_OWN_PAGE
 from uncounted.kinds.kind import Page
-from uncounted.runtime import reruns
+from uncounted.runtime import interpreter, reruns
 from uncounted.ui.widgets import share
 
 # A Material icon would be fetched from another host.
@@ -41,7 +39,7 @@ PLANNER = Page("pages/planner.py", "Plan a survey", ":material/checklist:")
 CHANGE = Page("pages/change.py", "Has it changed?", ":material/timeline:")
 
 _GROUPS = {
-    "Estimate": tuple(kind.page for kind in KINDS),
+    "Estimate": tuple(kind.page for kind in WITH_OWN_PAGE),
     "In the field": (PLANNER, FIELD_DATA, CHANGE),
     "Teach": (POND, CLASSROOM, WORKSHEETS, DESIGNS),
 }
@@ -70,18 +68,10 @@ def show(page: Page, question: str, body: Callable[[], None]) -> None:
                 logging.getLogger(__name__).exception("%s failed", page.script)
                 st.error(_FAULT, icon=":material/error:")
 
-    _tune_python()
+    interpreter.tune_garbage_collector()
     with reruns.in_turn(opening=True):
         _draw_frame(page, question)
         guarded()
-
-
-@cache
-def _tune_python() -> None:
-    # The libraries' objects last for good, so the collector can stop looking through them. A
-    # rerun's own mostly go when it ends, so it need seldom look at those.
-    gc.freeze()
-    gc.set_threshold(20_000)
 
 
 def _draw_frame(page: Page, question: str) -> None:

@@ -10,7 +10,6 @@ import pandas as pd
 import streamlit as st
 
 from estimators import InputError
-from estimators.checks import item
 from uncounted.kinds.number_text import LONGEST_LIST, read_number, spell_number
 from uncounted.ui.widgets.fields import Field, touch
 
@@ -34,14 +33,6 @@ class Column(Field):
 
     def spell(self, value: Cells) -> str:
         return ",".join(map(_spelled, value))
-
-    def numbers(self, cells: Cells, rows: int) -> list[float | None]:
-        """`rows` numbers, with None for each blank."""
-        padded = cells + ("",) * (rows - len(cells))
-        return [
-            read_number(item(self.key, row), cell) if cell else None
-            for row, cell in enumerate(padded)
-        ]
 
 
 @dataclass

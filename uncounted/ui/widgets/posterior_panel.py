@@ -1,17 +1,14 @@
 """The posterior panel: a prior in the user's words, the bars, and what they say."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
-from typing import Any
+from collections.abc import Callable
 
 import streamlit as st
 
 from estimators import InputError, Posterior, checks, priors
 from estimators.formatting import chance, count, percent, span
 from uncounted.charts.posterior import posterior_bars
-from uncounted.export.csv_rows import posterior_row
 from uncounted.ui.widgets import results
-from uncounted.ui.widgets.entry import Reported
 from uncounted.ui.widgets.fields import Choice, Number, draw_row
 from uncounted.ui.widgets.link import Link
 
@@ -131,29 +128,3 @@ def at_least_in_words(link: Link, posterior: Posterior) -> str:
     if probability is None:
         return ""
     return f"**{chance(probability)}** chance of at least {count(math.ceil(wanted))}."
-
-
-def take_away(
-    entry: Reported[Any],
-    calls: Sequence[str],
-    arguments: str,
-    posterior: Posterior | None,
-    inputs: Mapping[str, object],
-) -> None:
-    """The Python `calls` and a CSV of every method, with the posterior added if there is one."""
-    found, module = [posterior] if posterior and posterior.exists else [], entry.kind.key
-    more = [_python_call(f"{module}.posterior({arguments}", each, entry.level) for each in found]
-    results.python_call(module, [*calls, *more])
-
-    def rows() -> list[dict[str, object]]:
-        figures = [*entry.rows(), *(posterior_row(each, entry.level) for each in found)]
-        return [{"counting": entry.counting, **inputs, **row} for row in figures]
-
-    results.csv_download(rows, f"{module}.csv")
-
-
-def _python_call(start: str, posterior: Posterior, level: float) -> str:
-    """Finish the call that `start` opens, so that it gives `posterior`."""
-    flat = posterior.prior == priors.Uniform(0, math.inf)
-    given = "" if flat else f", prior={results.prior_call(posterior.prior)}"
-    return f"posterior = {start}{given})\nprint(posterior.mode, posterior.interval({level}))"

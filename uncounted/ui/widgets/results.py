@@ -1,7 +1,6 @@
 """The answer card, notes, charts and folded sections that every page shares."""
 
 import math
-import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Literal, ParamSpec
@@ -9,13 +8,13 @@ from typing import Literal, ParamSpec
 import pyarrow as pa
 import streamlit as st
 
-from estimators import Estimate, Note, priors
+from estimators import Estimate, Note
 from estimators.formatting import number, percent, rounded, span
 from uncounted.charts.arrays import Floats
 from uncounted.charts.likelihood import likelihood_curve
 from uncounted.charts.template import Chart
-from uncounted.export.csv_rows import to_csv
-from uncounted.kinds.kind import Kind, brief
+from uncounted.kinds.kind import Kind
+from uncounted.kinds.number_text import with_limits
 from uncounted.ui.widgets import share
 from uncounted.ui.widgets.fields import touch
 from uncounted.ui.widgets.text import literal
@@ -82,7 +81,7 @@ def for_headline(estimate: Estimate) -> tuple[Estimate, str]:
     short = replace(estimate, value=value, low=max(low, estimate.certain), high=high)
     if short == estimate:
         return estimate, ""
-    return short, f"Unrounded: {brief(estimate, estimate.write)}."
+    return short, f"Unrounded: {with_limits(estimate, estimate.write)}."
 
 
 def card(sentence: str, detail: str = "") -> None:
@@ -151,17 +150,6 @@ def _failures(failures: Sequence[tuple[str, str, str]], moved: str) -> None:
     st.markdown("The interval allows for luck. It does not allow for any of these.")
 
 
-def csv_download(rows: Callable[[], Sequence[Mapping[str, object]]], name: str) -> None:
-    st.download_button(
-        "Download the results (CSV)",
-        lambda: to_csv(rows()),
-        file_name=name,
-        mime="text/csv",
-        on_click="ignore",
-        icon=":material/download:",
-    )
-
-
 def method_table(kind: Kind, estimates: Mapping[str, Estimate], *, chosen: Estimate) -> None:
     """Every method's figures, when to prefer each, and why any gives none."""
     rows = [{"Method": kind.labels[name], **_cells(each)} for name, each in estimates.items()]
@@ -199,17 +187,6 @@ def _textbook_caption(estimate: Estimate) -> None:
         f"that you can match other reports, but it often misses the truth. A † marks one that "
         f"reaches below the {estimate.write(estimate.certain)} that are certain."
     )
-
-
-def python_call(module: str, calls: Sequence[str]) -> None:
-    code = "\n".join(calls)
-    imports = f"priors, {module}" if "priors." in code else module
-    # Streamlit's syntax colours are too faint to read.
-    st.code(f"from estimators import {imports}\n\n{code}", language=None, wrap_lines=True)
-
-
-def prior_call(prior: priors.Prior) -> str:
-    return re.sub(r"\w+\(", r"priors.\g<0>", str(prior)).replace("inf", 'float("inf")')
 
 
 def equation(left: str, *steps: str) -> None:

@@ -3,20 +3,19 @@
 import re
 from functools import lru_cache
 
-import numpy as np
-
 from estimators import InputError, Note
-from estimators.checks import Description, item, whole
+from estimators.checks import Description
+from uncounted.kinds import history_text
 from uncounted.kinds.histories import Captures, Frequencies
+from uncounted.kinds.kind import Counts, Form
+from uncounted.kinds.links import Inputs
 from uncounted.reading import explanation
 from uncounted.reading.formats import sheets
-from uncounted.reading.limits import MOST_OCCASIONS, FileError
+from uncounted.reading.limits import FileError
 from uncounted.reading.table import cells
 from uncounted.reading.verdict import Choices, Verdict, decide
 
-_FIELD, _LONGEST = "histories", 500_000
-_BARE = re.compile(r"[\d\s,;:'\"()\[\]-]*", re.ASCII)
-_COUNTED = re.compile(r"([01]{2,})(?::(-?\d{1,9}))?")
+_LONGEST = 500_000
 _LAYOUTS = ("histories", "log", "frequencies")
 
 # What a link holds in place of data that do not fit it.
@@ -32,42 +31,27 @@ def read(text: str) -> Sightings:
         raise _refusal("missing", "that is because it was too long for a link. Paste it again")
     if len(text) > _LONGEST:
         raise _refusal(f"{len(text):,} characters long", "that is for the Spreadsheets page")
-    tokens = _tokens(text) if _BARE.fullmatch(text) else None
-    if tokens is None:
-        return _table(text)
-    rows = []
-    for index, token in enumerate(tokens):
-        if not (
-            match := _COUNTED.fullmatch(token) or re.fullmatch(r"([01])(?::(\d{1,9}))?", token)
-        ):
-            rule = "it must be a 0 or a 1 for each occasion, as in 0110, or 0110:4 for four alike"
-            raise InputError(item(_FIELD, index), token, rule)
-        rows.append((match[1], int(match[2] or 1)))
-        whole(item(_FIELD, index), abs(rows[-1][1]))
-        if len(match[1]) != len(rows[0][0]):
-            rule = (
-                f"it must cover {len(rows[0][0])} occasions, like the first. A spreadsheet may "
-                "have dropped the zeros in front"
-            )
-            raise InputError(item(_FIELD, index), token, rule)
-    if not rows or len(rows[0][0]) > MOST_OCCASIONS:
-        raise _refusal("no history that can be used", f"each needs 1 to {MOST_OCCASIONS} digits")
-    seen = np.frombuffer("".join(row for row, _ in rows).encode(), np.uint8) == ord("1")
-    return Captures(seen.reshape(len(rows), -1), np.array([n for _, n in rows], dtype=float)), ()
+    if history_text.is_bare(text):
+        return Captures(*history_text.read(text)), ()
+    return _table(text)
 
 
-def _tokens(text: str) -> list[str] | None:
-    """Each history, with a colon before its count. None if these numbers are some other table."""
-    lines = [re.findall(r"-?\d[\d:-]*", line) for line in re.sub(r" *: *", ":", text).splitlines()]
-    lines = [line for line in lines if line]
-    flat = [token for line in lines for token in line]
-    if ":" in text or all(len(line) == 1 for line in lines):
-        return flat
-    if len(lines) > 1 and set(flat) <= {"0", "1"}:
-        return ["".join(line) for line in lines]
-    if len(lines) > 1 and all(len(line) == 2 and _COUNTED.fullmatch(line[0]) for line in lines):
-        return [":".join(line) for line in lines]
-    return flat if len(lines) == 1 or not "".join(flat).strip("01") else None
+def for_link(text: str) -> str | None:
+    """The histories alone, as a link spells them. None if the text gives none."""
+    try:
+        counts, _ = read(text)
+    except InputError:
+        return None
+    return counts.spelled() if isinstance(counts, Captures) else None
+
+
+def read_form(form: Form, inputs: Inputs) -> Counts:
+    """As `form.read`, except that a whole table may have been pasted where the form allows one."""
+    for parameter in form.required:
+        if parameter.holds == "table":
+            counts, _ = read(parameter.text(inputs))
+            return counts
+    return form.read(inputs)
 
 
 def _table(text: str) -> Sightings:
@@ -120,4 +104,4 @@ def _as_rule(message: str) -> str:
 
 
 def _refusal(what: str, rule: str) -> InputError:
-    return InputError(_FIELD, Description(what), rule)
+    return InputError(history_text.FIELD, Description(what), rule)
