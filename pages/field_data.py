@@ -1,22 +1,25 @@
 import streamlit as st
 
-from uncounted.ui.field_data import answer, reading, source
-from uncounted.ui.field_data.work import Work
+from uncounted.ui.field_data import answer, column_roles, source
+from uncounted.ui.field_data.open_file import OpenFile
 from uncounted.ui.widgets import frame
 
 
 def page() -> None:
-    counts = source.draw()
-    if counts and (verdict := reading.read(work := Work.on(counts))):
+    chosen = source.draw()
+    if chosen is None:
+        return
+    file = OpenFile.on(chosen)
+    if verdict := column_roles.read(file):
         top, middle, rest, end = (st.container() for _ in range(4))
-        with end if counts.is_example else middle:
-            reading.show(work, verdict)
+        with end if chosen.is_example else middle:
+            column_roles.show(file, verdict)
         if verdict.trial is None:
             with top:
-                reading.ask(work, verdict)
+                column_roles.ask(file, verdict)
         else:
             with rest, source.LINK.showing_errors():
-                answer.show(work, verdict.trial, top)
+                answer.show(file, verdict.trial, top)
 
 
 frame.show(frame.FIELD_DATA, "A spreadsheet: how many at each site?", page)

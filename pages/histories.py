@@ -10,7 +10,8 @@ from uncounted.ui.widgets.results import expander
 
 def page() -> None:
     inputs.draw()
-    (data, beside), below = st.columns([2, 3], gap="medium"), st.container()
+    data, beside = st.columns([2, 3], gap="medium")
+    below = st.container()
     with data, st.container(gap="xsmall"):
         inputs.draw_data()
     with beside:

@@ -11,24 +11,27 @@ from uncounted.ui.widgets.results import expander
 def page() -> None:
     inputs.LINK.open()
     inputs.LINK.draw_toolbar(COUNTING, LEVEL)
-    top, (data, beside), below = st.container(), st.columns(2, gap="medium"), st.container()
+    top = st.container()
+    data, beside = st.columns(2, gap="medium")
+    below = st.container()
     with data, st.container(gap="xsmall"):
         st.caption("Each list names some of them. The overlaps show how many are on none.")
         inputs.draw()
 
     with top, inputs.LINK.showing_errors():
-        found = answer.Answer.shown()
+        result = answer.Answer.from_inputs()
+        answer.card(result)
         with beside:
-            answer.picture(found)
+            answer.picture(result)
         with below:
             st.caption(inputs.LINK.story)
-            answer.why(found)
+            answer.completeness_and_models(result)
             compare.offer(inputs.LINK)
-            if found.found.model:
-                expander("All models, side by side", answer.models, found)
-            expander("The working, with your numbers", answer.working, found)
+            if result.estimate.model:
+                expander("All models, side by side", answer.models, result)
+            expander("The working, with your numbers", answer.working, result)
             results.assumptions(answer.ASSUMPTIONS)
-            python_and_csv.offer(answer.download, found)
+            python_and_csv.offer(answer.download, result)
 
 
 frame.show(KIND.page, "Lists that overlap: how many in all?", page)

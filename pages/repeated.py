@@ -9,7 +9,8 @@ from uncounted.ui.widgets.results import expander
 
 def page() -> None:
     inputs.draw()
-    (table, beside), below = st.columns([2, 3], gap="medium"), st.container()
+    table, beside = st.columns([2, 3], gap="medium")
+    below = st.container()
     with table, st.container(gap="xsmall"):
         inputs.draw_table()
     with beside:
@@ -25,7 +26,7 @@ def page() -> None:
             compare.offer(inputs.LINK)
             expander("All methods, side by side", entry.method_table)
             expander("The working, with your numbers", details.working, entry)
-            results.assumptions(details.assumed(entry))
+            results.assumptions(details.assumptions(entry))
             python_and_csv.offer(entry.download, posterior)
 
 

@@ -18,7 +18,9 @@ def page() -> None:
         inputs.draw_more()
 
     # The priors stay within reach even when they are what is wrong.
-    charts, priors, rest = st.container(), st.container(), st.container()
+    charts = st.container()
+    priors = st.container()
+    rest = st.container()
     with priors:
         expander("What you knew beforehand (the priors)", inputs.draw_priors)
 
@@ -33,7 +35,7 @@ def page() -> None:
             answer.before_and_after(entry, posterior)
             compare.offer(inputs.LINK)
             expander("The working, with your numbers", details.working, entry, posterior)
-            results.assumptions(details.assumed(entry))
+            results.assumptions(details.assumptions(entry))
             python_and_csv.offer(details.download, entry, posterior)
 
 

@@ -55,8 +55,9 @@ def read_form(form: Form, inputs: Inputs) -> Counts:
 
 
 def _table(text: str) -> Sightings:
+    """Read it as a file would be read. It must be one survey of known animals."""
     try:
-        verdict = _decide(_headed(text))
+        verdict = _decide(_with_headings(text))
     except FileError as error:
         raise _refusal("not readable", _as_rule(str(error))) from None
     surveys = verdict.surveys()
@@ -84,15 +85,19 @@ def _decide(text: str) -> Verdict:
     return decide(sheets.read(text.encode(errors="replace")), Choices())
 
 
-def _headed(text: str) -> str:
+def _with_headings(text: str) -> str:
     """Give headings to a bare log, if only one of its two columns can be the occasion."""
     rows = [re.split(r"\s*[\t,;]\s*| +", line.strip()) for line in text.strip().splitlines()]
     if any(len(row) != 2 for row in rows):
         return text
-    timed = [all(map(_is_occasion, column)) for column in zip(*rows, strict=True)]
-    if timed[0] == timed[1] or not "".join(row[timed[1]] for row in rows).strip("01"):
+    occasions, tags = zip(*rows, strict=True)
+    if not all(map(_is_occasion, occasions)):
+        occasions, tags = tags, occasions
+    is_clear = all(map(_is_occasion, occasions)) and not all(map(_is_occasion, tags))
+    may_be_histories = set("".join(occasions)) <= {"0", "1"}
+    if not is_clear or may_be_histories:
         return text
-    return "Occasion\tTag\n" + "\n".join("\t".join(row[:: 1 if timed[0] else -1]) for row in rows)
+    return "Occasion\tTag\n" + "\n".join(map("\t".join, zip(occasions, tags, strict=True)))
 
 
 def _is_occasion(cell: str) -> bool:

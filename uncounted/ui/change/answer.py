@@ -15,8 +15,8 @@ from uncounted.kinds.number_text import spell_number, with_limits
 from uncounted.ui.change.inputs import LINK, DatedSurvey
 from uncounted.ui.widgets import frame, results, share
 from uncounted.ui.widgets.fields import COUNTING
+from uncounted.ui.widgets.markdown import literal
 from uncounted.ui.widgets.python_and_csv import Download
-from uncounted.ui.widgets.text import literal
 
 # The sizes that the planner can start from.
 _LEAST_PLANNED = 10
@@ -49,10 +49,11 @@ class Comparison:
 
     @classmethod
     def of(cls, surveys: Sequence[DatedSurvey]) -> Self:
-        years, found = [each.position for each in surveys], [each.estimate for each in surveys]
-        level = found[0].level
-        trend = change.trend(years, found, level=level) if len(found) > 2 else None
-        return cls(surveys, change.between(found[0], found[-1], level=level), trend)
+        years = [survey.position for survey in surveys]
+        estimates = [survey.estimate for survey in surveys]
+        level = estimates[0].level
+        trend = change.trend(years, estimates, level=level) if len(estimates) > 2 else None
+        return cls(surveys, change.between(estimates[0], estimates[-1], level=level), trend)
 
     @property
     def verdict(self) -> change.Change:
@@ -60,100 +61,116 @@ class Comparison:
 
     @property
     def ends(self) -> str:
+        """Such as "2025 against 2024"."""
         return f"{self.surveys[-1].name} against {self.surveys[0].name.lower()}"
 
 
-def card(found: Comparison) -> None:
-    verdict, (first, *_, last) = found.verdict, found.surveys
+def card(comparison: Comparison) -> None:
+    verdict = comparison.verdict
+    first, *_, last = comparison.surveys
     rest = verdict.sentence.removeprefix(verdict.headline)
     things = results.noun(LINK.values(COUNTING)[0])
-    if found.trend:
+    if comparison.trend:
         detail = (
-            f"That is the trend over {len(found.surveys)} surveys. {found.ends}: "
-            f"{found.overall.sentence}"
+            f"That is the trend over {len(comparison.surveys)} surveys. "
+            f"{comparison.ends}: {comparison.overall.sentence}"
         )
     else:
         detail = (
-            f"From {_size(first)} {things} in {first.name.lower()} to {_size(last)} in "
-            f"{last.name.lower()}."
+            f"From {_size_in_words(first)} {things} in {first.name.lower()} "
+            f"to {_size_in_words(last)} in {last.name.lower()}."
         )
     if verdict.direction is None:
         detail += " That does not show that nothing changed."
     results.card(f":primary[**{verdict.headline}**]{rest}", detail)
     if verdict.direction is None:
-        _plan(last)
+        _offer_planner(last)
     each = "; ".join(
-        f"{e.name}, {e.kind.title.lower()}: {with_limits(e.estimate, e.estimate.write)}"
-        for e in found.surveys
+        f"{survey.name}, {survey.kind.title.lower()}: {with_limits(survey.estimate, survey.estimate.write)}"
+        for survey in comparison.surveys
     )
     how, source = (
         ("random-effects regression of the log total on the year", "Knapp and Hartung (2003)")
-        if found.trend
+        if comparison.trend
         else ("the ratio of the totals, with limits recovered from theirs", "Zou and Donner (2008)")
     )
     share.describe(
         f"The surveys gave these totals and intervals. {each}.", how, _ASSUMPTIONS, source
     )
-    mixed = len({each.kind for each in found.surveys}) > 1
-    results.notes([*verdict.notes, *[_MIXED] * mixed], mild=("few-surveys",))
+    notes = list(verdict.notes)
+    if len({survey.kind for survey in comparison.surveys}) > 1:
+        notes.append(_MIXED)
+    results.notes(notes, mild=("few-surveys",))
 
 
-def _size(survey: DatedSurvey) -> str:
-    found = survey.estimate
-    if found.value is None or math.isinf(found.high):
-        return f"at least {found.write(found.low)}"
-    return f"about {found.write(found.value)}"
+def _size_in_words(survey: DatedSurvey) -> str:
+    estimate = survey.estimate
+    if estimate.value is None or math.isinf(estimate.high):
+        return f"at least {estimate.write(estimate.low)}"
+    return f"about {estimate.write(estimate.value)}"
 
 
-def _plan(last: DatedSurvey) -> None:
-    found = last.estimate
-    size = found.low if found.value is None or math.isinf(found.high) else found.value
+def _offer_planner(last: DatedSurvey) -> None:
+    """Link to a plan for noticing a decline, in a population like the last survey's."""
+    estimate = last.estimate
+    size = estimate.low if estimate.value is None or math.isinf(estimate.high) else estimate.value
     guess = spell_number(min(max(round(size), _LEAST_PLANNED), _MOST_PLANNED))
     query = {"low": guess, "high": guess, "ask": "decline"}
-    query |= last.counts.planner_inputs(found)
+    query |= last.counts.planner_inputs(estimate)
     page = frame.PLANNER
     st.page_link(
         page.script, label="Plan surveys that could tell", icon=page.icon, query_params=query
     )
 
 
-def charts(found: Comparison) -> None:
+def charts(comparison: Comparison) -> None:
     st.subheader("How large could the change be?", anchor=False)
-    rows: dict[str, change.Change] = {"The trend, a year": found.trend} if found.trend else {}
-    results.chart(ratios(rows | {found.ends: found.overall}), key="ratios")
+    rows: dict[str, change.Change] = (
+        {"The trend, a year": comparison.trend} if comparison.trend else {}
+    )
+    results.chart(ratios(rows | {comparison.ends: comparison.overall}), key="ratios")
     st.caption("A bar to one side of the dashed line shows a change. One across it cannot tell.")
     st.subheader("How many were there each time?", anchor=False)
     places, names, each = zip(
-        *((e.position, e.name, e.estimate) for e in found.surveys), strict=True
+        *((survey.position, survey.name, survey.estimate) for survey in comparison.surveys),
+        strict=True,
     )
-    results.chart(over_time(places, names, each, found.trend), key="over_time")
+    results.chart(over_time(places, names, each, comparison.trend), key="over_time")
     st.caption("Intervals can overlap although the change is real, so do not judge it by that.")
 
 
-def each_survey(found: Comparison) -> None:
-    rows = [
-        {
-            "Survey": f"[{each.name}]({each.counts.address(each.settings)})",
-            "Method": each.kind.title,
-            "Estimate": "none" if own.value is None else own.write(own.value),
-            f"{percent(own.level)} interval": span(own.low, own.high, own.write),
-        }
-        for each in found.surveys
-        for own in [each.estimate]
-    ]
+def _survey_row(survey: DatedSurvey) -> dict[str, str]:
+    estimate = survey.estimate
+    return {
+        "Survey": f"[{survey.name}]({survey.counts.address(survey.settings)})",
+        "Method": survey.kind.title,
+        "Estimate": "none" if estimate.value is None else estimate.write(estimate.value),
+        f"{percent(estimate.level)} interval": span(estimate.low, estimate.high, estimate.write),
+    }
+
+
+def each_survey(comparison: Comparison) -> None:
+    rows = [_survey_row(survey) for survey in comparison.surveys]
     results.table(rows, alt="Each survey's estimate and interval")
     st.caption("Each is by its page's default method, with no priors. Open one by its name.")
-    noted = [f"- **{e.name}**: {literal(n.text)}" for e in found.surveys for n in e.estimate.notes]
+    noted = [
+        f"- **{survey.name}**: {literal(note.text)}"
+        for survey in comparison.surveys
+        for note in survey.estimate.notes
+    ]
     st.markdown("\n".join(noted))
 
 
-def working(found: Comparison) -> None:
-    first, last = found.surveys[0].estimate, found.surveys[-1].estimate
-    if first.value and last.value and found.overall.ratio:
-        st.markdown(f"**{found.ends}.** The ratio of the two totals:")
+def working(comparison: Comparison) -> None:
+    first = comparison.surveys[0].estimate
+    last = comparison.surveys[-1].estimate
+    if first.value and last.value and comparison.overall.ratio:
+        st.markdown(f"**{comparison.ends}.** The ratio of the two totals:")
         sizes = (results.latex(each.write(each.value or 0)) for each in (last, first))
         results.equation(
-            "R", r"\frac{{{}}}{{{}}}".format(*sizes), results.latex(number(found.overall.ratio))
+            "R",
+            r"\frac{{{}}}{{{}}}".format(*sizes),
+            results.latex(number(comparison.overall.ratio)),
         )
     st.markdown(
         "Its upper limit moves the later total up to its own limit and the earlier one down to "
@@ -161,13 +178,13 @@ def working(found: Comparison) -> None:
         "add as the sides of a right-angled triangle do. The lower limit is the other way round."
     )
     results.equation(r"\ln R_{\text{upper}}", r"\ln R + \sqrt{(\ln u)^2 + (\ln d)^2}")
-    if found.trend and found.trend.swing is not None:
+    if comparison.trend and comparison.trend.swing is not None:
         st.markdown(
             "**The trend** is a straight line through the logarithms of the totals. Its interval "
             "allows for the luck of each catch and for real swings from year to year, which here "
             + (
-                f"look like about ±{100 * found.trend.swing:.0f}%."
-                if found.trend.swing
+                f"look like about ±{100 * comparison.trend.swing:.0f}%."
+                if comparison.trend.swing
                 else "do not show."
             )
         )

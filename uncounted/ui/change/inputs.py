@@ -24,7 +24,7 @@ from uncounted.ui.change.surveys import (
 )
 from uncounted.ui.widgets import frame
 from uncounted.ui.widgets.fields import COUNTING, LEVEL
-from uncounted.ui.widgets.link import BlankError, Example, Link, named
+from uncounted.ui.widgets.link import BlankError, Example, Link, label_of
 
 SURVEYS = SurveyList("surveys", "Surveys")
 
@@ -144,7 +144,7 @@ def _read(number: int, row: Row, level: float, *, by_year: bool) -> DatedSurvey:
         settings = kind.settings_from(inputs, counts.required_method or kind.default_method, level)
         estimate = shared(counts.estimate, settings)
     except InputError as error:
-        label = named(error, fields_for(form.parameters))
+        label = label_of(error, fields_for(form.parameters))
         raise error.renamed(f"In survey {number}, {label}") from None
     if by_year:
         return DatedSurvey(spell_number(year), year, kind, counts, settings, estimate)

@@ -13,7 +13,7 @@ from uncounted.teaching.classroom import database, guards
 from uncounted.teaching.classroom.database import StorageError
 from uncounted.teaching.classroom.guards import RefusedError
 from uncounted.teaching.classroom.store import Room, Store
-from uncounted.ui.widgets.text import literal
+from uncounted.ui.widgets.markdown import literal
 
 _VAULT = Path(__file__).with_name("vault.js").read_text(encoding="utf-8")
 

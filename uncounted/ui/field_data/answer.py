@@ -17,12 +17,12 @@ from uncounted.reading.trial import Trial
 from uncounted.season import estimates
 from uncounted.season.analysis import Season, split_by_size
 from uncounted.season.estimates import Result
-from uncounted.ui.field_data import listing, whole
+from uncounted.ui.field_data import result_tables, season_steps
+from uncounted.ui.field_data.open_file import OpenFile, progress
 from uncounted.ui.field_data.source import LINK, METHOD, OPTIONS, SIZES
-from uncounted.ui.field_data.work import Work, progress
 from uncounted.ui.widgets import results, share
 from uncounted.ui.widgets.fields import LEVEL, Number
-from uncounted.ui.widgets.text import literal
+from uncounted.ui.widgets.markdown import literal
 
 _MOST_PROBLEMS = 8
 _URGENT = (
@@ -33,34 +33,38 @@ _URGENT = (
     "too-few-tanks",
     "too-little-depletion",
 )
-_OPEN = "Open any survey by its name, to see its charts and notes in full."
+_HOW_TO_OPEN = "Open any survey by its name, to see its charts and notes in full."
 
 
-def show(work: Work, trial: Trial, card: DeltaGenerator) -> None:
+def show(file: OpenFile, trial: Trial, card: DeltaGenerator) -> None:
+    """Draw everything that follows from a reading. The answer goes into `card`, further up."""
     choices, files = st.columns([3, 2], vertical_alignment="bottom")
     with choices, st.container(horizontal=True, vertical_alignment="bottom"):
         settings, sizes = _settings(trial)
     with card:
-        verdict = st.container()
-        with verdict:
-            season = work.once(
+        headline = st.container()
+        with headline:
+            season = file.remembered(
                 "alone",
-                (work.encoding, work.choices, settings, sizes),
-                lambda: _alone(split_by_size(trial, sizes), settings),
+                (file.encoding, file.choices, settings, sizes),
+                lambda: _estimate_each(split_by_size(trial, sizes), settings),
             )
-        season = whole.pooled(work, season)
-        with verdict:
-            _card(work, season)
-    listing.results(season.results, settings.level, "Survey")
-    season = whole.compared(work, whole.added_up(work, season))
+        season = season_steps.pooled(file, season)
+        with headline:
+            _card(file, season)
+    result_tables.draw(season.results, settings.level, "Survey")
+    season = season_steps.compared(file, season_steps.added_up(file, season))
     with files, st.container(horizontal=True):
-        _downloads(work, season)
+        _downloads(file, season)
     if any(each.is_pooled for each in season.results):
-        whole.draw_pooling(season.results)
-    elif len(good := [(each.name, each.estimate) for each in season.results if each.estimate]) > 1:
+        season_steps.draw_pooling(season.results)
+    elif (
+        len(estimated := [(each.name, each.estimate) for each in season.results if each.estimate])
+        > 1
+    ):
         st.subheader("All surveys, with their intervals", anchor=False)
-        results.chart(sites.intervals(good), key="sites")
-        listing.say_sampled(sites.MOST_DRAWN, len(good))
+        results.chart(sites.intervals(estimated), key="sites")
+        result_tables.caption_if_sampled(sites.MOST_DRAWN, len(estimated))
 
 
 def _settings(trial: Trial) -> tuple[Settings, list[float]]:
@@ -93,52 +97,51 @@ def _draw_method(methods: Sequence[str]) -> None:
     replace(METHOD, options=labels, placeholder=labels[methods[0]], help=None).draw()
 
 
-def _alone(trial: Trial, settings: Settings) -> Season:
+def _estimate_each(trial: Trial, settings: Settings) -> Season:
     with progress() as report:
         return Season.alone(trial, settings, report)
 
 
-def _card(work: Work, season: Season) -> None:
-    found = season.results
-    problems = [result for result in found if result.problem]
-    good = len(found) - len(problems)
-    mend = (
-        f" {count(len(problems))} {'needs' if len(problems) == 1 else 'need'} mending."
-        if problems
-        else ""
-    )
-    if not work.source.is_example:
+def _card(file: OpenFile, season: Season) -> None:
+    failed = [result for result in season.results if result.problem]
+    valid = len(season.results) - len(failed)
+    sentence = f":primary[**{count(valid)} {'survey' if valid == 1 else 'surveys'}**] worked up."
+    if failed:
+        sentence += f" {count(len(failed))} {'needs' if len(failed) == 1 else 'need'} mending."
+    detail = literal(" ".join(season.remarks))
+    if not detail and any(result.link for result in season.results):
+        detail = _HOW_TO_OPEN
+    if file.source.is_example:
+        detail = f"This is an example. {detail}"
+    else:
         share.shown().left_out = "It holds your settings, but never your file."
-    example = "This is an example. " if work.source.is_example else ""
-    detail = literal(" ".join(season.remarks)) or _OPEN * any(result.link for result in found)
-    results.card(
-        f":primary[**{count(good)} {'survey' if good == 1 else 'surveys'}**] worked up.{mend}",
-        example + detail,
-    )
-    if notes := _on_the_reading(found):
+    results.card(sentence, detail)
+    if notes := _urgent_notes(season.results):
         results.notes(notes)
-    if problems:
-        lines = [
-            f"- **{literal(result.name[:80])}**: {literal(result.problem)}"
-            for result in problems[:_MOST_PROBLEMS]
-        ]
-        st.error(
-            "\n".join(lines)
-            + ("\n\nThe downloads list the rest." if len(problems) > _MOST_PROBLEMS else ""),
-            icon=":material/error:",
-        )
+    if failed:
+        _draw_problems(failed)
 
 
-def _on_the_reading(found: Sequence[Result]) -> list[Note]:
-    """Those that must not wait in a fold: a lone survey's, and any that doubt the file."""
-    notes = (note for result in found for note in result.notes)
-    if len(found) == 1:
+def _draw_problems(failed: Sequence[Result]) -> None:
+    text = "\n".join(
+        f"- **{result_tables.short_name(result.name)}**: {literal(result.problem)}"
+        for result in failed[:_MOST_PROBLEMS]
+    )
+    if len(failed) > _MOST_PROBLEMS:
+        text += "\n\nThe downloads list the rest."
+    st.error(text, icon=":material/error:")
+
+
+def _urgent_notes(surveys: Sequence[Result]) -> list[Note]:
+    """Those that must be in sight: a lone survey's, and any that doubt the file or its pools."""
+    notes = (note for survey in surveys for note in survey.notes)
+    if len(surveys) == 1:
         return list(notes)
     return list({note.code: note for note in notes if note.code in _URGENT}.values())
 
 
-def _downloads(work: Work, season: Season) -> None:
-    about = [f"From {work.source.name}.", *explanation.about(work.verdict())]
+def _downloads(file: OpenFile, season: Season) -> None:
+    about = [f"From {file.source.name}.", *explanation.about(file.verdict())]
     files = {
         "Report": ("html", "text/html", lambda: reports.to_html(season, about)),
         "Excel": (

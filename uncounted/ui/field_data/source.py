@@ -84,7 +84,7 @@ class Source:
 
 
 def draw() -> Source | None:
-    """The visitor's own counts if they have given any, and otherwise the example."""
+    """Draw the inputs. Gives the visitor's own counts if there are any, or else the example."""
     LINK.open()
     state = st.session_state
     own, examples = st.columns([3, 2], gap="medium")
@@ -97,18 +97,20 @@ def draw() -> Source | None:
                 on_change=touch,
                 persist_state="session",
             )
-            found = Source("pasted cells", text.encode(errors="replace")) if text.strip() else None
+            own_counts = (
+                Source("pasted cells", text.encode(errors="replace")) if text.strip() else None
+            )
         else:
-            found = _uploaded()
+            own_counts = _uploaded()
     with examples:
-        if found is None:
+        if own_counts is None:
             EXAMPLE.draw()
         _offer_templates()
     if refusal := state.pop("_refusal", ""):
         st.error(refusal, icon=":material/error:")
         return None
     with LINK.showing_errors():
-        return found or Source(
+        return own_counts or Source(
             "a made-up example",
             EXAMPLES[LINK.required(EXAMPLE)[0]][1].encode(),
             is_example=True,
@@ -147,16 +149,19 @@ def _drop_upload(error: file_memory.FullError) -> None:
     state = st.session_state
     state["_upload"] = state["_upload_claim"] = state["_work"] = None
     # Only a new key empties the uploader.
-    state["_refusal"], state["_uploader"] = str(error), f"upload_{uuid.uuid4().hex}"
+    state["_refusal"] = str(error)
+    state["_uploader"] = f"upload_{uuid.uuid4().hex}"
     uploads.forget_this_visitors()
 
 
 def _uploaded() -> Source | None:
+    """Draw the uploader. Gives the visitor's file, which outlasts a look at another page."""
     key = st.session_state.get("_uploader", "upload")
 
     def keep() -> None:
         touch()
-        state, file = st.session_state, st.session_state.get(key)
+        state = st.session_state
+        file = st.session_state.get(key)
         if uploads.is_deleted(file):
             return
         state["_upload"] = file and Source(file.name, file.getvalue())

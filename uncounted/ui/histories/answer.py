@@ -16,7 +16,8 @@ from uncounted.ui.widgets import posterior_panel, results
 def card(entry: Entry) -> None:
     entry.card(if_alike(entry.fit, entry.level))
     results.notes(entry.remarks)
-    seen, times = count(entry.fit.certain), ", ".join(map(count, entry.fit.frequencies))
+    seen = count(entry.fit.certain)
+    times = ", ".join(map(count, entry.fit.frequencies))
     when = f" on {entry.fit.occasions} occasions" if entry.fit.occasions else ""
     data = f"{seen} different animals were seen{when}: {times} of them once, twice and so on."
     entry.describe(data, ASSUMPTIONS)
@@ -25,6 +26,7 @@ def card(entry: Entry) -> None:
 
 
 def if_alike(fit: Fit, level: float) -> str:
+    """A sentence on the estimate that takes all animals as equally easy to catch."""
     alike = fit.if_alike(level)
     if alike.value is None:
         return ""
@@ -47,8 +49,8 @@ def charts(entry: Entry) -> None:
         )
     with right:
         st.subheader("What does each model say?", anchor=False)
-        found = {KIND.labels[name]: entry.estimate(name) for name in entry.methods}
-        results.chart(animals.models(found, entry.truth), key="models")
+        estimates = {KIND.labels[name]: entry.estimate(name) for name in entry.methods}
+        results.chart(animals.models(estimates, entry.truth), key="models")
         st.caption(
             "Each line holds only if its model does. The interval to quote holds whether animals "
             "are alike or differ."
@@ -62,8 +64,10 @@ def charts(entry: Entry) -> None:
     with right:
         st.subheader("Who was seen when?", anchor=False)
         results.chart(animals.who_when(entry.counts.grouped()), key="who_when")
-        some = f" {animals.MOST_ANIMALS} are drawn." * (entry.fit.certain > animals.MOST_ANIMALS)
-        st.caption(f"A row for each animal, in the order that they first turned up.{some}")
+        caption = "A row for each animal, in the order that they first turned up."
+        if entry.fit.certain > animals.MOST_ANIMALS:
+            caption += f" {animals.MOST_ANIMALS} are drawn."
+        st.caption(caption)
 
 
 def _posterior(entry: Entry) -> None:

@@ -1,4 +1,4 @@
-"""The folded sections of the page for known animals."""
+"""The sections under the charts on the page for known animals."""
 
 import streamlit as st
 
@@ -27,9 +27,9 @@ _VERDICTS = {True: "**Yes**", False: "No clear sign", None: "These data cannot s
 
 
 def checks(entry: Entry) -> None:
-    found = entry.fit.checks
+    verdicts = entry.fit.checks
     rows = [
-        {"Question": question, "Answer": _VERDICTS[getattr(found, name)]}
+        {"Question": question, "Answer": _VERDICTS[getattr(verdicts, name)]}
         for name, question in _QUESTIONS.items()
     ]
     results.table(rows, alt="What the data say about each assumption")
@@ -47,12 +47,14 @@ def checks(entry: Entry) -> None:
 def methods(entry: Entry) -> None:
     rows = []
     for name in entry.methods:
-        found = entry.estimate(name)
+        estimate = entry.estimate(name)
         rows.append(
             {
                 "Model": KIND.labels[name],
-                "Estimate": "none" if found.value is None else number(found.value, 4),
-                "Its own interval": span(*found.own_interval) if found.own_interval else "none",
+                "Estimate": "none" if estimate.value is None else number(estimate.value, 4),
+                "Its own interval": span(*estimate.own_interval)
+                if estimate.own_interval
+                else "none",
             }
         )
     figures, words = st.columns(2, gap="medium")

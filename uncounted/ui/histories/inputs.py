@@ -15,7 +15,6 @@ from uncounted.kinds.number_text import LONGEST_LIST
 from uncounted.reading import pasted_tables
 from uncounted.runtime.memo import shared
 from uncounted.ui.histories.examples import EXAMPLES, TRUTHS
-from uncounted.ui.widgets.entry import SurveyEntry
 from uncounted.ui.widgets.fields import (
     COUNTING,
     LEVEL,
@@ -31,9 +30,10 @@ from uncounted.ui.widgets.fields import (
 )
 from uncounted.ui.widgets.link import BlankError, Link
 from uncounted.ui.widgets.posterior_panel import AT_LEAST
+from uncounted.ui.widgets.survey_entry import SurveyEntry
 
 
-class _Table(Field):
+class _RecaptureTable(Field):
     """A line for each occasion, kept as typed. A link has semicolons between them."""
 
     blank = ""
@@ -49,7 +49,9 @@ class _Table(Field):
         )
 
     def draw(self) -> None:
-        st.text_area(self.label, height=110, placeholder="15 4 0\n21 3\n17", **self._widget())
+        st.text_area(
+            self.label, height=110, placeholder="15 4 0\n21 3\n17", **self._widget_arguments()
+        )
 
 
 HAVE = Choice(
@@ -69,8 +71,9 @@ OPEN = Switch(
 )
 CAUGHT = NumberList.of(jolly_seber.CAUGHT)
 RELEASED = NumberList.of(jolly_seber.RELEASED)
-TABLE = _Table.of(jolly_seber.TABLE)
-_HOLDS = {
+TABLE = _RecaptureTable.of(jolly_seber.TABLE)
+# The inputs for each answer to what the user has.
+_INPUTS_FOR = {
     "histories": (HISTORIES,),
     "frequencies": (FREQUENCIES,),
     "table": (CAUGHT, RELEASED, TABLE),
@@ -110,11 +113,16 @@ class Entry(SurveyEntry[Captures | Frequencies, histories.ClosedEstimate]):
 def draw() -> None:
     LINK.open()
     state = st.session_state
-    given = [have for have, fields in _HOLDS.items() if any(state[each.key] for each in fields)]
+    given = [
+        have for have, fields in _INPUTS_FOR.items() if any(state[each.key] for each in fields)
+    ]
     if len(given) == 1 and given != ["histories"]:
         # A link needs only the data.
         (state[HAVE.key],) = given
-    LINK.draw_toolbar(COUNTING, *[METHOD] * (not state[OPEN.key]), LEVEL)
+    if state[OPEN.key]:
+        LINK.draw_toolbar(COUNTING, LEVEL)
+    else:
+        LINK.draw_toolbar(COUNTING, METHOD, LEVEL)
 
 
 def draw_data() -> None:
@@ -131,20 +139,23 @@ def draw_data() -> None:
         HISTORIES.draw()
     hidden = ({"frequencies"} if st.session_state[OPEN.key] else {"table"}) - {have}
     options = {key: label for key, label in HAVE.options.items() if key not in hidden}
-    replace(HAVE, options=options).draw_buttons(on_change=_swap, label_visibility="collapsed")
+    replace(HAVE, options=options).draw_buttons(
+        on_change=_change_form, label_visibility="collapsed"
+    )
 
 
-def _swap() -> None:
-    """What was typed is set aside, so that the link holds one survey."""
+def _change_form() -> None:
+    """Change to the form just chosen. What was typed is set aside, so the link holds one survey."""
     touch()
     state = st.session_state
     aside = state.setdefault("_aside", {})
-    for have, fields in _HOLDS.items():
+    for have, fields in _INPUTS_FOR.items():
         for key in (each.key for each in fields):
             if have == state[HAVE.key]:
                 state[key] = state[key] or aside.pop(key, "")
             elif state[key]:
-                aside[key], state[key] = state[key], ""
+                aside[key] = state[key]
+                state[key] = ""
 
 
 def offer_open() -> None:
@@ -156,6 +167,7 @@ def offer_open() -> None:
 
 
 def sightings_given() -> pasted_tables.Sightings:
+    """The histories or the frequencies, with notes on how they were read."""
     LINK.required(HAVE)
     have = st.session_state[HAVE.key]
     if have == "table":
@@ -177,12 +189,14 @@ def sightings_given() -> pasted_tables.Sightings:
 
 
 def read() -> Entry:
-    (method, level), (counting,) = LINK.required(METHOD, LEVEL), LINK.values(COUNTING)
+    method, level = LINK.required(METHOD, LEVEL)
+    (counting,) = LINK.values(COUNTING)
     counts, remarks = sightings_given()
     truth = TRUTHS.get(st.session_state["_example"])
     return Entry(counts, Settings(method, level), counting, shared(counts.fit), remarks, truth)
 
 
 def caption(entry: Entry) -> str:
-    occasions = f" on {entry.fit.occasions} occasions" * ((entry.fit.occasions or 0) > 1)
+    """The example's story, or how the data were read."""
+    occasions = f" on {entry.fit.occasions} occasions" if (entry.fit.occasions or 0) > 1 else ""
     return LINK.story or f"Read as {count(entry.fit.certain)} animals{occasions}."

@@ -1,7 +1,7 @@
 """The answer when animals may come and go."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 
 import streamlit as st
 
@@ -61,68 +61,73 @@ def read() -> Study:
 
 
 def card(study: Study) -> None:
-    found, things = study.result, results.noun(LINK.values(COUNTING)[0])
-    sized = [(at, each) for at, each in enumerate(found.sizes, 1) if each]
-    at, latest = next((each for each in sized[::-1] if each[1].value), sized[-1])
-    latest, unrounded = results.for_headline(latest)
+    """Draw the answer for the latest occasion that has an estimate."""
+    result = study.result
+    things = results.noun(LINK.values(COUNTING)[0])
+    sizes = {occasion: size for occasion, size in enumerate(result.sizes, 1) if size}
+    estimated = {occasion: size.value for occasion, size in sizes.items() if size.value}
+    occasion = max(estimated or sizes)
+    latest, unrounded = results.for_headline(sizes[occasion])
     if latest.value is None:
         sentence = (
-            f"There were :primary[**at least {count(latest.low)}**] {things} on occasion {at}; no "
-            "upper limit."
+            f"There were :primary[**at least {count(latest.low)}**] {things} on occasion "
+            f"{occasion}; no upper limit."
         )
     else:
         sentence = (
-            f"About :primary[**{count(latest.value)}**] {things} on occasion {at}. "
-            f"{percent(found.level)} interval: {span(latest.low, latest.high)}."
+            f"About :primary[**{count(latest.value)}**] {things} on occasion {occasion}. "
+            f"{percent(result.level)} interval: {span(latest.low, latest.high)}."
         )
-    values = [each.value for _, each in sized if each.value]
+    values = estimated.values()
     detail = (
         f"The size ran from about {span(min(values), max(values))}. " if len(values) > 1 else ""
     )
     results.card(
         sentence, f"{detail}The first and the last occasion have no size. {unrounded}".strip()
     )
-    results.notes((*found.notes, *study.remarks))
-    caught = ", ".join(count(each.caught) for each in found.textbook)
+    results.notes((*result.notes, *study.remarks))
+    caught = ", ".join(count(each.caught) for each in result.textbook)
     share.describe(
-        f"Known animals were caught on {len(found.sizes)} occasions ({caught}).",
+        f"Known animals were caught on {len(result.sizes)} occasions ({caught}).",
         "the Jolly-Seber method, which lets animals arrive, leave and die",
         ASSUMPTIONS,
         KIND.source,
     )
 
 
-def charts(found: histories.JollySeber) -> None:
+def charts(result: histories.JollySeber) -> None:
     left, right = st.columns(2, gap="medium")
     with left:
         st.subheader("How many were there each time?", anchor=False)
-        caught = [each.caught for each in found.textbook]
-        results.chart(open_population.sizes(found.sizes, caught, percent(found.level)), key="sizes")
+        caught = [each.caught for each in result.textbook]
+        results.chart(
+            open_population.sizes(result.sizes, caught, percent(result.level)), key="sizes"
+        )
         st.caption(
             "A size needs tags from before, and captures after to show how many of those were "
             "still alive. So the first occasion has none, and nor has the last."
         )
     with right:
         st.subheader("How many stayed until the next?", anchor=False)
-        results.chart(open_population.survivals(found.survivals), key="survivals")
+        results.chart(open_population.survivals(result.survivals), key="survivals")
         st.caption(
             "This *survival* cannot tell death from leaving for good: either way they are gone."
         )
 
 
-def each_occasion(found: histories.JollySeber) -> None:
+def each_occasion(result: histories.JollySeber) -> None:
     def cell(figure: Estimate | Interval | None, write: Callable[[float], str] = count) -> str:
         return with_limits(figure, write) if figure else ""
 
     rows = [
         {
-            "Occasion": str(at),
+            "Occasion": str(occasion),
             "Size": cell(size),
-            "Survival": cell(stay, chance),
-            "Newcomers": cell(new),
+            "Survival": cell(survival, chance),
+            "Newcomers": cell(newcomers),
         }
-        for at, (size, stay, new) in enumerate(
-            zip(found.sizes, found.survivals, found.newcomers, strict=True), 1
+        for occasion, (size, survival, newcomers) in enumerate(
+            zip(result.sizes, result.survivals, result.newcomers, strict=True), 1
         )
     ]
     with st.container(key="results_occasions"):
@@ -130,19 +135,19 @@ def each_occasion(found: histories.JollySeber) -> None:
             rows, alt="Each occasion's size, and the survival and newcomers until the next"
         )
     st.caption(
-        f"Survival and newcomers are until the next occasion. {percent(found.level)} intervals "
+        f"Survival and newcomers are until the next occasion. {percent(result.level)} intervals "
         "are in brackets."
     )
 
 
-def working(found: histories.JollySeber) -> None:
+def working(result: histories.JollySeber) -> None:
     st.markdown(
         "Of $n$ caught, $m$ had a tag and $R$ were released. $r$ of those were caught again, and "
         "$z$ others were caught before and after but not then. On occasion 2, the tagged ones "
         "alive were:"
     )
-    second = found.textbook[1]
-    n, m, released, r, z = (latex(count(each)) for each in list(vars(second).values())[:5])
+    second = result.textbook[1]
+    n, m, released, r, z = (latex(count(each)) for each in astuple(second)[:5])
     tagged, size = (latex(number(each or 0, 5)) for each in (second.tagged, second.size))
     equation(
         "M",
@@ -155,12 +160,12 @@ def working(found: histories.JollySeber) -> None:
     equation("B", r"N' - \phi (N - n + R)")
     headings = ("n", "m", "R", "r", "z", "M", "N", "SE of N", "φ", "SE of φ", "B")
     rows = [
-        {"i": str(at)}
+        {"i": str(occasion)}
         | {
-            k: "" if v is None else number(v, 4)
-            for k, v in zip(headings, vars(each).values(), strict=True)
+            heading: "" if figure is None else number(figure, 4)
+            for heading, figure in zip(headings, astuple(each), strict=True)
         }
-        for at, each in enumerate(found.textbook, 1)
+        for occasion, each in enumerate(result.textbook, 1)
     ]
     with st.container(key="wide_textbook"):
         results.table(rows, alt="The textbook's figures for each occasion")

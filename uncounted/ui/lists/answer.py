@@ -1,13 +1,13 @@
 """The answer from overlapping lists, and what shows why."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Self
 
 import streamlit as st
 
-from estimators import lists
+from estimators import Note, lists
 from estimators.formatting import chance, count, number, percent, span
 from uncounted.charts import overlaps
 from uncounted.export.csv_rows import estimate_row
@@ -18,8 +18,8 @@ from uncounted.ui.lists import inputs
 from uncounted.ui.lists.inputs import LINK
 from uncounted.ui.widgets import results, share
 from uncounted.ui.widgets.fields import COUNTING
+from uncounted.ui.widgets.markdown import literal
 from uncounted.ui.widgets.python_and_csv import Download
-from uncounted.ui.widgets.text import literal
 
 # This note holds for any data, so it goes under the inputs.
 _ALWAYS = "pairs-only"
@@ -36,77 +36,94 @@ ASSUMPTIONS = [
 ]
 
 
+# Notes that explain rather than warn.
+_MILD = ("two-lists", "repeats-in-list")
+# With more lists than these, the working by hand is too long, and not every model is solved.
+_MOST_LISTS_BY_HAND = 3
+_MOST_LISTS_WITH_EVERY_MODEL = 4
+# An odds ratio beyond this comes of an empty overlap, and its size means nothing.
+_LARGEST_ODDS_RATIO = 1e5
+
+
 @dataclass(frozen=True)
 class Answer:
+    """`pairs` are the lists that may depend on each other, and `remarks` are on pasted entries."""
+
     fit: lists.Fit
     pairs: Pairs | None
-    found: lists.ListsEstimate
+    estimate: lists.ListsEstimate
     call: Call
+    remarks: Sequence[Note]
 
     @classmethod
-    def shown(cls) -> Self:
-        """From the inputs, with its card."""
-        given, settings, remarks = inputs.read()
-        fit = shared(given.check)
+    def from_inputs(cls) -> Self:
+        overlaps, settings, remarks = inputs.read()
+        fit = shared(overlaps.check)
         # The page draws them all, and solving them together costs little more than solving one.
         fit.models(settings.level)
-        answer = cls(
-            fit, given.pairs, fit.estimate(given.pairs, settings.level), given.call(settings)
-        )
-        counting = LINK.values(COUNTING)[0] or "in all"
-        mild = ("two-lists", "repeats-in-list")
-        urgent = tuple(note for note in answer.found.notes if note.code != _ALWAYS)
-        results.answer_card(
-            replace(answer.found, notes=urgent), counting=counting, detail=answer.beside, mild=mild
-        )
-        results.notes(remarks, mild)
-        sizes = ", ".join(
-            f"{name} {count(n)}" for name, n in zip(fit.names, fit.sizes, strict=True)
-        )
-        how = (
-            "a log-linear model"
-            if answer.found.model
-            else "maximum likelihood, taking them as independent"
-        )
-        if model := answer.found.model:
-            how += f" with these lists depending on each other: {answer.name(model).lower()}"
-        data = f"{len(fit.names)} lists ({sizes}) held {count(fit.certain)} different entries."
-        share.describe(data, how, ASSUMPTIONS, KIND.source)
-        return answer
+        estimate = fit.estimate(overlaps.pairs, settings.level)
+        return cls(fit, overlaps.pairs, estimate, overlaps.call(settings), remarks)
 
-    def name(self, model: lists.Model, called: Sequence[str] = ()) -> str:
+    def name(self, model: lists.Model, list_names: Sequence[str] = ()) -> str:
+        """A model by the pairs of lists that it lets depend on each other."""
         if len(model.pairs) == math.comb(len(self.fit.names), 2):
             return "Every pair"
-        return (
-            ", ".join(inputs.pair_name(p, called or self.fit.names) for p in model.pairs)
-            or "No pair"
-        )
+        pairs = (inputs.pair_name(pair, list_names or self.fit.names) for pair in model.pairs)
+        return ", ".join(pairs) or "No pair"
 
-    @property
-    def beside(self) -> str:
-        """What the other assumption would have given."""
-        if self.found.model is None:
-            return ""
-        other = self.fit.estimate([] if self.pairs is None else None, self.found.level)
-        how = (
-            "Taking the lists as independent"
-            if self.pairs is None
-            else "Letting any pair go together"
-        )
-        point = "" if other.value is None else f"**{count(other.value)}** "
-        return f"{how} would have given {point}({span(other.low, other.high)})."
+
+def card(answer: Answer) -> None:
+    (counting,) = LINK.values(COUNTING)
+    notes = tuple(note for note in answer.estimate.notes if note.code != _ALWAYS)
+    results.answer_card(
+        replace(answer.estimate, notes=notes),
+        counting=counting or "in all",
+        detail=_other_assumption(answer),
+        mild=_MILD,
+    )
+    results.notes(answer.remarks, _MILD)
+    _describe(answer)
+
+
+def _other_assumption(answer: Answer) -> str:
+    """A sentence on what the lists would give if they were independent, or if they were not."""
+    if answer.estimate.model is None:
+        return ""
+    if answer.pairs is None:
+        how = "Taking the lists as independent"
+        other = answer.fit.estimate([], answer.estimate.level)
+    else:
+        how = "Letting any pair go together"
+        other = answer.fit.estimate(None, answer.estimate.level)
+    point = "" if other.value is None else f"**{count(other.value)}** "
+    return f"{how} would have given {point}({span(other.low, other.high)})."
+
+
+def _describe(answer: Answer) -> None:
+    fit = answer.fit
+    sizes = (f"{name} {count(size)}" for name, size in zip(fit.names, fit.sizes, strict=True))
+    data = (
+        f"{len(fit.names)} lists ({', '.join(sizes)}) held {count(fit.certain)} different entries."
+    )
+    if model := answer.estimate.model:
+        pairs = answer.name(model).lower()
+        method = f"a log-linear model with these lists depending on each other: {pairs}"
+    else:
+        method = "maximum likelihood, taking them as independent"
+    share.describe(data, method, ASSUMPTIONS, KIND.source)
 
 
 def picture(answer: Answer) -> None:
     st.subheader("How many are on no list?", anchor=False)
-    results.chart(overlaps.picture(answer.fit, answer.found), key="overlaps_chart")
+    results.chart(overlaps.picture(answer.fit, answer.estimate), key="overlaps_chart")
     if sum(map(bool, answer.fit.overlaps.values())) > overlaps.MOST_BARS:
         st.caption(f"These are the {overlaps.MOST_BARS} largest overlaps.")
 
 
-def why(answer: Answer) -> None:
-    fit, found = answer.fit, answer.found
-    results.notes((note for note in found.notes if note.code == _ALWAYS), mild=[_ALWAYS])
+def completeness_and_models(answer: Answer) -> None:
+    fit = answer.fit
+    estimate = answer.estimate
+    results.notes((note for note in estimate.notes if note.code == _ALWAYS), mild=[_ALWAYS])
     left, right = st.columns(2, gap="medium")
     with left:
         st.subheader("How complete is each list?", anchor=False)
@@ -115,23 +132,25 @@ def why(answer: Answer) -> None:
                 "List": literal(name),
                 "Holds": count(size),
                 "Share of all": "none" if share.value is None else chance(share.value),
-                f"{percent(found.level)} interval": span(share.low, share.high, chance),
+                f"{percent(estimate.level)} interval": span(share.low, share.high, chance),
             }
-            for name, size, share in zip(fit.names, fit.sizes, found.completeness, strict=True)
+            for name, size, share in zip(fit.names, fit.sizes, estimate.completeness, strict=True)
         ]
         results.table(rows, alt="Each list's size, and its share of the total")
-        if found.model:
+        if estimate.model:
             st.subheader("Which lists go together?", anchor=False)
-            st.markdown(_together(fit))
+            st.markdown(_dependence_in_words(fit))
             inputs.draw_model()
-    if found.model:
+    if estimate.model:
         with right:
             st.subheader("What does each model say?", anchor=False)
-            numbers = [str(at + 1) for at in range(len(fit.names))]
-            named = [(answer.name(each, numbers), each) for each in fit.models(found.level)]
+            numbers = [str(index + 1) for index in range(len(fit.names))]
+            named = [(answer.name(each, numbers), each) for each in fit.models(estimate.level)]
             truth = inputs.LATER_COUNTS.get(st.session_state["_example"])
-            results.chart(overlaps.models(named, found, truth), key="models")
-            which = "the likelier ones" if len(fit.names) > 4 else "each set"
+            results.chart(overlaps.models(named, estimate, truth), key="models")
+            which = (
+                "the likelier ones" if len(fit.names) > _MOST_LISTS_WITH_EVERY_MODEL else "each set"
+            )
             st.caption(
                 f"A line for {which} of the pairs of lists that could go together. Each holds "
                 "only if its model does, and picking the one that fits best often misses the "
@@ -139,15 +158,16 @@ def why(answer: Answer) -> None:
             )
 
 
-def _together(fit: lists.Fit) -> str:
+def _dependence_in_words(fit: lists.Fit) -> str:
     lines = []
-    for (a, b), ratio in fit.together.items():
-        way, times = ("go together", ratio) if ratio > 1 else ("keep apart", 1 / max(ratio, 1e-300))
-        size = ""
-        if times < 1e5:
-            does = "multiplies" if ratio > 1 else "divides"
-            size = f": being on one {does} the odds of the other by {number(times, 2)}"
-        lines.append(f"- **{literal(fit.names[a])}** and **{literal(fit.names[b])}** {way}{size}.")
+    for (first, second), odds_ratio in fit.together.items():
+        line = f"- **{literal(fit.names[first])}** and **{literal(fit.names[second])}** "
+        line += "go together" if odds_ratio > 1 else "keep apart"
+        if 1 / _LARGEST_ODDS_RATIO < odds_ratio < _LARGEST_ODDS_RATIO:
+            does = "multiplies" if odds_ratio > 1 else "divides"
+            factor = max(odds_ratio, 1 / odds_ratio)
+            line += f": being on one {does} the odds of the other by {number(factor, 2)}"
+        lines.append(f"{line}.")
     return (
         "\n".join(lines) or "No pair clearly does. That is no proof, since small overlaps hide it."
     )
@@ -163,26 +183,33 @@ def models(answer: Answer) -> None:
             "Deviance": f"{each.deviance:.2f}",
             "AIC": f"{each.aic:.2f}",
         }
-        for each in answer.fit.models(answer.found.level)
+        for each in answer.fit.models(answer.estimate.level)
     ]
     with st.container(key="results_models"):
         results.table(rows, alt="Each model's estimate and fit")
     st.caption("A lower AIC is a better fit. Other programs print the Poisson estimate.")
 
 
+def _by_hand(overlaps: Mapping[str, float]) -> None:
+    """The overlaps of an odd number of lists multiplied, over those of an even number."""
+    odd = {pattern: cases for pattern, cases in overlaps.items() if pattern.count("1") % 2}
+    even = {pattern: cases for pattern, cases in overlaps.items() if pattern not in odd}
+    if not all(even.values()):
+        return
+    letters = [" ".join(f"n_{{{pattern}}}" for pattern in side) for side in (odd, even)]
+    figures = [
+        r" \times ".join(results.latex(count(cases)) for cases in side.values())
+        for side in (odd, even)
+    ]
+    unseen = math.prod(odd.values()) / math.prod(even.values())
+    st.markdown("**By hand.** With $n$ for each overlap, the number on no list is close to:")
+    steps = (rf"\frac{{{above}}}{{{below}}}" for above, below in (letters, figures))
+    results.equation("n_0", *steps, results.latex(number(unseen, 4)))
+
+
 def working(answer: Answer) -> None:
-    cells = {pattern: results.latex(count(many)) for pattern, many in answer.fit.overlaps.items()}
-    above = [each for each in cells if each.count("1") % 2]
-    below = [each for each in cells if each not in above]
-    if len(answer.fit.names) <= 3 and all(answer.fit.overlaps[each] for each in below):
-        st.markdown("**By hand.** With $n$ for each overlap, the number on no list is close to:")
-        letters = (" ".join(f"n_{{{each}}}" for each in side) for side in (above, below))
-        figures = (r" \times ".join(cells[each] for each in side) for side in (above, below))
-        unseen = math.prod(map(answer.fit.overlaps.__getitem__, above)) / math.prod(
-            map(answer.fit.overlaps.__getitem__, below)
-        )
-        steps = (r"\frac{{{}}}{{{}}}".format(*each) for each in (letters, figures))
-        results.equation("n_0", *steps, results.latex(number(unseen, 4)))
+    if len(answer.fit.names) <= _MOST_LISTS_BY_HAND:
+        _by_hand(answer.fit.overlaps)
     st.markdown(
         "**The model.** The logarithm of each overlap's expected count is a constant, plus a term "
         "for each list that it is on, plus one for each pair of those that may go together. The "
@@ -192,8 +219,8 @@ def working(answer: Answer) -> None:
 
 def download(answer: Answer) -> Download:
     def rows() -> list[dict[str, object]]:
-        models = answer.fit.models(answer.found.level)
-        return [estimate_row(answer.found), *(_model_row(answer, model) for model in models)]
+        models = answer.fit.models(answer.estimate.level)
+        return [estimate_row(answer.estimate), *(_model_row(answer, model) for model in models)]
 
     return Download(KIND.route, "estimate = {}\nprint(estimate)", [answer.call], rows)
 

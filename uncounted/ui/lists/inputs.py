@@ -14,11 +14,14 @@ from uncounted.kinds.lists import LONGEST_NAME, MOST, Overlaps, Pairs
 from uncounted.reading import list_entries
 from uncounted.ui.widgets.fields import COUNTING, LEVEL, Choice, Field, Names, touch
 from uncounted.ui.widgets.link import BlankError, Example, Link
-from uncounted.ui.widgets.text import literal
+from uncounted.ui.widgets.markdown import literal
 
+# Each pattern of lists, with how many cases are on exactly those.
 Cells = tuple[tuple[str, float], ...]
 
+# In characters: enough for 100,000 ids.
 _LONGEST_PASTE = 3_000_000
+_LISTS_AT_FIRST = 3
 
 
 class _Cells(Field):
@@ -56,6 +59,7 @@ HAVE = Choice(
     "_have", "What do you have?", options={"counts": "Type the overlaps", "ids": "Paste the lists"}
 )
 
+# By example: the total that a later search found.
 LATER_COUNTS = {"Hepatitis": 545}
 LINK = Link(
     "lists",
@@ -100,23 +104,38 @@ LINK = Link(
 )
 
 
-def _many() -> int:
+def _how_many_lists() -> int:
     cells = st.session_state[OVERLAPS.key]
-    return len(cells[0][0]) if cells else 3
+    return _lists_in(cells) if cells else _LISTS_AT_FIRST
+
+
+def _lists_in(cells: Cells) -> int:
+    first_pattern, _ = cells[0]
+    return len(first_pattern)
+
+
+def _no_cases(how_many: int) -> Cells:
+    """Overlaps that say only how many lists there are."""
+    return (("1" * how_many, 0.0),)
 
 
 def names() -> list[str]:
     """One for each list, all different."""
-    return kind.distinct_names(st.session_state[NAMES.key] or (), _many())
+    return kind.distinct_names(st.session_state[NAMES.key] or (), _how_many_lists())
 
 
-def _patterns(many: int) -> list[str]:
-    every = ["".join(each) for each in product("10", repeat=many)][:-1]
-    return sorted(every, key=lambda each: each.count("1"))
+def _patterns(how_many: int) -> list[str]:
+    """Every set of lists that a case could be on, such as 110, with the single lists first."""
+    patterns = ("".join(digits) for digits in product("10", repeat=how_many) if "1" in digits)
+    return sorted(patterns, key=lambda pattern: pattern.count("1"))
 
 
-def pair_name(pair: tuple[int, int], called: Sequence[str]) -> str:
-    return f"{called[pair[0]]} + {called[pair[1]]}"
+def pair_name(pair: tuple[int, int], list_names: Sequence[str]) -> str:
+    return " + ".join(list_names[index] for index in pair)
+
+
+def _pasted_texts() -> list[str]:
+    return [st.session_state.get(f"_ids_{index}") or "" for index in range(_how_many_lists())]
 
 
 def draw() -> None:
@@ -128,7 +147,8 @@ def draw() -> None:
         # Other counts came from a link or an example.
         state[HAVE.key] = "counts"
     state.setdefault(HAVE.key, "counts")
-    state["_have_for"], state["_many"] = state[OVERLAPS.key], _many()
+    state["_have_for"] = state[OVERLAPS.key]
+    state["_many"] = _how_many_lists()
     with st.container(horizontal=True, vertical_alignment="bottom"):
         HAVE.draw_buttons(on_change=_leave_example, label_visibility="collapsed")
         st.segmented_control(
@@ -137,53 +157,58 @@ def draw() -> None:
             format_func=lambda many: f"{many} lists" if many == 2 else str(many),
             key="_many",
             required=True,
-            on_change=_reshape,
+            on_change=_change_how_many,
             label_visibility="collapsed",
         )
-    pasting, called = state[HAVE.key] == "ids", names()
+    pasting = state[HAVE.key] == "ids"
+    list_names = names()
     grid = st.grid(3, min_column_width=160 if pasting else 100, gap="xsmall")
-    for at, name in enumerate(called):
+    for index, name in enumerate(list_names):
         with grid.container(gap="xxsmall"):
-            state[f"_name_{at}"] = name
+            state[f"_name_{index}"] = name
             st.text_input(
-                f"List {at + 1}", key=f"_name_{at}", max_chars=LONGEST_NAME + 4, on_change=_rename
+                f"List {index + 1}",
+                key=f"_name_{index}",
+                max_chars=LONGEST_NAME + 4,
+                on_change=_rename,
             )
             if pasting:
                 st.text_area(
-                    f"The entries on list {at + 1}",
-                    key=f"_ids_{at}",
+                    f"The entries on list {index + 1}",
+                    key=f"_ids_{index}",
                     placeholder="An id or a web address on each line",
-                    on_change=_match,
+                    on_change=_count_pasted_overlaps,
                     persist_state="session",
                     label_visibility="collapsed",
                 )
     if pasting:
         st.caption("Only the counts go into the link. The entries are not stored.")
     else:
-        _draw_counts(called)
+        _draw_counts(list_names)
 
 
-def _draw_counts(called: Sequence[str]) -> None:
-    state, patterns = st.session_state, _patterns(len(called))
+def _draw_counts(list_names: Sequence[str]) -> None:
+    state = st.session_state
+    patterns = _patterns(len(list_names))
     cells = dict(state[OVERLAPS.key])
 
     def edit(pattern: str) -> None:
         touch()
-        now = dict(state[OVERLAPS.key]) | {pattern: state[f"overlap_{pattern}"] or 0.0}
+        edited = dict(state[OVERLAPS.key]) | {pattern: state[f"overlap_{pattern}"] or 0.0}
         state[OVERLAPS.key] = tuple(
-            (each, now[each]) for each in patterns if now.get(each) or each == pattern
+            (each, edited[each]) for each in patterns if edited.get(each) or each == pattern
         )
 
     with st.grid(
-        4 if len(called) > 3 else 3,
+        4 if len(list_names) > 3 else 3,
         min_column_width=100,
         gap="xsmall",
         vertical_alignment="bottom",
         key="overlaps",
     ):
         for pattern in patterns:
-            on = [name for name, digit in zip(called, pattern, strict=True) if digit == "1"]
-            label = "On all" if len(on) == len(called) else f"Only {' + '.join(on)}"
+            on = [name for name, digit in zip(list_names, pattern, strict=True) if digit == "1"]
+            label = "On all" if len(on) == len(list_names) else f"Only {' + '.join(on)}"
             state[f"overlap_{pattern}"] = cells.get(pattern)
             st.number_input(
                 literal(label),
@@ -207,60 +232,63 @@ def _leave_example() -> None:
 def _rename() -> None:
     touch()
     state = st.session_state
-    state[NAMES.key] = tuple(state[f"_name_{at}"][:LONGEST_NAME] for at in range(_many()))
+    state[NAMES.key] = tuple(
+        state[f"_name_{index}"][:LONGEST_NAME] for index in range(_how_many_lists())
+    )
 
 
-def _reshape() -> None:
+def _change_how_many() -> None:
     """A new list starts empty. Counts that a dropped list takes along come back with it."""
     touch()
     state = st.session_state
-    many, now = state["_many"], state[OVERLAPS.key]
-    fullest, last = state.get("_reshaped", (None, None))
-    source = fullest if now == last and len(fullest[0][0]) >= _many() else now
+    how_many = state["_many"]
+    source = state[OVERLAPS.key]
+    before_change, after_change = state.get("_reshaped", (None, None))
+    if source == after_change and _lists_in(before_change) >= _how_many_lists():
+        source = before_change
     merged = Counter[str]()
     for pattern, cases in source:
-        merged[pattern[:many].ljust(many, "0")] += cases
-    merged.pop("0" * many, None)
-    state[OVERLAPS.key], state[PAIRS.key] = tuple(merged.items()) or (("1" * many, 0.0),), None
-    state["_reshaped"], state["_have_for"] = (
-        (source or state[OVERLAPS.key], state[OVERLAPS.key]),
-        state[OVERLAPS.key],
-    )
+        if "1" in pattern[:how_many]:
+            merged[pattern[:how_many].ljust(how_many, "0")] += cases
+    cells = tuple(merged.items()) or _no_cases(how_many)
+    state[OVERLAPS.key] = state["_have_for"] = cells
+    state[PAIRS.key] = None
+    state["_reshaped"] = source or cells, cells
     if state.get(HAVE.key) == "ids":
-        _match()
+        _count_pasted_overlaps()
 
 
-def _match() -> None:
+def _count_pasted_overlaps() -> None:
     touch()
-    state, called = st.session_state, names()
-    texts = [state.get(f"_ids_{at}") or "" for at in range(len(called))]
+    state = st.session_state
+    texts = _pasted_texts()
     if any(len(text) > _LONGEST_PASTE for text in texts) or not any(map(str.strip, texts)):
         return
-    found, state["_matching"] = list_entries.overlaps(
-        list(map(list_entries.entries, texts, called))
-    )
-    state["_pasted_counts"] = state[OVERLAPS.key] = tuple(found.items()) or (
-        ("1" * len(called), 0.0),
-    )
+    entries = [list_entries.entries(text, name) for text, name in zip(texts, names(), strict=True)]
+    overlaps, state["_matching"] = list_entries.overlaps(entries)
+    cells = tuple(overlaps.items()) or _no_cases(len(texts))
+    state["_pasted_counts"] = state[OVERLAPS.key] = cells
 
 
 def draw_model() -> None:
-    state, called = st.session_state, names()
-    every = list(combinations(range(len(called)), 2))
+    """Draw the choice of which pairs of lists may depend on each other."""
+    state = st.session_state
+    list_names = names()
+    all_pairs = list(combinations(range(len(list_names)), 2))
 
     def choose() -> None:
         touch()
         state[PAIRS.key] = (
-            None if len(state["_pairs"]) == len(every) else tuple(sorted(state["_pairs"]))
+            None if len(state["_pairs"]) == len(all_pairs) else tuple(sorted(state["_pairs"]))
         )
 
     state["_pairs"] = [
-        each for each in every if state[PAIRS.key] is None or each in state[PAIRS.key]
+        each for each in all_pairs if state[PAIRS.key] is None or each in state[PAIRS.key]
     ]
     st.pills(
         PAIRS.label,
-        every,
-        format_func=lambda pair: literal(pair_name(pair, called)),
+        all_pairs,
+        format_func=lambda pair: literal(pair_name(pair, list_names)),
         selection_mode="multi",
         key="_pairs",
         on_change=choose,
@@ -272,18 +300,19 @@ def draw_model() -> None:
 
 
 def read() -> tuple[Overlaps, Settings, list[Note]]:
+    """The overlaps, the settings, and any notes on how pasted entries were matched."""
     state = st.session_state
     cells, level = LINK.required(OVERLAPS, LEVEL)
     LINK.values(PAIRS)
-    called, remarks = names(), []
+    remarks = []
     if state[HAVE.key] == "ids":
-        texts = [state.get(f"_ids_{at}") or "" for at in range(len(called))]
-        if empty := [f"List {at}" for at, text in enumerate(texts, 1) if not text.strip()]:
+        texts = _pasted_texts()
+        if empty := [f"List {index}" for index, text in enumerate(texts, 1) if not text.strip()]:
             raise BlankError(*empty)
         if (longest := max(map(len, texts))) > _LONGEST_PASTE:
             rule = f"the most is {_LONGEST_PASTE:,}. Upload it under Spreadsheets"
             raise InputError("A list", Description(f"{longest:,} characters long"), rule)
         remarks = state.get("_matching", [])
-    if not any(many for _, many in cells):
+    if not any(cases for _, cases in cells):
         raise BlankError(OVERLAPS.label)
     return Overlaps.from_link(LINK.spelled), Settings(kind.KIND.default_method, level), remarks

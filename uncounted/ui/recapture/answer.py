@@ -9,7 +9,8 @@ from uncounted.ui.widgets import results
 
 
 def card(entry: Entry) -> None:
-    estimate, tagged = entry.chosen, entry.fit.tagged
+    estimate = entry.chosen
+    tagged = entry.fit.tagged
     if estimate.value is not None and estimate.value >= tagged:
         untagged = f"about {count(estimate.value - tagged)}"
     else:

@@ -1,4 +1,4 @@
-"""The folded sections of the tag-and-recapture page, apart from the working."""
+"""The sections under the charts on the tag-and-recapture page, apart from the working."""
 
 import streamlit as st
 
@@ -47,7 +47,8 @@ def _designs(entry: Entry) -> list[dict[str, str]]:
             best = "none" if estimate.value is None else count(estimate.value)
             interval = span(estimate.low, estimate.high)
         except InputError:
-            best, interval = "none", "these counts cannot happen"
+            best = "none"
+            interval = "these counts cannot happen"
         rows.append(
             {"Design": label, "Best fit": best, f"{percent(entry.level)} interval": interval}
         )

@@ -12,7 +12,12 @@ from uncounted.charts.template import round_up
 from uncounted.ui.removal.inputs import LAYERS, LINK, SIZE, UNIT, VIEW, Entry
 from uncounted.ui.widgets import posterior_panel, results
 
+# Of the charts, in pixels. Bands and curves need more.
 _HEIGHT = 320
+_HEIGHT_WITH_LAYERS = 440
+# The default prior reaches at least this many times the catch, and this many times the interval.
+_CAP_TIMES_CATCH = 10
+_CAP_TIMES_INTERVAL = 2
 _CURVES = (
     "**Curve A** is the best catchability for each total, and **curve B** the best total for each "
     "catchability. They cross at the best fit, and nearly coincide, which is why the region is so "
@@ -21,15 +26,17 @@ _CURVES = (
 
 
 def card(entry: Entry) -> Density | None:
-    estimate, found = entry.chosen, None
+    """Draw the answer. Gives the density, if the site has a size."""
+    estimate = entry.chosen
+    per_area = None
     details = ["That is how many there were before the first pass."]
     with st.container(), LINK.showing_errors():
         size, unit = LINK.values(SIZE, UNIT)
-        found = None if size is None else density(estimate, size, unit)
-    if found is not None:
-        limits = span(found.low, found.high, number)
-        shown = limits if found.value is None else f"**{number(found.value)}** ({limits})"
-        details.append(f"Density per {found.per}: {shown}.")
+        per_area = None if size is None else density(estimate, size, unit)
+    if per_area is not None:
+        limits = span(per_area.low, per_area.high, number)
+        shown = limits if per_area.value is None else f"**{number(per_area.value)}** ({limits})"
+        details.append(f"Density per {per_area.per}: {shown}.")
     if (
         estimate.catchability is not None
         and entry.counts.efforts is None
@@ -39,10 +46,11 @@ def card(entry: Entry) -> Density | None:
             f"Each pass caught about {chance(round(estimate.catchability, 12))} of what was left."
         )
     entry.card(" ".join(details), things="units of weight" if estimate.weighed else "")
-    return found
+    return per_area
 
 
 def data(entry: Entry) -> str:
+    """The passes in a sentence, for a report."""
     catches = ", ".join(number(each or 0, 6) for each in entry.counts.catches)
     efforts = ", ".join(number(each or 0, 6) for each in entry.counts.efforts or ())
     effort = f"efforts of {efforts}" if efforts else "equal efforts"
@@ -50,6 +58,7 @@ def data(entry: Entry) -> str:
 
 
 def charts(entry: Entry) -> Posterior | None:
+    """Draw the charts. Gives the posterior, if one was drawn."""
     if not entry.has_curves:
         return None
     if entry.fit.weighed:
@@ -64,18 +73,20 @@ def charts(entry: Entry) -> Posterior | None:
     with left:
         _likelihood(entry)
     with right:
-        return posterior_panel.panel(LINK, entry.posterior, entry.level, cap=_weak_cap(entry))
+        return posterior_panel.panel(LINK, entry.posterior, entry.level, cap=_default_cap(entry))
 
 
-def _weak_cap(entry: Entry) -> float:
-    """With no cap at all, a removal has no posterior."""
+def _default_cap(entry: Entry) -> float:
+    """The upper end of the default prior. With none, a removal has no posterior."""
     reach = entry.best.high if math.isfinite(entry.best.high) else entry.best.low
-    return round_up(max(10 * entry.fit.total, 2 * reach))
+    return round_up(max(_CAP_TIMES_CATCH * entry.fit.total, _CAP_TIMES_INTERVAL * reach))
 
 
 def _region(entry: Entry) -> None:
     st.subheader("Few and easy to catch, or many and hard?", anchor=False)
-    picture, controls, remarks = st.container(), st.container(horizontal=True), st.container()
+    picture = st.container()
+    controls = st.container(horizontal=True)
+    remarks = st.container()
     with controls:
         VIEW.draw_buttons()
         LAYERS.draw()
@@ -93,7 +104,7 @@ def _region(entry: Entry) -> None:
             overlap=overlap,
             layers=layers,
             opened=view == "opened",
-            height=_HEIGHT + 120 * bool(layers),
+            height=_HEIGHT_WITH_LAYERS if layers else _HEIGHT,
         )
         results.chart(drawing, key="region")
         assert region.n_range
@@ -109,27 +120,28 @@ def _region(entry: Entry) -> None:
             if "curves" in layers:
                 st.caption(_CURVES)
             if overlap is not None:
-                st.caption(_on_bands(entry, joint=joint))
+                st.caption(_explain_bands(entry, joint=joint))
                 results.notes(note for note in overlap.notes if note.code != "region-unbounded")
 
 
-def _on_bands(entry: Entry, *, joint: bool) -> str:
-    level, many = percent(entry.level), len(entry.fit.passes)
+def _explain_bands(entry: Entry, *, joint: bool) -> str:
+    level = percent(entry.level)
+    bands = len(entry.fit.passes)
     text = (
         "A pass's **band** is where its own catch would be no surprise; the innermost edges set "
         "the overlap. "
     )
-    if many > MOST_BANDS:
+    if bands > MOST_BANDS:
         text += "With this many passes, only those bands are drawn. "
     if joint:
         return (
-            f"{text}These are **joint** bands, widened so that all {many} together hold the truth "
+            f"{text}These are **joint** bands, widened so that all {bands} together hold the truth "
             f"in about {level} of surveys."
         )
     return (
-        f"{text}As in Akamine's paper, each holds the truth in {level} of surveys, so all {many} "
+        f"{text}As in Akamine's paper, each holds the truth in {level} of surveys, so all {bands} "
         "together do in only "
-        f"about {chance(entry.level**many)}. **Joint bands** puts that right."
+        f"about {chance(entry.level**bands)}. **Joint bands** puts that right."
     )
 
 

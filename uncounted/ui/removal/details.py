@@ -1,4 +1,4 @@
-"""The folded sections of the removal page."""
+"""The sections under the charts on the removal page."""
 
 import streamlit as st
 
@@ -18,6 +18,7 @@ ASSUMPTIONS = [
     ("Effort is as entered", "The crew gets better with practice", "**Too high**"),
 ]
 _MOST_ROWS = 12
+_MOST_PASSES_DRAWN = 8
 
 
 def checks(entry: Entry) -> None:
@@ -27,13 +28,14 @@ def checks(entry: Entry) -> None:
     with left:
         st.subheader("Akamine's chart", anchor=False)
         results.chart(z_against_p(entry.fit, entry.likelihood_region, curve), key="z_scores")
-        st.caption(
+        caption = (
             "Each numbered line is a pass: how many standard deviations its catch is from the "
             "expected "
             "one, along curve A. Where the chart is shaded, all are between the dashed limits."
-            + " Only the 8 that stray furthest are drawn."
-            * (len(entry.fit.passes) > 8)
         )
+        if len(entry.fit.passes) > _MOST_PASSES_DRAWN:
+            caption += f" Only the {_MOST_PASSES_DRAWN} that stray furthest are drawn."
+        st.caption(caption)
     with right:
         answer.regression(entry)
 
@@ -63,7 +65,8 @@ def working(entry: Entry) -> None:
         f"caught $T$ = {count(fit.total)}."
     )
     if entry.best.value is not None and entry.best.catchability is not None:
-        n, p = entry.best.value, entry.best.catchability
+        n = entry.best.value
+        p = entry.best.catchability
         st.markdown(
             f"**The best fit** is n = {number(n, 6)} and p = {number(p, 5)}. The first pass then "
             "expects"

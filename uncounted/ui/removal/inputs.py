@@ -17,7 +17,6 @@ from uncounted.kinds.removal import KIND, Passes
 from uncounted.runtime import memo
 from uncounted.runtime.memo import shared
 from uncounted.ui.widgets import posterior_panel
-from uncounted.ui.widgets.entry import SurveyEntry
 from uncounted.ui.widgets.fields import (
     COUNTING,
     LEVEL,
@@ -29,6 +28,7 @@ from uncounted.ui.widgets.fields import (
     method_of,
 )
 from uncounted.ui.widgets.link import BlankError, Example, Link
+from uncounted.ui.widgets.survey_entry import SurveyEntry
 
 CATCHES = NumberList.of(kind.CATCHES)
 EFFORTS = NumberList.of(kind.EFFORTS)
@@ -64,7 +64,8 @@ LAYERS = Choices(
 
 _Result = TypeVar("_Result")
 
-_AKAMINE = "7 5 10 8 4"
+_MOST_CATCHES_LISTED = 8
+_AKAMINES_EFFORTS = "7 5 10 8 4"
 _SIMULATED = "Akamine's (1990) made-up fishery, where the truth is 10,000"
 
 LINK = Link(
@@ -90,17 +91,17 @@ LINK = Link(
         Example(
             "Akamine 1",
             f"{_SIMULATED}, with catches just as expected.",
-            {"catches": "700 465 884 636 293", "efforts": _AKAMINE, "what": "fish"},
+            {"catches": "700 465 884 636 293", "efforts": _AKAMINES_EFFORTS, "what": "fish"},
         ),
         Example(
             "Akamine 2",
             f"{_SIMULATED}, with catches a little off.",
-            {"catches": "718 477 856 636 291", "efforts": _AKAMINE, "what": "fish"},
+            {"catches": "718 477 856 636 291", "efforts": _AKAMINES_EFFORTS, "what": "fish"},
         ),
         Example(
             "Akamine 3",
             f"{_SIMULATED}, with catches further off.",
-            {"catches": "736 488 827 636 290", "efforts": _AKAMINE, "what": "fish"},
+            {"catches": "736 488 827 636 290", "efforts": _AKAMINES_EFFORTS, "what": "fish"},
         ),
     ),
 )
@@ -183,9 +184,9 @@ def read() -> Entry:
 
 
 def caption(catches: Numbers) -> str:
-    """Commas and spaces can be read in more than one way, so it says how they were."""
-    listed = "; ".join(number(catch or 0, 6) for catch in catches[:8]) + " …" * (len(catches) > 8)
-    return (
-        LINK.story
-        or f"Read as {len(catches):,} {'pass' if len(catches) == 1 else 'passes'}: {listed}"
-    )
+    """The example's story, or how the catches were read, since commas can be read in two ways."""
+    listed = "; ".join(number(catch or 0, 6) for catch in catches[:_MOST_CATCHES_LISTED])
+    if len(catches) > _MOST_CATCHES_LISTED:
+        listed += " …"
+    passes = "pass" if len(catches) == 1 else "passes"
+    return LINK.story or f"Read as {len(catches):,} {passes}: {listed}"

@@ -28,7 +28,7 @@ def card(entry: Entry) -> None:
     entry.describe(
         f"{len(counts.caught)} samples caught {', '.join(map(count, counts.caught))}, of which "
         f"{', '.join(map(count, counts.recaptured))} had a tag.",
-        details.assumed(entry),
+        details.assumptions(entry),
     )
     if counts.losses:
         draw_put_back(counts)

@@ -1,4 +1,4 @@
-"""The folded sections of the repeated-samples page."""
+"""The sections under the charts on the repeated-samples page."""
 
 import streamlit as st
 
@@ -40,11 +40,13 @@ def working(entry: Entry) -> None:
         if entry.put_back
         else "grow by those released, less those that had a tag already."
     )
-    first = f" These are the first {_MOST_ROWS} occasions." * (len(counts.caught) > _MOST_ROWS)
-    st.markdown(f"The **tags at large** {tags}{first}")
+    if len(counts.caught) > _MOST_ROWS:
+        tags += f" These are the first {_MOST_ROWS} occasions."
+    st.markdown(f"The **tags at large** {tags}")
     results.table(rows, alt="Each occasion's counts, with the tags at large")
     if (schnabel := entry.estimate("schnabel").value) is not None:
-        pairings, recaptures = float(counts.caught @ counts.at_large), counts.recaptured.sum()
+        pairings = float(counts.caught @ counts.at_large)
+        recaptures = counts.recaptured.sum()
         st.markdown("**Schnabel's estimate** pools the occasions:")
         equation(
             "N",
@@ -67,5 +69,5 @@ def working(entry: Entry) -> None:
     )
 
 
-def assumed(entry: Entry) -> list[tuple[str, str, str]]:
+def assumptions(entry: Entry) -> list[tuple[str, str, str]]:
     return _ASSUMPTIONS_PUT_BACK if entry.put_back else _ASSUMPTIONS

@@ -9,10 +9,10 @@ from uncounted.kinds import repeated as kind
 from uncounted.kinds.kind import Settings
 from uncounted.kinds.repeated import KIND, Samples
 from uncounted.ui.widgets import posterior_panel
-from uncounted.ui.widgets.entry import SurveyEntry
 from uncounted.ui.widgets.fields import COUNTING, LEVEL, Choice, method_of, touch
 from uncounted.ui.widgets.grid import Column, Grid
 from uncounted.ui.widgets.link import Example, Link
+from uncounted.ui.widgets.survey_entry import SurveyEntry
 
 CAUGHT = Column.of(
     kind.CAUGHT,
@@ -141,7 +141,8 @@ def _change_tagging() -> None:
     leaving, coming = (RELEASED, AT_LARGE) if _tagged_once() else (AT_LARGE, RELEASED)
     aside = state.get("_set_aside", {}).get((coming.key, state[CAUGHT.key]), ())
     state["_set_aside"] = {(leaving.key, state[CAUGHT.key]): state[leaving.key]}
-    state[leaving.key], state[coming.key] = (), aside
+    state[leaving.key] = ()
+    state[coming.key] = aside
 
 
 def draw_put_back(fit: repeated.Fit) -> None:

@@ -80,10 +80,10 @@ def show() -> None:
     st.markdown("Estimate how many there are when nobody can count them all.")
     picture, ways = st.columns([3, 2], gap="large")
     with picture, st.container(gap="xsmall"):
-        last = st.slider(
+        third_catch = st.slider(
             "A net took 90 fish, then 60. Drag the third catch:", 0, 55, 40, 5, key="third"
         )
-        drawing, sentence = _picture(last)
+        drawing, sentence = _picture(third_catch)
         results.card(sentence)
         results.chart(drawing, key="region")
         st.caption(
@@ -96,6 +96,7 @@ def show() -> None:
 
 
 def _ask(step: Question | Goal) -> None:
+    """Draw a question and all that follows from its answer, down to the link to a page."""
     if isinstance(step, Goal):
         st.markdown(step.story)
         page = step.page
@@ -107,8 +108,9 @@ def _ask(step: Question | Goal) -> None:
 
 
 @cache
-def _picture(last: int) -> tuple[Chart, str]:
-    catches = (90, 60, last)
+def _picture(third_catch: int) -> tuple[Chart, str]:
+    """The bent region for this third catch, and the answer as a sentence."""
+    catches = (90, 60, third_catch)
     best = removal.estimate(catches)
     sentence = (
         f"There were about :primary[**{count(best.value or 0)}**] fish, and probably "

@@ -1,11 +1,12 @@
 """The answer, and the charts that show why."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 
 import streamlit as st
 
 from estimators.formatting import count, number, percent, span
-from estimators.weight import WeightPosterior
+from estimators.weight import Marginal, WeightPosterior
 from uncounted.charts.outlook import narrowing
 from uncounted.charts.posterior import posterior_bars
 from uncounted.charts.priors import Curve, prior_and_posterior
@@ -14,7 +15,10 @@ from uncounted.ui.weight import details, prior_inputs
 from uncounted.ui.weight.inputs import FAMILY, LINK, OVERLAY, Entry
 from uncounted.ui.widgets import posterior_panel, results, share
 
+# The precision that "What would help?" aims at.
 _GOAL = 0.02
+# A mode that is further than this share from the median is no fair single number.
+_FURTHEST_MODE = 0.1
 
 
 def card(entry: Entry, posterior: WeightPosterior) -> None:
@@ -22,30 +26,32 @@ def card(entry: Entry, posterior: WeightPosterior) -> None:
     with st.container(), LINK.showing_errors():
         chance = posterior_panel.at_least_in_words(LINK, posterior)
     typical = replace(posterior.estimate(entry.level), value=_typical(posterior))
-    found, unrounded = results.for_headline(typical)
+    headline, unrounded = results.for_headline(typical)
     results.card(
-        f"About :primary[**{count(found.value or 0)}**] {results.noun(entry.counting)}. "
-        f"{percent(entry.level)} interval: {span(found.low, found.high)}.",
+        f"About :primary[**{count(headline.value or 0)}**] {results.noun(entry.counting)}. "
+        f"{percent(entry.level)} interval: {span(headline.low, headline.high)}.",
         f"{chance} The total includes the {count(entry.counted)} that you "
         f"counted. Plain division gives {count(posterior.ratio_estimate)}. {unrounded}".strip(),
     )
     results.notes(posterior.notes)
-    weighing, known = entry.counts, [each for each in prior_inputs.ALL if each.in_words(LINK)]
+    weighing = entry.counts
+    known = [each for each in prior_inputs.ALL if each.in_words(LINK)]
     priors = "; ".join(f"{each.name.lower()}: {each.in_words(LINK)}" for each in known)
     share.describe(
-        f"The {'whole batch' if entry.whole else 'uncounted bulk'} weighed "
+        f"The {'whole batch' if entry.includes_subsamples else 'uncounted bulk'} weighed "
         f"{number(weighing.bulk or 0, 6)} {entry.unit}, and {count(entry.counted)} were counted in "
         f"{len(weighing.subsamples)} weighed subsamples.",
         f"Bayesian count by weight, with {f'these priors: {priors}' if known else 'broad priors'}",
-        details.assumed(entry),
+        details.assumptions(entry),
         KIND.source,
     )
 
 
 def _typical(posterior: WeightPosterior) -> int:
     """The mode, unless a long tail leaves it far from the middle."""
-    mode, median = posterior.mode or 0, posterior.median or 0
-    return mode if abs(mode - median) <= 0.1 * median else median
+    mode = posterior.mode or 0
+    median = posterior.median or 0
+    return mode if abs(mode - median) <= _FURTHEST_MODE * median else median
 
 
 def charts(entry: Entry, posterior: WeightPosterior) -> None:
@@ -58,7 +64,7 @@ def charts(entry: Entry, posterior: WeightPosterior) -> None:
         results.chart(posterior_bars(posterior, entry.level, marks=marks), key="posterior")
         how = (
             "the whole weight by the subsamples' mean weight"
-            if entry.whole
+            if entry.includes_subsamples
             else "the bulk's weight by the subsamples' mean weight, and adds those counted"
         )
         st.caption(
@@ -71,7 +77,8 @@ def charts(entry: Entry, posterior: WeightPosterior) -> None:
 
 def _what_would_help(entry: Entry, posterior: WeightPosterior) -> None:
     st.subheader("What would help?", anchor=False)
-    outlook, counted = posterior.outlook(entry.level), entry.counted
+    outlook = posterior.outlook(entry.level)
+    counted = entry.counted
     needed = outlook.counted_for(_GOAL)
     results.chart(narrowing(outlook, _GOAL, needed), key="outlook")
     text = (
@@ -99,37 +106,35 @@ def before_and_after(entry: Entry, posterior: WeightPosterior) -> None:
     pictures = st.container()
     OVERLAY.draw()
     with pictures, LINK.showing_errors():
-        found = {"After": posterior}
-        if LINK.values(OVERLAY)[0]:
-            found = {
-                name.title(): posterior if name == entry.family else entry.posterior_for(name)
-                for name in FAMILY.options
-            }
+        posteriors = {"After": posterior}
+        (overlaid,) = LINK.values(OVERLAY)
+        if overlaid:
+            posteriors = {family.title(): entry.posterior_for(family) for family in FAMILY.options}
         of_count, of_mean, of_cv = st.columns(3, gap="medium")
         with of_count:
-            curves = {name: Curve.of_count(each) for name, each in found.items()}
+            curves = {name: Curve.of_count(each) for name, each in posteriors.items()}
             results.chart(prior_and_posterior("Count", posterior.prior, curves), key="count_curves")
             _caption(prior_inputs.COUNT, span(*posterior.interval(entry.level)))
-        for column, believed, name, unit in (
-            (of_mean, prior_inputs.MEAN, "mean_weight", f" {entry.unit}"),
-            (of_cv, prior_inputs.CV, "cv", "%"),
-        ):
-            marginal = getattr(posterior, name)
-            low, high = marginal.interval(entry.level)
-            curves = {
-                label: Curve(getattr(each, name).values, getattr(each, name).density)
-                for label, each in found.items()
-            }
-            title = (
-                f"Mean weight ({entry.unit})" if believed is prior_inputs.MEAN else believed.name
-            )
-            with column:
-                results.chart(
-                    prior_and_posterior(title, marginal.prior, curves), key=f"{believed.key}_curves"
-                )
-                _caption(believed, span(low, high, number) + unit)
+        with of_mean:
+            means = {name: each.mean_weight for name, each in posteriors.items()}
+            _marginal_chart(prior_inputs.MEAN, f"Mean weight ({entry.unit})", means)
+            interval = span(*posterior.mean_weight.interval(entry.level), number)
+            _caption(prior_inputs.MEAN, f"{interval} {entry.unit}")
+        with of_cv:
+            spreads = {name: each.cv for name, each in posteriors.items()}
+            _marginal_chart(prior_inputs.CV, prior_inputs.CV.name, spreads)
+            _caption(prior_inputs.CV, f"{span(*posterior.cv.interval(entry.level), number)}%")
 
 
-def _caption(believed: prior_inputs.Belief, interval: str) -> None:
-    before = believed.in_words(LINK) or f"{believed.otherwise} (the default)"
+def _marginal_chart(
+    unknown: prior_inputs.PriorInput, title: str, marginals: Mapping[str, Marginal]
+) -> None:
+    """One unknown's prior, and its posterior under each label. They all have the same prior."""
+    prior = next(iter(marginals.values())).prior
+    curves = {label: Curve(each.values, each.density) for label, each in marginals.items()}
+    results.chart(prior_and_posterior(title, prior, curves), key=f"{unknown.key}_curves")
+
+
+def _caption(unknown: prior_inputs.PriorInput, interval: str) -> None:
+    before = unknown.in_words(LINK) or f"{unknown.default_in_words} (the default)"
     st.caption(f"**Before** (prior): {before}. **After** (posterior): {interval}.")

@@ -1,4 +1,4 @@
-"""The folded sections of the count-by-weight page."""
+"""The sections under the charts on the count-by-weight page."""
 
 import streamlit as st
 
@@ -6,9 +6,9 @@ from estimators.formatting import count, number
 from estimators.weight import WeightPosterior
 from uncounted.export.csv_rows import posterior_row
 from uncounted.ui.weight.inputs import Entry
-from uncounted.ui.widgets.entry import posterior_script
 from uncounted.ui.widgets.python_and_csv import Download
 from uncounted.ui.widgets.results import equation, latex
+from uncounted.ui.widgets.survey_entry import posterior_script
 
 _ASSUMPTIONS = [
     ("Subsamples are a fair draw", "The net takes the small, slow ones", "**Too high**"),
@@ -30,20 +30,21 @@ _OF_THE_WHOLE = (
 
 def working(entry: Entry, posterior: WeightPosterior) -> None:
     sampled = sum(weight or 0 for _, weight in entry.counts.subsamples)
-    counted, each = latex(count(entry.counted)), latex(number(sampled / entry.counted, 5))
+    counted = latex(count(entry.counted))
+    mean_weight = latex(number(sampled / entry.counted, 5))
     st.markdown(f"**Plain division.** One animal weighs about this many {entry.unit}:")
-    equation(r"\mu", rf"{latex(number(sampled, 6))} \div {counted}", each)
+    equation(r"\mu", rf"{latex(number(sampled, 6))} \div {counted}", mean_weight)
     st.markdown("So the total is about")
-    added = "" if entry.whole else f"{counted} + "
+    added = "" if entry.includes_subsamples else f"{counted} + "
     equation(
         "N",
-        rf"{added}{latex(number(entry.counts.bulk or 0, 6))} \div {each}",
+        rf"{added}{latex(number(entry.counts.bulk or 0, 6))} \div {mean_weight}",
         latex(count(posterior.ratio_estimate)),
     )
     bulk = (
         "The whole less the subsamples is the weight of all but the counted, and carries the "
         "scale's error from each of those readings."
-        if entry.whole
+        if entry.includes_subsamples
         else "The bulk is one more such reading, of all but the counted."
     )
     st.markdown(
@@ -56,8 +57,8 @@ def working(entry: Entry, posterior: WeightPosterior) -> None:
     )
 
 
-def assumed(entry: Entry) -> list[tuple[str, str, str]]:
-    return [*_ASSUMPTIONS, _OF_THE_WHOLE if entry.whole else _OF_THE_REST]
+def assumptions(entry: Entry) -> list[tuple[str, str, str]]:
+    return [*_ASSUMPTIONS, _OF_THE_WHOLE if entry.includes_subsamples else _OF_THE_REST]
 
 
 def download(entry: Entry, posterior: WeightPosterior) -> Download:

@@ -13,11 +13,11 @@ from uncounted.kinds.weight import KIND, Weighing
 from uncounted.runtime.memo import shared
 from uncounted.ui.weight import prior_inputs
 from uncounted.ui.widgets import results
-from uncounted.ui.widgets.entry import SurveyEntry
 from uncounted.ui.widgets.fields import COUNTING, LEVEL, Choice, Choices, Number, draw_row, touch
 from uncounted.ui.widgets.grid import Column, Grid
 from uncounted.ui.widgets.link import Example, Link
 from uncounted.ui.widgets.posterior_panel import AT_LEAST
+from uncounted.ui.widgets.survey_entry import SurveyEntry
 
 BULK = Number.of(
     kind.BULK,
@@ -123,7 +123,7 @@ class Entry(SurveyEntry[Weighing, Estimate]):
     kind = KIND
 
     @property
-    def whole(self) -> bool:
+    def includes_subsamples(self) -> bool:
         return self.counts.includes_subsamples
 
     @property
@@ -140,10 +140,10 @@ class Entry(SurveyEntry[Weighing, Estimate]):
         except InputError as error:
             if error.field == BULK.key:
                 raise InputError(f"“{_bulk().label}”", error.value, error.rule) from None
-            for belief in prior_inputs.ALL:
-                if error.field == f"{belief.key}_prior":
-                    given = Description(belief.in_words(LINK) or "left at its default")
-                    raise InputError(f"the prior for “{belief.name}”", given, error.rule) from None
+            for unknown in prior_inputs.ALL:
+                if error.field == f"{unknown.key}_prior":
+                    given = Description(unknown.in_words(LINK) or "left at its default")
+                    raise InputError(f"the prior for “{unknown.name}”", given, error.rule) from None
             raise
         return posterior
 
@@ -189,7 +189,8 @@ def draw_more() -> None:
 
 
 def _warn_of_leftovers() -> None:
-    state, smolts = st.session_state, LINK.examples[0].values
+    state = st.session_state
+    smolts = LINK.examples[0].values
     kept = any(
         all(state[field.key] == smolts.get(field.key) for field in each.fields)
         for each in prior_inputs.ALL
@@ -215,21 +216,22 @@ def draw_priors() -> None:
         "much single animals differ in weight: their standard deviation, in percent of their "
         "mean."
     )
-    for belief, column in zip(prior_inputs.ALL, st.columns(3, gap="medium"), strict=True):
+    for unknown, column in zip(prior_inputs.ALL, st.columns(3, gap="medium"), strict=True):
         with column:
-            st.markdown(f"**{belief.name}**")
-            draw_row(*belief.fields[:2])
-            draw_row(*belief.fields[2:])
+            st.markdown(f"**{unknown.name}**")
+            draw_row(*unknown.fields[:2])
+            draw_row(*unknown.fields[2:])
             with LINK.showing_errors():
-                _draw_curve(belief, belief.read(LINK))
-            st.caption(f"If left blank: {belief.otherwise}.")
+                _draw_curve(unknown, unknown.read(LINK))
+            st.caption(f"If left blank: {unknown.default_in_words}.")
 
 
-def _draw_curve(belief: prior_inputs.Belief, prior: priors.Prior | None) -> None:
-    prior = prior or (weight.DEFAULT_CV if belief is prior_inputs.CV else None)
+def _draw_curve(unknown: prior_inputs.PriorInput, prior: priors.Prior | None) -> None:
+    prior = prior or (weight.DEFAULT_CV if unknown is prior_inputs.CV else None)
     if prior is not None and prior.quantile(0.5) < float("inf"):
         results.chart(
-            prior_and_posterior(belief.name, prior, {}, height=160), key=f"{belief.key}_prior_curve"
+            prior_and_posterior(unknown.name, prior, {}, height=160),
+            key=f"{unknown.key}_prior_curve",
         )
 
 
@@ -238,5 +240,5 @@ def read() -> Entry:
     _, counting = LINK.values(SCALE_SD, COUNTING)
     weighing = Weighing.from_link(LINK.spelled)
     settings = KIND.settings_from(LINK.spelled, KIND.default_method, level)
-    given_priors = {f"{belief.key}_prior": belief.read(LINK) for belief in prior_inputs.ALL}
+    given_priors = {f"{unknown.key}_prior": unknown.read(LINK) for unknown in prior_inputs.ALL}
     return Entry(weighing, settings, counting, given_priors, family, unit)

@@ -7,11 +7,12 @@ import streamlit as st
 
 def of_page() -> str:
     """This page as the visitor's browser reached it, which is right behind any proxy."""
-    seen = st.context.url or "http://127.0.0.1:8501/"
-    shared, parts = st.get_option("browser.serverAddress"), urlsplit(seen)
-    if is_local(seen) and not is_local(f"//{shared}"):
-        return parts._replace(netloc=f"{shared}:{parts.port or 80}").geturl()
-    return seen
+    url = st.context.url or "http://127.0.0.1:8501/"
+    shared_host = st.get_option("browser.serverAddress")
+    parts = urlsplit(url)
+    if is_local(url) and not is_local(f"//{shared_host}"):
+        return parts._replace(netloc=f"{shared_host}:{parts.port or 80}").geturl()
+    return url
 
 
 def of_site() -> str:

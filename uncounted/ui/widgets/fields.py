@@ -14,13 +14,18 @@ from uncounted.kinds.kind import DEFAULT_LEVEL, Kind
 from uncounted.kinds.links import Parameter
 from uncounted.kinds.number_text import LONGEST_LIST, read_list, spell_number
 from uncounted.reading import pasted_tables
-from uncounted.ui.widgets.text import literal
+from uncounted.ui.widgets.markdown import literal
 
 # Set by any widget's callback. See `link.Link.open` for why.
 TOUCHED = "_touched"
 
+_DIGITS_THAT_FIT_A_PHONE = 9
+_LONGEST_BUTTON_LABEL = 40
+_USUAL_LEVELS = (0.8, 0.9, 0.95, 0.99)
+
 
 def touch() -> None:
+    """Record that a widget caused this rerun, and not a change of address."""
     st.session_state[TOUCHED] = True
 
 
@@ -57,6 +62,7 @@ class Field:
         raise NotImplementedError
 
     def spell(self, value: Any) -> str:
+        """The value as a link has it."""
         return str(value)
 
     @property
@@ -71,7 +77,7 @@ class Field:
     def draw(self) -> None:
         raise NotImplementedError
 
-    def _widget(self) -> dict[str, Any]:
+    def _widget_arguments(self) -> dict[str, Any]:
         # `persist_state` keeps the value while the widget is hidden.
         return {"key": self.key, "help": self.help, "on_change": touch, "persist_state": "session"}
 
@@ -107,7 +113,7 @@ class Number(Field):
             step=self.step,
             format="%g",
             placeholder=self.placeholder,
-            **self._widget(),
+            **self._widget_arguments(),
         )
 
 
@@ -130,7 +136,7 @@ class Choice(Field):
             format_func=self.options.__getitem__,
             filter_mode=None,
             placeholder=self.placeholder,
-            **self._widget(),
+            **self._widget_arguments(),
         )
 
     def draw_buttons(self, **overrides: Any) -> None:
@@ -139,7 +145,7 @@ class Choice(Field):
             list(self.options),
             format_func=self.options.__getitem__,
             required=True,
-            **self._widget() | overrides,
+            **self._widget_arguments() | overrides,
         )
 
 
@@ -156,7 +162,10 @@ class Text(Field):
 
     def draw(self) -> None:
         st.text_input(
-            self.label, max_chars=self.longest, placeholder=self.placeholder, **self._widget()
+            self.label,
+            max_chars=self.longest,
+            placeholder=self.placeholder,
+            **self._widget_arguments(),
         )
 
 
@@ -175,9 +184,12 @@ class NumberList(Field):
 
     def draw(self) -> None:
         # A one-line box would run a pasted column together.
-        st.text_area(self.label, height=68, placeholder=self.placeholder, **self._widget())
+        st.text_area(
+            self.label, height=68, placeholder=self.placeholder, **self._widget_arguments()
+        )
 
     def _tidy(self, text: str, separator: str) -> str:
+        """The numbers with `separator` between them, or the text itself if it cannot be read."""
         try:
             return separator.join(map(spell_number, read_list(self.key, text)))
         except InputError:
@@ -200,7 +212,9 @@ class PastedTable(Field):
         return spelled if len(spelled) <= LONGEST_LIST else pasted_tables.TOO_LONG
 
     def draw(self) -> None:
-        st.text_area(self.label, height=110, placeholder="0110\n1000\n0101", **self._widget())
+        st.text_area(
+            self.label, height=110, placeholder="0110\n1000\n0101", **self._widget_arguments()
+        )
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -229,7 +243,7 @@ class Choices(Field):
             selection_mode="multi",
             format_func=self.options.__getitem__,
             wrap=True,
-            **self._widget(),
+            **self._widget_arguments(),
         )
 
 
@@ -247,7 +261,7 @@ class Switch(Field):
         return "yes" if value else "no"
 
     def draw(self) -> None:
-        st.toggle(self.label, wrap=True, **self._widget())
+        st.toggle(self.label, wrap=True, **self._widget_arguments())
 
 
 class Names(Field):
@@ -259,27 +273,30 @@ class Names(Field):
     def spell(self, value: Sequence[str]) -> str:
         return ",".join(quote(each, safe=" *") for each in value)
 
-    def among(self, options: Sequence[str], usual: Sequence[str] = ()) -> list[str]:
+    def among(self, options: Sequence[str], default: Sequence[str] = ()) -> list[str]:
         """Those chosen. If any is from another file, the choice was not made for this one."""
         chosen = st.session_state[self.key]
-        return list(usual if chosen is None or not set(chosen) <= set(options) else chosen)
+        return list(default if chosen is None or not set(chosen) <= set(options) else chosen)
 
     def draw_among(
-        self, options: Mapping[str, str], usual: Sequence[str] = (), *, several: bool = True
+        self, options: Mapping[str, str], default: Sequence[str] = (), *, several: bool = True
     ) -> None:
+        """Draw a button for each of `options`, which maps each name to its label."""
+
         def changed() -> None:
             touch()
-            now = st.session_state[shown]
+            now = st.session_state[widget_key]
             st.session_state[self.key] = tuple(now if several else filter(None, [now]))
 
-        chosen, shown = self.among(list(options), usual), f"{self.key}_pills"
-        st.session_state[shown] = chosen if several else next(iter(chosen), None)
+        chosen = self.among(list(options), default)
+        widget_key = f"{self.key}_pills"
+        st.session_state[widget_key] = chosen if several else next(iter(chosen), None)
         st.pills(
             self.label,
             list(options),
             selection_mode="multi" if several else "single",
-            format_func=lambda name: literal(options[name][:40]),
-            key=shown,
+            format_func=lambda name: literal(options[name][:_LONGEST_BUTTON_LABEL]),
+            key=widget_key,
             help=self.help,
             on_change=changed,
             wrap=True,
@@ -302,7 +319,7 @@ class Slider(Field):
         return int(text)
 
     def draw(self) -> None:
-        st.slider(self.label, 0, self.most, format="%d%%", **self._widget())
+        st.slider(self.label, 0, self.most, format="%d%%", **self._widget_arguments())
 
 
 class Level(Number):
@@ -315,9 +332,13 @@ class Level(Number):
             raise ValueError(error.rule) from None
 
     def draw(self) -> None:
-        levels = sorted({0.8, 0.9, 0.95, 0.99, st.session_state[self.key] or self.default})
+        levels = sorted({*_USUAL_LEVELS, st.session_state[self.key] or self.default})
         st.segmented_control(
-            self.label, levels, format_func=formatting.percent, required=True, **self._widget()
+            self.label,
+            levels,
+            format_func=formatting.percent,
+            required=True,
+            **self._widget_arguments(),
         )
 
 
@@ -342,8 +363,9 @@ def method_of(kind: Kind, help: str = "The interval is the same for all of them.
 
 def draw_row(*fields: Field, wrap: bool = True) -> None:
     """Side by side, even on a phone, unless a number is too long for that."""
-    long = wrap and any(len(str(st.session_state[field.key])) > 9 for field in fields)
-    with st.container(horizontal=True, wrap=long, vertical_alignment="bottom"):
+    lengths = (len(str(st.session_state[field.key])) for field in fields)
+    too_long = wrap and max(lengths) > _DIGITS_THAT_FIT_A_PHONE
+    with st.container(horizontal=True, wrap=too_long, vertical_alignment="bottom"):
         for field in fields:
             field.draw()
 

@@ -15,7 +15,12 @@ from uncounted.ui.widgets.fields import Field, touch
 
 Cells = tuple[str, ...]
 
-_ROW_HEIGHT, _ROWS_SHOWN = 28, 6
+# In pixels.
+_HEADING_HEIGHT = 38
+_ROW_HEIGHT = 28
+# The table grows with its rows between these two, and then scrolls.
+_FEWEST_ROWS_SHOWN = 3
+_MOST_ROWS_SHOWN = 6
 
 
 @dataclass(frozen=True)
@@ -58,7 +63,8 @@ class Grid:
     columns: Sequence[Column]
 
     def draw(self) -> None:
-        state, slot = st.session_state, f"_grid_{self.key}"
+        state = st.session_state
+        slot = f"_grid_{self.key}"
         columns = [state[column.key] for column in self.columns]
         editor: _Editor | None = state.get(slot)
         if editor is None or editor.columns != columns or editor.key not in state:
@@ -72,6 +78,7 @@ class Grid:
             )
             for column in self.columns
         }
+        rows_shown = min(max(len(editor.rows), _FEWEST_ROWS_SHOWN), _MOST_ROWS_SHOWN)
         with st.container(key=self.key):
             st.data_editor(
                 editor.frame,
@@ -82,7 +89,7 @@ class Grid:
                 disabled=["_index"],
                 placeholder="",
                 row_height=_ROW_HEIGHT,
-                height=38 + _ROW_HEIGHT * (1 + min(max(len(editor.rows), 3), _ROWS_SHOWN)),
+                height=_HEADING_HEIGHT + _ROW_HEIGHT * (rows_shown + 1),
                 on_change=self._take_edits,
                 args=(editor,),
                 alt=self.alt,
@@ -106,7 +113,8 @@ class Grid:
         if editor.columns != [st.session_state[column.key] for column in self.columns]:
             # A cell was still open when an example, or Clear, replaced the table.
             return
-        edits, keys = st.session_state[editor.key], editor.names
+        edits = st.session_state[editor.key]
+        keys = editor.names
         records = [
             dict(zip(keys, row, strict=True)) | edits["edited_rows"].get(index, {})
             for index, row in enumerate(editor.rows)
@@ -123,16 +131,19 @@ class Grid:
         # Starting afresh renumbers the rows, but takes the cursor from someone who is typing.
         pasted = len(edits["added_rows"]) > editor.added + 1
         renumber = pasted or edits["deleted_rows"] or kept != rows[: len(kept)]
-        editor.columns, editor.added = None if renumber else columns, len(edits["added_rows"])
+        editor.columns = None if renumber else columns
+        editor.added = len(edits["added_rows"])
 
 
 def _trimmed(cells: list[str]) -> Cells:
+    """Without the blanks at the end."""
     while cells and not cells[-1]:
         cells.pop()
     return tuple(cells)
 
 
 def _spelled(cell: str) -> str:
+    """A cell as a link has it: a plain number, or else the text, quoted."""
     try:
         return spell_number(read_number("cell", cell))
     except InputError:

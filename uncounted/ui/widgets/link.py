@@ -9,7 +9,8 @@ import re
 import reprlib
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass
+from dataclasses import field as dataclass_field
 from typing import Any
 from urllib.parse import urlencode
 
@@ -19,9 +20,9 @@ from streamlit.delta_generator import DeltaGenerator
 from estimators import InputError
 from uncounted.reading.list_entries import TRACKERS
 from uncounted.ui.widgets.fields import TOUCHED, Field, touch
-from uncounted.ui.widgets.text import literal
+from uncounted.ui.widgets.markdown import literal
 
-Address = dict[str, list[str]]
+Query = dict[str, list[str]]
 
 _RESPELL = """<script>{
   const query = new URLSearchParams(%s);
@@ -55,12 +56,22 @@ class Example:
 
 @dataclass
 class _Memory:
-    """What one visitor's page remembers between reruns."""
+    """What one visitor's page remembers between reruns.
+
+    Attributes
+    ----------
+    values, address
+        The inputs by their keys, as the widgets hold them and as the address spells them.
+    garbled, problems
+        For each input that the link garbled or left out: its text, and the message about it.
+    warning
+        About parameters that the page does not know.
+    """
 
     values: dict[str, Any]
-    address: Address = field(default_factory=dict)
-    garbled: Address = field(default_factory=dict)
-    problems: dict[str, str] = field(default_factory=dict)
+    address: Query = dataclass_field(default_factory=dict)
+    garbled: Query = dataclass_field(default_factory=dict)
+    problems: dict[str, str] = dataclass_field(default_factory=dict)
     warning: str = ""
 
 
@@ -99,14 +110,15 @@ class Link:
         address = {
             key.removeprefix("amp;"): st.query_params.get_all(key) for key in st.query_params
         }
-        is_first, arriving = "_page" not in state, state.get("_page") != self.page
+        is_first_page = "_page" not in state
+        from_another_page = state.get("_page") != self.page
         # A quick second click can carry the address from before the first. So a different address
         # counts as a new link only when no widget caused the rerun, as with the Back button.
         touched = state.pop(TOUCHED, False)
         if self._slot not in state or (address and address != self._memory.address and not touched):
             state[self._slot] = self._read(address)
             state.update(self._memory.values)
-        elif arriving:
+        elif from_another_page:
             state.update(self._memory.values)
         else:
             self._take_edits()
@@ -117,7 +129,7 @@ class Link:
         # The slot is there with or without a warning, so that the widgets below keep their place.
         slot = st.empty()
         if memory.address != address:
-            if is_first and st.context.url and not memory.warning:
+            if is_first_page and st.context.url and not memory.warning:
                 # So early, page.js is not yet there to keep this from being a step for Back.
                 slot.html(_RESPELL % json.dumps(self.query), unsafe_allow_javascript=True)
             else:
@@ -129,16 +141,16 @@ class Link:
         """The values of `fields`, which may be blank. Use it inside `showing_errors`."""
         memory = self._memory
         problems = memory.problems
-        if messages := [problems[each.key] for each in fields if each.key in problems]:
+        if messages := [problems[field.key] for field in fields if field.key in problems]:
             raise UnreadableError(*messages)
-        return tuple(memory.values[each.key] for each in fields)
+        return tuple(memory.values[field.key] for field in fields)
 
     def required(self, *fields: Field) -> tuple[Any, ...]:
         """The values of `fields`, none of them blank. Use it inside `showing_errors`."""
         values = self.values(*fields)
         if blank := [
-            each.label
-            for each, value in zip(fields, values, strict=True)
+            field.label
+            for field, value in zip(fields, values, strict=True)
             if value in (None, "", ())
         ]:
             raise BlankError(*blank)
@@ -155,7 +167,7 @@ class Link:
         except UnreadableError as unreadable:
             st.error("\n\n".join(map(literal, unreadable.args)), icon=":material/link_off:")
         except InputError as error:
-            label = named(error, self._fields, self.item)
+            label = label_of(error, self._fields, self.item)
             st.error(
                 literal(str(error.renamed(label[:1].upper() + label[1:]))), icon=":material/error:"
             )
@@ -177,7 +189,7 @@ class Link:
     @property
     def _example(self) -> Example | None:
         values = self._memory.values
-        data = {each.key: each.initial for each in self.data}
+        data = {field.key: field.initial for field in self.data}
         for example in self.examples:
             if (data | dict(example.values)).items() <= values.items():
                 return example
@@ -209,13 +221,13 @@ class Link:
     def draw_options(self, *options: Field) -> None:
         # An option that the link garbled comes out of hiding, to be set again.
         problems = self._memory.problems
-        garbled = [each for each in options if each.key in problems]
+        garbled = [field for field in options if field.key in problems]
         with st.popover("Options", icon=":material/tune:", type="tertiary"):
-            for each in options:
-                if each not in garbled:
-                    each.draw()
-        for each in garbled:
-            each.draw()
+            for field in options:
+                if field not in garbled:
+                    field.draw()
+        for field in garbled:
+            field.draw()
 
     @property
     def _fields(self) -> tuple[Field, ...]:
@@ -232,19 +244,21 @@ class Link:
 
     @property
     def _defaults(self) -> dict[str, Any]:
-        return {each.key: each.initial for each in self._fields}
+        return {field.key: field.initial for field in self._fields}
 
     def _take_example(self) -> None:
+        """Fill the page from the example that was just chosen."""
         touch()
         if name := st.session_state["_example"]:
             st.session_state[self._slot] = _Memory(
                 self._defaults
-                | {each.key: self._memory.values[each.key] for each in self.kept}
-                | dict(next(each.values for each in self.examples if each.name == name))
+                | {field.key: self._memory.values[field.key] for field in self.kept}
+                | dict(next(field.values for field in self.examples if field.name == name))
             )
             st.session_state.update(self._memory.values)
 
     def _take_edits(self) -> None:
+        """Remember what the widgets now hold."""
         memory = self._memory
         for key, before in memory.values.items():
             if (now := st.session_state.setdefault(key, before)) != before:
@@ -253,18 +267,21 @@ class Link:
                 memory.problems.pop(key, None)
                 memory.warning = ""
 
-    def _read(self, address: Address) -> _Memory:
+    def _read(self, address: Query) -> _Memory:
+        """The inputs that an address gives, with the first example if it has no data."""
         memory = _Memory(self._defaults)
-        has_data = any(each.key in address for each in self.data)
+        has_data = any(field.key in address for field in self.data)
         if self.examples and not has_data:
             memory.values |= self.examples[0].values
-        for each in self._fields:
-            if address.get(each.key) == [""] and each in self.data:
+        for field in self._fields:
+            if address.get(field.key) == [""] and field in self.data:
                 continue
-            if each.key in address:
-                _read_field(each, address[each.key], memory)
-            elif has_data and each in self.data and each.default is None:
-                memory.problems[each.key] = f"The link has no {each.key}. Fill in “{each.label}”."
+            if field.key in address:
+                _read_field(field, address[field.key], memory)
+            elif has_data and field in self.data and field.default is None:
+                memory.problems[field.key] = (
+                    f"The link has no {field.key}. Fill in “{field.label}”."
+                )
 
         unknown = [
             key for key in address if key not in memory.values and not key.startswith(TRACKERS)
@@ -273,43 +290,45 @@ class Link:
             names = ", ".join(map(reprlib.repr, unknown[:5]))
             memory.warning = f"This page does not know {names} in the link, and has left that out."
             if self.examples and not has_data:
-                needed = ", ".join(each.key for each in self.data)
+                needed = ", ".join(field.key for field in self.data)
                 memory.warning += (
                     f" The link has no data ({needed}), so what you see is an example."
                 )
         return memory
 
-    def _spell(self) -> Address:
-        memory, defaults = self._memory, self._defaults
+    def _spell(self) -> Query:
+        """The address that holds the inputs. What a link garbled stays as it was."""
+        memory = self._memory
+        defaults = self._defaults
         address = {}
-        for each in self._fields:
-            value = memory.values[each.key]
-            if each.key in memory.garbled:
-                address[each.key] = memory.garbled[each.key]
-            elif value is not None and (value != defaults[each.key] or each in self.always):
-                address[each.key] = [each.spell(value)]
-            elif each.default is None and each in self.data:
+        for field in self._fields:
+            value = memory.values[field.key]
+            if field.key in memory.garbled:
+                address[field.key] = memory.garbled[field.key]
+            elif value is not None and (value != defaults[field.key] or field in self.always):
+                address[field.key] = [field.spell(value)]
+            elif field.default is None and field in self.data:
                 # Left out, blank data would turn into the example on a reload.
-                address[each.key] = [""]
+                address[field.key] = [""]
         return address
 
 
-def named(error: InputError, fields: Sequence[Field], item: str = "item") -> str:
+def label_of(error: InputError, fields: Sequence[Field], item: str = "item") -> str:
     """The field at fault, under its label."""
-    labels = {each.argument or each.key: f"“{each.label}”" for each in fields}
+    labels = {field.argument or field.key: f"“{field.label}”" for field in fields}
     name, *rest = re.split(r"(?=, (?:item|occasion) )", error.field)
     return labels.get(name, name) + "".join(rest).replace("item", item)
 
 
-def _read_field(each: Field, texts: list[str], memory: _Memory) -> None:
+def _read_field(field: Field, texts: list[str], memory: _Memory) -> None:
     try:
         if len(set(texts)) > 1:
             raise ValueError("it can have only one value")
-        memory.values[each.key] = each.read(texts[0])
+        memory.values[field.key] = field.read(texts[0])
     except ValueError as rule:
         given = " and as ".join(reprlib.repr(text) if text else "nothing" for text in texts[:3])
-        memory.values[each.key] = each.blank
-        memory.garbled[each.key] = texts
-        memory.problems[each.key] = (
-            f"The link gives {each.key} as {given}, but {rule}. Set “{each.label}” to go on."
+        memory.values[field.key] = field.blank
+        memory.garbled[field.key] = texts
+        memory.problems[field.key] = (
+            f"The link gives {field.key} as {given}, but {rule}. Set “{field.label}” to go on."
         )

@@ -12,7 +12,7 @@ from uncounted.ui.widgets import results
 from uncounted.ui.widgets.fields import Choice, Number, draw_row
 from uncounted.ui.widgets.link import Link
 
-KIND = Choice(
+PRIOR = Choice(
     "prior",
     "What did you know before the survey? (the prior)",
     default="flat",
@@ -33,16 +33,18 @@ SD = Number(
     ),
 )
 AT_LEAST = Number("at_least", "Chance that there are at least", placeholder="a number")
-FIELDS = (KIND, LOW, HIGH, MEAN, SD, AT_LEAST)
+FIELDS = (PRIOR, LOW, HIGH, MEAN, SD, AT_LEAST)
 
-_ASKS = {"uniform": (LOW, HIGH), "gamma": (MEAN, SD)}
+_PARAMETERS_OF = {"uniform": (LOW, HIGH), "gamma": (MEAN, SD)}
 
 
 def prior(link: Link) -> priors.Prior | None:
-    (kind,) = link.required(KIND)
+    """The prior that the user set. None if they knew nothing."""
+    (kind,) = link.required(PRIOR)
     if kind == "flat":
         return None
-    return (priors.Uniform if kind == "uniform" else priors.Gamma)(*link.required(*_ASKS[kind]))
+    parameters = link.required(*_PARAMETERS_OF[kind])
+    return priors.Uniform(*parameters) if kind == "uniform" else priors.Gamma(*parameters)
 
 
 def panel(
@@ -60,23 +62,24 @@ def panel(
     posterior = None
     with st.container(), link.showing_errors():
         given = prior(link)
-        posterior = _updated(update, given or (priors.Uniform(0, cap) if cap else None))
+        default = priors.Uniform(0, cap) if cap else None
+        posterior = _updated(update, given or default)
         if posterior.exists:
             results.chart(posterior_bars(posterior, level), key="posterior")
             _summary(posterior, level)
         if cap and not given:
-            _on_the_default(posterior, cap)
+            _explain_default_prior(posterior, cap)
         elif posterior.notes:
             results.notes(posterior.notes)
-    KIND.draw_buttons()
-    if asked := _ASKS.get(st.session_state[KIND.key]):
+    PRIOR.draw_buttons()
+    if asked := _PARAMETERS_OF.get(st.session_state[PRIOR.key]):
         draw_row(*asked)
     if posterior and posterior.exists:
         chance_of_at_least(link, posterior)
     return posterior
 
 
-def _on_the_default(posterior: Posterior, cap: float) -> None:
+def _explain_default_prior(posterior: Posterior, cap: float) -> None:
     taken = (
         f"With nothing known beforehand, any total up to {count(cap)} is taken as equally likely."
     )
@@ -93,6 +96,7 @@ def _on_the_default(posterior: Posterior, cap: float) -> None:
 def _updated(
     update: Callable[[priors.Prior | None], Posterior], belief: priors.Prior | None
 ) -> Posterior:
+    """The posterior. An error in a range is put down to the input for its upper end."""
     try:
         return update(belief)
     except InputError as error:
@@ -122,9 +126,9 @@ def chance_of_at_least(link: Link, posterior: Posterior) -> None:
 
 def at_least_in_words(link: Link, posterior: Posterior) -> str:
     (wanted,) = link.values(AT_LEAST)
-    probability = (
-        None if wanted is None else posterior.at_least(checks.non_negative(AT_LEAST.key, wanted))
-    )
+    if wanted is None:
+        return ""
+    probability = posterior.at_least(checks.non_negative(AT_LEAST.key, wanted))
     if probability is None:
         return ""
     return f"**{chance(probability)}** chance of at least {count(math.ceil(wanted))}."

@@ -1,4 +1,4 @@
-"""The answer card, notes, charts and folded sections that every page shares."""
+"""The answer card, notes, charts and expanders that every page shares."""
 
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -17,7 +17,7 @@ from uncounted.kinds.kind import Kind
 from uncounted.kinds.number_text import with_limits
 from uncounted.ui.widgets import share
 from uncounted.ui.widgets.fields import touch
-from uncounted.ui.widgets.text import literal
+from uncounted.ui.widgets.markdown import literal
 
 _Arguments = ParamSpec("_Arguments")
 
@@ -34,7 +34,8 @@ _MILD = {
     "no-posterior-sd",
     "surveyed-only",
 }
-_EXCUSES = ("method-does-not-apply", "no-estimate")
+# Notes that say why a method gives no figure.
+_REASONS_FOR_NO_FIGURE = ("method-does-not-apply", "no-estimate")
 _CHART_CONFIG = {
     "displaylogo": False,
     "modeBarButtons": [["zoom2d", "resetScale2d"]],
@@ -43,6 +44,7 @@ _CHART_CONFIG = {
 
 
 def noun(counting: str) -> str:
+    """What is being counted, as Markdown."""
     return literal(counting) or "animals"
 
 
@@ -51,32 +53,31 @@ def answer_card(
 ) -> None:
     """The answer as a sentence, a line of `detail` in Markdown, and the notes."""
     estimate, unrounded = for_headline(estimate)
-    level, things, write = percent(estimate.level), noun(counting), estimate.write
-    interval = span(estimate.low, estimate.high, write)
-    certain = (
-        f" At least {write(estimate.certain)} {'is' if estimate.certain == 1 else 'are'} certain."
-    )
-    if estimate.value is not None:
-        sentence = (
-            f"About :primary[**{write(estimate.value)}**] {things}. {level} interval: "
-            f"{interval}.{certain}"
-        )
-    elif math.isfinite(estimate.high):
-        sentence = f"{level} interval: :primary[**{interval}**] {things}.{certain}"
-    elif estimate.low == 0:
-        sentence = "No estimate: nothing was caught."
-    else:
-        sentence = (
-            f"There are :primary[**at least {write(estimate.low)}**] {things}; no upper limit"
-        )
-        only = certain.replace("At least", "Only")
-        sentence += f" ({level} interval).{only}" if estimate.low > estimate.certain else "."
-    card(sentence, f"{detail} {unrounded}".strip() if estimate.low else "")
+    detail = f"{detail} {unrounded}".strip() if estimate.low else ""
+    card(_answer_sentence(estimate, noun(counting)), detail)
     notes(estimate.notes, mild)
 
 
+def _answer_sentence(estimate: Estimate, things: str) -> str:
+    level = percent(estimate.level)
+    write = estimate.write
+    interval = span(estimate.low, estimate.high, write)
+    certain = f"{write(estimate.certain)} {'is' if estimate.certain == 1 else 'are'} certain"
+    if estimate.value is not None:
+        about = f"About :primary[**{write(estimate.value)}**] {things}"
+        return f"{about}. {level} interval: {interval}. At least {certain}."
+    if math.isfinite(estimate.high):
+        return f"{level} interval: :primary[**{interval}**] {things}. At least {certain}."
+    if estimate.low == 0:
+        return "No estimate: nothing was caught."
+    at_least = f"There are :primary[**at least {write(estimate.low)}**] {things}; no upper limit"
+    if estimate.low > estimate.certain:
+        return f"{at_least} ({level} interval). Only {certain}."
+    return f"{at_least}."
+
+
 def for_headline(estimate: Estimate) -> tuple[Estimate, str]:
-    """Without the digits that its interval makes meaningless, and a sentence that has them."""
+    """The estimate rounded to suit its interval, and a sentence with the unrounded figures."""
     value, low, high = rounded(estimate.value, estimate.low, estimate.high)
     short = replace(estimate, value=value, low=max(low, estimate.certain), high=high)
     if short == estimate:
@@ -85,6 +86,7 @@ def for_headline(estimate: Estimate) -> tuple[Estimate, str]:
 
 
 def card(sentence: str, detail: str = "") -> None:
+    """Draw the box that holds a page's answer. Both are Markdown."""
     share.shown().answer = sentence
     with st.container(border=True, key="answer", gap="xsmall"):
         st.header(sentence, anchor=False)
@@ -92,10 +94,11 @@ def card(sentence: str, detail: str = "") -> None:
             st.markdown(detail)
 
 
-def notes(found: Iterable[Note], mild: Sequence[str] = ()) -> None:
+def notes(all_notes: Iterable[Note], mild: Sequence[str] = ()) -> None:
+    """Draw each as a warning, or as information if it only explains or its code is in `mild`."""
     # One container however many notes there are, so that what follows keeps its place.
     with st.container():
-        for note in found:
+        for note in all_notes:
             if note.code in (*_MILD, *mild):
                 st.info(literal(note.text), icon=":material/info:")
             else:
@@ -121,7 +124,7 @@ def expander(
     *arguments: _Arguments.args,
     **keywords: _Arguments.kwargs,
 ) -> None:
-    """A folded section that costs nothing until it is opened."""
+    """A closed section that costs nothing until it is opened."""
     section = st.expander(label, key=f"_expander_{label}", on_change=touch)
     if section.open:
         with section:
@@ -155,7 +158,7 @@ def method_table(kind: Kind, estimates: Mapping[str, Estimate], *, chosen: Estim
     rows = [{"Method": kind.labels[name], **_cells(each)} for name, each in estimates.items()]
     lines = [
         "- **{}.** {}".format(*kind.methods[name])
-        + "".join(f" *{note}*" for note in each.notes if note.code in _EXCUSES)
+        + "".join(f" *{note}*" for note in each.notes if note.code in _REASONS_FOR_NO_FIGURE)
         for name, each in estimates.items()
     ]
     figures, words = st.columns(2, gap="medium")
@@ -167,14 +170,19 @@ def method_table(kind: Kind, estimates: Mapping[str, Estimate], *, chosen: Estim
 
 
 def _cells(estimate: Estimate) -> dict[str, str]:
-    textbook = estimate.textbook_interval
     return {
         "Estimate": "none" if estimate.value is None else number(estimate.value, 4),
         "Standard error": "none" if estimate.se is None else number(estimate.se),
-        "Textbook interval": "none"
-        if textbook is None
-        else span(*textbook, estimate.write) + "†" * (textbook[0] < estimate.certain),
+        "Textbook interval": _textbook_interval(estimate),
     }
+
+
+def _textbook_interval(estimate: Estimate) -> str:
+    if estimate.textbook_interval is None:
+        return "none"
+    low, high = estimate.textbook_interval
+    interval = span(low, high, estimate.write)
+    return f"{interval}†" if low < estimate.certain else interval
 
 
 def _textbook_caption(estimate: Estimate) -> None:

@@ -12,7 +12,7 @@ import uncounted
 from uncounted.charts import qr
 from uncounted.ui.widgets import address
 from uncounted.ui.widgets.fields import touch
-from uncounted.ui.widgets.text import plain
+from uncounted.ui.widgets.markdown import plain
 
 _CHARTS = Path(__file__).with_name("charts.js").read_text(encoding="utf-8")
 _CHARTS_STYLE = """
@@ -21,6 +21,14 @@ span { flex: 1 }
 button { font: inherit; color: inherit; background: none; cursor: pointer; padding: .35rem .7rem;
   border: 1px solid var(--st-border-color); border-radius: .5rem }
 """
+
+
+# A QR code is this many pixels wide, or a pixel a character between the two, so that it scans.
+_NARROWEST_QR = 180
+_WIDEST_QR = 320
+# Text with more characters than this scrolls in a box of this height.
+_LONGEST_SHOWN_WHOLE = 900
+_SCROLLING_HEIGHT = 160
 
 
 @dataclass
@@ -46,18 +54,22 @@ class Shown:
 
 
 def begin() -> None:
+    """Forget what the last run showed."""
     st.session_state["_shown"] = Shown()
 
 
 def shown() -> Shown:
-    found: Shown = st.session_state["_shown"]
-    return found
+    page: Shown = st.session_state["_shown"]
+    return page
 
 
 def describe(data: str, method: str, assumptions: Sequence[Sequence[str]], source: str) -> None:
     """What a paragraph for a report needs besides the answer, which the card gives."""
     page = shown()
-    page.data, page.method, page.assumptions, page.source = data, method, assumptions, source
+    page.data = data
+    page.method = method
+    page.assumptions = assumptions
+    page.source = source
 
 
 def draw(title: str) -> None:
@@ -73,7 +85,11 @@ def _contents(title: str, page: Shown) -> None:
     st.markdown(f"**The link.** {page.left_out or 'It opens this page as you have it.'}")
     _to_copy(link, "link")
     if picture := qr.svg(link):
-        st.image(picture, width=min(max(180, len(link)), 320), alt="A QR code of the link")
+        st.image(
+            picture,
+            width=min(max(_NARROWEST_QR, len(link)), _WIDEST_QR),
+            alt="A QR code of the link",
+        )
     else:
         st.caption("This link is too long for a QR code.")
     if address.is_local(link):
@@ -91,18 +107,26 @@ def _contents(title: str, page: Shown) -> None:
 
 def _to_copy(text: str, name: str) -> None:
     with st.container(key=f"share_{name}"):
-        st.code(text, language=None, wrap_lines=True, height=160 if len(text) > 900 else "content")
+        st.code(
+            text,
+            language=None,
+            wrap_lines=True,
+            height=_SCROLLING_HEIGHT if len(text) > _LONGEST_SHOWN_WHOLE else "content",
+        )
 
 
 def _paragraph(page: Shown, link: str) -> str:
-    *most, last = dict.fromkeys(row[0][0].lower() + row[0][1:] for row in page.assumptions)
-    answer = plain(page.answer)
+    *most, last = dict.fromkeys(_uncapitalised(assumption) for assumption, *_ in page.assumptions)
     sentences = (
         page.data,
         f"The method was {page.method}.",
-        f"The result: {answer[0].lower()}{answer[1:]}",
+        f"The result: {_uncapitalised(plain(page.answer))}",
         *page.warnings,
         f"This assumes that {'; '.join(most)}; and {last}.",
         f"Source: {page.source}, as computed by Uncounted {uncounted.__version__} ({link}).",
     )
     return " ".join(sentences)
+
+
+def _uncapitalised(sentence: str) -> str:
+    return sentence[0].lower() + sentence[1:]

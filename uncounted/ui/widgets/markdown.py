@@ -1,4 +1,4 @@
-"""Keeping users' text as text."""
+"""Keeping users' text as text, where Markdown is shown."""
 
 import re
 
@@ -13,7 +13,10 @@ def literal(text: str) -> str:
     """Markdown that shows `text`, on one line, exactly as it was typed."""
 
     def escaped(match: re.Match[str]) -> str:
-        return "\\" * (len(match[0]) == 1) + match[0] + _BREAK * bool(match[1])
+        is_punctuation = len(match[0]) == 1
+        begins_a_pattern = match[1] is not None
+        backslash = "\\" if is_punctuation else ""
+        return backslash + match[0] + (_BREAK if begins_a_pattern else "")
 
     return _SPECIAL.sub(escaped, " ".join(text.split()))
 

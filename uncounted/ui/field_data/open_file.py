@@ -17,7 +17,8 @@ from uncounted.ui.field_data.source import Source
 from uncounted.ui.widgets.fields import touch
 
 _Value = TypeVar("_Value")
-_QUICK = 100
+# With no more surveys than this, a bar at 0% would only flicker.
+_TOO_FEW_FOR_A_BAR = 100
 
 
 @contextmanager
@@ -26,7 +27,7 @@ def progress() -> Iterator[Progress]:
     bar = st.empty()
 
     def report(doing: str, done: int, of: int) -> None:
-        if done < of and (done or of > _QUICK):
+        if done < of and (done or of > _TOO_FEW_FOR_A_BAR):
             bar.progress(done / of, f"{doing} {done:,} of {of:,}")
             turns.give_way()
 
@@ -34,47 +35,56 @@ def progress() -> Iterator[Progress]:
     bar.empty()
 
 
-class Work:
+class OpenFile:
+    """`choices` and `encoding` are the visitor's corrections to how the file is read."""
+
     def __init__(self, source: Source) -> None:
-        self.source, self.choices = source, Choices()
+        self.source = source
+        self.choices = Choices()
         self.encoding: str | None = None
         self._done: dict[str, tuple[object, Any]] = {}
         self._claim = file_memory.Claim(self._done.clear)
 
     @classmethod
     def on(cls, source: Source) -> Self:
-        work: Self | None = st.session_state.get("_work")
-        if work is None or work.source != source:
-            if work:
-                work._release()
-            work = st.session_state["_work"] = cls(source)
-        work._claim.used = time.monotonic()
-        return work
+        """This visitor's, which starts afresh if their file has changed."""
+        file: Self | None = st.session_state.get("_work")
+        if file is None or file.source != source:
+            if file:
+                file._release()
+            file = st.session_state["_work"] = cls(source)
+        file._claim.used = time.monotonic()
+        return file
 
     def choose(self, choices: Choices) -> None:
         touch()
         self.choices = choices
 
-    def once(self, step: str, given: object, do: Callable[[], _Value]) -> _Value:
+    def remembered(self, step: str, inputs: object, do: Callable[[], _Value]) -> _Value:
+        """What `do` gives. It is called again only when this step's `inputs` change."""
         done = self._done.get(step)
-        if done is None or done[0] != given:
+        if done is None or done[0] != inputs:
             # The old result goes first, so that two are never held at once.
             done = None
             self._done.pop(step, None)
-            key = self.source.data, step, given
-            done = self._done[step] = given, memo.under(key, do) if self.source.is_example else do()
+            key = self.source.data, step, inputs
+            done = self._done[step] = (
+                inputs,
+                memo.under(key, do) if self.source.is_example else do(),
+            )
         value: _Value = done[1]
         return value
 
-    def given(self, step: str) -> object:
+    def inputs_of(self, step: str) -> object:
         """What a step was last done with, for the steps that build on it."""
         return self._done[step][0]
 
     def result(self, step: str) -> object:
+        """What a step last gave."""
         return self._done[step][1]
 
     def sheets(self) -> list[Sheet]:
-        return self.once("sheets", self.encoding, self._open)
+        return self.remembered("sheets", self.encoding, self._open)
 
     def _open(self) -> list[Sheet]:
         if self.source.is_example:
@@ -82,19 +92,19 @@ class Work:
         self._claim.take(file_memory.to_open(self.source.data))
         try:
             with file_memory.OPENING:
-                found = sheets.read(self.source.data, encoding=self.encoding)
+                book = sheets.read(self.source.data, encoding=self.encoding)
         except FileError:
             self._release()
             raise
-        self._claim.take(file_memory.to_work_on(found))
-        return found
+        self._claim.take(file_memory.to_work_on(book))
+        return book
 
     def _release(self) -> None:
         self._done.clear()
         self._claim.size = 0
 
     def verdict(self) -> Verdict:
-        return self.once(
+        return self.remembered(
             "verdict",
             (self.encoding, self.choices),
             lambda: decide(self.sheets(), self.choices),

@@ -1,4 +1,7 @@
-"""The season as a whole: sharing between surveys, totals, and changes."""
+"""The steps after estimating each survey: pooling, adding up and comparing.
+
+Each draws its controls and its results, and gives the season with that step done if it is wanted.
+"""
 
 import math
 from collections.abc import Sequence
@@ -12,31 +15,30 @@ from uncounted.export import text_cells
 from uncounted.season import changes, pools
 from uncounted.season.analysis import Season
 from uncounted.season.estimates import Result
-from uncounted.ui.field_data import listing
+from uncounted.ui.field_data import result_tables
+from uncounted.ui.field_data.open_file import OpenFile, progress
 from uncounted.ui.field_data.source import CHANGE, LINK, POOL, TOTAL, WITHIN
-from uncounted.ui.field_data.work import Work, progress
 from uncounted.ui.widgets import results
-from uncounted.ui.widgets.text import literal
+from uncounted.ui.widgets.markdown import literal
 
 _EVERYTHING = "*"
 _SITES_A_PAGE = 8
 
 
-def pooled(work: Work, season: Season) -> Season:
-    labels, given = season.labels, work.given("alone")
-    sharing, within = (
-        season.results[0].kind.pooling,
-        WITHIN.among(labels.names, labels.animal_groups),
+def pooled(file: OpenFile, season: Season) -> Season:
+    labels = season.labels
+    pooling = season.results[0].kind.pooling
+    estimated_with = file.inputs_of("alone")
+    within = WITHIN.among(labels.names, labels.animal_groups)
+    offer = file.remembered(
+        "offer", (estimated_with, within), lambda: pools.suggestion(season.results, within)
     )
-    offer = work.once("offer", (given, within), lambda: pools.suggestion(season.results, within))
-    wanted = bool(sharing and st.session_state[POOL.key])
-    if sharing and (offer or wanted):
+    wanted = bool(pooling and st.session_state[POOL.key])
+    if pooling and (offer or wanted):
+        if offer and wanted:
+            offer = f"Alone, {offer}"
         with st.container(gap="xxsmall"):
-            replace(
-                POOL,
-                label=literal("Alone, " * (wanted and bool(offer)) + offer)
-                or f"Share {sharing.shared}",
-            ).draw()
+            replace(POOL, label=literal(offer) or f"Share {pooling.shared}").draw()
             if wanted and labels.names:
                 with st.popover("Among which?", type="tertiary"):
                     WITHIN.draw_among({name: name for name in labels.names}, labels.animal_groups)
@@ -46,18 +48,23 @@ def pooled(work: Work, season: Season) -> Season:
         with progress() as report:
             return season.pooled(within, report) if wanted else season
 
-    return work.once("pooled", (given, wanted and within, wanted), pool)
+    return file.remembered("pooled", (estimated_with, within if wanted else None), pool)
 
 
-def _could_pool(work: Work) -> bool:
-    return bool(work.result("offer") and not st.session_state[POOL.key])
+def _could_pool(file: OpenFile) -> bool:
+    return bool(file.result("offer") and not st.session_state[POOL.key])
 
 
-def draw_pooling(found: Sequence[Result]) -> None:
+def draw_pooling(surveys: Sequence[Result]) -> None:
+    """Chart each survey alone and pooled, and its catchability if it has one."""
     both = [
-        (each.name, each.alone, each.estimate) for each in found if each.alone and each.estimate
+        (each.name, each.alone, each.estimate) for each in surveys if each.alone and each.estimate
     ]
-    chances = [(n, e, chance) for n, _, e in both if (chance := getattr(e, "pass_chance", None))]
+    chances = [
+        (name, estimate, chance)
+        for name, _, estimate in both
+        if (chance := getattr(estimate, "pass_chance", None))
+    ]
     left, right = st.columns(2, gap="medium") if chances else (st.container(), st.empty())
     with left:
         st.subheader("What did sharing change?", anchor=False)
@@ -70,10 +77,10 @@ def draw_pooling(found: Sequence[Result]) -> None:
             st.subheader("How catchable was each?", anchor=False)
             results.chart(sites.catchabilities(chances), key="catchabilities")
             st.caption("A large site speaks for itself. A small one leans on the others.")
-    listing.say_sampled(sites.MOST_PAIRED, len(both))
+    result_tables.caption_if_sampled(sites.MOST_PAIRED, len(both))
 
 
-def added_up(work: Work, season: Season) -> Season:
+def added_up(file: OpenFile, season: Season) -> Season:
     if len(season.results) < 2:
         return season
     options = {_EVERYTHING: "Everything"} | {name: f"By {name}" for name in season.labels.varying}
@@ -83,24 +90,26 @@ def added_up(work: Work, season: Season) -> Season:
     by = [name for name in season.labels.names if name in chosen]
 
     def add() -> Season:
-        found = season.added_up(by)
+        updated = season.added_up(by)
         if by and _EVERYTHING in chosen:
-            return replace(found, totals=[*found.totals, *season.added_up([]).totals])
-        return found
+            return replace(updated, totals=[*updated.totals, *season.added_up([]).totals])
+        return updated
 
     with st.spinner("Adding up"):
-        found = work.once("totals", (work.given("pooled"), chosen), add)
-    listing.results(found.totals, season.settings.level, "Total")
-    if _could_pool(work) and any(math.isinf(e.estimate.high) for e in found.totals if e.estimate):
+        updated = file.remembered("totals", (file.inputs_of("pooled"), chosen), add)
+    result_tables.draw(updated.totals, season.settings.level, "Total")
+    if _could_pool(file) and any(
+        math.isinf(total.estimate.high) for total in updated.totals if total.estimate
+    ):
         st.info("The switch above the table may give these an upper limit.", icon=":material/info:")
     st.caption("A total is of what was surveyed, not of the whole river, wood or stock.")
-    return found
+    return updated
 
 
-def compared(work: Work, season: Season) -> Season:
-    offered = work.once(
+def compared(file: OpenFile, season: Season) -> Season:
+    offered = file.remembered(
         "times",
-        work.given("alone"),
+        file.inputs_of("alone"),
         lambda: changes.comparable_times(season.results, season.labels),
     )
     if not offered:
@@ -108,22 +117,23 @@ def compared(work: Work, season: Season) -> Season:
     CHANGE.draw_among({name: name for name in offered}, several=False)
     if chosen := CHANGE.among(offered)[:1]:
         with st.container(), LINK.showing_errors():
-            given = work.given("pooled"), chosen
+            given = file.inputs_of("pooled"), chosen
             with st.spinner("Comparing"):
-                found = work.once("changes", given, lambda: season.compared(*chosen))
-            for line in found.summed_changes:
+                updated = file.remembered("changes", given, lambda: season.compared(*chosen))
+            for line in updated.summed_changes:
                 st.markdown(f"**{literal(line)}**")
-            _draw_changes(found.changes, season.settings.level)
-            return replace(found, totals=season.totals)
+            _draw_changes(updated.changes, season.settings.level)
+            return replace(updated, totals=season.totals)
     return season
 
 
-def _draw_changes(found: Sequence[changes.SiteChange], level: float) -> None:
-    st.markdown(changes.tally(found, level))
-    table, charts = st.container(key="results_changes"), st.grid(4, min_column_width=150)
-    shown = listing.a_page(found, "changes", _SITES_A_PAGE)
+def _draw_changes(all_sites: Sequence[changes.SiteChange], level: float) -> None:
+    st.markdown(changes.tally(all_sites, level))
+    table = st.container(key="results_changes")
+    charts = st.grid(4, min_column_width=150)
+    shown = result_tables.current_page(all_sites, "changes", _SITES_A_PAGE)
     rows = [
-        {"Site": literal(each.name[:80])} | words | {"When": literal(words["When"])}
+        {"Site": result_tables.short_name(each.name)} | words | {"When": literal(words["When"])}
         for each, words in zip(shown, text_cells.changes(shown), strict=True)
     ]
     with table:
@@ -137,4 +147,4 @@ def _draw_changes(found: Sequence[changes.SiteChange], level: float) -> None:
                 )
                 results.chart(drawing, key=f"change_{number}")
     noted = [(each.name, text) for each in shown for text in text_cells.change_notes(each)]
-    listing.explain("Notes on the changes", noted)
+    result_tables.notes_expander("Notes on the changes", noted)
