@@ -24,7 +24,7 @@ from estimators._core import checks
 from estimators._core.checks import InputError
 from estimators._core.estimates import Estimates
 from estimators._numerics.special import Bools, Floats
-from estimators.recapture._many import Surveys
+from estimators.recapture._many import ManyTwoSamples
 from estimators.recapture._methods import METHODS as _METHODS
 from estimators.recapture._sampling import Scheme
 from estimators.removal import _many as removals
@@ -119,7 +119,7 @@ class Tagging:
     def estimates(self, counts: Floats) -> Estimates:
         """What `recapture.estimate` gives for each row of a sample."""
         tagged, caught, recaptured = counts.T
-        surveys = Surveys(tagged, caught, recaptured, self._scheme.design)
+        surveys = ManyTwoSamples(tagged, caught, recaptured, self._scheme.design)
         return surveys.estimates(_METHODS[self.method], self.level)
 
     @staticmethod

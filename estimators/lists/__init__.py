@@ -81,8 +81,10 @@ def estimate_many(
     """
     checks.choice("method", method, dict.fromkeys(METHODS))
     level = checks.level(level)
+    # Each mapping is wrapped as the one argument, or it would be taken for arguments by name.
+    arguments = [[overlaps] for overlaps in surveys]
     return many.each(
-        [[each] for each in surveys], lambda each: estimate(each, method=method, level=level), list
+        arguments, lambda overlaps: estimate(overlaps, method=method, level=level), list
     )
 
 
@@ -91,8 +93,8 @@ def fit(overlaps: Mapping[str, float], names: Iterable[str] | None = None) -> Fi
 
     Examples
     --------
-    >>> found = fit({"100": 69, "010": 55, "001": 63, "110": 21, "101": 17, "011": 18, "111": 28})
-    >>> found.sizes, round(found.together[0, 1], 1), len(found.models())
+    >>> fitted = fit({"100": 69, "010": 55, "001": 63, "110": 21, "101": 17, "011": 18, "111": 28})
+    >>> fitted.sizes, round(fitted.together[0, 1], 1), len(fitted.models())
     ((135, 122, 126), 5.8, 8)
     """
     return Fit(_Overlaps.checked(overlaps, names))

@@ -17,11 +17,21 @@ from estimators._core.results import Estimate, Interval
 from estimators._core.values import ComparedByValue
 from estimators.lists import _notes
 from estimators.lists._loglinear import Models
-from estimators.lists._overlaps import FEWEST, Overlaps, Pair, Pairs
+from estimators.lists._overlaps import FEWEST_LISTS, Overlaps, Pair, Pairs
 
 # Up to this many lists, every model is tried.
 _ALL_TRIED = 4
-_POOR_FIT, _TOGETHER = 0.01, 0.05
+# The significance levels of a poor fit, and of a dependence between two lists.
+_POOR_FIT_P = 0.01
+_DEPENDENCE_P = 0.05
+# A log odds ratio this large is on its way to infinity, through an empty overlap.
+_INFINITE_TERM = 12
+# AIC is rounded to so many decimals, so that models which tie keep their order.
+_AIC_DECIMALS = 5
+# Caps the log of the number unseen, so that its square does not overflow.
+_LARGEST_LOG = 300
+# A fit with fewer unseen than this says that none was missed, and has no standard error.
+_LEAST_UNSEEN = 0.01
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -84,52 +94,56 @@ class Fit(Recorded, ComparedByValue):
     _also = ("names", "sizes", "certain")
 
     def __init__(self, overlaps: Overlaps) -> None:
-        self._overlaps, self.names, self.certain = overlaps, overlaps.names, overlaps.seen
+        self._overlaps = overlaps
+        self.names = overlaps.names
+        self.certain = overlaps.seen
         self.sizes = tuple(np.diag(overlaps.shared).astype(int).tolist())
         cells = enumerate(overlaps.counts.astype(int).tolist())
-        self.overlaps = {f"{cell:0{len(overlaps)}b}": many for cell, many in cells if cell}
-        if len(overlaps) > FEWEST and 0 in self.sizes:
+        self.overlaps = {f"{cell:0{len(overlaps)}b}": count for cell, count in cells if cell}
+        if len(overlaps) > FEWEST_LISTS and 0 in self.sizes:
             name = self.names[self.sizes.index(0)]
             raise InputError(
                 name, Description("empty"), "each list needs at least one. Leave it out"
             )
-        self._known: dict[tuple[Pairs, float], Model] = {}
-        self._highs: dict[float, float] = {}
+        self._solved: dict[tuple[Pairs, float], Model] = {}
+        self._deviance_limits: dict[float, float] = {}
 
     def _compared(self) -> tuple[object, ...]:
         return (self._overlaps,)
 
     def estimate(self, pairs: Iterable[Pair] | None = None, level: float = 0.95) -> ListsEstimate:
         """As `lists.estimate`."""
-        level, overlaps = checks.level(level), self._overlaps
-        fixed, model = None if pairs is None else overlaps.model(pairs), None
-        if len(overlaps) == FEWEST:
-            found = recapture.estimate(
+        level = checks.level(level)
+        fixed = None if pairs is None else self._overlaps.model(pairs)
+        model = None
+        if len(self.names) == FEWEST_LISTS:
+            total = recapture.estimate(
                 self.sizes[0], self.sizes[1], self.overlaps["11"], level=level
             )
-            found = replace(found, notes=(*found.notes, _notes.TWO_LISTS))
+            total = replace(total, notes=(*total.notes, _notes.TWO_LISTS))
         else:
-            wanted = [overlaps.pairs, self._ranked[0]] if fixed is None else [fixed]
-            spanned = self._models(wanted, level)
-            # An empty overlap can make the model with every pair say that none was missed.
-            none_missed = spanned[0].value is not None and spanned[0].se is None
-            model = spanned[-1] if none_missed else spanned[0]
-            assumed = fixed not in (None, overlaps.pairs)
-            high = max(each.high for each in spanned)
-            if fixed is None and math.isfinite(high):
-                high = self._beyond(high, level)
-            low = min(each.low for each in spanned)
-            found = self._spanning(model, low, high, level, assumed=assumed)
-        shares = tuple(
-            Interval(
-                size / found.value if found.value else None,
-                size / max(found.high, 1),
-                size / max(found.low, 1),
-            )
-            for size in self.sizes
-        )
-        made = ListsEstimate(**vars(found), completeness=shares, model=model)
-        return made._made_from(_Source(overlaps, fixed))
+            model, low, high = self._model_and_limits(fixed, level)
+            assumed = fixed not in (None, self._overlaps.pairs)
+            total = self._from_model(model, low, high, level, assumed=assumed)
+        completeness = tuple(_completeness(size, total) for size in self.sizes)
+        result = ListsEstimate(**vars(total), completeness=completeness, model=model)
+        return result._made_from(_Source(self._overlaps, fixed))
+
+    def _model_and_limits(self, fixed: Pairs | None, level: float) -> tuple[Model, float, float]:
+        """The model that gives the estimate, and the limits to report.
+
+        Unless one is `fixed`, the limits span the model with every pair and the best by AIC.
+        """
+        if fixed is not None:
+            (model,) = self._models([fixed], level)
+            return model, model.low, model.high
+        full, best = self._models([self._overlaps.pairs, self._ranked[0]], level)
+        high = max(full.high, best.high)
+        if math.isfinite(high):
+            high = self._deviance_limit(high, level)
+        # An empty overlap can make the model with every pair say that none was missed.
+        none_missed = full.value is not None and full.se is None
+        return best if none_missed else full, min(full.low, best.low), high
 
     def models(self, level: float = 0.95) -> list[Model]:
         """From the best by AIC to the worst. Empty for two lists.
@@ -137,7 +151,9 @@ class Fit(Recorded, ComparedByValue):
         Past four lists there are thousands. These are then the models with every pair, with none,
         with one, without one, and on the way from every pair to none by AIC.
         """
-        return self._models(self._ranked, checks.level(level)) if len(self.names) > FEWEST else []
+        if len(self.names) == FEWEST_LISTS:
+            return []
+        return self._models(self._ranked, checks.level(level))
 
     @cached_property
     def together(self) -> dict[Pair, float]:
@@ -145,81 +161,67 @@ class Fit(Recorded, ComparedByValue):
 
         Above 1 they go together, and below 1 they keep apart. An empty overlap can give 0 or inf.
         """
-        every = self._overlaps.pairs
-        if len(every) == 1:
+        all_pairs = self._overlaps.pairs
+        if len(all_pairs) == 1:
             return {}
-        fits = Models(self._overlaps, [every, *_without_one(every)]).poisson
-        terms = fits.terms[0, -len(every) :].tolist()
-        clear = fits.deviance[1:] - fits.deviance[0] > special.chdtri(1, _TOGETHER)
+        fits = Models(self._overlaps, [all_pairs, *_without_one(all_pairs)]).poisson
+        terms = fits.terms[0, -len(all_pairs) :].tolist()
+        significant = fits.deviance[1:] - fits.deviance[0] > special.chdtri(1, _DEPENDENCE_P)
         return {
-            pair: math.exp(term if abs(term) < 12 else term * math.inf)
-            for pair, term, shown in zip(every, terms, clear, strict=True)
-            if shown
+            pair: _odds_ratio(term)
+            for pair, term, is_significant in zip(all_pairs, terms, significant, strict=True)
+            if is_significant
         }
 
     @cached_property
     def _ranked(self) -> list[Pairs]:
-        every, scores = self._overlaps.pairs, dict[Pairs, float]()
-
-        def scored(models: Sequence[Pairs]) -> Pairs:
-            fits = Models(self._overlaps, models)
-            found = dict(
-                zip(models, (fits.misfit + 2 * fits.parameters).round(5).tolist(), strict=True)
-            )
-            best = min(found, key=found.__getitem__)
-            scores.update(found if not scores else {best: found[best]})
-            return best
-
+        """The models that are tried, from the best by AIC to the worst."""
+        all_pairs = self._overlaps.pairs
         if len(self.names) <= _ALL_TRIED:
-            scored(
-                [
-                    each
-                    for size in range(len(every) + 1)
-                    for each in itertools.combinations(every, size)
-                ]
-            )
+            aic = self._aic(_subsets(all_pairs))
         else:
-            scored([every, (), *((pair,) for pair in every), *_without_one(every)])
-            model = every
+            single_pairs = [(pair,) for pair in all_pairs]
+            aic = self._aic([all_pairs, (), *single_pairs, *_without_one(all_pairs)])
+            # Backward elimination.
+            model = all_pairs
             while len(model) > 1:
-                model = scored(_without_one(model))
-        return sorted(scores, key=scores.__getitem__)
+                smaller = self._aic(_without_one(model))
+                model = min(smaller, key=smaller.__getitem__)
+                aic[model] = smaller[model]
+        return sorted(aic, key=aic.__getitem__)
+
+    def _aic(self, models: Sequence[Pairs]) -> dict[Pairs, float]:
+        fits = Models(self._overlaps, models)
+        aic = fits.minus_twice_log_likelihood + 2 * fits.parameters
+        return dict(zip(models, aic.round(_AIC_DECIMALS).tolist(), strict=True))
 
     def _models(self, wanted: Sequence[Pairs], level: float) -> list[Model]:
-        if new := [each for each in dict.fromkeys(wanted) if (each, level) not in self._known]:
-            fits, seen = Models(self._overlaps, new), self.certain
-            for at, (value, low, high) in enumerate(fits.profiles(level).tolist()):
-                unseen, known = math.exp(min(fits.poisson.terms[at, 0], 300)), not math.isnan(value)
-                variance = unseen + unseen**2 * fits.poisson.variance[at]
-                misfit, parameters = float(fits.misfit[at]), float(fits.parameters[at])
-                self._known[new[at], level] = Model(
-                    pairs=new[at],
-                    value=seen + value if known else None,
-                    low=seen + low,
-                    high=seen + high,
-                    poisson=seen + unseen if known else None,
-                    se=math.sqrt(variance) if known and unseen > 0.01 and variance > 0 else None,
-                    deviance=float(fits.poisson.deviance[at]),
-                    aic=misfit + 2 * parameters,
-                    bic=misfit + math.log(seen) * parameters,
-                )
-        return [self._known[each, level] for each in wanted]
+        """The answer of each model. Those not solved yet are solved together."""
+        unsolved = [pairs for pairs in dict.fromkeys(wanted) if (pairs, level) not in self._solved]
+        if unsolved:
+            fits = Models(self._overlaps, unsolved)
+            for row, profile in enumerate(fits.profiles(level).tolist()):
+                self._solved[unsolved[row], level] = _model(fits, row, *profile)
+        return [self._solved[pairs, level] for pairs in wanted]
 
-    def _beyond(self, high: float, level: float) -> float:
-        if level not in self._highs:
+    def _deviance_limit(self, high: float, level: float) -> float:
+        """`high`, or the upper limit by deviance of the model with every pair, if it is higher."""
+        if level not in self._deviance_limits:
             fits = Models(self._overlaps, [self._overlaps.pairs])
-            self._highs[level] = fits.beyond(np.array([high - self.certain]), level).item()
-        return self.certain + self._highs[level]
+            unseen = np.array([high - self.certain])
+            self._deviance_limits[level] = fits.deviance_limits(unseen, level).item()
+        return self.certain + self._deviance_limits[level]
 
-    def _spanning(
+    def _from_model(
         self, model: Model, low: float, high: float, level: float, *, assumed: bool
     ) -> Estimate:
+        """The model's estimate with these limits. `assumed` says that the user left pairs out."""
         notes = list(_notes.on_the_lists(self._overlaps))
-        freedom = len(self.overlaps) - 1 - len(self.names) - len(model.pairs)
-        notes += [_notes.POOR_FIT] * bool(
-            freedom and special.chdtrc(freedom, model.deviance) < _POOR_FIT
-        )
-        notes += [_notes.NO_UPPER_LIMIT] * math.isinf(high)
+        degrees_of_freedom = len(self.overlaps) - 1 - len(self.names) - len(model.pairs)
+        if degrees_of_freedom and special.chdtrc(degrees_of_freedom, model.deviance) < _POOR_FIT_P:
+            notes.append(_notes.POOR_FIT)
+        if math.isinf(high):
+            notes.append(_notes.NO_UPPER_LIMIT)
         return Estimate(
             value=model.value,
             low=math.floor(low),
@@ -243,5 +245,46 @@ class _Source:
         return Fit(self.overlaps).estimate(self.pairs, level)
 
 
+def _model(fits: Models, row: int, unseen: float, low: float, high: float) -> Model:
+    """One row of `fits`, given its profile's likeliest number unseen and limits."""
+    seen = fits.overlaps.seen
+    has_peak = not math.isnan(unseen)
+    poisson_unseen = math.exp(min(fits.poisson.terms[row, 0], _LARGEST_LOG))
+    variance = poisson_unseen + poisson_unseen**2 * fits.poisson.intercept_variance[row]
+    has_se = has_peak and poisson_unseen > _LEAST_UNSEEN and variance > 0
+    minus_twice_log_likelihood = float(fits.minus_twice_log_likelihood[row])
+    parameters = float(fits.parameters[row])
+    return Model(
+        pairs=fits.models[row],
+        value=seen + unseen if has_peak else None,
+        low=seen + low,
+        high=seen + high,
+        poisson=seen + poisson_unseen if has_peak else None,
+        se=math.sqrt(variance) if has_se else None,
+        deviance=float(fits.poisson.deviance[row]),
+        aic=minus_twice_log_likelihood + 2 * parameters,
+        bic=minus_twice_log_likelihood + math.log(seen) * parameters,
+    )
+
+
+def _completeness(size: int, total: Estimate) -> Interval:
+    """The share of the total that a list of this size holds."""
+    share = size / total.value if total.value else None
+    return Interval(share, size / max(total.high, 1), size / max(total.low, 1))
+
+
+def _odds_ratio(term: float) -> float:
+    if abs(term) < _INFINITE_TERM:
+        return math.exp(term)
+    return math.inf if term > 0 else 0.0
+
+
+def _subsets(pairs: Pairs) -> list[Pairs]:
+    """Every model that these pairs can make, the smallest first."""
+    sizes = range(len(pairs) + 1)
+    return [model for size in sizes for model in itertools.combinations(pairs, size)]
+
+
 def _without_one(model: Pairs) -> list[Pairs]:
-    return [tuple(each for each in model if each != pair) for pair in model]
+    """The model with each of its pairs left out in turn."""
+    return [tuple(pair for pair in model if pair != dropped) for dropped in model]

@@ -36,19 +36,25 @@ POOR_FIT = Note(
 
 
 def on_the_lists(overlaps: Overlaps) -> Iterator[Note]:
+    """Notes on a list that shares nothing with the others, or that lies inside another."""
     shared, names = overlaps.shared, overlaps.names
     sizes = np.diag(shared)
-    if apart := [names[at] for at in np.flatnonzero(shared.sum(axis=1) == sizes)]:
+    isolated = [names[index] for index in np.flatnonzero(shared.sum(axis=1) == sizes)]
+    if isolated:
         yield Note(
             "list-apart",
-            f"Nothing on {' or '.join(apart)} is on any other list. It may cover a different "
+            f"Nothing on {' or '.join(isolated)} is on any other list. It may cover a different "
             "group, or write its ids differently. Check that, or leave it out.",
         )
-    for a, b in [(a, b) for a, b in np.argwhere(shared == sizes[:, None]) if a != b and sizes[a]][
-        :1
-    ]:
+    nested = [
+        (inner, outer)
+        for inner, outer in np.argwhere(shared == sizes[:, None])
+        if inner != outer and sizes[inner]
+    ]
+    if nested:
+        inner, outer = nested[0]
         yield Note(
             "list-inside",
-            f"Everything on {names[a]} is also on {names[b]}. If one is made from the other, they "
-            "are one source: leave the smaller out.",
+            f"Everything on {names[inner]} is also on {names[outer]}. If one is made from the "
+            "other, they are one source: leave the smaller out.",
         )

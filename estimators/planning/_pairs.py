@@ -26,9 +26,9 @@ from estimators.planning._goal import Goal
 from estimators.planning._passes import PASSES, RemovalCosts, expected_catch
 from estimators.pond import Flaws, Removing
 from estimators.recapture._draws import Hypergeometric
-from estimators.recapture._many import Surveys
+from estimators.recapture._many import ManyTwoSamples
 from estimators.recapture._methods import METHODS
-from estimators.recapture._survey import DESIGNS
+from estimators.recapture._two_samples import DESIGNS
 
 # With estimates of at least this total...
 _SMOOTH_TOTAL = 20_000
@@ -125,7 +125,7 @@ def _estimates(t: int, n: int, k: Floats, level: float) -> Estimates:
     is_smooth = k[0] >= _SMOOTH_RECAPTURES and t * n >= _SMOOTH_TOTAL * k[-1]
     if is_smooth and len(k) >= 4 * _KNOTS:
         return _interpolated_estimates(t, n, k, level)
-    return Surveys.of(t, n, k, DESIGNS["collect"]).estimates(METHODS["mle"], level)
+    return ManyTwoSamples.of(t, n, k, DESIGNS["collect"]).estimates(METHODS["mle"], level)
 
 
 def _interpolated_estimates(t: int, n: int, k: Floats, level: float) -> Estimates:

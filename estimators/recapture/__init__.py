@@ -34,13 +34,13 @@ from estimators._numerics.special import Floats
 from estimators.priors import Prior
 from estimators.recapture import _many, _notes
 from estimators.recapture._comparison import Comparison
+from estimators.recapture._fit import Fit
 from estimators.recapture._methods import METHODS as _METHODS
 from estimators.recapture._sampling import SamplingDistribution
 from estimators.recapture._sampling import Scheme as _Scheme
-from estimators.recapture._survey import DESIGNS as _DESIGNS
-from estimators.recapture._survey import Design
-from estimators.recapture._survey import Survey as _Survey
-from estimators.recapture._view import Fit
+from estimators.recapture._two_samples import DESIGNS as _DESIGNS
+from estimators.recapture._two_samples import Design
+from estimators.recapture._two_samples import TwoSamples as _TwoSamples
 
 __all__ = [
     "DESIGNS",
@@ -106,7 +106,7 @@ def estimate(
     >>> estimate(20, 30, 0)
     No estimate (mle). 95% interval: at least 188; no upper limit. Notes: no-recaptures.
     """
-    survey = _Survey.checked(tagged, caught, recaptured, design)
+    survey = _TwoSamples.checked(tagged, caught, recaptured, design)
     checks.choice("method", method, _METHODS)
     level = checks.level(level)
     return _estimate(survey, method, level, *survey.exact_interval(level))
@@ -128,12 +128,13 @@ def estimate_many(
     checks.choice("method", method, _METHODS)
     level = checks.level(level)
 
-    def solve(checked: Sequence[_Survey]) -> Iterable[Estimate]:
-        limits = _many.limits(checked, level)
-        for each in checked:
-            yield _estimate(each, method, level, *limits.get(each) or each.exact_interval(level))
+    def solve(checked: Sequence[_TwoSamples]) -> Iterable[Estimate]:
+        limits = _many.exact_intervals(checked, level)
+        for survey in checked:
+            low, high = limits.get(survey) or survey.exact_interval(level)
+            yield _estimate(survey, method, level, low, high)
 
-    return _batches.each(surveys, partial(_Survey.checked, design=design), solve)
+    return _batches.each(surveys, partial(_TwoSamples.checked, design=design), solve)
 
 
 def fit(tagged: float, caught: float, recaptured: float, *, design: str = "collect") -> Fit:
@@ -144,19 +145,20 @@ def fit(tagged: float, caught: float, recaptured: float, *, design: str = "colle
     >>> fit(20, 30, 6).peaks
     (100, 99)
     """
-    return Fit(**vars(_Survey.checked(tagged, caught, recaptured, design)))
+    return Fit(**vars(_TwoSamples.checked(tagged, caught, recaptured, design)))
 
 
-def _estimate(survey: _Survey, method: str, level: float, low: float, high: float) -> Estimate:
+def _estimate(survey: _TwoSamples, method: str, level: float, low: float, high: float) -> Estimate:
+    """The method's estimate with its notes, beside limits from `exact_interval`."""
     formula = _METHODS[method]
-    applies = formula.applies_to(survey.design) and (
-        survey.recaptured or not formula.needs_recapture
-    )
-    value = formula.value(survey) if applies else None
+    divides_by_zero = formula.needs_recapture and not survey.recaptured
+    has_value = formula.applies_to(survey.design) and not divides_by_zero
+    value = formula.value(survey) if has_value else None
     variance = None if value is None else formula.variance(survey, value)
     notes = [*_notes.on_the_data(survey), *_notes.on_the_method(survey, method, value)]
 
     if low > high:
+        # No total fits, so the nearest ones stand in.
         low, high = max(high, survey.smallest), low
         notes.insert(0, _notes.NO_TOTAL_FITS)
     return Estimate(
@@ -175,7 +177,7 @@ def _estimate(survey: _Survey, method: str, level: float, low: float, high: floa
 class _Source:
     """What an estimate is made from."""
 
-    survey: _Survey
+    survey: _TwoSamples
     method: str
 
     def _at_level(self, level: float) -> Estimate:
@@ -209,7 +211,7 @@ def likelihood(
     >>> likelihood([42, 85, 184], 20, 30, 7).round(4)
     array([0.    , 0.2104, 0.0191])
     """
-    survey = _Survey.checked(tagged, caught, recaptured, design)
+    survey = _TwoSamples.checked(tagged, caught, recaptured, design)
     try:
         totals = np.asarray(population, dtype=float)
     except (TypeError, ValueError, OverflowError):
@@ -257,7 +259,7 @@ def posterior(
     >>> round(belief.at_least(151), 3)
     0.13
     """
-    survey = _Survey.checked(tagged, caught, recaptured, design)
+    survey = _TwoSamples.checked(tagged, caught, recaptured, design)
     evidence = bayes.Evidence(
         survey.log_likelihood,
         smallest=survey.smallest,

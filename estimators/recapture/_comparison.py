@@ -11,11 +11,14 @@ from estimators._core.records import Recorded
 from estimators.formatting import count
 from estimators.recapture._methods import METHODS
 from estimators.recapture._sampling import SamplingDistribution, Scheme
-from estimators.recapture._survey import DESIGNS
+from estimators.recapture._two_samples import DESIGNS
 
+# Of the tagged, and of the untagged.
 MOST_COMPARED = 10**6
+# Expected catches within this share of the one asked for make a fair comparison.
+_FAIR_SHARE = 0.1
 
-Pair = tuple[str, str]
+DesignAndMethod = tuple[str, str]
 
 
 @dataclass(frozen=True)
@@ -36,25 +39,34 @@ class Comparison(Recorded):
 
     @classmethod
     def _checked(cls, tagged: object, untagged: object, caught: object, level: object) -> Self:
-        t = checks.positive_whole("tagged", tagged, most=MOST_COMPARED)
-        total = t + checks.whole("untagged", untagged, most=MOST_COMPARED)
-        n = checks.positive_whole("caught", caught)
-        if n > total:
-            raise InputError("caught", n, f"there are only {count(total)} to catch")
-        return cls(total, t, n, checks.level(level))
+        tags = checks.positive_whole("tagged", tagged, most=MOST_COMPARED)
+        total = tags + checks.whole("untagged", untagged, most=MOST_COMPARED)
+        catch = checks.positive_whole("caught", caught)
+        if catch > total:
+            raise InputError("caught", catch, f"there are only {count(total)} to catch")
+        return cls(total, tags, catch, checks.level(level))
 
     @cached_property
     def _schemes(self) -> dict[str, Scheme]:
-        total, t, n = self.population, self.tagged, self.caught
-        stops = {"release-until": n * t / total, "collect-until": min(n * (t + 1) / (total + 1), t)}
+        """Each design, with a fixed catch or with the recaptures that take as large a one."""
+        total, tagged, caught = self.population, self.tagged, self.caught
+        sizes = {
+            "release": caught,
+            "collect": caught,
+            "release-until": caught * tagged / total,
+            "collect-until": min(caught * (tagged + 1) / (total + 1), tagged),
+        }
         return {
-            name: Scheme(total, t, design, max(1, round(stops.get(name, n))), self.level)
+            name: Scheme(total, tagged, design, max(1, round(sizes[name])), self.level)
             for name, design in DESIGNS.items()
         }
 
     @cached_property
-    def results(self) -> dict[Pair, SamplingDistribution]:
-        """Each design with each method made for it. In design 3, Petersen's is the unbiased one."""
+    def results(self) -> dict[DesignAndMethod, SamplingDistribution]:
+        """Each design with each method made for it.
+
+        Under `release-until` Petersen's is the unbiased one, and is not listed twice.
+        """
         return {
             (design, name): scheme.distribution(name)
             for design, scheme in self._schemes.items()
@@ -66,11 +78,12 @@ class Comparison(Recorded):
     def is_fair(self) -> bool:
         """Whether the expected catches are within a tenth of each other."""
         return all(
-            abs(scheme.expected_catch / self.caught - 1) <= 0.1 for scheme in self._schemes.values()
+            abs(scheme.expected_catch / self.caught - 1) <= _FAIR_SHARE
+            for scheme in self._schemes.values()
         )
 
     @property
-    def most_efficient(self) -> Pair:
+    def most_efficient(self) -> DesignAndMethod:
         """Of each design's least biased method, the one with the least root mean square error."""
         return min(self.least_biased.items(), key=lambda pair: self.results[pair].rmse or 0)
 
@@ -85,17 +98,20 @@ class Comparison(Recorded):
         return checks.choice("design", design, self._schemes).size
 
     @property
-    def nester(self) -> dict[Pair, tuple[float, float]]:
-        """The mean and standard deviation of the total by Nester's formulas, where he has them."""
-        total, t = self.population, self.tagged
-        x, third, fourth = (
-            total - t,
-            self._schemes["release-until"].size,
-            self._schemes["collect-until"].size,
-        )
-        s = math.sqrt(x * (x + t + 1) * (t - fourth + 1) / (fourth * (t + 2)))
+    def nester(self) -> dict[DesignAndMethod, tuple[float, float]]:
+        """The mean and standard deviation of the total by Nester's formulas, where he has them.
+
+        t is the number tagged, x the untagged, and k the recaptures at which a design stops.
+        """
+        total = self.population
+        t = self.tagged
+        x = total - t
+        k = self._schemes["release-until"].size
+        release_sd = math.sqrt(x * (x + t) / k)
+        k = self._schemes["collect-until"].size
+        collect_sd = math.sqrt(x * (x + t + 1) * (t - k + 1) / (k * (t + 2)))
         return {
-            ("release-until", "unbiased"): (total, math.sqrt(x * (x + t) / third)),
-            ("collect-until", "mle-approx"): (t + x * t / (t + 1) - 0.5, s * t / (t + 1)),
-            ("collect-until", "unbiased"): (total, s),
+            ("release-until", "unbiased"): (total, release_sd),
+            ("collect-until", "mle-approx"): (t + x * t / (t + 1) - 0.5, collect_sd * t / (t + 1)),
+            ("collect-until", "unbiased"): (total, collect_sd),
         }

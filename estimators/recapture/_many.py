@@ -1,7 +1,9 @@
 """Many surveys of one design at once, in arrays.
 
-`Survey` keeps its own search for the limits. Arrays measure 9 times faster on 300 surveys, but 6
-times slower on one, and floats are right to the animal only for counts up to `_SMALL`.
+`TwoSamples` keeps its own search for the limits. Arrays measure 9 times faster on 300 surveys, but
+6 times slower on one, and floats are right to the animal only for small counts.
+
+t is the number tagged, n the number caught and k the number recaptured.
 """
 
 from collections.abc import Sequence
@@ -14,14 +16,17 @@ from estimators._core.estimates import Estimates
 from estimators._numerics.search import first_true
 from estimators._numerics.special import Counts, Floats
 from estimators.recapture._methods import Method
-from estimators.recapture._survey import Design, Survey, threshold
+from estimators.recapture._two_samples import Design, TwoSamples, threshold
 
+# Searches stop at this total, below which a float holds every whole number.
 _FARTHEST = 1e15
-_SMALL = 20_000
+# Up to these, limits found in arrays are trusted to the animal.
+_LARGEST_COUNT = 20_000
+_HIGHEST_LEVEL = 0.9999
 
 
 @dataclass(frozen=True)
-class Surveys(Survey):
+class ManyTwoSamples(TwoSamples):
     """Each count is an array. Surveys with no recapture are read as having had a fixed catch."""
 
     tagged: Counts
@@ -34,40 +39,45 @@ class Surveys(Survey):
         return cls(t, n, k, design)
 
     @property
-    def best(self) -> Floats:
+    def mle(self) -> Floats:
         t, n, k = self.counts
         lower = np.floor(t * n / k)
-        if self.design.goes_back:
-            gain = (n - k) * np.log1p(1 / (lower - t)) - n * np.log1p(1 / lower)
-            lower += (gain > 0) & (lower * k < t * n)
-        return np.asarray(lower)
+        if not self.design.goes_back:
+            return np.asarray(lower)
+        # The log-likelihood of the whole number above tn/k, less that of the one below.
+        gain = (n - k) * np.log1p(1 / (lower - t)) - n * np.log1p(1 / lower)
+        return np.asarray(np.where((gain > 0) & (lower * k < t * n), lower + 1, lower))
 
     def values(self, method: Method) -> Floats:
+        """Each survey's point estimate, or NaN where the method gives none."""
         with np.errstate(divide="ignore", invalid="ignore"):
             value = method.value(self)
-        exists = method.applies_to(self.design) & (
-            (self.recaptured > 0) | (not method.needs_recapture)
-        )
-        return np.where(exists, value, np.nan)
+        is_defined = (self.recaptured > 0) | (not method.needs_recapture)
+        return np.where(method.applies_to(self.design) & is_defined, value, np.nan)
 
     def estimates(self, method: Method, level: float) -> Estimates:
         """What `recapture.estimate` gives for each, with each distinct survey solved once."""
         distinct, rows = np.unique(np.array(self.counts), axis=1, return_inverse=True)
         limits = np.empty((2, distinct.shape[1]))
-        fixed = self.design.with_fixed_catch
-        for chosen, design in ((distinct[2] > 0, self.design), (distinct[2] == 0, fixed)):
+        has_recapture = distinct[2] > 0
+        for chosen, design in (
+            (has_recapture, self.design),
+            (~has_recapture, self.design.with_fixed_catch),
+        ):
             t, n, k = distinct[:, chosen]
-            limits[:, chosen] = Surveys(t, n, k, design)._limits(level)
+            limits[:, chosen] = ManyTwoSamples(t, n, k, design)._limits(level)
         return Estimates(self.values(method), limits[0, rows], limits[1, rows])
 
     def _limits(self, level: float) -> tuple[Floats, Floats]:
+        """The limits as reported: where no total fits, the nearest ones stand in."""
         low, high = self._tail_limits(level)
-        # Where no total fits, the nearest ones stand in.
         smallest = self.design._draws.smallest(*self.counts)
         return np.maximum(np.minimum(low, high), smallest), np.maximum(low, high)
 
     def _tail_limits(self, level: float) -> tuple[Floats, Floats]:
-        tail, smallest = threshold(level), self.design._draws.smallest(*self.counts)
+        """`exact_interval` for surveys that all have a recapture, or that all have none."""
+        tail = threshold(level)
+        smallest = self.design._draws.smallest(*self.counts)
         low = first_true(lambda total: self.as_few_tags(total) > tail, smallest, _FARTHEST)
         if not self.recaptured.any():
             return low, np.full_like(low, np.inf)
@@ -75,13 +85,17 @@ class Surveys(Survey):
         return low, high
 
 
-def limits(surveys: Sequence[Survey], level: float) -> dict[Survey, tuple[int, int]]:
-    """`Survey.exact_interval` for those of one design that are quick, and exact, in arrays."""
-    small = list({each for each in surveys if each.recaptured and max(each.counts) <= _SMALL})
-    if not small or level > 0.9999:
+def exact_intervals(
+    surveys: Sequence[TwoSamples], level: float
+) -> dict[TwoSamples, tuple[int, int]]:
+    """`exact_interval` for those surveys of one design that are quick, and exact, in arrays."""
+    small = list(
+        {survey for survey in surveys if survey.recaptured and max(survey.counts) <= _LARGEST_COUNT}
+    )
+    if not small or level > _HIGHEST_LEVEL:
         return {}
-    t, n, k = np.array([each.counts for each in small], dtype=float).T
-    low, high = Surveys(t, n, k, small[0].design)._tail_limits(level)
+    t, n, k = np.array([survey.counts for survey in small], dtype=float).T
+    lows, highs = ManyTwoSamples(t, n, k, small[0].design)._tail_limits(level)
     return {
-        each: (int(first), int(last)) for each, first, last in zip(small, low, high, strict=True)
+        survey: (int(low), int(high)) for survey, low, high in zip(small, lows, highs, strict=True)
     }

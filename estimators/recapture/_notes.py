@@ -5,45 +5,47 @@ from collections.abc import Iterator
 from estimators._core.results import Note, below_certain
 from estimators.formatting import count
 from estimators.recapture._methods import METHODS
-from estimators.recapture._survey import Survey
+from estimators.recapture._two_samples import TwoSamples
 
 # The usual rule of thumb. Below it, one recapture fewer moves tn/k by a fifth or more.
 _ENOUGH_RECAPTURES = 7
 
 
-def on_the_data(survey: Survey) -> Iterator[Note]:
-    t, n, k = survey.counts
-    if t == 0 or n == 0:
+def on_the_data(survey: TwoSamples) -> Iterator[Note]:
+    """The notes that hold whatever the method."""
+    if survey.tagged == 0 or survey.caught == 0:
+        missing = "tagged" if survey.tagged == 0 else "caught in the second sample"
         yield Note(
             "empty-sample",
-            f"Nothing was {'tagged' if t == 0 else 'caught in the second sample'}, so there are "
+            f"Nothing was {missing}, so there are "
             "no two samples to compare and the total is only known to be at least those seen. "
             "Both samples need animals in them.",
         )
     else:
-        yield from on_the_recaptures(k)
+        yield from on_the_recaptures(survey.recaptured)
 
 
-def on_the_recaptures(k: int) -> Iterator[Note]:
-    if k == 0:
+def on_the_recaptures(recaptured: int) -> Iterator[Note]:
+    if recaptured == 0:
         yield Note(
             "no-recaptures",
             "No tagged animal was caught again. That rules out a small total but not a huge one, "
             "so there is a lower limit and no upper limit. Tag more or catch more.",
         )
-    elif k < _ENOUGH_RECAPTURES:
+    elif recaptured < _ENOUGH_RECAPTURES:
         yield Note(
             "few-recaptures",
-            f"Only {k} {'was' if k == 1 else 'were'} recaptured. With fewer than "
+            f"Only {recaptured} {'was' if recaptured == 1 else 'were'} recaptured. With fewer than "
             f"{_ENOUGH_RECAPTURES}, one more or less moves the estimate a long way. Quote the "
             "interval rather than the single number, and tag or catch more if you can.",
         )
 
 
-def on_the_method(survey: Survey, name: str, value: float | None) -> Iterator[Note]:
+def on_the_method(survey: TwoSamples, name: str, value: float | None) -> Iterator[Note]:
+    """The notes on the method `name`, and on the `value` that it gave."""
     method = METHODS[name]
     if survey.design.name not in method.made_for:
-        if method.only:
+        if method.exclusive:
             yield Note(
                 "method-does-not-apply",
                 "An unbiased estimate exists only if you go on until a chosen number of tags turn "

@@ -1,6 +1,7 @@
 """Every survey that a known population could give, and so how an estimate behaves.
 
-N is the total, t the number tagged, x = N - t the untagged, n the catch and k the recaptures.
+N is the total, t the number tagged, x = N - t the untagged, n the catch and k the recaptures. An
+outcome is whichever of n and k the design leaves to chance.
 """
 
 import bisect
@@ -20,12 +21,19 @@ from estimators._core.records import Recorded
 from estimators._core.results import normal_quantile
 from estimators._core.values import ComparedByValue
 from estimators._numerics.special import Counts, Floats
-from estimators.recapture._many import Surveys
+from estimators.recapture._many import ManyTwoSamples
 from estimators.recapture._methods import METHODS
-from estimators.recapture._survey import DESIGNS, Design, Survey, threshold
+from estimators.recapture._two_samples import DESIGNS, Design, TwoSamples, threshold
 
 MOST_ANIMALS = 10**7
+# Past this many outcomes, neighbours are grouped.
 _MOST_OUTCOMES = 20_000
+# Outcomes are followed so many standard deviations from their mean, and then, to allow for skew,
+# so many recaptures or the catch that those would take.
+_OUTCOME_SDS = 9
+_OUTCOME_EXTRA = 30
+# An estimate on the very edge of a margin is within it, despite rounding.
+_ROUNDING = 1e-9
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -63,12 +71,11 @@ class SamplingDistribution(Recorded, ComparedByValue):
 
     def chance_within(self, shares: ArrayLike) -> Floats:
         """The chance of an estimate that is off by no more than each of `shares`."""
-        before = np.append(0, np.cumsum(self.chances))
-        reach = np.multiply(shares, self._population) + 1e-9
-        last = np.searchsorted(self.values, self._population + reach, side="right")
-        return np.asarray(
-            before[last] - before[np.searchsorted(self.values, self._population - reach)]
-        )
+        chance_below = np.append(0, np.cumsum(self.chances))
+        margin = np.multiply(shares, self._population) + _ROUNDING
+        start = np.searchsorted(self.values, self._population - margin)
+        stop = np.searchsorted(self.values, self._population + margin, side="right")
+        return np.asarray(chance_below[stop] - chance_below[start])
 
     def __repr__(self) -> str:
         point = "No estimate"
@@ -100,78 +107,86 @@ class Scheme:
         recaptured: object,
         level: object,
     ) -> Self:
-        plan = checks.choice("design", design, DESIGNS)
+        chosen = checks.choice("design", design, DESIGNS)
         total = checks.positive_whole("population", population, most=MOST_ANIMALS)
         t = checks.positive_whole("tagged", tagged)
         if t > total:
             raise InputError("tagged", t, "there are not that many in the population")
-        fixed, random = [("caught", caught), ("recaptured", recaptured)][
-            :: -1 if plan.stops_at_recaptures else 1
-        ]
-        size = checks.positive_whole(*fixed, most=MOST_ANIMALS)
-        if random[1] is not None:
-            raise InputError(*random, f"the {plan.name} design sets only {fixed[0]} in advance")
-        if not plan.goes_back and size > (t if plan.stops_at_recaptures else total):
-            among = (
-                f"only {formatting.count(t)} are tagged"
-                if plan.stops_at_recaptures
-                else "there are not that many in the population"
-            )
-            raise InputError(fixed[0], size, f"{among}, and none is caught twice")
-        return cls(total, t, plan, size, checks.level(level))
+        counts = {"caught": caught, "recaptured": recaptured}
+        if chosen.stops_at_recaptures:
+            fixed, random = "recaptured", "caught"
+            available = t
+            shortage = f"only {formatting.count(t)} are tagged"
+        else:
+            fixed, random = "caught", "recaptured"
+            available = total
+            shortage = "there are not that many in the population"
+        size = checks.positive_whole(fixed, counts[fixed], most=MOST_ANIMALS)
+        if counts[random] is not None:
+            rule = f"the {chosen.name} design sets only {fixed} in advance"
+            raise InputError(random, counts[random], rule)
+        if not chosen.goes_back and size > available:
+            raise InputError(fixed, size, f"{shortage}, and none is caught twice")
+        return cls(total, t, chosen, size, checks.level(level))
 
     @property
     def expected_catch(self) -> float:
         return self._moments[0] if self.design.stops_at_recaptures else self.size
 
     def distribution(self, name: str) -> SamplingDistribution:
-        method, (surveys, chances) = checks.choice("method", name, METHODS), self._outcomes
-        values, total = surveys.values(method), self.population
+        """How the estimate of the method `name` varies over every survey."""
+        method = checks.choice("method", name, METHODS)
+        total = self.population
+        surveys, survey_chances = self._outcomes
+        estimates = surveys.values(method)
         with np.errstate(divide="ignore", invalid="ignore"):
-            reach = normal_quantile(self.level) * np.sqrt(method.variance(surveys, values))
-        textbook = float(chances @ (abs(values - total) <= reach))
+            margins = normal_quantile(self.level) * np.sqrt(method.variance(surveys, estimates))
+        textbook_coverage = float(survey_chances @ (abs(estimates - total) <= margins))
 
-        exists = ~np.isnan(values)
-        values, rows = np.unique(values[exists], return_inverse=True)
-        kept = np.bincount(rows, chances[exists], minlength=len(values)).astype(float)
+        exists = ~np.isnan(estimates)
+        values, rows = np.unique(estimates[exists], return_inverse=True)
+        chances = np.bincount(rows, survey_chances[exists], minlength=len(values)).astype(float)
         mean = sd = bias = rmse = None
-        if (share := kept.sum()) > 0:
-            bias = float(((values - total) * kept).sum() / share)
-            mean, sd = total + bias, math.sqrt(((values - total - bias) ** 2 * kept).sum() / share)
+        if chances.sum() > 0:
+            bias, sd = _mean_and_sd(values - total, chances)
+            mean = total + bias
             rmse = math.hypot(bias, sd)
-        none = (
-            self._chance(0)
-            if method.needs_recapture and not self.design.stops_at_recaptures
-            else 0.0
-        )
+        undefined = 0.0
+        if not exists.any():
+            undefined = 1.0
+        elif method.needs_recapture and not self.design.stops_at_recaptures:
+            undefined = self._chance(0)
         return SamplingDistribution(
             mean=mean,
             sd=sd,
             bias=bias,
             rmse=rmse,
-            undefined=none if exists.any() else 1.0,
+            undefined=undefined,
             coverage=self.coverage,
-            textbook_coverage=min(textbook, 1),
+            textbook_coverage=min(textbook_coverage, 1),
             expected_catch=self.expected_catch,
             level=self.level,
             values=values,
-            chances=kept,
+            chances=chances,
             _population=total,
         )
 
     @cached_property
     def coverage(self) -> float:
-        """Limits rise as tags get scarcer, so the misses are two tails, whose ends are sought."""
-        first, last = self._range
-        scarcer = (
-            range(first, last + 1)
-            if self.design.stops_at_recaptures
-            else range(last, first - 1, -1)
-        )
-        total, tail, missed = self.population, threshold(self.level), 0.0
+        """The chance that the exact interval holds the total.
+
+        Limits rise as tags get scarcer, so the misses are two tails, whose ends are sought.
+        """
+        first, last = self._likely_range
+        # From the outcome with tags most common to the one with tags most scarce.
+        outcomes = range(first, last + 1)
+        if not self.design.stops_at_recaptures:
+            outcomes = outcomes[::-1]
+        total = self.population
+        tail = threshold(self.level)
 
         # An interval that no total passes is reported as the two nearest, hence the neighbours.
-        def reaches_up(outcome: int) -> bool:
+        def reaches_total(outcome: int) -> bool:
             survey = self._survey(outcome)
             return bool(
                 survey.as_many_tags(total) > tail
@@ -179,33 +194,37 @@ class Scheme:
                 or survey.as_few_tags(total - 1) <= tail
             )
 
-        def starts_above(outcome: int) -> bool:
+        def starts_above_total(outcome: int) -> bool:
             survey = self._survey(outcome)
             return bool(survey.as_few_tags(total) <= tail < survey.as_many_tags(total + 1))
 
-        if (index := bisect.bisect(scarcer, False, key=reaches_up)) > 0:
-            missed += float(self._survey(scarcer[index - 1]).as_many_tags(total))
-        if (index := bisect.bisect(scarcer, False, key=starts_above)) < len(scarcer):
-            missed += float(self._survey(scarcer[index]).as_few_tags(total))
+        first_hit = bisect.bisect(outcomes, False, key=reaches_total)
+        first_too_high = bisect.bisect(outcomes, False, key=starts_above_total)
+        missed = 0.0
+        if first_hit > 0:
+            missed += float(self._survey(outcomes[first_hit - 1]).as_many_tags(total))
+        if first_too_high < len(outcomes):
+            missed += float(self._survey(outcomes[first_too_high]).as_few_tags(total))
         return 1 - missed
 
     @property
     def _moments(self) -> tuple[float, float]:
-        """The mean and variance of whichever of n and k is random."""
+        """The mean and variance of the outcome."""
         total, t, size = self.population, self.tagged, self.size
         x = total - t
         if not self.design.stops_at_recaptures:
-            thinning = 1 if self.design.goes_back else (total - size) / max(total - 1, 1)
-            return size * t / total, size * t * x / total**2 * thinning
+            finite_correction = 1 if self.design.goes_back else (total - size) / max(total - 1, 1)
+            return size * t / total, size * t * x / total**2 * finite_correction
         if self.design.goes_back:
             return size * total / t, size * x * total / t**2
-        return size * (total + 1) / (t + 1), size * x * (total + 1) * (t - size + 1) / (
-            (t + 1) ** 2 * (t + 2)
-        )
+        mean = size * (total + 1) / (t + 1)
+        return mean, size * x * (total + 1) * (t - size + 1) / ((t + 1) ** 2 * (t + 2))
 
     @property
-    def _possible(self) -> tuple[int, float]:
-        t, x, size = self.tagged, self.population - self.tagged, self.size
+    def _possible_range(self) -> tuple[int, float]:
+        """The least and the greatest outcome."""
+        t, size = self.tagged, self.size
+        x = self.population - t
         if x == 0:
             return size, size
         if self.design.stops_at_recaptures:
@@ -213,38 +232,54 @@ class Scheme:
         return (0, size) if self.design.goes_back else (max(size - x, 0), min(size, t))
 
     @property
-    def _range(self) -> tuple[int, int]:
-        """The outcomes that hold all of the chance that a float can see."""
-        (mean, variance), (least, most) = self._moments, self._possible
-        reach = 9 * math.sqrt(variance)
-        lean = 30 * (self.population / self.tagged if self.design.stops_at_recaptures else 1)
-        return max(least, math.floor(mean - reach - lean)), int(min(most, mean + reach + lean))
+    def _likely_range(self) -> tuple[int, int]:
+        """The ends of the outcomes that hold all of the chance that a float can see."""
+        mean, variance = self._moments
+        least, greatest = self._possible_range
+        spread = _OUTCOME_SDS * math.sqrt(variance)
+        per_recapture = self.population / self.tagged if self.design.stops_at_recaptures else 1
+        extra = _OUTCOME_EXTRA * per_recapture
+        first = max(least, math.floor(mean - spread - extra))
+        return first, int(min(greatest, mean + spread + extra))
 
     @cached_property
-    def _outcomes(self) -> tuple[Surveys, Floats]:
-        first, last = self._range
-        # A stride with no factor in common with k meets every remainder of tn/k equally often.
-        least = math.ceil((last + 1 - first) / _MOST_OUTCOMES) | 1
-        stride = next(odd for odd in itertools.count(least, 2) if math.gcd(odd, self.size) == 1)
+    def _outcomes(self) -> tuple[ManyTwoSamples, Floats]:
+        """The likely surveys and their chances. With many, one stands for those around it."""
+        first, last = self._likely_range
+        stride = self._stride(last + 1 - first)
         groups = (last + 1 - first) // stride
-        outcomes = np.append(
-            first + stride // 2 + stride * np.arange(groups),
-            np.arange(first + stride * groups, last + 1),
+        middles = first + stride // 2 + stride * np.arange(groups)
+        left_over = np.arange(first + stride * groups, last + 1)
+        outcomes = np.append(middles, left_over)
+        surveys = ManyTwoSamples.of(
+            self.tagged, *self._caught_and_recaptured(outcomes), self.design
         )
-        surveys = Surveys.of(self.tagged, *self._pair(outcomes), self.design)
         chances = np.exp(self.design._draws.log_chance(self.population, *surveys.counts))
         if self.design.stops_at_recaptures:
+            # The last animal is tagged, which leaves k/n of the orders.
             chances *= self.size / outcomes
         chances[:groups] *= stride
         return surveys, chances / chances.sum()
 
+    def _stride(self, outcomes: int) -> int:
+        """How many outcomes go in a group: an odd number, so that each group has a middle."""
+        least_odd = math.ceil(outcomes / _MOST_OUTCOMES) | 1
+        # A stride with no factor in common with k meets every remainder of tn/k equally often.
+        return next(odd for odd in itertools.count(least_odd, 2) if math.gcd(odd, self.size) == 1)
+
     def _chance(self, outcome: int) -> float:
-        if outcome < self._possible[0]:
+        if outcome < self._possible_range[0]:
             return 0.0
         return float(np.exp(self._survey(outcome).log_likelihood(np.array(float(self.population)))))
 
-    def _survey(self, outcome: int) -> Survey:
-        return Survey(self.tagged, *self._pair(outcome), self.design)
+    def _survey(self, outcome: int) -> TwoSamples:
+        return TwoSamples(self.tagged, *self._caught_and_recaptured(outcome), self.design)
 
-    def _pair(self, outcome: Counts) -> tuple[Counts, Counts]:
+    def _caught_and_recaptured(self, outcome: Counts) -> tuple[Counts, Counts]:
         return (outcome, self.size) if self.design.stops_at_recaptures else (self.size, outcome)
+
+
+def _mean_and_sd(values: Floats, weights: Floats) -> tuple[float, float]:
+    weight = weights.sum()
+    mean = float((values * weights).sum() / weight)
+    return mean, math.sqrt(((values - mean) ** 2 * weights).sum() / weight)

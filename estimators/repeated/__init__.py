@@ -16,10 +16,10 @@ from estimators._core.posterior import Posterior
 from estimators._core.results import Estimate, below_certain
 from estimators.priors import Prior
 from estimators.repeated import _interval, _notes
+from estimators.repeated._fit import Fit
 from estimators.repeated._histories import Histories as _Histories
 from estimators.repeated._methods import METHODS as _METHODS
 from estimators.repeated._occasions import Occasions as _Occasions
-from estimators.repeated._view import Fit
 
 __all__ = [
     "METHODS",
@@ -151,14 +151,15 @@ def fit_histories(
 
 
 def _estimate(occasions: _Occasions, method: str, level: float) -> Estimate:
-    formula, level = checks.choice("method", method, _METHODS), checks.level(level)
+    formula = checks.choice("method", method, _METHODS)
+    level = checks.level(level)
     low: float
-    if counts := _as_two_samples(occasions):
-        twin = recapture.estimate(*counts, level=level)
+    if counts := occasions.as_two_samples():
+        two_samples = recapture.estimate(*counts, level=level)
         if method == "mle":
-            return twin
-        low, high = twin.low, twin.high
-        notes = [note for note in twin.notes if note.code != "tied-maximum"]
+            return two_samples
+        low, high = two_samples.low, two_samples.high
+        notes = [note for note in two_samples.notes if note.code != "tied-maximum"]
     else:
         low, high = _interval.interval(occasions, level)
         notes = list(_notes.on_the_data(occasions))
@@ -190,16 +191,6 @@ class _Source:
         return _estimate(self.occasions, self.method, level)
 
 
-def _as_two_samples(occasions: _Occasions) -> tuple[float, float, float] | None:
-    """The last occasion's t, n and k, if the others add nothing to them."""
-    t, n, k = occasions.tagged[-1], occasions.caught[-1], occasions.recaptured[-1]
-    if occasions.put_back:
-        alone = not occasions.informative[:-1].any() and t + n - k == occasions.certain
-    else:
-        alone = len(occasions) == 2 and not occasions.lost.any()
-    return (t, n, k) if alone else None
-
-
 def from_histories(
     histories: Iterable[str | Iterable[float]],
     *,
@@ -214,16 +205,17 @@ def from_histories(
 
     Examples
     --------
-    >>> found = from_histories(["110", "101", "010", "001", "011", "100"])
-    >>> found.caught, found.recaptured, found.chao
+    >>> result = from_histories(["110", "101", "010", "001", "011", "100"])
+    >>> result.caught, result.recaptured, result.chao
     ((3, 3, 3), (0, 1, 2), 7.5)
     """
     checked = _Histories.checked(histories, counts)
     occasions = checked.occasions
-    found = _estimate(occasions, method, level)
-    best = found if (method, level) == ("mle", 0.95) else _estimate(occasions, "mle", 0.95)
+    result = _estimate(occasions, method, level)
+    # The notes must not depend on the method or the level that was asked for.
+    mle = result if (method, level) == ("mle", 0.95) else _estimate(occasions, "mle", 0.95)
     return HistoryEstimate(
-        **vars(replace(found, notes=checked.notes(found.notes, best))),
+        **vars(replace(result, notes=checked.notes(result.notes, mle))),
         chao=checked.chao,
         caught=tuple(map(int, occasions.caught)),
         recaptured=tuple(map(int, occasions.recaptured)),
@@ -249,7 +241,7 @@ def posterior(
     Most probably 85. 95% credible interval: 62 to 220.
     """
     occasions = _Occasions.checked(caught, recaptured, released, at_large)
-    if counts := _as_two_samples(occasions):
+    if counts := occasions.as_two_samples():
         return recapture.posterior(*counts, prior=prior)
     evidence = bayes.Evidence(
         occasions.log_likelihood,

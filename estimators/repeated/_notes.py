@@ -12,15 +12,22 @@ from estimators.formatting import count
 from estimators.recapture._notes import on_the_recaptures
 from estimators.repeated._occasions import Occasions
 
-# A bend that luck gives once in 100 surveys.
-_BENT = 2.58
+# In standard deviations: a curvature that luck gives once in 100 surveys.
+_CURVATURE_Z = 2.58
 # Scatter is judged more strictly, since chi-square is only a rough guide to it.
-_SCATTERED = 0.001
-# The chance that luck makes any one occasion look odd.
-_ODD = 0.02
+_SCATTER_P = 0.001
+# The chance that luck makes any one occasion look like an outlier.
+_OUTLIER_P = 0.02
+# Among fewer occasions than this, none can be singled out.
+_FEWEST_FOR_OUTLIER = 3
+# An occasion that all but fixes the fit still has this share of its variance left.
+_LEAST_RESIDUAL_SHARE = 0.01
+# A contrast this small, relatively, is only rounding.
+_ROUNDING = 1e-9
 
 
 def on_the_data(occasions: Occasions) -> Iterator[Note]:
+    """The notes that hold whatever the method."""
     if losses := occasions.losses:
         were, are = ("was", "is") if losses == 1 else ("were", "are")
         yield Note(
@@ -36,23 +43,30 @@ def on_the_data(occasions: Occasions) -> Iterator[Note]:
         )
         return
     yield from on_the_recaptures(occasions.recaptures)
-    if not occasions.recaptures:
-        return
-    score, (odd, gap) = bend(occasions), oddest(occasions)
-    if odd is not None and abs(gap) > abs(score):
+    if occasions.recaptures:
+        yield from _on_the_fit(occasions)
+
+
+def _on_the_fit(occasions: Occasions) -> Iterator[Note]:
+    """Notes on recaptures that stray from what the best total predicts."""
+    curvature = _curvature(occasions)
+    outlier, residual = _outlier(occasions)
+    if outlier is not None and abs(residual) > abs(curvature):
         yield Note(
             "odd-occasion",
-            f"Occasion {odd + 1} has {'more' if gap > 0 else 'fewer'} tags than the others "
-            f"predict, by more than luck explains: {count(occasions.recaptured[odd])} of "
-            f"{count(occasions.caught[odd])}. Check its counts, and whether the tagged ones had "
-            "mixed in. The interval does not allow for that.",
+            f"Occasion {outlier + 1} has {'more' if residual > 0 else 'fewer'} tags than the "
+            "others predict, by more than luck explains: "
+            f"{count(occasions.recaptured[outlier])} of {count(occasions.caught[outlier])}. Check "
+            "its counts, and whether the tagged ones had mixed in. The interval does not allow "
+            "for that.",
         )
-    elif abs(score) > _BENT:
-        how, cause = (
-            ("fewer", "animals are arriving, tags are being lost, or some are much easier to catch")
-            if score < 0
-            else ("more", "tagged animals grow easier to catch, or untagged ones are leaving")
-        )
+    elif abs(curvature) > _CURVATURE_Z:
+        if curvature < 0:
+            how = "fewer"
+            cause = "animals are arriving, tags are being lost, or some are much easier to catch"
+        else:
+            how = "more"
+            cause = "tagged animals grow easier to catch, or untagged ones are leaving"
         yield Note(
             "not-closed",
             f"The later samples have {how} tags than the earlier ones predict, by more than luck "
@@ -61,7 +75,7 @@ def on_the_data(occasions: Occasions) -> Iterator[Note]:
             "jolly-seber allows for it.",
         )
         return
-    if occasions.put_back and _scatter_tail(occasions) < _SCATTERED:
+    if occasions.put_back and _scatter_p_value(occasions) < _SCATTER_P:
         yield Note(
             "poor-fit",
             "The share with a tag differs between the samples by more than luck explains, so the "
@@ -80,54 +94,57 @@ def on_a_tie(occasions: Occasions) -> Iterator[Note]:
         )
 
 
-def _scatter_tail(occasions: Occasions) -> float:
+def _scatter_p_value(occasions: Occasions) -> float:
     """Roughly the chance that the occasions would disagree this much with the best total."""
-    mean, variance = (each[occasions.informative] for each in occasions.expected(occasions.best))
-    if len(mean) < 2:
+    used = occasions.informative
+    if used.sum() < 2:
         return 1.0
-    gaps = occasions.recaptured[occasions.informative] - mean
+    mean, variance = occasions.expected(occasions.best)
+    residuals = occasions.recaptured[used] - mean[used]
     # The half keeps one stray recapture, where hardly any was expected, from counting for much.
-    return float(special.chdtrc(len(mean) - 1, (gaps**2 / (variance + 0.5)).sum()))
+    chi_square = (residuals**2 / (variance[used] + 0.5)).sum()
+    return float(special.chdtrc(len(residuals) - 1, chi_square))
 
 
-def oddest(occasions: Occasions) -> tuple[int | None, float]:
-    """The occasion that fits the rest worst, if it is odd, and by how many standard deviations.
+def _outlier(occasions: Occasions) -> tuple[int | None, float]:
+    """The occasion that fits the rest worst, or None if luck explains it, and its residual.
 
-    That is the signed root of G² in its table of tagged by caught, less what the fit absorbs.
+    That is the signed root of G² in its table of tagged (t) by caught (n), with k recaptured,
+    divided by what the fit leaves of its standard deviation.
     """
     mean, variance = occasions.expected(occasions.best)
     used = np.flatnonzero(variance > 0)
-    if len(used) < 3:
+    if len(used) < _FEWEST_FOR_OUTLIER:
         return None, 0.0
+    mean, variance = mean[used], variance[used]
     t, n, k = occasions.tagged[used], occasions.caught[used], occasions.recaptured[used]
-    there, mean = occasions.best - occasions.lost[used], mean[used]
+    present = occasions.best - occasions.lost[used]
     # Half an animal allows for whole numbers.
-    gap = np.sign(k - mean) * np.maximum(abs(k - mean) - 0.5, 0)
-    cells = np.array([mean, t - mean, n - mean, (there - t) * (1 - n / there)])
-    excess = np.array([gap, -gap, -gap, gap])
-    misfit = np.maximum(
-        2 * deviance_term(np.maximum(cells + excess, 0), cells, excess).sum(axis=0), 0
-    )
-    weight = mean**2 / variance[used]
-    scores = np.sign(gap) * np.sqrt(misfit / np.maximum(1 - weight / weight.sum(), 0.01))
-    worst = int(abs(scores).argmax())
-    odd = 2 * len(used) * special.ndtr(-abs(scores[worst])) < _ODD
-    return int(used[worst]) if odd else None, float(scores[worst])
+    surplus = np.sign(k - mean) * np.maximum(abs(k - mean) - 0.5, 0)
+    expected = np.array([mean, t - mean, n - mean, (present - t) * (1 - n / present)])
+    excess = np.array([surplus, -surplus, -surplus, surplus])
+    observed = np.maximum(expected + excess, 0)
+    deviance = np.maximum(2 * deviance_term(observed, expected, excess).sum(axis=0), 0)
+    information = mean**2 / variance
+    leverage = information / information.sum()
+    residual_share = np.maximum(1 - leverage, _LEAST_RESIDUAL_SHARE)
+    residuals = np.sign(surplus) * np.sqrt(deviance / residual_share)
+    worst = int(abs(residuals).argmax())
+    bonferroni_p = 2 * len(used) * special.ndtr(-abs(residuals[worst]))
+    return int(used[worst]) if bonferroni_p < _OUTLIER_P else None, float(residuals[worst])
 
 
-def bend(occasions: Occasions) -> float:
+def _curvature(occasions: Occasions) -> float:
     """In standard deviations, how far the share tagged curves upwards as the survey goes on."""
     mean, variance = occasions.expected(occasions.best)
     if not variance.any():
         return 0.0
-    # Leaving out what a different total could explain.
-    lean = np.divide(mean, variance, out=np.zeros_like(mean), where=variance > 0)
     # Tags that are given need not mount up, so then the order of the occasions tells the time.
     time = np.arange(len(occasions), dtype=float) if occasions.put_back else occasions.tagged
-    contrast = lean * (time - np.average(time, weights=lean**2 * variance))
-    spread = math.sqrt(contrast**2 @ variance)
-    return (
-        float(contrast @ (occasions.recaptured - mean)) / spread
-        if spread > 1e-9 * time.max() * math.sqrt(variance.sum())
-        else 0.0
-    )
+    # Centring with these weights leaves out what a different total could explain.
+    score_weights = np.divide(mean, variance, out=np.zeros_like(mean), where=variance > 0)
+    contrast = score_weights * (time - np.average(time, weights=score_weights**2 * variance))
+    sd = math.sqrt(contrast**2 @ variance)
+    if sd > _ROUNDING * time.max() * math.sqrt(variance.sum()):
+        return float(contrast @ (occasions.recaptured - mean)) / sd
+    return 0.0

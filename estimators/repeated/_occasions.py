@@ -1,7 +1,7 @@
 """Samples on several occasions, and their likelihood.
 
 Occasion j catches n_j, of which k_j carry a tag, when t_j tagged animals are at large and D_j have
-been lost on capture. Each is design 2 of `recapture`, with a total of N - D_j. In their product
+been lost on capture. Each is `recapture`'s `collect`, with a total of N - D_j. In their product
 the terms in k_j telescope, and leave N!/(N - S)! over the product of (N - D_j)!/(N - D_j - n_j)!,
 where S is the number of different animals seen. So S, or the total K of the k_j, is sufficient.
 
@@ -22,10 +22,17 @@ from estimators._core import checks
 from estimators._core.checks import Description, InputError
 from estimators._core.values import ComparedByValue
 from estimators._numerics.search import FARTHEST, first_positive
-from estimators._numerics.special import Floats, factorial_rest
+from estimators._numerics.special import Bools, Floats, factorial_rest
 from estimators.formatting import count
 
+# One a day for a year.
 MOST_OCCASIONS = 366
+# So many totals are tried, to bracket each peak of a likelihood that may have several.
+_BRACKET_POINTS = 48
+# A gain this small, beside the sizes of its terms, is a tie.
+_ROUNDING = 1e-14
+# Stands in for zero in a divisor, where the term is multiplied by zero anyway.
+_TINY = 1e-9
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,31 +56,43 @@ class Occasions(ComparedByValue):
             raise InputError("released", Description("given too"), rule)
         n = _column("caught", caught)
         t = None if at_large is None else _at_large(at_large, like=n)
-        k = _column("recaptured", recaptured, like=n, blank=-1 if t is not None and t[0] else 0)
-        back = n if released is None else _column("released", released, like=n, blank=len(n) - 1)
-        occasions = cls(n, k, back, t)
-        for index, tags in enumerate(occasions.tagged):
-            for field, value in (("recaptured", k[index]), ("released", back[index])):
-                if value > n[index]:
-                    raise InputError(
-                        _cell(field, index),
-                        value,
-                        f"it cannot be more than the {count(n[index])} caught then",
-                    )
-            if k[index] > tags:
-                raise InputError(
-                    _cell("recaptured", index),
-                    k[index],
-                    f"{f'only {count(tags)}' if tags else 'no'} tagged animals were at large then",
-                )
+        starts_with_tags = t is not None and t[0] > 0
+        k = _column("recaptured", recaptured, like=n, optional=None if starts_with_tags else 0)
+        went_back = n if released is None else _column("released", released, like=n, optional=-1)
+        occasions = cls(n, k, went_back, t)
+        occasions._check_possible()
         return occasions
+
+    def _check_possible(self) -> None:
+        """Refuse the first occasion with more recaptured or released than there were."""
+        rows = zip(self.tagged, self.caught, self.recaptured, self.released, strict=True)
+        for index, (tagged, caught, recaptured, released) in enumerate(rows):
+            for field, value in (("recaptured", recaptured), ("released", released)):
+                if value > caught:
+                    rule = f"it cannot be more than the {count(caught)} caught then"
+                    raise InputError(_cell_name(field, index), value, rule)
+            if recaptured > tagged:
+                how_many = f"only {count(tagged)}" if tagged else "no"
+                rule = f"{how_many} tagged animals were at large then"
+                raise InputError(_cell_name("recaptured", index), recaptured, rule)
 
     def __len__(self) -> int:
         return len(self.caught)
 
-    def first(self, many: int) -> Self:
-        tags = None if self.at_large is None else self.at_large[:many]
-        return type(self)(self.caught[:many], self.recaptured[:many], self.released[:many], tags)
+    def first(self, occasions: int) -> Self:
+        """The survey as it stood after so many occasions."""
+        kept = slice(occasions)
+        tags = None if self.at_large is None else self.at_large[kept]
+        return type(self)(self.caught[kept], self.recaptured[kept], self.released[kept], tags)
+
+    def as_two_samples(self) -> tuple[float, float, float] | None:
+        """The last occasion's t, n and k, if the others add nothing to them."""
+        t, n, k = self.tagged[-1], self.caught[-1], self.recaptured[-1]
+        if self.put_back:
+            says_all = not self.informative[:-1].any() and t + n - k == self.certain
+        else:
+            says_all = len(self) == 2 and not self.lost.any()
+        return (t, n, k) if says_all else None
 
     @property
     def put_back(self) -> bool:
@@ -119,13 +138,15 @@ class Occasions(ComparedByValue):
         return float(self.caught @ self.tagged)
 
     @property
-    def informative(self) -> np.typing.NDArray[np.bool_]:
+    def informative(self) -> Bools:
+        """Which occasions could have had a recapture."""
         return np.asarray(self.caught * self.tagged > 0)
 
     def log_likelihood(self, total: Floats) -> Floats:
         """For totals of at least `certain`, up to a constant. It tends to -K log N."""
-        total, (lost, steps, times) = np.asarray(total, dtype=float), self._factors
-        factors = _log_falling(total[..., None], lost, steps) @ times
+        total = np.asarray(total, dtype=float)
+        offsets, lengths, powers = self._falling_factorials
+        factors = _log_falling(total[..., None], offsets, lengths) @ powers
         return np.asarray(factors - self.recaptures * np.log(np.maximum(total, 1)))
 
     @cached_property
@@ -135,72 +156,80 @@ class Occasions(ComparedByValue):
             return self.peak()
         # Occasions that contradict each other can give several peaks, so a grid brackets each.
         farthest = 2 * max(self.pairings / self.recaptures, self.certain) + 2
-        grid = self.certain + np.unique(np.geomspace(1, farthest, 48).round())
+        grid = self.certain + np.unique(np.geomspace(1, farthest, _BRACKET_POINTS).round())
         falling = self._gains(grid[:, None]).sum(axis=1) < 0
         turns = np.flatnonzero(falling & ~np.append(False, falling[:-1]))
-        marks = [self.certain + 1, *map(int, grid), FARTHEST]
-        peaks = [self.peak(within=(marks[turn], marks[turn + 2])) for turn in turns]
+        edges = [self.certain + 1, *map(int, grid), FARTHEST]
+        peaks = [self.peak(within=(edges[turn], edges[turn + 2])) for turn in turns]
         heights = self.log_likelihood(np.array(peaks, dtype=float))
         return peaks[int(heights.argmax())]
 
     @property
     def tied(self) -> bool:
         """Whether the total below `best` fits exactly as well."""
-        columns = (self.lost, self.tagged, self.caught, self.recaptured)
-        rows = [(self.best - d, t, n, k) for d, t, n, k in np.array(columns, np.int64).T.tolist()]
-        gained = math.prod((there - t) * (there - n) for there, t, n, _ in rows)
-        given_up = math.prod(there * (there - t - n + k) for there, t, n, k in rows)
-        return self.best > self.certain and gained == given_up
+        columns = np.array([self.lost, self.tagged, self.caught, self.recaptured], np.int64)
+        # Of L(N) / L(N - 1), in Python's exact integers.
+        numerator = denominator = 1
+        for lost, t, n, k in columns.T.tolist():
+            present = self.best - lost
+            numerator *= (present - t) * (present - n)
+            denominator *= present * (present - t - n + k)
+        return self.best > self.certain and numerator == denominator
 
-    def peak(self, extra: float = 0, *, within: tuple[int, int] | None = None) -> int:
-        """The last total before the likelihood falls, with `extra` more seen."""
+    def peak(self, extra_seen: float = 0, *, within: tuple[int, int] | None = None) -> int:
+        """The last total before the likelihood falls, as if `extra_seen` more had been seen."""
 
         def fall(total: int) -> float:
             gains = self._gains(float(total))
-            gain = float(gains.sum()) - math.log1p(-extra / (total - self.certain))
-            return -total * (gain + 1e-14 * float(abs(gains).sum()))
+            gain = float(gains.sum()) - math.log1p(-extra_seen / (total - self.certain))
+            return -total * (gain + _ROUNDING * float(abs(gains).sum()))
 
-        guess, ends = self.pairings / self.recaptures, within or (self.certain + 1, FARTHEST)
-        return first_positive(fall, *ends, guess=guess, step=guess / self.recaptures) - 1
+        first, last = within or (self.certain + 1, FARTHEST)
+        schnabel = self.pairings / self.recaptures
+        step = schnabel / self.recaptures
+        return first_positive(fall, first, last, guess=schnabel, step=step) - 1
 
     def _gains(self, total: Floats | float) -> Floats:
         """How much higher each occasion's log-likelihood is at `total` than at the one below."""
-        t, n, k, there = self.tagged, self.caught, self.recaptured, total - self.lost
-        return np.asarray(np.log1p((t * n - k * there) / (there * (there - t - n + k))))
+        t, n, k = self.tagged, self.caught, self.recaptured
+        present = total - self.lost
+        return np.asarray(np.log1p((t * n - k * present) / (present * (present - t - n + k))))
 
     def expected(self, total: float) -> tuple[Floats, Floats]:
         """The mean and the variance of each occasion's recaptures."""
-        there = np.maximum(total - self.lost, 1)
-        mean = self.caught * self.tagged / there
-        return mean, mean * (1 - self.tagged / there) * (there - self.caught) / np.maximum(
-            there - 1, 1
-        )
+        t, n = self.tagged, self.caught
+        present = np.maximum(total - self.lost, 1)
+        mean = n * t / present
+        return mean, mean * (1 - t / present) * (present - n) / np.maximum(present - 1, 1)
 
     @cached_property
-    def _factors(self) -> tuple[Floats, Floats, Floats]:
-        """The arguments of each distinct falling factorial in the likelihood, and its power."""
-        untagged = zip(self.tagged.tolist(), (self.caught - self.recaptured).tolist(), strict=True)
-        powers = Counter(untagged if self.put_back else [(0, self.seen)])
+    def _falling_factorials(self) -> tuple[Floats, Floats, Floats]:
+        """The offset, length and power of each distinct falling factorial in the likelihood."""
+        if self.put_back:
+            untagged_catch = self.caught - self.recaptured
+            powers = Counter(zip(self.tagged.tolist(), untagged_catch.tolist(), strict=True))
+        else:
+            powers = Counter([(0, self.seen)])
         powers.subtract(zip(self.lost.tolist(), self.caught.tolist(), strict=True))
-        rows = [(*pair, power) for pair, power in powers.items() if power]
-        lost, steps, times = np.array(rows, dtype=float).reshape(-1, 3).T
-        return lost, steps, times
+        rows = [(offset, length, power) for (offset, length), power in powers.items() if power]
+        offsets, lengths, net_powers = np.array(rows, dtype=float).reshape(-1, 3).T
+        return offsets, lengths, net_powers
 
 
-def _log_falling(total: Floats, lost: Floats, steps: Floats) -> Floats:
-    """log((N - lost)! / (N - lost - steps)! / N^steps), in terms that stay small."""
-    top = total - lost
-    rest = np.maximum(top - steps, 0)
-    leading = (
-        steps * np.log1p(-lost / np.maximum(total, lost + 0.5))
-        + rest * np.log1p(steps / np.maximum(rest, 1e-9))
-        - steps
+def _log_falling(total: Floats, offset: Floats, length: Floats) -> Floats:
+    """log((N - offset)! / (N - offset - length)! / N^length), in terms that stay small."""
+    top = total - offset
+    bottom = np.maximum(top - length, 0)
+    stirling = (
+        length * np.log1p(-offset / np.maximum(total, offset + 0.5))
+        + bottom * np.log1p(length / np.maximum(bottom, _TINY))
+        - length
     )
-    rests = factorial_rest([top, rest])
-    return np.asarray(leading + rests[0] - rests[1])
+    top_rest, bottom_rest = factorial_rest([top, bottom])
+    return np.asarray(stirling + top_rest - bottom_rest)
 
 
-def _cell(field: str, index: int) -> str:
+def _cell_name(field: str, index: int) -> str:
     return f"{field}, occasion {index + 1}"
 
 
@@ -213,8 +242,10 @@ def _at_large(values: object, *, like: Floats) -> Floats:
     return np.full(len(like), float(checks.whole("at_large", values)))
 
 
-def _column(field: str, values: object, *, like: Floats | None = None, blank: int = -1) -> Floats:
-    """Whole numbers. By custom the one at index `blank` may be left out, as it cannot matter."""
+def _column(
+    field: str, values: object, *, like: Floats | None = None, optional: int | None = None
+) -> Floats:
+    """Whole numbers. By custom the one at index `optional` may be blank, as it cannot matter."""
     listed = checks.items(field, values, most=MOST_OCCASIONS)
     if like is not None and len(listed) != len(like):
         raise InputError(
@@ -222,9 +253,9 @@ def _column(field: str, values: object, *, like: Floats | None = None, blank: in
             Description(f"{len(listed):,} long"),
             f"each of the {len(like):,} occasions needs one",
         )
-    if blank >= 0 and str(listed[blank]) in ("None", "nan", "<NA>", ""):
-        listed[blank] = 0
+    if optional is not None and str(listed[optional]) in ("None", "nan", "<NA>", ""):
+        listed[optional] = 0
     return np.array(
-        [checks.whole(_cell(field, index), value) for index, value in enumerate(listed)],
+        [checks.whole(_cell_name(field, index), value) for index, value in enumerate(listed)],
         dtype=float,
     )

@@ -13,6 +13,8 @@ from estimators._numerics.special import Bools, Floats
 
 # With less variance than this, a test could hardly find anything.
 _LEAST_VARIANCE = 2.0
+# In captures: taken off the summed departures, to allow for whole numbers.
+_CONTINUITY = 0.25
 
 
 def known_come_sooner(seen: Bools, animals: Floats) -> float | None:
@@ -21,30 +23,39 @@ def known_come_sooner(seen: Bools, animals: Floats) -> float | None:
     It is positive if they are trap-happy or new ones arrive, and negative if they are trap-shy.
     Given the occasions backwards, it is positive if animals leave.
     """
-    to_come = seen.sum(axis=1)
-    known, strata, excess, variance = np.zeros(len(seen), int), seen.shape[1] + 1, 0.0, 0.0
-    for column in seen.T:
-        cells = np.bincount(4 * to_come + 2 * known + column, animals, 4 * strata).reshape(-1, 4)
-        every, old, caught = cells.sum(axis=1), cells[:, 2] + cells[:, 3], cells[:, 1] + cells[:, 3]
-        share = caught / np.maximum(every, 1)
-        excess += cells[:, 3].sum() - old @ share
-        variance += (old * (every - old) / np.maximum(every - 1, 1)) @ (share * (1 - share))
-        to_come -= column
-        known |= column
+    captures_to_come = seen.sum(axis=1)
+    was_caught = np.zeros(len(seen), int)
+    strata = seen.shape[1] + 1
+    excess = variance = 0.0
+    for caught_now in seen.T:
+        # For each number of captures to come, a 2 x 2 table of caught before by caught now.
+        cells = 4 * captures_to_come + 2 * was_caught + caught_now
+        tables = np.bincount(cells, animals, 4 * strata).reshape(-1, 4)
+        _, new_caught, known_missed, known_caught = tables.T
+        everyone = tables.sum(axis=1)
+        known = known_missed + known_caught
+        share = (new_caught + known_caught) / np.maximum(everyone, 1)
+        excess += known_caught.sum() - known @ share
+        weights = known * (everyone - known) / np.maximum(everyone - 1, 1)
+        variance += weights @ (share * (1 - share))
+        captures_to_come -= caught_now
+        was_caught |= caught_now
     if variance < _LEAST_VARIANCE:
         return None
-    return math.copysign(max(abs(excess) - 0.25, 0), excess) / math.sqrt(variance)
+    return math.copysign(max(abs(excess) - _CONTINUITY, 0), excess) / math.sqrt(variance)
 
 
 def occasions_differ(caught: Floats, frequencies: Floats) -> tuple[float, float] | None:
     """Cochran's Q, and any steady rise in the catch, in standard deviations of its scatter."""
-    t, times = len(caught), np.arange(1, len(frequencies) + 1)
-    variance = float(frequencies @ (times * (t - times))) / max(t * (t - 1), 1)
+    occasions = len(caught)
+    times = np.arange(1, len(frequencies) + 1)
+    ordered_pairs = max(occasions * (occasions - 1), 1)
+    variance = float(frequencies @ (times * (occasions - times))) / ordered_pairs
     if variance < _LEAST_VARIANCE:
         return None
-    gaps, time = caught - caught.mean(), np.arange(t) - (t - 1) / 2
-    q, rise = (
-        float(gaps @ gaps) / variance,
-        float(gaps @ time) / math.sqrt(variance * (time @ time)),
-    )
-    return q, rise / math.sqrt(max((q - rise**2) / max(t - 2, 1), 1))
+    deviations = caught - caught.mean()
+    time = np.arange(occasions) - (occasions - 1) / 2
+    cochran_q = float(deviations @ deviations) / variance
+    trend = float(deviations @ time) / math.sqrt(variance * (time @ time))
+    overdispersion = max((cochran_q - trend**2) / max(occasions - 2, 1), 1)
+    return cochran_q, trend / math.sqrt(overdispersion)

@@ -1,4 +1,4 @@
-"""Literal figures are from brute force made apart from this project, or from FSA 0.10.0."""
+"""Expected figures are from brute force in exact fractions, from mpmath, or from FSA 0.10.0."""
 
 import dataclasses
 import math
@@ -18,22 +18,26 @@ from tests.oracles import DESIGNS, codes
 from tests.strategies import surveys
 
 
-@pytest.mark.parametrize(
-    ("design", "smallest", "mle", "peak", "interval"),
-    [
-        ("release", 21, 86, 0.1700208, (48, 201)),
-        ("collect", 43, 85, 0.2104308, (55, 184)),
-        ("release-until", 21, 86, 0.0396715, (51, 201)),
-        ("collect-until", 43, 85, 0.0491005, (58, 184)),
-    ],
-)
-def test_the_tiger_survey_under_each_design(design, smallest, mle, peak, interval):
+def by_trying_every_total(design, *counts):
+    """The likeliest total and the 95% limits, among totals below 500."""
+    totals = range(oracles.smallest(design, *counts), 500)
+    _, mle = max((oracles.chance(design, total, *counts), total) for total in totals)
+    kept = [
+        total for total in totals if min(oracles.tails(design, total, *counts)) > Fraction(1, 40)
+    ]
+    return mle, kept[0], kept[-1]
+
+
+@pytest.mark.parametrize("design", DESIGNS)
+def test_the_tiger_survey_under_each_design(design):
+    smallest = oracles.smallest(design, 20, 30, 7)
+    mle, low, high = by_trying_every_total(design, 20, 30, 7)
     result = recapture.estimate(20, 30, 7, design=design)
-    assert (result.certain, result.value, (result.low, result.high)) == (smallest, mle, interval)
+    assert (result.certain, result.value, result.low, result.high) == (smallest, mle, low, high)
     assert result.notes == ()
     curve = recapture.likelihood([smallest - 1, smallest, mle], 20, 30, 7, design=design)
     assert curve[0] == 0 < curve[1]
-    assert curve[2] == pytest.approx(peak, abs=5e-8)
+    assert curve[2] == pytest.approx(float(oracles.chance(design, mle, 20, 30, 7)), abs=5e-8)
 
 
 @pytest.mark.parametrize(
@@ -51,28 +55,41 @@ def test_estimates_and_standard_errors_match_fsa(counts, method, value, se):
 
 
 @pytest.mark.parametrize(
-    ("counts", "mle", "interval", "notes"),
+    ("counts", "notes"),
     [
-        ((20, 30, 6), 100, (60, 240), {"tied-maximum", "few-recaptures"}),
-        ((20, 30, 0), None, (188, math.inf), {"no-recaptures"}),
-        ((20, 30, 20), 30, (30, 33), set()),
-        ((109, 177, 57), 338, (295, 403), set()),
+        ((20, 30, 6), {"tied-maximum", "few-recaptures"}),
+        ((20, 30, 20), set()),
+        ((109, 177, 57), set()),
     ],
 )
-def test_reference_surveys(counts, mle, interval, notes):
+def test_reference_surveys(counts, notes):
     result = recapture.estimate(*counts)
-    assert (result.value, (result.low, result.high), codes(result)) == (mle, interval, notes)
+    assert (result.value, result.low, result.high) == by_trying_every_total("collect", *counts)
+    assert codes(result) == notes
+
+
+def test_no_recaptures_gives_only_a_lower_limit():
+    _, low, _ = by_trying_every_total("collect", 20, 30, 0)
+    result = recapture.estimate(20, 30, 0)
+    assert (result.value, result.low, result.high) == (None, low, math.inf)
+    assert codes(result) == {"no-recaptures"}
 
 
 def test_the_tie_is_with_the_number_below():
-    assert recapture.likelihood([99, 100], 20, 30, 6) == pytest.approx(0.214091, abs=5e-7)
+    peak = float(oracles.chance("collect", 100, 20, 30, 6))
+    assert recapture.likelihood([99, 100], 20, 30, 6) == pytest.approx(peak, abs=5e-7)
     assert "99 and 100" in recapture.estimate(20, 30, 6).notes[-1].text
 
 
 def test_the_approximate_mle_is_close_to_the_root_of_the_slope():
-    assert recapture.estimate(20, 30, 7, method="mle-approx").value - 20 == pytest.approx(65.214286)
-    root = recapture.fit(20, 30, 7).smooth_peak
-    assert root - 20 == pytest.approx(65.211442, abs=5e-7)
+    def slope(total):
+        psi = mpmath.digamma
+        return psi(total - 19) - psi(total - 42) - psi(total + 1) + psi(total - 29)
+
+    assert recapture.estimate(20, 30, 7, method="mle-approx").value == pytest.approx(600 / 7 - 0.5)
+    root = float(mpmath.findroot(slope, 85))
+    assert root == pytest.approx(600 / 7 - 0.5, abs=0.01)
+    assert recapture.fit(20, 30, 7).smooth_peak == pytest.approx(root, abs=5e-7)
 
 
 def test_the_likelihood_ratio_is_that_of_neighbouring_totals():

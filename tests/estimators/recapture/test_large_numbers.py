@@ -15,11 +15,13 @@ from tests.strategies import surveys
 MILLION, BILLION = 10**6, 10**9
 
 
-@pytest.mark.parametrize(("k", "drop"), [(20, -3.8630436), (1, -0.1931474)])
-def test_the_likelihood_ratio_keeps_its_digits_at_a_million(k, drop):
+@pytest.mark.parametrize("k", [20, 1])
+def test_the_likelihood_ratio_keeps_its_digits_at_a_million(k):
     peak = MILLION**2 / k
     far, near = recapture.likelihood([2 * peak, peak], MILLION, MILLION, k)
-    assert math.log(far / near) == pytest.approx(drop, abs=5e-8)
+    drop = oracles.log_chance("collect", 2 * peak, MILLION, MILLION, k)
+    drop -= oracles.log_chance("collect", peak, MILLION, MILLION, k)
+    assert math.log(far / near) == pytest.approx(float(drop), abs=5e-8)
 
 
 @given(surveys(most=BILLION, least_recaptured=1), st.floats(0, 1))

@@ -1,4 +1,4 @@
-"""Literal figures are from brute force made apart from this project."""
+"""Expected figures are from sums of exact chances over every total, or from closed forms."""
 
 import math
 import pickle
@@ -16,31 +16,40 @@ from tests.oracles import codes
 from tests.strategies import sizes, surveys
 
 
+def tigers(design, cap):
+    """The flat posterior up to `cap`, as a SciPy distribution."""
+    totals = range(oracles.smallest(design, 20, 30, 7), cap + 1)
+    chances = np.array([float(oracles.chance(design, total, 20, 30, 7)) for total in totals])
+    return stats.rv_discrete(values=(totals, chances / chances.sum()))
+
+
 @pytest.mark.parametrize("until", ["", "-until"])
-@pytest.mark.parametrize(
-    ("design", "mode", "mean", "interval"),
-    [("release", 86, 97.20246, (55, 146)), ("collect", 85, 97.68022, (61, 145))],
-)
-def test_the_tiger_survey_with_the_textbook_cap(design, until, mode, mean, interval):
+@pytest.mark.parametrize("design", ["release", "collect"])
+def test_the_tiger_survey_with_the_textbook_cap(design, until):
+    exact = tigers(design, 150)
     result = recapture.posterior(20, 30, 7, design=design + until, prior=Uniform(0, 150))
-    assert (result.mode, result.interval()) == (mode, interval)
-    assert result.mean == pytest.approx(mean, abs=5e-6)
+    assert (result.mode, result.interval()) == (exact.xk[exact.pk.argmax()], exact.interval(0.95))
+    assert result.mean == pytest.approx(exact.mean(), abs=5e-6)
 
 
 def test_the_textbook_cap_hides_13_percent():
+    exact = tigers("collect", 150)
     capped = recapture.posterior(20, 30, 7, prior=Uniform(0, 150))
-    assert capped.sd == pytest.approx(22.7267, abs=5e-5)
-    assert capped.median == 95
-    assert capped.at_least(100) == pytest.approx(0.43104, abs=5e-6)
+    assert capped.sd == pytest.approx(exact.std(), abs=5e-5)
+    assert capped.median == exact.median()
+    assert capped.at_least(100) == pytest.approx(exact.sf(99), abs=5e-6)
     assert codes(capped) == {"cap-cuts-mass"}
     assert "13%" in capped.notes[0].text
 
 
 def test_the_tiger_survey_with_no_cap():
     result = recapture.posterior(20, 30, 7)
-    assert (result.median, result.interval(), result.notes) == (100, (62, 220), ())
-    assert (result.mean, result.sd) == pytest.approx((110.2, 43.027), abs=5e-4)
-    assert result.at_least(151) == pytest.approx(0.12967, abs=5e-6)
+    # The likelihood falls as N^-7, so what lies beyond this cap is below the tolerances.
+    exact = tigers("collect", 20_000)
+    assert (result.median, result.interval()) == (exact.median(), exact.interval(0.95))
+    assert result.notes == ()
+    assert (result.mean, result.sd) == pytest.approx((exact.mean(), exact.std()), abs=5e-4)
+    assert result.at_least(151) == pytest.approx(exact.sf(150), abs=5e-6)
 
 
 @pytest.mark.parametrize(

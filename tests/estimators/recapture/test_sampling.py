@@ -5,9 +5,9 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from estimators import InputError, recapture
-from estimators.recapture._many import Surveys
+from estimators.recapture._many import ManyTwoSamples
 from estimators.recapture._methods import METHODS
-from estimators.recapture._survey import DESIGNS
+from estimators.recapture._two_samples import DESIGNS
 from tests.strategies import sizes, surveys
 
 
@@ -34,21 +34,25 @@ def outcomes(total, t, design, size):
 
 
 @pytest.mark.parametrize(
-    ("design", "method", "size", "mean", "sd"),
+    ("design", "method", "size", "formula"),
     [
-        ("release-until", "petersen", 7, 86, 28.475553),
-        ("collect-until", "mle-approx", 7, 82.357143, 21.759352),
-        ("collect-until", "unbiased", 7, 86, 22.847319),
-        ("collect", "chapman", 30, 85.998454, 25.056192),
+        ("release-until", "petersen", 7, lambda n, k: 20 * n / k),
+        ("collect-until", "mle-approx", 7, lambda n, k: 20 * n / k - 0.5),
+        ("collect-until", "unbiased", 7, lambda n, k: 21 * n / k - 1),
+        ("collect", "chapman", 30, lambda n, k: 21 * (n + 1) / (k + 1) - 1),
     ],
 )
-def test_the_tigers_match_an_independent_enumeration(design, method, size, mean, sd):
+def test_the_tigers_match_an_independent_enumeration(design, method, size, formula):
+    n, k, chances = np.transpose(outcomes(86, 20, design, size))
+    mean = chances @ formula(n, k)
+    sd = np.sqrt(chances @ (formula(n, k) - mean) ** 2)
     found = distribution(86, 20, design, method, size)
     assert (found.mean, found.sd, found.undefined) == pytest.approx((mean, sd, 0), abs=1e-6)
 
 
-@pytest.mark.parametrize(("design", "chance"), [("collect", 4.2944e-5), ("release", 3.5593e-4)])
-def test_no_recapture_is_the_chance_of_no_estimate(design, chance):
+@pytest.mark.parametrize("design", ["collect", "release"])
+def test_no_recapture_is_the_chance_of_no_estimate(design):
+    _, _, chance = outcomes(86, 20, design, 30)[0]
     assert distribution(86, 20, design, "mle", 30).undefined == pytest.approx(chance, rel=2e-5)
 
 
@@ -113,7 +117,7 @@ def test_nesters_formulas_match_the_sums_and_every_interval_covers(t, x, share):
 def test_surveys_in_arrays_give_what_single_ones_do(survey, method, level):
     design, *counts = survey
     single = recapture.estimate(*counts, design=design, method=method, level=level)
-    many = Surveys.of(*np.array([counts, [9, 9, 3]]).T, DESIGNS[design]).estimates(
+    many = ManyTwoSamples.of(*np.array([counts, [9, 9, 3]]).T, DESIGNS[design]).estimates(
         METHODS[method], level
     )
     assert (many.low[0], many.high[0]) == (single.low, single.high)

@@ -10,6 +10,7 @@ import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy import special
 
 from estimators import InputError, recapture, repeated
 from estimators.priors import Uniform
@@ -36,7 +37,29 @@ def likelihood(total, caught, recaptured, released, choose=comb, one=Fraction(1)
     return chance
 
 
-# The sunfish are from FSA 0.10.0; the others from a separate computation.
+def likeliest(caught, recaptured):
+    return max(range(1, 200), key=lambda total: likelihood(total, caught, recaptured, caught))
+
+
+def exact_limits(caught, recaptured):
+    """The 95% limits below 200, from the chance of each number of animals seen."""
+    seen = sum(caught) - sum(recaptured)
+    kept = []
+    for total in range(seen, 200):
+        so_far = np.arange(total + 1)
+        chances = (so_far == 0).astype(float)
+        for n in caught:
+            before = so_far[:, None]
+            ways = special.comb(total - before, so_far - before)
+            ways *= special.comb(before, n - (so_far - before))
+            chances = chances @ ways / comb(total, n)
+        if min(chances[: seen + 1].sum(), chances[seen:].sum()) > 0.025:
+            kept.append(total)
+    return kept[0], kept[-1]
+
+
+# The sunfish are from FSA 0.10.0. The hares have 0, 16, 40, 49, 58 and 64 tags at large, which
+# makes the sum of caught x tags 5,904, of caught x tags^2 310,038, and of recaptured x tags 4,115.
 @pytest.mark.parametrize(
     ("counts", "figures"),
     [
@@ -47,13 +70,13 @@ def likelihood(total, caught, recaptured, released, choose=comb, one=Fraction(1)
         (
             HARES,
             {
-                "schnabel": 76.675325,
-                "schnabel-chapman": 75.692308,
-                "schumacher-eschmeyer": 75.343378,
-                "mle": 75,
+                "schnabel": 5904 / 77,
+                "schnabel-chapman": 5904 / 78,
+                "schumacher-eschmeyer": 310_038 / 4115,
+                "mle": likeliest(*HARES),
             },
         ),
-        (([20, 30], [0, 7]), {"schnabel": 85.714286, "mle": 85}),
+        (([20, 30], [0, 7]), {"schnabel": 600 / 7, "mle": likeliest([20, 30], [0, 7])}),
     ],
 )
 def test_each_method_matches_its_reference(counts, figures):
@@ -62,13 +85,10 @@ def test_each_method_matches_its_reference(counts, figures):
     } == pytest.approx(figures, rel=1e-7)
 
 
-@pytest.mark.parametrize(
-    ("counts", "limits"),
-    [(HARES, (70, 84)), (([20, 30], [0, 7]), (55, 184)), (([20, 0, 30], [0, 0, 7]), (55, 184))],
-)
-def test_the_exact_interval_matches_its_reference(counts, limits):
+@pytest.mark.parametrize("counts", [HARES, ([20, 30], [0, 7]), ([20, 0, 30], [0, 0, 7])])
+def test_the_exact_interval_matches_brute_force(counts):
     found = repeated.estimate(*counts)
-    assert (found.low, found.high) == limits
+    assert (found.low, found.high) == exact_limits(*counts)
 
 
 @given(st.data(), sizes(0, 10**9), sizes(0, 10**9))

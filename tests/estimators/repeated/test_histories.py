@@ -7,9 +7,9 @@ from tests.known_animals import HARES
 
 
 def test_chaos_bound_for_the_hares():
-    assert repeated.from_histories(HARES[0], counts=HARES[1]).chao == pytest.approx(
-        82.2045, abs=1e-4
-    )
+    # Of the 68 hares, 25 were caught once and 22 twice.
+    chao = repeated.from_histories(HARES[0], counts=HARES[1]).chao
+    assert chao == pytest.approx(68 + 25**2 / (2 * 22), abs=1e-4)
 
 
 @pytest.mark.parametrize(

@@ -38,17 +38,23 @@ def likelihood(total, caught, recaptured, at_large, choose=comb, one=Fraction(1)
     return chance
 
 
-# By brute force, in a separate computation.
 @pytest.mark.parametrize(
-    ("counts", "figures", "notes"),
-    [
-        (([50, 50], [10, 10], 20), (100, 78, 143, 60), ["tied-maximum"]),
-        (([60, 55], [12, 9], 100), (547, 386, 842, 148), []),
-    ],
+    ("caught", "recaptured", "tags", "notes"),
+    [([50, 50], [10, 10], 20, ["tied-maximum"]), ([60, 55], [12, 9], 100, [])],
 )
-def test_the_estimate_matches_its_reference(counts, figures, notes):
-    found = estimate(*counts)
-    assert ((found.value, found.low, found.high, found.certain), codes(found)) == (figures, notes)
+def test_the_estimate_matches_brute_force(caught, recaptured, tags, notes):
+    heights = {total: likelihood(total, caught, recaptured, [tags] * 2) for total in range(1000)}
+    possible = [total for total, height in heights.items() if height]
+
+    def smaller_tail(total):
+        chances = np.convolve(*(stats.hypergeom.pmf(range(n + 1), total, tags, n) for n in caught))
+        return min(chances[: sum(recaptured) + 1].sum(), chances[sum(recaptured) :].sum())
+
+    kept = [total for total in possible if smaller_tail(total) > 0.025]
+    found = estimate(caught, recaptured, tags)
+    assert found.value == max(reversed(possible), key=heights.get)
+    assert (found.low, found.high, found.certain) == (kept[0], kept[-1], possible[0])
+    assert codes(found) == notes
 
 
 def test_the_other_methods_match_their_formulas_worked_by_hand():

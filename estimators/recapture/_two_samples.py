@@ -1,4 +1,7 @@
-"""The four designs, and one survey made under one of them."""
+"""The four designs, and one survey made under one of them.
+
+t is the number tagged, n the number caught and k the number recaptured.
+"""
 
 import math
 from collections.abc import Callable
@@ -13,6 +16,15 @@ from estimators._numerics.search import first_positive
 from estimators._numerics.special import Counts, Floats
 from estimators.formatting import count
 from estimators.recapture._draws import Binomial, Hypergeometric
+
+# A tail this close to its threshold, relatively, is taken to equal it.
+_ROUNDING = 1e-13
+# The rest only set where the searches for limits start, and so how long they take.
+# Intervals reach further up than down, even in logarithms.
+_UPPER_SKEW = 1.2
+# A search's first step is the way from the estimate to the guessed limit, divided by these.
+_STEPS_TO_LOW = 6
+_STEPS_TO_HIGH = 5
 
 
 @dataclass(frozen=True)
@@ -46,12 +58,12 @@ DESIGNS = {
 
 def threshold(level: float) -> float:
     """What both tails must exceed. One that equals it does not, whichever way rounding falls."""
-    return (1 - level) / 2 * (1 + 1e-13)
+    return (1 - level) / 2 * (1 + _ROUNDING)
 
 
 @dataclass(frozen=True)
-class Survey:
-    """Counts that are possible under their design."""
+class TwoSamples:
+    """The counts of one tag-and-recapture survey, which are possible under their design."""
 
     tagged: int
     caught: int
@@ -60,7 +72,7 @@ class Survey:
 
     @classmethod
     def checked(cls, tagged: object, caught: object, recaptured: object, design: object) -> Self:
-        plan = checks.choice("design", design, DESIGNS)
+        chosen = checks.choice("design", design, DESIGNS)
         t = checks.whole("tagged", tagged)
         n = checks.whole("caught", caught)
         k = checks.whole("recaptured", recaptured)
@@ -69,20 +81,20 @@ class Survey:
             raise InputError("recaptured", k, rule)
         if k > 0 and t == 0:
             raise InputError("recaptured", k, "it cannot be more than 0 when none were tagged")
-        if k > t and not plan.goes_back:
+        if k > t and not chosen.goes_back:
             rule = (
                 f"it cannot be more than the {count(t)} tagged when no animal is caught "
                 "twice. If each went back before the next was caught, choose a design that puts "
                 "each back"
             )
             raise InputError("recaptured", k, rule)
-        if k == 0 and plan.stops_at_recaptures:
+        if k == 0 and chosen.stops_at_recaptures:
             rule = (
                 "it must be at least 1 in a design that stops on a tagged animal. If you gave up "
                 "before catching one, choose a design with a fixed catch"
             )
             raise InputError("recaptured", k, rule)
-        return cls(t, n, k, plan)
+        return cls(t, n, k, chosen)
 
     @property
     def counts(self) -> tuple[Counts, Counts, Counts]:
@@ -95,11 +107,11 @@ class Survey:
 
     @property
     def peaks(self) -> tuple[int, ...]:
-        """The whole totals of highest likelihood, the one to report first. None if k = 0."""
+        """The whole totals of highest likelihood, the one to report first. Empty if k = 0."""
         return self.design._draws.peaks(*self.counts) if self.recaptured else ()
 
     @property
-    def best(self) -> Counts:
+    def mle(self) -> Counts:
         """The maximum likelihood estimate, given a recapture."""
         return self.peaks[0]
 
@@ -133,14 +145,14 @@ class Survey:
         if t == 0 or n == 0:
             return self.smallest, math.inf
         guess = t * n / (k + 0.5)
-        step = 2 * guess * math.sqrt((n - k + 1) / (n * (k + 1)))
+        two_standard_errors = 2 * guess * math.sqrt((n - k + 1) / (n * (k + 1)))
         return tail_limits(
             self.as_few_tags,
             self.as_many_tags if k else None,
             level,
             smallest=self.smallest,
             guess=guess,
-            step=step,
+            step=two_standard_errors,
         )
 
 
@@ -153,14 +165,26 @@ def tail_limits(
     guess: float,
     step: float,
 ) -> tuple[int, float]:
-    """Solve each tail for its limit. With no recapture, `as_many` is None and sets none."""
-    tail, factor = threshold(level), 1 + step / guess
-    below, above = guess / factor, guess * factor**1.2
+    """Solve each tail for its limit. With no recapture, `as_many` is None and sets none.
+
+    `guess` is a rough estimate of the total, and `step` roughly the way from it to a limit.
+    """
+    tail = threshold(level)
+    factor = 1 + step / guess
+    low_guess = guess / factor
     low = first_positive(
-        lambda total: float(as_few(total)) - tail, smallest, guess=below, step=(guess - below) / 6
+        lambda total: float(as_few(total)) - tail,
+        smallest,
+        guess=low_guess,
+        step=(guess - low_guess) / _STEPS_TO_LOW,
     )
     if as_many is None:
         return low, math.inf
-    return low, first_positive(
-        lambda total: tail - float(as_many(total)), smallest, guess=above, step=(above - guess) / 5
-    ) - 1
+    high_guess = guess * factor**_UPPER_SKEW
+    first_too_high = first_positive(
+        lambda total: tail - float(as_many(total)),
+        smallest,
+        guess=high_guess,
+        step=(high_guess - guess) / _STEPS_TO_HIGH,
+    )
+    return low, first_too_high - 1

@@ -1,4 +1,7 @@
-"""One survey's likelihood, with the figures that a student needs to follow the working."""
+"""One survey's likelihood, with the figures that a student needs to follow the working.
+
+N is the total, t the number tagged, n the number caught and k the number recaptured.
+"""
 
 from dataclasses import dataclass
 
@@ -6,7 +9,7 @@ from scipy import optimize
 
 from estimators._core.records import Recorded
 from estimators._numerics.special import digamma_rise
-from estimators.recapture._survey import Design, Survey
+from estimators.recapture._two_samples import Design, TwoSamples
 
 # Beyond this the slope is too flat for floats to place its root to a fraction of an animal.
 _LARGEST_ROOT = 10**6
@@ -40,20 +43,26 @@ class Fit(Recorded):
     @property
     def smooth_peak(self) -> float | None:
         """The real N at which L'(N) = 0, if animals do not go back and there is one to show."""
-        (t, n, k), least = self.counts, self.certain
+        t, n, k = self.counts
+        least = self.certain
         if k == 0 or t * n / k > _LARGEST_ROOT or self.design.goes_back:
             return None
 
         def slope(total: float) -> float:
+            """Of the log-likelihood."""
             return float(digamma_rise(total - least + 1, n - k) - digamma_rise(total - n + 1, n))
 
-        return None if slope(least) <= 0 else float(optimize.brentq(slope, least, t * n / k + 1))
+        if slope(least) <= 0:
+            return None
+        return float(optimize.brentq(slope, least, t * n / k + 1))
 
     def rise(self, total: int) -> float:
         """L(N) / L(N - 1), for a `total` above `certain`."""
         t, n, k = self.counts
         if self.design.goes_back:
-            return float((1 - 1 / total) ** n * (1 + 1 / (total - 1 - t or 1)) ** (n - k))
+            # It is 0 only if k = n, when its factor is 1 anyway.
+            untagged_before = total - 1 - t or 1
+            return float((1 - 1 / total) ** n * (1 + 1 / untagged_before) ** (n - k))
         return float((total - t) * (total - n) / (total * (total - t - n + k)))
 
     def tails(self, total: int) -> tuple[float, float]:
@@ -61,5 +70,5 @@ class Fit(Recorded):
         return float(self._survey.as_few_tags(total)), float(self._survey.as_many_tags(total))
 
     @property
-    def _survey(self) -> Survey:
-        return Survey(*self.counts, self.design)
+    def _survey(self) -> TwoSamples:
+        return TwoSamples(*self.counts, self.design)

@@ -7,11 +7,15 @@ from estimators import repeated
 from estimators._core.records import Recorded
 from estimators._core.results import Estimate, normal_quantile
 from estimators._core.values import ComparedByValue
+from estimators._numerics.search import FARTHEST
 from estimators._numerics.special import Floats
 from estimators.repeated import _interval
 from estimators.repeated._occasions import Occasions
 
+# `so_far` solves an interval at each step, so it takes no more than this many...
 _MOST_STEPS = 14
+# ...and half as many past this number of occasions.
+_MANY_OCCASIONS = 50
 
 
 class Fit(Recorded, ComparedByValue):
@@ -42,25 +46,34 @@ class Fit(Recorded, ComparedByValue):
 
     def relative_likelihood(self, totals: ArrayLike) -> Floats:
         """The likelihood of totals from `certain` up, as a share of the greatest."""
-        occasions, height = self._occasions, self._occasions.log_likelihood
-        top = height(np.array(float(occasions.best))) if occasions.recaptures else 0
-        return np.asarray(np.exp(np.minimum(height(np.asarray(totals, dtype=float)) - top, 0)))
+        occasions = self._occasions
+        at_peak: Floats | float = 0
+        if occasions.recaptures:
+            at_peak = occasions.log_likelihood(np.array(float(occasions.best)))
+        at_totals = occasions.log_likelihood(np.asarray(totals, dtype=float))
+        return np.asarray(np.exp(np.minimum(at_totals - at_peak, 0)))
 
     def so_far(self, level: float = 0.95) -> dict[int, Estimate]:
         """The estimate after each occasion before the last, or after evenly spaced ones."""
-        many, start = len(self.caught), 1 if self.at_large[0] else 2
-        steps = np.linspace(start, many, _MOST_STEPS if many <= 50 else _MOST_STEPS // 2)
-        earlier = np.unique(steps.round().astype(int))[:-1].tolist()
-        return {at: repeated._estimate(self._occasions.first(at), "mle", level) for at in earlier}
+        first = 1 if self.at_large[0] else 2
+        last = len(self.caught)
+        steps = _MOST_STEPS if last <= _MANY_OCCASIONS else _MOST_STEPS // 2
+        earlier = np.unique(np.linspace(first, last, steps).round().astype(int))[:-1].tolist()
+        return {
+            occasion: repeated._estimate(self._occasions.first(occasion), "mle", level)
+            for occasion in earlier
+        }
 
     def shares(self) -> tuple[Floats, Floats, Floats]:
-        """For each occasion, the share tagged, the share expected, and 95% of luck's reach."""
-        occasions, caught = self._occasions, np.maximum(self.caught, 1)
-        mean, variance = occasions.expected(occasions.best if occasions.recaptures else 1e40)
-        reach = normal_quantile(0.95) * np.sqrt(variance)
-        return self.recaptured / caught, mean / caught, reach / caught
+        """For each occasion, the share tagged, the share expected, and its 95% margin."""
+        occasions = self._occasions
+        total = occasions.best if occasions.recaptures else float(FARTHEST)
+        mean, variance = occasions.expected(total)
+        margin = normal_quantile(0.95) * np.sqrt(variance)
+        caught = np.maximum(self.caught, 1)
+        return self.recaptured / caught, mean / caught, margin / caught
 
     def is_exact(self, level: float = 0.95) -> bool:
         """Whether the interval is exact, and not from the likelihood ratio."""
         occasions = self._occasions
-        return bool(_interval.is_exact(occasions, level) or repeated._as_two_samples(occasions))
+        return bool(_interval.is_exact(occasions, level) or occasions.as_two_samples())
