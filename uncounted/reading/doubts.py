@@ -5,6 +5,9 @@ from dataclasses import dataclass
 
 from uncounted.reading.table.columns import Column
 
+# A little odd. From this weight on, the user is told which columns a doubt is about.
+ODD = 1.0
+
 # Enough to choose one reading over another without asking.
 PREFER = 2.0
 # Doubts with reasons that add up to this raise a question.
@@ -15,6 +18,9 @@ OUTRANKED = 2 * PREFER
 UNLIKELY = 2 * ASK
 # Doubts with reasons that add up to this drop the reading.
 RULED_OUT = 8.0
+
+# Evidence from the cells that raises a question and outweighs a guessed heading.
+CONTRADICTED = ASK + 1
 
 # How many columns a doubt's reason names, to stay one short sentence.
 NAMED_IN_A_DOUBT = 3
@@ -41,4 +47,5 @@ class Doubt:
 
     @property
     def settled(self) -> bool:
-        return bool(self.columns) and all(each.given for each in self.columns)
+        """Whether the user has given a role to every column that it is about."""
+        return bool(self.columns) and all(column.given for column in self.columns)

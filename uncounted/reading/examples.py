@@ -2,7 +2,7 @@
 
 from uncounted.reading.layouts import LAYOUTS
 
-_BECK = {
+_SMALL_SITES = {
     "Ash Ford": ("12,6,3", "5,4,2"),
     "Birks": ("4,3,3", "14,4,3"),
     "Cold Dub": ("25,10,6", "3,1,2"),
@@ -26,16 +26,17 @@ _TROUT = {
 }
 
 
-def _weighed() -> str:
-    rows = [
-        f"{site},{number + 1},trout,{length},{1.1e-5 * length**3 * (0.92 + fish % 5 / 25):.1f}"
-        for site, sizes in _TROUT.items()
-        for number in range(3)
-        for least, reach, catches in sizes
-        for fish in range(catches[number])
-        for length in [least + (37 * fish + 11 * number) % reach]
-    ]
-    return "\n".join(["Site,Area (m²),Pass,Species,Length (mm),Weight (g)", *rows])
+def _weighed_fish() -> str:
+    """A list of trout whose weights go with the cube of their lengths, give or take 8%."""
+    rows = ["Site,Area (m²),Pass,Species,Length (mm),Weight (g)"]
+    for site, sizes in _TROUT.items():
+        for pass_index in range(3):
+            for shortest, spread, catches in sizes:
+                for fish in range(catches[pass_index]):
+                    length = shortest + (37 * fish + 11 * pass_index) % spread
+                    weight = 1.1e-5 * length**3 * (0.92 + fish % 5 / 25)
+                    rows.append(f"{site},{pass_index + 1},trout,{length},{weight:.1f}")
+    return "\n".join(rows)
 
 
 # Each example's name, and its text.
@@ -45,7 +46,7 @@ EXAMPLES = {key: (layout.name, layout.template) for key, layout in LAYOUTS.items
         "Site,Species,Pass 1,Pass 2,Pass 3\n"
         + "\n".join(
             f"{site},{species},{catches}"
-            for site, both in _BECK.items()
+            for site, both in _SMALL_SITES.items()
             for species, catches in zip(("trout", "salmon"), both, strict=True)
         ),
     ),
@@ -53,10 +54,10 @@ EXAMPLES = {key: (layout.name, layout.template) for key, layout in LAYOUTS.items
         "The same sites, year after year",
         "Site,Year,Pass 1,Pass 2,Pass 3\n"
         + "\n".join(
-            f"{site},{2021 + at},{catches}"
+            f"{site},{2021 + year},{catches}"
             for site, years in _YEARS.items()
-            for at, catches in enumerate(years)
+            for year, catches in enumerate(years)
         ),
     ),
-    "weighed-fish": ("Fish with lengths and weights", _weighed()),
+    "weighed-fish": ("Fish with lengths and weights", _weighed_fish()),
 }

@@ -6,6 +6,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
+from typing import NamedTuple
 
 from estimators import Note
 from estimators.formatting import count, number
@@ -18,135 +19,177 @@ from uncounted.reading.table.columns import Column
 from uncounted.reading.table.table import Table
 
 ROLES = ("fish-length", "fish-weight")
-_LENGTHS = ("length", "len", "lengths", "fl", "tl", "sl", "svl", "fork", "size", "carapace")
+_LENGTH_WORDS = ("length", "len", "lengths", "fl", "tl", "sl", "svl", "fork", "size", "carapace")
 # With more than this share unmeasured, the classes would show a fall that is not there.
-_UNMEASURED = 0.05
+_MOST_UNMEASURED = 0.05
+# With less than this share weighed, the biomass gets a note.
+_ENOUGH_WEIGHED = 0.9
 # A weight this many times what its length suggests, or this many times less, is a slip.
-_ODD = 5
+_SLIP_RATIO = 5
+# A batch gives its mean weight at most this many times, so that a huge count cannot fill memory.
+_LARGEST_BATCH = 10_000
+# More rows than this with one and the same weight are not the weights of single fish.
+_MOST_EQUAL_WEIGHTS = 5
+# Fish enough to know the usual weight for a length.
+_FEWEST_FOR_CONDITION = 5
+# A length beyond this, or below its reciprocal, is not cubed: that could overflow or come to 0.
+_LONGEST_CUBED = 1e20
 
 
-def proposed(table: Table, proposal: Proposal) -> Proposal:
-    """With the fullest column of lengths and of weights, unless the user has named them."""
+class _WeighedRow(NamedTuple):
+    row: Row
+    fish: int
+    weight: float
+
+
+def with_measurements(table: Table, proposal: Proposal) -> Proposal:
+    """The proposal with the fullest columns of lengths and weights, unless the user named them."""
     free = [
         each for each in table.with_topic("measure") if each.numeric and each not in proposal.roles
     ]
-    weights = [each for each in free if _weighs(each)]
-    lengths = [each for each in free if each not in weights and _measures(each)]
-    for role, found in zip(ROLES, (lengths, weights), strict=True):
-        found = [each for each in found if not each.given]
-        if found and not any(each.given == role for each in table.columns):
-            proposal = proposal.with_role([max(found, key=lambda each: each.filled)], role)
+    weight_columns = [each for each in free if _is_weight(each)]
+    length_columns = [each for each in free if each not in weight_columns and _is_length(each)]
+    for role, columns in zip(ROLES, (length_columns, weight_columns), strict=True):
+        candidates = [each for each in columns if not each.given]
+        if candidates and not table.given_as(role):
+            proposal = proposal.with_role([max(candidates, key=lambda each: each.filled)], role)
     return proposal
 
 
-def _weighs(column: Column) -> bool:
+def _is_weight(column: Column) -> bool:
     return column.heading.has(vocabulary.WEIGHT) or column.heading.unit in hints.WEIGHT_UNITS
 
 
-def _measures(column: Column) -> bool:
-    return column.heading.has(*_LENGTHS) or column.heading.unit in hints.FISH_UNITS
+def _is_length(column: Column) -> bool:
+    return column.heading.has(*_LENGTH_WORDS) or column.heading.unit in hints.FISH_UNITS
 
 
 def weight_unit(reading: Reading) -> str:
-    units = [each.heading.unit for each in reading.columns("fish-weight")]
-    return next((each for each in units if each in hints.WEIGHT_UNITS), "")
+    """The unit of the fish's weights. Empty if their heading names none."""
+    units = [column.heading.unit for column in reading.columns("fish-weight")]
+    return next((unit for unit in units if unit in hints.WEIGHT_UNITS), "")
 
 
 def class_label(reading: Reading) -> str:
+    """The label under which a survey's size class goes, which no column may have as its name."""
     taken = {column.name.casefold() for column in reading.table.columns}
     return "Size class" if "size class" not in taken else "Class by length"
 
 
-def by_size(survey: Survey, fish: Sequence[int]) -> Iterator[Survey]:
-    """The survey as one for each size class that has any fish. Each row stands for so many."""
-    reading, limits = survey.reading, survey.reading.size_classes
-    column, label = reading.required_column("fish-length"), class_label(reading)
-    classes: dict[int | None, list[Row]] = defaultdict(list)
-    sizes = Counter[int | None]()
-    for row, many in zip(survey.rows, fish, strict=True):
-        length = _positive(reading, row, column)
-        place = bisect_right(limits, length) if length else None
-        classes[place].append(row)
-        sizes[place] += many
-    unmeasured, rest = sizes.pop(None, 0), classes.pop(None, [])
-    if not sizes or unmeasured > max(_UNMEASURED * sum(fish), 1):
+def by_size(survey: Survey, fish_per_row: Sequence[int]) -> Iterator[Survey]:
+    """The survey split into one for each size class that has any fish."""
+    reading = survey.reading
+    column = reading.required_column("fish-length")
+    label = class_label(reading)
+    # By the class's index, or None for fish with no length.
+    rows_in: dict[int | None, list[Row]] = defaultdict(list)
+    fish_in = Counter[int | None]()
+    for row, fish in zip(survey.rows, fish_per_row, strict=True):
+        length = _positive_number(reading, row, column)
+        size_class = bisect_right(reading.size_classes, length) if length else None
+        rows_in[size_class].append(row)
+        fish_in[size_class] += fish
+
+    unmeasured = fish_in.pop(None, 0)
+    total = sum(fish_per_row)
+    if not fish_in or unmeasured > max(_MOST_UNMEASURED * total, 1):
         text = (
-            f"{count(unmeasured)} of these {count(sum(fish))} fish have no length, which is too "
+            f"{count(unmeasured)} of these {count(total)} fish have no length, which is too "
             "many to split them by size."
         )
-        notes = [Note("not-split", text)] * bool(unmeasured)
+        notes = [Note("not-split", text)] if unmeasured else []
         yield replace(survey, group=survey.group | {label: "all sizes"}, notes=notes)
         return
-    commonest = sizes.most_common(1)[0][0]
-    classes[commonest] += rest
+
+    commonest = fish_in.most_common(1)[0][0]
+    rows_in[commonest] += rows_in.pop(None, [])
     text = f"The {count(unmeasured)} with no length went into this class, as the commonest."
-    for place, name in enumerate(_class_names(limits, column.heading.unit)):
-        if place in classes:
-            notes = [Note("unmeasured", text)] * bool(unmeasured and place == commonest)
-            yield Survey(reading, survey.group | {label: name}, classes[place], notes=notes)
+    for size_class, name in enumerate(_class_names(reading.size_classes, column.heading.unit)):
+        if size_class in rows_in:
+            notes = [Note("unmeasured", text)] if unmeasured and size_class == commonest else []
+            yield Survey(reading, survey.group | {label: name}, rows_in[size_class], notes=notes)
 
 
 def _class_names(limits: Sequence[float], unit: str) -> list[str]:
-    ends, unit = [number(each, 6) for each in limits], f" {unit}".rstrip()
-    between = [f"{low} to under {high}{unit}" for low, high in pairwise(ends)]
-    return [f"under {ends[0]}{unit}", *between, f"{ends[-1]}{unit} and over"]
+    ends = [number(limit, 6) for limit in limits]
+    suffix = f" {unit}".rstrip()
+    between = [f"{low} to under {high}{suffix}" for low, high in pairwise(ends)]
+    return [f"under {ends[0]}{suffix}", *between, f"{ends[-1]}{suffix} and over"]
 
 
-def _positive(reading: Reading, row: Row, column: Column | None) -> float | None:
-    found = column and cells.rough_number(row.cells[column.index], reading.decimal_mark)
-    return found if found and found > 0 else None
+def _positive_number(reading: Reading, row: Row, column: Column | None) -> float | None:
+    value = column and cells.rough_number(row.cells[column.index], reading.decimal_mark)
+    return value if value and value > 0 else None
 
 
 def weights(survey: Survey) -> tuple[list[float], list[Note]]:
-    """A weight for each fish that was weighed, and what was assumed. None if they are in doubt."""
-    reading = survey.reading
-    if (column := reading.column("fish-weight")) is None or not survey.fish:
+    """A weight for each fish that was weighed, and what was assumed. Empty if they are in doubt."""
+    column = survey.reading.column("fish-weight")
+    if column is None or not survey.fish:
         return [], []
     try:
-        rows = {row.cells[column.index]: row for row, _ in reversed(survey.fish)}
-        known = {cell: reading.number(row, column) or 0 for cell, row in rows.items()}
-        weighed = [(row, many, known[row.cells[column.index]]) for row, many in survey.fish]
-        weighed = [each for each in weighed if each[1] and each[2] > 0]
-        _refuse_doubts(reading, column, weighed)
+        weighed = _weighed_rows(survey, column)
+        _check_whose_weights(survey.reading, column, weighed)
+        _check_against_lengths(survey.reading, column, weighed)
     except (RowError, FileError) as error:
         return [], [Note("no-biomass", f"{error} So there is no biomass.")]
-    caught, notes = sum(many for _, many in survey.fish), []
-    found = [weight / many for _, many, weight in weighed for _ in range(min(many, 10_000))]
-    if any(many > 1 for _, many, _ in weighed):
-        notes.append(
-            Note("batch-weights", "A row of several fish is taken to give their total weight.")
-        )
-    if len(found) < 0.9 * caught:
+
+    per_fish = [
+        weight / fish for _, fish, weight in weighed for _ in range(min(fish, _LARGEST_BATCH))
+    ]
+    caught = sum(fish for _, fish in survey.fish)
+    notes = []
+    if any(fish > 1 for _, fish, _ in weighed):
+        text = "A row of several fish is taken to give their total weight."
+        notes.append(Note("batch-weights", text))
+    if len(per_fish) < _ENOUGH_WEIGHED * caught:
         text = (
-            f"Only {count(len(found))} of the {count(caught)} caught were weighed. The biomass "
+            f"Only {count(len(per_fish))} of the {count(caught)} caught were weighed. The biomass "
             "holds only if those are typical, and not the largest."
         )
         notes.append(
-            Note("few-weighed", text) if found else Note("no-biomass", "None was weighed.")
+            Note("few-weighed", text) if per_fish else Note("no-biomass", "None was weighed.")
         )
-    return found, notes
+    return per_fish, notes
 
 
-def _refuse_doubts(
-    reading: Reading, column: Column, weighed: Sequence[tuple[Row, int, float]]
-) -> None:
-    if len(weighed) > 5 and len({weight for *_, weight in weighed}) == 1:
-        raise reading.cell_error(
-            weighed[0][0], column, "so is every other, so it is not one fish's"
-        )
-    singles = [(row, weight) for row, many, weight in weighed if many == 1]
-    lightest = min((weight for _, weight in singles), default=0)
-    for row, many, weight in weighed:
-        if many > 1 and lightest <= weight < many * lightest / _ODD:
-            raise reading.cell_error(row, column, f"that could be for all {many} fish, or for each")
-    length = reading.column("fish-length")
-    builds = [
-        (weight / found**3, row)
-        for row, weight in singles
-        if (found := _positive(reading, row, length)) and 1e-20 < found < 1e20
+def _weighed_rows(survey: Survey, column: Column) -> list[_WeighedRow]:
+    """The rows that have both fish and a weight."""
+    first_rows = {row.cells[column.index]: row for row, _ in reversed(survey.fish)}
+    weight_of = {cell: survey.reading.number(row, column) or 0 for cell, row in first_rows.items()}
+    return [
+        _WeighedRow(row, fish, weight_of[row.cells[column.index]])
+        for row, fish in survey.fish
+        if fish and weight_of[row.cells[column.index]] > 0
     ]
-    usual = statistics.median(build for build, _ in builds) if len(builds) > 4 else None
-    for build, row in builds if usual else ():
+
+
+def _check_whose_weights(reading: Reading, column: Column, weighed: Sequence[_WeighedRow]) -> None:
+    """Refuse weights that could as well be a batch's as one fish's."""
+    if len(weighed) > _MOST_EQUAL_WEIGHTS and len({weight for *_, weight in weighed}) == 1:
+        raise reading.cell_error(
+            weighed[0].row, column, "so is every other, so it is not one fish's"
+        )
+    lightest = min((weight for _, fish, weight in weighed if fish == 1), default=0)
+    for row, fish, weight in weighed:
+        if fish > 1 and lightest <= weight < fish * lightest / _SLIP_RATIO:
+            raise reading.cell_error(row, column, f"that could be for all {fish} fish, or for each")
+
+
+def _check_against_lengths(
+    reading: Reading, column: Column, weighed: Sequence[_WeighedRow]
+) -> None:
+    """Refuse a fish whose condition factor, weight over length cubed, is far above the median."""
+    length_column = reading.column("fish-length")
+    conditions = []
+    for row, fish, weight in weighed:
+        length = _positive_number(reading, row, length_column) if fish == 1 else None
+        if length and 1 / _LONGEST_CUBED < length < _LONGEST_CUBED:
+            conditions.append((weight / length**3, row))
+    if len(conditions) < _FEWEST_FOR_CONDITION:
+        return
+    usual = statistics.median(condition for condition, _ in conditions)
+    for condition, row in conditions:
         # A scale that reads whole grams can be far out for the smallest fry, which add little.
-        if usual and build > _ODD * usual and row.cells[column.index] not in (1, "1"):
+        if usual and condition > _SLIP_RATIO * usual and row.cells[column.index] not in (1, "1"):
             raise reading.cell_error(row, column, "that is far too heavy for its length")

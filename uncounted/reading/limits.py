@@ -3,13 +3,15 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+# These bound the memory and the time that one visitor's file can take.
 MOST_BYTES = 10 * 2**20
-MOST_OCCASIONS = 366
 MOST_UNPACKED = 150 * 2**20
 MOST_ROWS = 200_000
 MOST_COLUMNS = 1100
 MOST_CELLS = 5_000_000
 MOST_SURVEYS = 10_000
+# One for each day of a year.
+MOST_OCCASIONS = 366
 # For titles, headings and totals, which are not counted against the user.
 SPARE_ROWS = 100
 ACCEPTED = "Save the counts as CSV, xlsx, xls or ods."
@@ -23,7 +25,7 @@ class Broken(str):
 
 
 class Row(NamedTuple):
-    """`number` counts from 1, as in a spreadsheet."""
+    """One row of a sheet. `number` counts from 1, as in a spreadsheet."""
 
     number: int
     cells: Sequence[Cell]
@@ -51,13 +53,14 @@ class CellError(RowError):
 
 
 def check_size(rows: int, columns: int) -> None:
-    for size, most, what in (
+    """Refuse a grid with too many rows, columns or cells."""
+    for size, limit, noun in (
         (rows - SPARE_ROWS, MOST_ROWS, "rows"),
         (columns, MOST_COLUMNS, "columns"),
         (rows * columns, MOST_CELLS, "cells"),
     ):
-        if size > most:
+        if size > limit:
             raise FileError(
-                f"The file has more than {most:,} {what}, which is the limit. Split it up, or "
+                f"The file has more than {limit:,} {noun}, which is the limit. Split it up, or "
                 "delete stray cells far from the data."
             )

@@ -20,14 +20,14 @@ class Switch:
 
 @dataclass(frozen=True)
 class Proposal:
-    """The roles that a layout would give.
+    """The roles that a layout would give. Each `with_` method returns a changed copy.
 
     Attributes
     ----------
-    spare
-        Columns that only repeat what the others say.
-    unsure
-        Columns that are not used, and could have changed the answer.
+    redundant
+        Unused columns that only repeat what the others say, and so get no note.
+    flagged
+        Unused columns that could have changed the answer, and so get a note.
     """
 
     roles: Mapping[Column, str] = field(default_factory=dict)
@@ -45,14 +45,16 @@ class Proposal:
         return self.with_role([column], role).with_doubts(doubt)
 
     def with_role(self, columns: Iterable[Column], role: str) -> Self:
-        """With more columns, which the layout has judged for itself."""
+        """With more columns, which the layout has judged for itself, so no doubt is added."""
         return replace(self, roles={**self.roles, **dict.fromkeys(columns, role)})
 
     def with_doubts(self, *doubts: Doubt) -> Self:
-        return replace(self, doubts=(*self.doubts, *(each for each in doubts if each.weight)))
+        """With more evidence against it. A doubt of no weight is dropped."""
+        return replace(self, doubts=(*self.doubts, *(doubt for doubt in doubts if doubt.weight)))
 
-    def with_switch(self, switch: Switch, lean: float = 0) -> Self:
-        return replace(self, switches=(*self.switches, switch)).with_doubts(Doubt(lean))
+    def with_switch(self, switch: Switch, doubt: float = 0) -> Self:
+        """With one more assumption, and the weight of the evidence against that."""
+        return replace(self, switches=(*self.switches, switch)).with_doubts(Doubt(doubt))
 
     def with_redundant(self, columns: Iterable[Column]) -> Self:
         return replace(self, redundant=self.redundant.union(columns))
@@ -61,8 +63,9 @@ class Proposal:
         return replace(self, flagged=self.flagged.union(columns))
 
     def columns_with(self, role: str) -> list[Column]:
-        found = [column for column, each in self.roles.items() if each == role]
-        return sorted(found, key=lambda column: column.index)
+        """The columns that have a role, from left to right."""
+        columns = [column for column, its_role in self.roles.items() if its_role == role]
+        return sorted(columns, key=lambda column: column.index)
 
     @property
     def keeps_given_roles(self) -> bool:
@@ -71,4 +74,5 @@ class Proposal:
 
     @property
     def weight(self) -> float:
+        """The weight of the doubts that the user has not settled."""
         return sum(each.weight for each in self.doubts if not each.settled)

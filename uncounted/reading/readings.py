@@ -12,6 +12,13 @@ from uncounted.reading.table import cells, roles
 from uncounted.reading.table.columns import Column, listed
 from uncounted.reading.table.table import Table
 
+# Plain digits up to this many are read at once, since a float holds them exactly.
+_EXACT_DIGITS = 15
+# An error quotes this many characters of a cell.
+_LONGEST_QUOTE = 40
+# A point or a comma in these says nothing about decimals.
+_NAMING_ROLES = ("label", "species", "visit", "occasion", "animal")
+
 
 @dataclass(eq=False)
 class Reading:
@@ -29,20 +36,22 @@ class Reading:
 
     @cached_property
     def roles(self) -> list[str]:
+        """Each column's role, by its index."""
         return [self.proposal.roles.get(column, "ignore") for column in self.table.columns]
 
     def columns(self, role: str) -> list[Column]:
         return self._by_role.get(role, [])
 
     def column(self, role: str) -> Column | None:
-        found = self.columns(role)
-        if len(found) > 1:
+        """The one column with a role, if any. Several are an error."""
+        columns = self.columns(role)
+        if len(columns) > 1:
             raise FileError(
-                f"The columns {listed(found)} could each be “{roles.ROLES[role]}”. Say which "
+                f"The columns {listed(columns)} could each be “{roles.ROLES[role]}”. Say which "
                 "one is.",
                 "column",
             )
-        return found[0] if found else None
+        return columns[0] if columns else None
 
     def required_column(self, role: str) -> Column:
         """The column for a role that the layout is known to have."""
@@ -55,16 +64,24 @@ class Reading:
         return [each for each in self.columns("ignore") if each.given not in (None, "ignore")]
 
     def switch(self, name: str) -> str:
+        """The value of a switch. Empty if this reading has none of that name."""
         return next((each.value for each in self.proposal.switches if each.name == name), "")
 
     def number(self, row: Row, column: Column) -> float | None:
+        """A cell's number, or None if it is blank. An error says where the cell is."""
         if any(map(cells.is_number, row.cells[self._past_headings :])):
             raise RowError(
                 f"Row {row.number} has more numbers than there are headings. A number with a "
                 "comma in it needs quotation marks."
             )
-        cell, role = row.cells[column.index], self.roles[column.index]
-        if isinstance(cell, str) and len(cell) < 16 and cell.isascii() and cell.isdecimal():
+        cell = row.cells[column.index]
+        role = self.roles[column.index]
+        if (
+            isinstance(cell, str)
+            and len(cell) <= _EXACT_DIGITS
+            and cell.isascii()
+            and cell.isdecimal()
+        ):
             return float(cell)
         if isinstance(cell, str) and role.startswith("percent"):
             cell = cell.rstrip("% ")
@@ -81,41 +98,46 @@ class Reading:
             raise FileError(f"{self.table.locate(row, column)}: {error}", error.option) from None
 
     def cell_error(self, row: Row, column: Column, rule: str) -> RowError:
-        """An error that quotes a cell as it is in the file."""
+        """An error that quotes a cell as it is in the file, and gives the rule that it breaks."""
         cell = row.cells[column.index]
-        shown = cells.text(cell)[:40] if cells.is_number(cell) else f"“{cells.text(cell)[:40]}”"
-        return RowError(
-            f"{self.table.locate(row, column)} is {'missing' if cell == '' else shown}, but {rule}."
-        )
+        shown = cells.text(cell)[:_LONGEST_QUOTE]
+        if cell == "":
+            shown = "missing"
+        elif not cells.is_number(cell):
+            shown = f"“{shown}”"
+        return RowError(f"{self.table.locate(row, column)} is {shown}, but {rule}.")
 
     @cached_property
     def decimal_mark(self) -> str | None:
         """The file's decimal mark, if anything shows it."""
-        naming = ("label", "species", "visit", "occasion", "animal")
-        measured = [each for each in self.table.columns if self.roles[each.index] not in naming]
-        shown = self.table.decimal or cells.decimal_mark(
+        measured = [
+            each for each in self.table.columns if self.roles[each.index] not in _NAMING_ROLES
+        ]
+        mark = self.table.decimal or cells.decimal_mark(
             cell for each in measured for cell in each.tally
         )
-        return shown or ("." if self.table.sheet.separator == "," else None)
+        if not mark and self.table.sheet.separator == ",":
+            return "."
+        return mark
+
+    @cached_property
+    def _past_headings(self) -> int:
+        """Where cells would begin that a bare comma in a number had pushed along."""
+        table = self.table
+        if table.sheet.separator != ",":
+            return len(self.roles)
+        heading_width = len(table.sheet.rows[table.heading_row - 1]) if table.heading_row else 0
+        intended = [
+            column
+            for column in table.columns
+            if column.heading.name
+            or self.roles[column.index] != "ignore"
+            or (column.index < heading_width and column.filled == len(column.cells))
+        ]
+        return max((column.index + 1 for column in intended), default=0)
 
     @cached_property
     def _by_role(self) -> dict[str, list[Column]]:
         return {role: self.proposal.columns_with(role) for role in set(self.roles)} | {
             "ignore": [each for each in self.table.columns if self.roles[each.index] == "ignore"]
         }
-
-    @cached_property
-    def _past_headings(self) -> int:
-        """Where cells would begin that a bare comma in a number had pushed along."""
-        if self.table.sheet.separator != ",":
-            return len(self.roles)
-        sheet, row = self.table.sheet, self.table.heading_row
-        headed = len(sheet.rows[row - 1]) if row else 0
-        columns = [
-            each
-            for each in self.table.columns
-            if each.heading.name
-            or self.roles[each.index] != "ignore"
-            or (each.index < headed and each.filled == len(each.cells))
-        ]
-        return max((each.index + 1 for each in columns), default=0)

@@ -11,7 +11,7 @@ from uncounted.reading.table import cells
 from uncounted.reading.table.columns import Column
 
 # For each way of writing a unit: ours, and how many of ours it is.
-_SIZES = {
+_SIZE_UNITS = {
     "area": {
         "m2": ("m2", 1),
         "sqm": ("m2", 1),
@@ -61,24 +61,24 @@ class Survey:
     def read_column(self, name: str, role: str) -> list[float | None]:
         """The numbers in the column of that role. Empty if there is none, or they are all blank."""
         column = self.reading.column(role)
-        found = self.read_cells(name, [(row, column) for row in self.rows]) if column else []
-        return found if any(each is not None for each in found) else []
+        numbers = self.read_cells(name, [(row, column) for row in self.rows]) if column else []
+        return numbers if any(number is not None for number in numbers) else []
 
     def worded(self, error: InputError) -> str:
         """The error's message, about the cell that it came from."""
+        # The field is such as "tagged", "catches, pass 2" or "subsamples, subsample 2's weight".
         name, _, item = error.field.partition(", ")
-        index, _, part = item.partition(" ")[2].partition("'s ")
-        places, at = self.places.get(part or name, ()), int(index or 1) - 1
-        if at >= len(places):
+        ordinal, _, part = item.partition(" ")[2].partition("'s ")
+        places = self.places.get(part or name, ())
+        index = int(ordinal or 1) - 1
+        if index >= len(places):
             return str(error.renamed(f"From row {self.rows[0].number}: {error.field}"))
-        row, column = places[at]
+        row, column = places[index]
         rule = error.rule
         if cells.rough_number(row.cells[column.index], self.reading.decimal_mark) != error.value:
-            rule = (
-                str(error.renamed("what comes of it"))
-                .removesuffix(".")
-                .replace(", but", ", and", 1)
-            )
+            # The faulty value was worked out from the cell, and is not the cell's own.
+            message = str(error.renamed("what comes of it"))
+            rule = message.removesuffix(".").replace(", but", ", and", 1)
         return str(self.reading.cell_error(row, column, rule))
 
 
@@ -87,24 +87,24 @@ def group_name(group: Mapping[str, str]) -> str:
     return " · ".join(label for label in group.values() if label) or "All rows"
 
 
-def sizer(reading: Reading) -> Callable[[Survey], None]:
-    """What reads a site's size, for its density. A size that is wrong costs only the density."""
+def size_reader(reading: Reading) -> Callable[[Survey], None]:
+    """A function that sets a survey's size. A size that is wrong costs only the density."""
     role = "area" if reading.columns("area") else "length"
     if (column := reading.column(role)) is None or not reading.layout.kind.has_density:
         return lambda _: None
-    written = column.heading.unit.removesuffix("s")
-    if not written:
+    written_unit = column.heading.unit.removesuffix("s")
+    if not written_unit:
         reading.remarks.append(
             f"Column {column} names no unit, so it was taken as "
             f"{'m²' if role == 'area' else 'metres'}."
         )
-    elif written not in _SIZES[role]:
+    elif written_unit not in _SIZE_UNITS[role]:
         reading.remarks.append(
             f"There are no densities, because the unit of column {column} is not one of "
-            f"{', '.join(_SIZES[role])}."
+            f"{', '.join(_SIZE_UNITS[role])}."
         )
         return lambda _: None
-    unit, factor = _SIZES[role][written or next(iter(_SIZES[role]))]
+    unit, factor = _SIZE_UNITS[role][written_unit or next(iter(_SIZE_UNITS[role]))]
 
     def read(survey: Survey) -> None:
         distinct = {row.cells[column.index]: row for row in reversed(survey.rows)}
@@ -112,8 +112,8 @@ def sizer(reading: Reading) -> Callable[[Survey], None]:
         try:
             sizes = {size or 0 for size in survey.read_cells("size", filled)}
             if len(sizes) > 1:
-                place = reading.table.locate(survey.rows[0], column)
-                raise RowError(f"{place} differs between the rows of one survey.")
+                where = reading.table.locate(survey.rows[0], column)
+                raise RowError(f"{where} differs between the rows of one survey.")
             survey.size = (sizes.pop() * factor, unit) if sizes else None
         except RowError as error:
             survey.notes.append(Note("no-density", f"{error} So there is no density."))

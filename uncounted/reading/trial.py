@@ -10,39 +10,52 @@ from uncounted.reading.layouts._reader import SurveysToRead
 from uncounted.reading.limits import MOST_SURVEYS, CellError, FileError, RowError
 from uncounted.reading.lock_free_cache import cached_property
 from uncounted.reading.readings import Reading
-from uncounted.reading.survey import Survey, sizer
-from uncounted.reading.table import cells
+from uncounted.reading.survey import Survey, size_reader
+from uncounted.reading.table import cells, hints
 from uncounted.reading.table.columns import Column, listed
 
-# Surveys enough to judge a reading by, and to say that it fails on most.
-_SAMPLE, _MANY = 60, 5
+# Surveys enough to judge a reading by.
+_SAMPLE = 60
+# Surveys enough to say that a reading fails on most.
+_FEWEST_TO_FAIL = 5
+# The doubt of ignoring a column that belongs in an estimate: more than that of a guessed heading.
 _PASSED_OVER = 5.0
+# Only so many such columns count, which is already more than rules a reading out.
+_MOST_PASSED_OVER = 3
+# How many unused columns a note names.
+_MOST_NAMED = 6
 
 
 class Trial:
-    """A reading's surveys, read only as far as they are asked for."""
+    """A reading's surveys, read only as far as they are asked for.
+
+    `obstacle` is the error, if any, that stopped the file as a whole from being read.
+    """
 
     def __init__(self, reading: Reading) -> None:
         self.reading = reading
         self._reader = READERS[reading.layout.key]
         self.obstacle: FileError | None = None
         self._surveys: list[Survey] = []
-        self._slips: set[Survey] = set()
+        self._with_bad_cells: set[Survey] = set()
 
     @cached_property
     def unused(self) -> list[Column]:
         """The ignored columns that could have changed the answer."""
-        return list(filter(self._matters, self.reading.columns("ignore")))
+        return list(filter(self._could_change_the_answer, self.reading.columns("ignore")))
 
-    def _matters(self, column: Column) -> bool:
-        proposal, minds = self.reading.proposal, self.reading.layout.noted_if_unused
+    def _could_change_the_answer(self, column: Column) -> bool:
+        proposal = self.reading.proposal
+        noted = self.reading.layout.noted_if_unused
         if column.given or not column.tally:
             return False
-        if column in proposal.flagged or column in proposal.redundant:
-            return column in proposal.flagged
+        if column in proposal.flagged:
+            return True
+        if column in proposal.redundant:
+            return False
         if column.unknown:
-            return "unknown" in minds and column.numeric and not (column.constant or column.serial)
-        roles = {role for role in minds if column.hints.get(role, ASK) <= 0.5}
+            return "unknown" in noted and column.numeric and not (column.constant or column.serial)
+        roles = {role for role in noted if column.suggests(role)}
         if column.constant and len(column.cells) > 2:
             # A catch or an effort that never changes is a setting.
             roles -= {"caught", "count", "effort"}
@@ -51,40 +64,41 @@ class Trial:
     @cached_property
     def before_reading(self) -> list[Doubt]:
         """The evidence of the headings and the columns."""
-        reading = self.reading
-        wasted = [Doubt(UNLIKELY)] * len(reading.given_but_unused)
         return [
-            *reading.proposal.doubts,
-            *wasted,
-            *[Doubt(_PASSED_OVER)] * min(len(self._passed_over), 3),
+            *self.reading.proposal.doubts,
+            *(Doubt(UNLIKELY) for _ in self.reading.given_but_unused),
+            *(Doubt(_PASSED_OVER) for _ in self._passed_over[:_MOST_PASSED_OVER]),
         ]
 
     @cached_property
     def _passed_over(self) -> list[Column]:
         """Ignored columns whose heading and cells say that they belong in an estimate."""
+        proposal = self.reading.proposal
         named = [
-            each
-            for each in self.unused
-            if not (each.unknown or each in self.reading.proposal.flagged)
+            column for column in self.unused if not (column.unknown or column in proposal.flagged)
         ]
         return named + [
             column
             for column in self.reading.columns("ignore")
-            if not (column.given or column in named or column in self.reading.proposal.redundant)
-            and _counts_something(column)
+            if not (column.given or column in named or column in proposal.redundant)
+            and _belongs_to_another_layout(column)
         ]
 
     @cached_property
     def doubts(self) -> list[Doubt]:
         """All the evidence, with that of the first surveys."""
         sample = self._read(_SAMPLE)
-        found = [*self.before_reading]
+        doubts = [*self.before_reading]
         if not self.obstacle:
-            found += [*self._errors(sample), *self._reader.review(self.reading, sample)]
-        return [each for each in found if not each.settled]
+            doubts += [
+                *self._doubts_from_errors(sample),
+                *self._reader.review(self.reading, sample),
+            ]
+        return [each for each in doubts if not each.settled]
 
     @cached_property
     def rank(self) -> float:
+        """The weight of all the evidence against the reading. The lowest is the best."""
         return sum(each.weight for each in self.doubts)
 
     @cached_property
@@ -93,77 +107,94 @@ class Trial:
 
     @property
     def fails(self) -> bool:
-        """Whether no survey of the first could be estimated."""
+        """Whether none of the first surveys could be estimated."""
         return not self.obstacle and all(each.problem for each in self._read(_SAMPLE))
 
     def surveys(self) -> list[Survey]:
-        found = self._read(MOST_SURVEYS + 1)
+        """All the surveys. Raises FileError if the file as a whole cannot be read."""
+        surveys = self._read(MOST_SURVEYS + 1)
         if self.obstacle:
             raise self.obstacle
-        if len(found) > MOST_SURVEYS:
+        if len(surveys) > MOST_SURVEYS:
             raise FileError(
                 f"The file has more than {MOST_SURVEYS:,} surveys, which is the limit. Split it "
                 "up, or check which columns are labels."
             )
-        return found
+        return surveys
 
-    def _errors(self, sample: list[Survey]) -> Iterator[Doubt]:
-        begun = [each for each in sample if not _is_blank(each)]
-        wrong = [each for each in begun if each.problem]
-        share = len(wrong) / max(len(begun), 1)
-        impossible = share - len(self._slips.intersection(wrong)) / max(len(begun), 1)
-        yield Doubt(UNLIKELY * impossible if impossible > 0.5 else PREFER * impossible)
-        if share > 0.5 and len(begun) >= _MANY:
+    def _doubts_from_errors(self, sample: list[Survey]) -> Iterator[Doubt]:
+        """Evidence from the share of surveys whose numbers are impossible or unreadable."""
+        filled = [survey for survey in sample if not _is_unfilled(survey)]
+        wrong = [survey for survey in filled if survey.problem]
+        total = max(len(filled), 1)
+        share_wrong = len(wrong) / total
+        share_impossible = share_wrong - len(self._with_bad_cells.intersection(wrong)) / total
+        yield Doubt((UNLIKELY if share_impossible > 0.5 else PREFER) * share_impossible)
+        if share_wrong > 0.5 and len(filled) >= _FEWEST_TO_FAIL:
             reason = f"most surveys would be errors. {wrong[0].problem.removesuffix('.')}"
-            yield Doubt(ASK if share < 1 else RULED_OUT, reason)
+            yield Doubt(ASK if share_wrong < 1 else RULED_OUT, reason)
 
     @cached_property
-    def _found(self) -> SurveysToRead:
+    def _unread(self) -> SurveysToRead:
         return self._reader.find(self.reading)
 
     @cached_property
     def _read_size(self) -> Callable[[Survey], None]:
-        return sizer(self.reading)
+        return size_reader(self.reading)
 
     @cached_property
-    def _notes(self) -> list[Note]:
+    def _unused_column_notes(self) -> list[Note]:
         if not self.unused:
             return []
+        noun = "Column" if len(self.unused) == 1 else "Columns"
         text = (
-            f"{'Column' if len(self.unused) == 1 else 'Columns'} {listed(self.unused, 6)} could "
-            "have changed this answer, but went unused. Check that, or give it a role."
+            f"{noun} {listed(self.unused, _MOST_NAMED)} could have changed this answer, but went "
+            "unused. Check that, or give it a role."
         )
         return [Note("column-not-used", text)]
 
-    def _read(self, many: int) -> list[Survey]:
+    def _read(self, wanted: int) -> list[Survey]:
+        """The first `wanted` surveys, reading those that have not been read yet."""
+        lacking = wanted - len(self._surveys)
+        if lacking > 0 and not self.obstacle:
+            try:
+                for survey, read_counts in islice(self._unread, lacking):
+                    self._fill_in(survey, read_counts)
+                    self._surveys.append(survey)
+            except FileError as error:
+                self.obstacle = error
+        return self._surveys[:wanted]
+
+    def _fill_in(self, survey: Survey, read_counts: Callable[[Survey], None]) -> None:
+        """Give a survey its counts and its size, or else its problem."""
         try:
-            wanted = 0 if self.obstacle else max(many - len(self._surveys), 0)
-            for survey, read in islice(self._found, wanted) if wanted else ():
-                try:
-                    read(survey)
-                    if survey.counts and len(self._surveys) < _SAMPLE:
-                        survey.counts.check()
-                    self._read_size(survey)
-                except RowError as error:
-                    survey.problem, survey.counts = str(error), None
-                    self._slips.update([survey] * isinstance(error, CellError))
-                except InputError as error:
-                    survey.problem = survey.worded(error)
-                survey.notes += self._notes
-                self._surveys.append(survey)
-        except FileError as error:
-            self.obstacle = error
-        return self._surveys[:many]
+            read_counts(survey)
+            # Past the sample, the check is left to the estimate.
+            if survey.counts and len(self._surveys) < _SAMPLE:
+                survey.counts.check()
+            self._read_size(survey)
+        except RowError as error:
+            survey.problem = str(error)
+            survey.counts = None
+            if isinstance(error, CellError):
+                self._with_bad_cells.add(survey)
+        except InputError as error:
+            survey.problem = survey.worded(error)
+        survey.notes += self._unused_column_notes
 
 
-def _counts_something(column: Column) -> bool:
-    """Whether a reading that has no use for it is likely of the wrong layout."""
-    sure = 0.25 if column.heading.symbol and column.heading.number is None else 0
-    roles = ("recaptured",) if sure else ("tagged", "recaptured", "tare", "seen")
-    return column.numeric and any(column.hints.get(role, ASK) <= sure for role in roles)
+def _belongs_to_another_layout(column: Column) -> bool:
+    """Whether a reading that has no use for the column is likely of the wrong layout."""
+    if not column.numeric:
+        return False
+    if column.heading.symbol and column.heading.number is None:
+        return column.suggests("recaptured", hints.USUAL)
+    return any(
+        column.suggests(role, hints.CERTAIN) for role in ("tagged", "recaptured", "tare", "seen")
+    )
 
 
-def _is_blank(survey: Survey) -> bool:
+def _is_unfilled(survey: Survey) -> bool:
     """Whether it is only a row that waits to be filled in."""
-    places = [place for each in survey.places.values() for place in each]
+    places = [place for places in survey.places.values() for place in places]
     return bool(places) and all(cells.is_blank(row.cells[column.index]) for row, column in places)

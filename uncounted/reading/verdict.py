@@ -4,10 +4,10 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from uncounted.reading import preview, refusals
-from uncounted.reading.doubts import ASK, PREFER, RULED_OUT
+from uncounted.reading.doubts import ASK, ODD, PREFER, RULED_OUT
 from uncounted.reading.formats.sheets import Sheet
 from uncounted.reading.layout import Layout
-from uncounted.reading.layouts import LAYOUTS, READERS, _label_columns
+from uncounted.reading.layouts import READERS, _label_columns
 from uncounted.reading.limits import FileError
 from uncounted.reading.lock_free_cache import cached_property
 from uncounted.reading.proposal import Proposal
@@ -17,9 +17,16 @@ from uncounted.reading.table import table
 from uncounted.reading.table.table import Table
 from uncounted.reading.trial import Trial
 
-# Readings whose ranks are closer than this are rivals.
-_CLOSE = 1.5
-_MOST_TRIALS, _MOST_OPTIONS, _MOST_SHEETS = 80, 4, 40
+# Readings whose ranks are closer than this are rivals, and the user is asked.
+_RIVAL_GAP = 1.5
+# A reading up to this far behind the best is still tried, and may be offered beside it.
+_OFFER_GAP = PREFER + 0.5
+# These bound the time that a wide table or a large workbook can take.
+_MOST_TRIALS = 80
+_MOST_SHEETS = 40
+# These keep a question and a remark short enough to read.
+_MOST_OPTIONS = 4
+_MOST_SHEETS_NAMED = 12
 
 
 @dataclass(frozen=True)
@@ -61,199 +68,231 @@ class Verdict:
 
 def decide(sheets: Sequence[Sheet], choices: Choices) -> Verdict:
     """The verdict on the chosen sheet, or on the first that has counts."""
-    if choices.sheet is not None and choices.sheet not in (names := [each.name for each in sheets]):
+    names = [sheet.name for sheet in sheets]
+    if choices.sheet is not None and choices.sheet not in names:
         raise FileError(
             f"There is no sheet “{choices.sheet}” with anything on it. The sheets are: "
             f"{', '.join(names)}.",
             "sheet",
         )
     # What the user sets is about the table that they were shown, so that is found without it.
-    found = [
-        _weighed(sheet)
-        for at, sheet in enumerate(sheets)
-        if at < _MOST_SHEETS or sheet.name == choices.sheet
+    contests = [
+        _best_contest(sheet)
+        for index, sheet in enumerate(sheets)
+        if index < _MOST_SHEETS or sheet.name == choices.sheet
     ]
-    wanted = [each for each in found if choices.sheet in (None, each.table.sheet.name)]
-    weighing = min(wanted, key=lambda each: each.standing)
+    eligible = [
+        contest for contest in contests if choices.sheet in (None, contest.table.sheet.name)
+    ]
+    chosen = min(eligible, key=lambda contest: contest.sheet_rank)
     if choices != Choices(choices.sheet):
-        chosen = replace(weighing.table, given=choices.roles, decimal=choices.decimal)
-        weighing = _Contest(chosen, choices)
+        as_set = replace(chosen.table, given=choices.roles, decimal=choices.decimal)
+        chosen = _Contest(as_set, choices)
+    with_counts = [contest.table.sheet for contest in contests if contest.trials]
+    remarks = _sheet_remarks(chosen.table.sheet, with_counts)
+    return replace(chosen.verdict(choices), remarks=remarks)
 
-    sheet = weighing.table.sheet
-    remarks = [*sheet.remarks, *["This sheet is hidden in the workbook."] * sheet.hidden]
-    others = [each.table.sheet for each in found if each.trials and each.table.sheet is not sheet]
+
+def _sheet_remarks(sheet: Sheet, with_counts: Sequence[Sheet]) -> list[str]:
+    """What to say of the sheet that was read, and of the others that seem to have counts."""
+    remarks = list(sheet.remarks)
+    if sheet.hidden:
+        remarks.append("This sheet is hidden in the workbook.")
+    others = [
+        f"“{other.name}” (hidden)" if other.hidden else f"“{other.name}”"
+        for other in with_counts
+        if other is not sheet
+    ]
     if others:
-        listed = ", ".join(f"“{each.name}”" + " (hidden)" * each.hidden for each in others[:12])
-        remarks.append(f"Only this sheet was read. There also seem to be counts on {listed}.")
-    return replace(weighing.verdict(choices), remarks=remarks)
+        names = ", ".join(others[:_MOST_SHEETS_NAMED])
+        remarks.append(f"Only this sheet was read. There also seem to be counts on {names}.")
+    return remarks
 
 
-def _weighed(sheet: Sheet) -> "_Contest":
-    """The first of the sheet's possible tables that can be read."""
-    tried = []
+def _best_contest(sheet: Sheet) -> "_Contest":
+    """The contest for the first of a sheet's tables that is surely read, or else read at all."""
+    contests = []
     for candidate in table.candidates(sheet):
-        tried.append(weighing := _Contest(candidate, Choices()))
-        if (
-            weighing.trials
-            and weighing.is_sure(weighing.trials[0])
-            and not weighing.trials[0].fails
-        ):
-            return weighing
-    return min(tried, key=lambda each: not each.trials)
+        contest = _Contest(candidate, Choices())
+        if contest.trials and contest.is_sure(contest.trials[0]) and not contest.trials[0].fails:
+            return contest
+        contests.append(contest)
+    return next((contest for contest in contests if contest.trials), contests[0])
 
 
 @dataclass(frozen=True, eq=False)
 class _Contest:
+    """The readings of one table that the user's choices allow, ranked by the evidence."""
+
     table: Table
     choices: Choices
 
     @property
-    def standing(self) -> tuple[bool, bool, bool, int]:
-        """Lowest for the sheet to read."""
+    def sheet_rank(self) -> tuple[bool, bool, bool, int]:
+        """Lowest for the sheet to read: readable, then visible, then sure, then wide."""
         if not self.trials:
             return True, self.table.sheet.hidden, False, -len(self.table.headings)
         return False, self.table.sheet.hidden, not self.is_sure(self.trials[0]), 0
 
-    def _doubt(self, trial: Trial) -> float:
-        forced = self.choices.layout is not None
+    def _stated_doubt(self, trial: Trial) -> float:
+        """The weight of the doubts that have a reason. A chosen layout leaves only the guesses."""
+        layout_chosen = self.choices.layout is not None
         return sum(
-            each.weight for each in trial.doubts if each.reason and (each.guess or not forced)
+            doubt.weight
+            for doubt in trial.doubts
+            if doubt.reason and (doubt.guess or not layout_chosen)
         )
 
     def is_sure(self, trial: Trial) -> bool:
-        return self._doubt(trial) < ASK
+        """Whether the reading could be used without asking, if it had no rival."""
+        return self._stated_doubt(trial) < ASK
+
+    def _is_allowed(self, proposal: Proposal) -> bool:
+        chosen = self.choices.switches
+        return proposal.keeps_given_roles and all(
+            chosen.get(switch.name, switch.value) == switch.value for switch in proposal.switches
+        )
 
     def _proposals(self) -> list[tuple[Layout, Proposal]]:
-        layouts = [LAYOUTS[self.choices.layout]] if self.choices.layout else LAYOUTS.values()
-        found = [
-            (layout, proposal)
-            for layout in (layouts if self.table.rows else ())
-            for proposal in READERS[layout.key].propose(self.table)
-            if proposal.keeps_given_roles
-            and all(
-                self.choices.switches.get(s.name, s.value) == s.value for s in proposal.switches
-            )
+        """What the layouts propose and the user's choices allow, the least doubted first."""
+        readers = [READERS[self.choices.layout]] if self.choices.layout else READERS.values()
+        if not self.table.rows:
+            return []
+        proposals = [
+            (reader.layout, proposal)
+            for reader in readers
+            for proposal in reader.propose(self.table)
+            if self._is_allowed(proposal)
         ]
-        return sorted(found, key=lambda pair: pair[1].weight)
+        return sorted(proposals, key=lambda pair: pair[1].weight)
 
     @cached_property
     def tried(self) -> list[Trial]:
         """Readings are tried best first, until no other could come near the best."""
-        tried, bar = list[Trial](), float("inf")
+        tried: list[Trial] = []
+        cutoff = float("inf")
         for layout, proposal in self._proposals():
-            if proposal.weight > bar or len(tried) >= _MOST_TRIALS:
+            if proposal.weight > cutoff or len(tried) >= _MOST_TRIALS:
                 break
-            for whole in _label_columns.completed(self.table, layout, proposal):
-                trial = Trial(Reading(self.table, layout, whole))
-                if trial.rank_before_reading <= bar:
+            for completed in _label_columns.completed(self.table, layout, proposal):
+                trial = Trial(Reading(self.table, layout, completed))
+                if trial.rank_before_reading <= cutoff:
                     tried.append(trial)
-                    if self._doubt(trial) < RULED_OUT:
-                        bar = min(bar, trial.rank + PREFER + 0.5)
+                    if self._stated_doubt(trial) < RULED_OUT:
+                        cutoff = min(cutoff, trial.rank + _OFFER_GAP)
         return sorted(tried, key=lambda trial: trial.rank)
 
     @cached_property
     def trials(self) -> list[Trial]:
         """Those not ruled out, best first. A guess that gives only errors is of no use."""
-        found = [
-            each
-            for each in self.tried
-            if self._doubt(each) < RULED_OUT and (self.is_sure(each) or not each.fails)
+        standing = [
+            trial
+            for trial in self.tried
+            if self._stated_doubt(trial) < RULED_OUT and (self.is_sure(trial) or not trial.fails)
         ]
         # One bad cell is an error to mend. It is no reason to drop its column, or to guess.
         plainest = min(
-            (each.rank_before_reading for each in found if self.is_sure(each)), default=None
+            (trial.rank_before_reading for trial in standing if self.is_sure(trial)),
+            default=float("inf"),
         )
-        return [
-            each for each in found if plainest is None or each.rank_before_reading < plainest + ASK
-        ]
+        return [trial for trial in standing if trial.rank_before_reading < plainest + ASK]
 
     def verdict(self, choices: Choices) -> Verdict:
+        """The best reading if it is sure and has no rival. Otherwise a question, or a refusal."""
         if not self.trials:
-            return Verdict(
-                self.table, refusal=refusals.explain(self.table, choices.layout, self.tried)
-            )
+            refusal = refusals.explain(self.table, choices.layout, self.tried)
+            return Verdict(self.table, refusal=refusal)
         best = self.trials[0]
         try:
             best.surveys()
         except FileError as error:
             return self._obstructed(error, choices)
-        rivals = self._distinct([each for each in self.trials if each.rank < best.rank + _CLOSE])
+        rivals = _with_distinct_answers(
+            [trial for trial in self.trials if trial.rank < best.rank + _RIVAL_GAP]
+        )
         if len(rivals) == 1 and self.is_sure(best):
-            offers = self._distinct([best, *filter(self._worth_offering, self.trials)])[1:]
-            return Verdict(self.table, best, [self._option(each, choices) for each in offers])
-        return Verdict(self.table, options=[self._option(each, choices) for each in rivals])
+            offers = _with_distinct_answers([best, *filter(self._worth_offering, self.trials)])[1:]
+            return Verdict(self.table, best, [self._option(trial, choices) for trial in offers])
+        return Verdict(self.table, options=[self._option(trial, choices) for trial in rivals])
 
     def _obstructed(self, error: FileError, choices: Choices) -> Verdict:
-        """A number that could be read two ways is a question like any other."""
+        """A refusal. If the decimal mark would settle it, each mark is an option."""
         options: list[Option] = []
-        for mark in ".," if error.option == "decimal" else ():
-            marked = replace(choices, decimal=mark)
-            verdict = _Contest(replace(self.table, decimal=mark), marked).verdict(marked)
-            options += [Option(verdict.trial, marked)] if verdict.trial else verdict.options
+        if error.option == "decimal":
+            for mark in ".,":
+                marked = replace(choices, decimal=mark)
+                verdict = _Contest(replace(self.table, decimal=mark), marked).verdict(marked)
+                options += [Option(verdict.trial, marked)] if verdict.trial else verdict.options
         return Verdict(self.table, options=options, refusal=error)
 
     def _worth_offering(self, trial: Trial) -> bool:
-        """What the cells cannot settle: a switch, or which rows are one survey."""
+        """Whether it is near the best, and differs only in what the cells cannot settle.
+
+        That is a switch, a split by class, or which rows are one survey.
+        """
         best = self.trials[0]
-        other_switch = trial.reading.layout is best.reading.layout and all(
-            one == other or column.topic == "class"
-            for column, one, other in zip(
+        same_roles = trial.reading.layout is best.reading.layout and all(
+            role == best_role or column.topic == "class"
+            for column, role, best_role in zip(
                 self.table.columns, trial.reading.roles, best.reading.roles, strict=True
             )
         )
-        other_rows = {trial.reading.layout.key, best.reading.layout.key} == {
-            "two-sample",
-            "repeated",
-        }
-        near = trial.rank <= best.rank + PREFER + 0.5
-        return near and self.is_sure(trial) and not trial.fails and (other_switch or other_rows)
-
-    def _distinct(self, trials: Sequence[Trial]) -> list[Trial]:
-        kept = [trials[0]]
-        for trial in trials[1:]:
-            usable = not trial.fails and _readable(trial)
-            if (
-                usable
-                and len(kept) < _MOST_OPTIONS
-                and not any(preview.give_the_same_answers(trial, each) for each in kept)
-            ):
-                kept.append(trial)
-        return kept
+        layouts = {trial.reading.layout.key, best.reading.layout.key}
+        regrouped = layouts == {"two-sample", "repeated"}
+        near = trial.rank <= best.rank + _OFFER_GAP
+        return near and self.is_sure(trial) and not trial.fails and (same_roles or regrouped)
 
     def _option(self, trial: Trial, choices: Choices) -> Option:
         reading = trial.reading
-        switches = {
-            **choices.switches,
-            **{each.name: each.value for each in reading.proposal.switches},
-        }
+        own_switches = {switch.name: switch.value for switch in reading.proposal.switches}
+        switches = {**choices.switches, **own_switches}
         roles = {**choices.roles, **dict(self._roles_to_give(trial))}
         return Option(
             trial, replace(choices, layout=reading.layout.key, roles=roles, switches=switches)
         )
 
     def _roles_to_give(self, trial: Trial) -> Iterator[tuple[int, str]]:
-        """Those that were guessed, or that another reading of the layout would give otherwise."""
+        """The roles that were guessed, or that a rival of the same layout would give otherwise."""
         reading = trial.reading
-        rivals = [each.reading for each in self.tried if each.reading.layout is reading.layout]
-        guessed = {c for d in trial.doubts if d.guess and d.weight >= 1 for c in d.columns}
-        near = [
-            each.reading
-            for each in self.tried
-            if each.reading in rivals and each.rank < trial.rank + _CLOSE
-        ]
-        open_roles = {
-            role
-            for each in near
-            for role, other in zip(reading.roles, each.roles, strict=True)
-            if role != other
+        guessed = {
+            column
+            for doubt in trial.doubts
+            if doubt.guess and doubt.weight >= ODD
+            for column in doubt.columns
         }
+        rivals = [
+            other.reading
+            for other in self.tried
+            if other.reading.layout is reading.layout and other.rank < trial.rank + _RIVAL_GAP
+        ]
+        disputed = {
+            role
+            for rival in rivals
+            for role, rival_role in zip(reading.roles, rival.roles, strict=True)
+            if role != rival_role
+        }
+        disputed -= {"ignore", "label", "species"}
         for column, role in zip(self.table.columns, reading.roles, strict=True):
-            differs = any(each.roles[column.index] != role for each in near)
-            if column in guessed or differs or role in open_roles - {"ignore", "label", "species"}:
+            differs = any(rival.roles[column.index] != role for rival in rivals)
+            if column in guessed or differs or role in disputed:
                 yield column.index, role
 
 
-def _readable(trial: Trial) -> bool:
+def _with_distinct_answers(trials: Sequence[Trial]) -> list[Trial]:
+    """The first trial, and each later one that is usable and gives an answer of its own."""
+    kept = [trials[0]]
+    for trial in trials[1:]:
+        usable = not trial.fails and _is_readable(trial)
+        if (
+            usable
+            and len(kept) < _MOST_OPTIONS
+            and not any(preview.give_the_same_answers(trial, earlier) for earlier in kept)
+        ):
+            kept.append(trial)
+    return kept
+
+
+def _is_readable(trial: Trial) -> bool:
     try:
         return bool(trial.surveys())
     except FileError:

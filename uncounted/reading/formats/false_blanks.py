@@ -10,26 +10,29 @@ from xml.etree import ElementTree
 
 Place = tuple[int, int]
 
+# An ods row can claim to repeat a million times. Errors are recorded for only so many.
 _MOST_REPEATS = 1000
 
 
 @dataclass(frozen=True)
 class FalseBlanks:
-    """By row and column, counted from 0."""
+    """The text of each broken cell, and the ends of each merged range, counted from 0."""
 
     broken: dict[Place, str] = field(default_factory=dict)
     merged: list[tuple[Place, Place]] = field(default_factory=list)
 
 
 def reader(data: bytes) -> Callable[[str], FalseBlanks]:
-    """What finds them in a sheet, given its name."""
+    """A function that finds the false blanks of a sheet, given its name."""
     if not data.startswith(b"PK"):
         return partial(_xls, data)
     archive = zipfile.ZipFile(io.BytesIO(data))
     if "xl/workbook.xml" in archive.namelist():
         return partial(_xlsx, archive)
-    found = dict(_ods(archive.read("content.xml"))) if "content.xml" in archive.namelist() else {}
-    return lambda name: found.get(name, FalseBlanks())
+    by_sheet = (
+        dict(_ods(archive.read("content.xml"))) if "content.xml" in archive.namelist() else {}
+    )
+    return lambda name: by_sheet.get(name, FalseBlanks())
 
 
 def _xls(data: bytes, name: str) -> FalseBlanks:
@@ -50,22 +53,27 @@ def _xls(data: bytes, name: str) -> FalseBlanks:
 
 
 def _attributes(element: ElementTree.Element) -> dict[str, str]:
+    """An element's attributes, without their namespaces."""
     return {name.rpartition("}")[2]: value for name, value in element.items()}
 
 
 def _xlsx(archive: zipfile.ZipFile, name: str) -> FalseBlanks:
     book = archive.read("xl/workbook.xml")
     sheets = map(_attributes, ElementTree.fromstring(book).iterfind("{*}sheets/{*}sheet"))
-    link = next(each["id"] for each in sheets if each["name"] == name)
+    link_id = next(entry["id"] for entry in sheets if entry["name"] == name)
     links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
-    target = next(each.attrib["Target"] for each in links if each.get("Id") == link)
+    target = next(entry.attrib["Target"] for entry in links if entry.get("Id") == link_id)
     xml = archive.read(target[1:] if target.startswith("/") else f"xl/{target}")
+    # Most sheets have no error and no formula, and need not be parsed.
     if not re.search(rb"""t=["']e["']|[<:]f[ >/]""", xml):
         return FalseBlanks()
 
-    broken, zeros, worked_out = {}, {}, False
+    broken = {}
+    zero_formulas = {}
+    worked_out = False
     for place, cell in _xlsx_cells(xml):
-        value, formula = cell.findtext("{*}v"), cell.findtext("{*}f")
+        value = cell.findtext("{*}v")
+        formula = cell.findtext("{*}f")
         if cell.get("t") == "e":
             broken[place] = value or "#ERROR!"
         elif formula is None:
@@ -73,52 +81,64 @@ def _xlsx(archive: zipfile.ZipFile, name: str) -> FalseBlanks:
         elif value is None or (not value and cell.get("t") != "str"):
             broken[place] = f"={formula}"
         elif value == "0":
-            zeros[place] = f"={formula}"
+            zero_formulas[place] = f"={formula}"
         else:
             worked_out = True
     # Some programs save 0 for every formula, and ask whoever opens the file to work them out.
     if b"fullCalcOnLoad" in book and not worked_out:
-        broken |= zeros
+        broken |= zero_formulas
     return FalseBlanks(broken)
 
 
 def _xlsx_cells(xml: bytes) -> Iterator[tuple[Place, ElementTree.Element]]:
+    """Each cell with its place. A row or a cell with no address follows the one before it."""
     row = 0
     for _, element in ElementTree.iterparse(io.BytesIO(xml)):
         if element.tag.endswith("}row"):
-            row, column = int(element.get("r", row + 1)), 0
+            row = int(element.get("r", row + 1))
+            column = 0
             for cell in element.iterfind("{*}c"):
-                letters = reversed(cell.get("r", "").rstrip("0123456789"))
-                named = sum((ord(each) - 64) * 26**power for power, each in enumerate(letters))
-                column = named or column + 1
+                column = _column_number(cell.get("r", "")) or column + 1
                 yield (row - 1, column - 1), cell
             element.clear()
 
 
+def _column_number(address: str) -> int:
+    """1 for "A7" and 27 for "AA7". 0 if the address is empty."""
+    number = 0
+    for letter in address.rstrip("0123456789"):
+        number = 26 * number + ord(letter) - ord("A") + 1
+    return number
+
+
 def _ods(xml: bytes) -> Iterator[tuple[str, FalseBlanks]]:
+    """Each sheet's name, with its false blanks."""
     if not re.search(rb":formula=|number-rows-spanned", xml):
         return
-    found, row = FalseBlanks(), 0
+    blanks = FalseBlanks()
+    row = 0
     for _, element in ElementTree.iterparse(io.BytesIO(xml)):
         if element.tag.endswith("}table-row"):
             repeats = int(_attributes(element).get("number-rows-repeated", 1))
-            _ods_row(element, range(row, row + min(repeats, _MOST_REPEATS)), found)
+            _add_ods_row(element, range(row, row + min(repeats, _MOST_REPEATS)), blanks)
             row += repeats
             element.clear()
         elif element.tag.endswith("}table"):
-            yield _attributes(element).get("name", ""), found
-            found, row = FalseBlanks(), 0
+            yield _attributes(element).get("name", ""), blanks
+            blanks = FalseBlanks()
+            row = 0
 
 
-def _ods_row(element: ElementTree.Element, rows: range, found: FalseBlanks) -> None:
+def _add_ods_row(element: ElementTree.Element, rows: range, blanks: FalseBlanks) -> None:
     column = 0
     for cell in element:
-        about, shown = _attributes(cell), "".join(cell.itertext()).strip()
-        if (span := int(about.get("number-rows-spanned", 1))) > 1:
-            found.merged.append(((rows[0], column), (rows[0] + span - 1, column)))
-        if "formula" in about and shown.startswith(("#", "Err:")):
-            found.broken.update({(row, column): shown for row in rows})
-        elif "formula" in about and "value-type" not in about and not len(cell):
-            formula = "=" + about["formula"].partition("=")[2]
-            found.broken.update({(row, column): formula for row in rows})
-        column += int(about.get("number-columns-repeated", 1))
+        attributes = _attributes(cell)
+        shown = "".join(cell.itertext()).strip()
+        if (span := int(attributes.get("number-rows-spanned", 1))) > 1:
+            blanks.merged.append(((rows[0], column), (rows[0] + span - 1, column)))
+        if "formula" in attributes and shown.startswith(("#", "Err:")):
+            blanks.broken.update({(row, column): shown for row in rows})
+        elif "formula" in attributes and "value-type" not in attributes and not len(cell):
+            formula = "=" + attributes["formula"].partition("=")[2]
+            blanks.broken.update({(row, column): formula for row in rows})
+        column += int(attributes.get("number-columns-repeated", 1))

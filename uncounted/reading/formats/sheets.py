@@ -4,6 +4,7 @@ import codecs
 import csv
 import io
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import charset_normalizer
@@ -11,7 +12,7 @@ import charset_normalizer
 from uncounted.reading.formats import mark_inp, workbooks
 from uncounted.reading.limits import ACCEPTED, MOST_BYTES, Cell, FileError, check_size
 
-_MARKS = {
+_BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
     codecs.BOM_UTF8: "utf-8-sig",
@@ -34,9 +35,21 @@ _SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ":
 _NUMBER = re.compile(r"[-+]?\d[\d .,]*")
 
 
+# How a zip archive (xlsx, ods) and an OLE file (xls) begin.
+_WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+
+# A format is told from only so much of a file, which bounds the time taken.
+_BYTES_FOR_UTF_16 = 2000
+_BYTES_FOR_CODE_PAGE = 500_000
+_WORDS_FOR_CODE_PAGE = 2000
+_CHARACTERS_FOR_SEPARATOR = 20_000
+# The size is checked this often, so that a file of countless rows is stopped early.
+_ROWS_BETWEEN_CHECKS = 1000
+
+
 @dataclass(frozen=True, eq=False)
 class Sheet:
-    """`source` says in words what was read. Only text has a `separator`.
+    """A grid of cells. `source` says in words what was read. Only text has a `separator`.
 
     In a `grouped` sheet, the format itself says that each history comes with counts.
     """
@@ -58,29 +71,27 @@ def read(data: bytes, *, encoding: str | None = None) -> list[Sheet]:
         )
     if data.startswith(b"%PDF"):
         raise FileError(f"This is a PDF, which has no cells to read. {ACCEPTED}")
-    found = (
-        _workbook(data)
-        if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
-        else [_text(*_decoded(data, encoding))]
-    )
-    if filled := [
-        sheet for sheet in found if any(cell != "" for row in sheet.rows for cell in row)
-    ]:
-        return filled
-    raise FileError("The file is empty.")
+    if data.startswith(_WORKBOOK_STARTS):
+        sheets = _workbook(data)
+    else:
+        sheets = [_text(*_decoded(data, encoding))]
+    filled = [sheet for sheet in sheets if any(cell != "" for row in sheet.rows for cell in row)]
+    if not filled:
+        raise FileError("The file is empty.")
+    return filled
 
 
 def _workbook(data: bytes) -> list[Sheet]:
-    found, skipped = workbooks.read(data)
+    worksheets, skipped = workbooks.read(data)
     return [
         Sheet(
-            each.name,
-            each.rows,
-            f"sheet “{each.name}” of a workbook",
-            hidden=each.hidden,
+            worksheet.name,
+            worksheet.rows,
+            f"sheet “{worksheet.name}” of a workbook",
+            hidden=worksheet.hidden,
             remarks=tuple(skipped),
         )
-        for each in sorted(found, key=lambda each: each.hidden)
+        for worksheet in sorted(worksheets, key=lambda worksheet: worksheet.hidden)
     ]
 
 
@@ -91,97 +102,102 @@ def _text(text: str, encoding: str) -> Sheet:
     return _delimited(text, encoding)
 
 
-def _decoded(data: bytes, encoding: str | None) -> tuple[str, str]:
-    chosen = encoding or _encoding(data)
+def _decoded(data: bytes, given_encoding: str | None) -> tuple[str, str]:
+    """The file's text, and its encoding's name for the user."""
+    encoding = given_encoding or _guess_encoding(data)
     try:
-        text = (
-            data.decode(chosen, "strict" if encoding else "replace")
-            .lstrip("\ufeff")
-            .rstrip("\x1a\x00")
-        )
+        text = data.decode(encoding, "strict" if given_encoding else "replace")
     except (UnicodeError, LookupError):
         raise FileError(
-            f"The file is not text in the encoding {chosen}. {ACCEPTED}", "encoding"
+            f"The file is not text in the encoding {encoding}. {ACCEPTED}", "encoding"
         ) from None
+    text = text.lstrip("\ufeff").rstrip("\x1a\x00")
     if re.search(r"[\x00-\x08\x0e-\x19]", text):
         raise FileError(f"This is not a spreadsheet or a text file. {ACCEPTED}")
     if text.lstrip().startswith(("<", "{")) and text.rstrip().endswith((">", "}")):
         raise FileError(f"This is a web page, XML or JSON, not a table of cells. {ACCEPTED}")
-    return (
-        text,
-        f"{CODE_PAGES[chosen]} ({chosen})"
-        if chosen in CODE_PAGES
-        else chosen.upper().removesuffix("-SIG"),
-    )
+    if encoding in CODE_PAGES:
+        return text, f"{CODE_PAGES[encoding]} ({encoding})"
+    return text, encoding.upper().removesuffix("-SIG")
 
 
-def _encoding(data: bytes) -> str:
-    if marked := next((name for mark, name in _MARKS.items() if data.startswith(mark)), None):
-        return marked
-    even, odd = data[:2000:2].count(0), data[1:2000:2].count(0)
-    if max(even, odd) > len(data[:2000]) / 8 and min(even, odd) < max(even, odd) / 4:
-        return "utf-16-be" if even > odd else "utf-16-le"
+def _guess_encoding(data: bytes) -> str:
+    for mark, encoding in _BYTE_ORDER_MARKS.items():
+        if data.startswith(mark):
+            return encoding
+    # In UTF-16, every other byte of Latin text is a zero.
+    start = data[:_BYTES_FOR_UTF_16]
+    even_zeros = start[::2].count(0)
+    odd_zeros = start[1::2].count(0)
+    fewer, more = sorted((even_zeros, odd_zeros))
+    if more > len(start) / 8 and fewer < more / 4:
+        return "utf-16-be" if even_zeros > odd_zeros else "utf-16-le"
     try:
         data.decode()
     except UnicodeError:
-        words = b" ".join(
-            re.findall(rb"[A-Za-z]*[\x80-\xff][A-Za-z\x80-\xff]*", data[:500_000])[:2000]
+        accented = re.findall(
+            rb"[A-Za-z]*[\x80-\xff][A-Za-z\x80-\xff]*", data[:_BYTES_FOR_CODE_PAGE]
         )
-        return _code_page(words)
+        return _guess_code_page(b" ".join(accented[:_WORDS_FOR_CODE_PAGE]))
     return "utf-8"
 
 
-def _code_page(words: bytes) -> str:
-    if len(re.findall(rb"[\xc2-\xef][\x80-\xbf]", words)) > 2 * words.decode(
-        errors="replace"
-    ).count("\ufffd"):
+def _guess_code_page(words: bytes) -> str:
+    """The likeliest encoding of words that are not ASCII, from a file that is not sound UTF-8."""
+    utf_8_characters = len(re.findall(rb"[\xc2-\xef][\x80-\xbf]", words))
+    faults = words.decode(errors="replace").count("\ufffd")
+    if utf_8_characters > 2 * faults:
         return "utf-8"
     # A few accented names cannot tell Latin code pages apart, so the commonest is taken, unless it
     # puts symbols inside words or makes whole words of accented letters.
-    if not re.search(
-        r"[¡£¥¯¹¼¾¿¦Ÿ][a-zà-ÿ]|[a-z]³[a-z]|[^\x00-\x7f]{4}|\ufffd",
-        words.decode("cp1252", "replace"),
-    ):
+    garbled = r"[¡£¥¯¹¼¾¿¦Ÿ][a-zà-ÿ]|[a-z]³[a-z]|[^\x00-\x7f]{4}|\ufffd"
+    if not re.search(garbled, words.decode("cp1252", "replace")):
         return "cp1252"
     matches = charset_normalizer.from_bytes(words, cp_isolation=list(CODE_PAGES), threshold=1)
     chaos = {name: match.chaos for match in matches for name in match.could_be_from_charset}
-    return min(list(CODE_PAGES)[1:-1], key=lambda name: chaos.get(name, 9))
+    others = [name for name in CODE_PAGES if name not in ("cp1252", "mac_roman")]
+    return min(others, key=lambda name: chaos.get(name, float("inf")))
 
 
 def _delimited(text: str, encoding: str) -> Sheet:
+    """The sheet in a text such as CSV, whose separator is declared or else guessed."""
     if declared := re.match(r'"?sep=([\t;,|])"?(?=[\r\n])', text):
-        text, separator = text[declared.end() :], declared[1]
+        separator = declared[1]
+        text = text[declared.end() :]
     else:
-        separator = max(_SEPARATORS, key=lambda each: _tidiness(text[:20_000], each))
-    reader = csv.reader(io.StringIO(text, newline=None), delimiter=separator, skipinitialspace=True)
+        sample = text[:_CHARACTERS_FOR_SEPARATOR]
+        separator = max(_SEPARATORS, key=lambda candidate: _separator_score(sample, candidate))
     rows: list[list[Cell]] = []
     try:
-        for row in reader:
+        for row in _split_lines(text, separator):
             rows.append([cell.strip() for cell in row])
-            if len(rows) % 1000 == 0:
+            if len(rows) % _ROWS_BETWEEN_CHECKS == 0:
                 check_size(len(rows), 1)
     except csv.Error:
         raise FileError(
             f"Row {len(rows) + 1:,} has a cell too long to read. Is a quotation mark left open?"
         ) from None
-    for number, cells in enumerate(rows if text.count('"') % 2 else (), 1):
-        if any(isinstance(cell, str) and "\n" in cell and separator in cell for cell in cells):
-            raise FileError(f"Row {number:,} opens a quotation mark that is never closed.")
+    if text.count('"') % 2:
+        _refuse_open_quotation(rows, separator)
     check_size(len(rows), max(map(len, rows), default=0))
     return Sheet("", rows, f"{encoding} text with {_SEPARATORS[separator]}", separator)
 
 
-def _tidiness(sample: str, separator: str) -> tuple[bool, int]:
+def _split_lines(text: str, separator: str) -> Iterator[list[str]]:
+    return csv.reader(io.StringIO(text, newline=None), delimiter=separator, skipinitialspace=True)
+
+
+def _refuse_open_quotation(rows: list[list[Cell]], separator: str) -> None:
+    """Refuse a cell that has swallowed the rows after it."""
+    for number, cells in enumerate(rows, 1):
+        if any(isinstance(cell, str) and "\n" in cell and separator in cell for cell in cells):
+            raise FileError(f"Row {number:,} opens a quotation mark that is never closed.")
+
+
+def _separator_score(sample: str, separator: str) -> tuple[bool, int]:
     """How well a separator parts the lines. Titles and decimal commas mislead `csv.Sniffer`."""
-    rows = [
-        row
-        for row in csv.reader(
-            io.StringIO(sample, newline=None), delimiter=separator, skipinitialspace=True
-        )
-        if row
-    ]
-    parted = [row for row in rows if len(row) > 1]
-    numbers = sum(bool(_NUMBER.fullmatch(cell.strip())) for row in parted for cell in row)
+    parted = [row for row in _split_lines(sample, separator) if len(row) > 1]
     if separator == " ":
-        return len(parted) > 0 and not re.search(r"[\t;|,]", sample), 0
-    return len(parted) > 0, len(parted) + numbers
+        return bool(parted) and not re.search(r"[\t;|,]", sample), 0
+    numbers = sum(bool(_NUMBER.fullmatch(cell.strip())) for row in parted for cell in row)
+    return bool(parted), len(parted) + numbers

@@ -14,6 +14,7 @@ import python_calamine
 from uncounted.reading.formats import false_blanks
 from uncounted.reading.limits import Cell, FileError, check_size
 
+# In bytes. A workbook that needs more ends this process, and not the server.
 _MOST_MEMORY = 2**30
 
 Sent = Cell | list[str]
@@ -28,24 +29,27 @@ def _cell(value: object) -> Sent:
 
 
 def _rows(
-    sheet: python_calamine.CalamineSheet, more: false_blanks.FalseBlanks, earlier_cells: int
+    sheet: python_calamine.CalamineSheet, blanks: false_blanks.FalseBlanks, earlier_cells: int
 ) -> list[list[Sent]]:
-    merged = [*(sheet.merged_cell_ranges or ()), *more.merged]
-    corners = [sheet.end or (-1, -1), *more.broken]
+    """A sheet's cells as a full grid, with its broken cells marked and its merged ones filled."""
+    merged = [*(sheet.merged_cell_ranges or ()), *blanks.merged]
+    corners = [sheet.end or (-1, -1), *blanks.broken]
     height, width = (max(ends) + 1 for ends in zip(*corners, strict=True))
     check_size(height, width)
+    # The limit on cells is for all the sheets together, here laid out as one grid.
     check_size((earlier_cells + height * width) // 1000, 1000)
 
     rows = [list(map(_cell, row)) for row in sheet.to_python(skip_empty_area=False)]
     rows += [[] for _ in range(height - len(rows))]
     for row in rows:
         row += [""] * (width - len(row))
-    for (top, left), text in more.broken.items():
+    for (top, left), text in blanks.broken.items():
         rows[top][left] = [text]
     # Only downwards: one number across two passes is not the catch of each.
     for (top, left), (bottom, _) in merged:
-        for row in rows[top + 1 : bottom + 1] if left < width else ():
-            row[left] = rows[top][left]
+        if left < width:
+            for row in rows[top + 1 : bottom + 1]:
+                row[left] = rows[top][left]
     return rows
 
 
@@ -54,20 +58,24 @@ def _send(**message: object) -> None:
 
 
 def _send_sheets(data: bytes, start: int) -> None:
-    book, cells = python_calamine.load_workbook(io.BytesIO(data)), 0
-    look_into = false_blanks.reader(data)
-    for index, about in enumerate(book.sheets_metadata):
-        if index < start or about.typ != python_calamine.SheetTypeEnum.WorkSheet:
+    """Announce each worksheet from `start` on, then send its rows or its problem."""
+    book = python_calamine.load_workbook(io.BytesIO(data))
+    cells_sent = 0
+    false_blanks_of = false_blanks.reader(data)
+    for index, metadata in enumerate(book.sheets_metadata):
+        if index < start or metadata.typ != python_calamine.SheetTypeEnum.WorkSheet:
             continue
-        _send(index=index, name=about.name)
+        _send(index=index, name=metadata.name)
         try:
-            rows = _rows(book.get_sheet_by_name(about.name), look_into(about.name), cells)
+            rows = _rows(
+                book.get_sheet_by_name(metadata.name), false_blanks_of(metadata.name), cells_sent
+            )
         except FileError as error:
-            _send(index=index, name=about.name, problem=str(error))
+            _send(index=index, name=metadata.name, problem=str(error))
         else:
-            cells += sum(map(len, rows))
-            hidden = about.visible != python_calamine.SheetVisibleEnum.Visible
-            _send(index=index, name=about.name, hidden=hidden, rows=rows)
+            cells_sent += sum(map(len, rows))
+            hidden = metadata.visible != python_calamine.SheetVisibleEnum.Visible
+            _send(index=index, name=metadata.name, hidden=hidden, rows=rows)
 
 
 def main() -> None:

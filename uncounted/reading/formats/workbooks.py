@@ -17,7 +17,8 @@ from typing import Any
 
 from uncounted.reading.limits import ACCEPTED, MOST_UNPACKED, Broken, Cell, FileError
 
-_PATIENCE = 30
+# Other visitors' workbooks wait for this one, so it gets only so long.
+_MOST_SECONDS = 30
 _DAMAGED = (
     "The workbook cannot be opened. It may be damaged, have cells far from the data, or be "
     f"another kind of file. {ACCEPTED}"
@@ -39,7 +40,10 @@ def read(data: bytes) -> tuple[list[Worksheet], list[str]]:
     sheets: list[Worksheet] = []
     skipped: dict[str, str] = {}
     with _UNPACKING:
-        deadline, start, finished = time.monotonic() + _PATIENCE, 0, False
+        deadline = time.monotonic() + _MOST_SECONDS
+        start = 0
+        finished = False
+        # If a sheet ends the process, another process goes on from the next sheet.
         while not finished:
             messages, finished = _unpack(data, start, deadline)
             for message in messages:
@@ -81,7 +85,7 @@ def _check_unpacked_size(data: bytes) -> None:
 def _unpack(data: bytes, start: int, deadline: float) -> tuple[list[dict[str, Any]], bool]:
     """What the reader said of the sheets from `start` on, and whether it got to the end."""
     try:
-        done = subprocess.run(
+        process = subprocess.run(
             [sys.executable, "-m", "uncounted.reading.formats.workbook_process", str(start)],
             input=data,
             capture_output=True,
@@ -90,7 +94,7 @@ def _unpack(data: bytes, start: int, deadline: float) -> tuple[list[dict[str, An
         )
     except subprocess.SubprocessError:
         raise FileError(_DAMAGED) from None
-    lines = done.stdout.split(b"\n")[:-1]
-    if done.returncode and not lines:
+    lines = process.stdout.split(b"\n")[:-1]
+    if process.returncode and not lines:
         raise FileError(_DAMAGED)
-    return list(map(json.loads, lines)), done.returncode == 0
+    return list(map(json.loads, lines)), process.returncode == 0

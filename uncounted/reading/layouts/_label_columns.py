@@ -71,7 +71,7 @@ def completed(table: Table, layout: Layout, proposal: Proposal) -> Iterator[Prop
     """The proposal with a role for every other column, once for each way that is left open."""
     proposal = _with_size(table, layout, proposal)
     if layout.row == "fish":
-        proposal = fish_sizes.proposed(table, proposal)
+        proposal = fish_sizes.with_measurements(table, proposal)
     rest = [each for each in table.columns if each not in proposal.roles]
     known = (
         next(iter(proposal.columns_with(role)), None) for role in ("occasion", "animal", "bulk")

@@ -32,7 +32,7 @@ _LOOKALIKES = str.maketrans("oil", "011", " -_./")
 
 
 def _propose(table: Table) -> Iterator[Proposal]:
-    dated = time_order.candidates(table, one_by_one=True)
+    dated = time_order.candidates(table, row_per_animal=True)
     named = [each for each in table.candidates_for("animal") if each.tally and not each.yes_or_no]
     guessed = [each for each in table.columns if each.unknown and each.distinct > 8]
     for occasion in dated[:1] or _other_occasions(table, named):

@@ -31,7 +31,7 @@ _MOST_PASSES = 50
 
 
 def _propose(table: Table) -> Iterator[Proposal]:
-    for occasion in time_order.candidates(table, one_by_one=True)[:1]:
+    for occasion in time_order.candidates(table, row_per_animal=True)[:1]:
         base = Proposal().with_role([occasion], "occasion").with_doubts(*_doubts(table, occasion))
         base = base.with_flagged(
             each for each in table.with_topic("class") if not each.heading.has("sex")

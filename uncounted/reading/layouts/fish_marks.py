@@ -99,7 +99,7 @@ def _propose(table: Table) -> Iterator[Proposal]:
     named = [
         each for each in table.columns if not each.given and not each.numeric and _names_runs(each)
     ]
-    dated = time_order.candidates(table, one_by_one=True)
+    dated = time_order.candidates(table, row_per_animal=True)
     given = [each for each in dated if each.given]
     for occasion in given or dict.fromkeys([*named, *dated[:1]]):
         for flag in flags(table, occasion):

@@ -15,9 +15,9 @@ from uncounted.reading.limits import Broken, Cell, FileError
 _BLANKS = frozenset(
     ("", "na", "n/a", "n.a.", "#n/a", "nan", "null", "none", "-", "--", "–", "—", ".")
 )
-_GAPS = re.compile(r"(?<=\d)[\s'’](?=\d{3}(?!\d))")
-_UNSURE = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}", re.ASCII)
-_WRITTEN = {
+_THOUSANDS_GAPS = re.compile(r"(?<=\d)[\s'’](?=\d{3}(?!\d))")
+_AMBIGUOUS_MARK = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}", re.ASCII)
+_NUMBER_BY_DECIMAL_MARK = {
     mark: re.compile(
         rf"[-+]?(([1-9]\d{{0,2}}(\{group}\d{{3}})+|\d+)(\{mark}\d*)?|\{mark}\d+)([eE][-+]?\d{{1,2}})?",
         re.ASCII,
@@ -36,10 +36,17 @@ _DATE = re.compile(
 _TICKS = dict.fromkeys(
     ["1", "x", "y", "yes", "true", "t", "✓", "✔", "√", "+", "*", "ja", "oui", "si", "sí"], True
 ) | dict.fromkeys(["0", "n", "no", "false", "f", "nej", "nein", "non"], False)
-_SOME_DAY = datetime.datetime(2000, 1, 1)
+_DEFAULT_DATE = datetime.datetime(2000, 1, 1)
+
+
+# Longer text is not tried as a number or a date, which bounds the time that one cell takes.
+_LONGEST_NUMBER = 100
+_LONGEST_DATE = 40
+_LONGEST_PARSED_DATE = 60
 
 
 def is_blank(cell: Cell) -> bool:
+    """Whether a cell is empty, or says so as "NA" and "-" do."""
     return isinstance(cell, str) and cell.casefold() in _BLANKS and type(cell) is not Broken
 
 
@@ -72,17 +79,17 @@ def key(cell: Cell) -> str:
     return name if "://" in name else name.casefold().rstrip(".").removesuffix(".0")
 
 
-def _bare(cell: str) -> str:
-    return (
-        cell
-        if cell.isdecimal() and cell.isascii()
-        else _GAPS.sub("", unicodedata.normalize("NFKC", cell).removeprefix("'").replace("−", "-"))
-    )
+def _normalised(cell: str) -> str:
+    """A number's text in plain characters, with no gaps between its thousands."""
+    if cell.isdecimal() and cell.isascii():
+        return cell
+    plain = unicodedata.normalize("NFKC", cell).removeprefix("'").replace("−", "-")
+    return _THOUSANDS_GAPS.sub("", plain)
 
 
 def is_number(cell: Cell) -> bool:
     return not isinstance(cell, str) or any(
-        pattern.fullmatch(_bare(cell)) for pattern in _WRITTEN.values()
+        pattern.fullmatch(_normalised(cell)) for pattern in _NUMBER_BY_DECIMAL_MARK.values()
     )
 
 
@@ -91,8 +98,13 @@ def decimal_mark(cells: Iterable[Cell]) -> str | None:
     marks: set[str] = set()
     for cell in cells:
         if isinstance(cell, str) and not cell.isdecimal():
-            fits = [mark for mark, pattern in _WRITTEN.items() if pattern.fullmatch(_bare(cell))]
-            marks.update(fits if len(fits) == 1 else ())
+            fits = [
+                mark
+                for mark, pattern in _NUMBER_BY_DECIMAL_MARK.items()
+                if pattern.fullmatch(_normalised(cell))
+            ]
+            if len(fits) == 1:
+                marks.update(fits)
     return marks.pop() if len(marks) == 1 else None
 
 
@@ -107,18 +119,22 @@ def number(cell: Cell, mark: str | None, *, whole: bool, plain_neighbours: bool)
         return cell
     if is_blank(cell):
         return None
-    bare = _bare(cell)
-    if mark is None and (unsure := _UNSURE.fullmatch(bare)):
-        if not ((whole and not bare.endswith("000")) or (plain_neighbours and bare.endswith("0"))):
+    written = _normalised(cell)
+    if mark is None and (ambiguous := _AMBIGUOUS_MARK.fullmatch(written)):
+        whole_with_thousands = whole and not written.endswith("000")
+        unpadded = plain_neighbours and written.endswith("0")
+        if not (whole_with_thousands or unpadded):
             raise FileError(
-                f"{cell} could be {bare.replace(unsure[1], '')}, or a number with three decimals. "
-                "Say whether the file's decimal mark is a point or a comma.",
+                f"{cell} could be {written.replace(ambiguous[1], '')}, or a number with three "
+                "decimals. Say whether the file's decimal mark is a point or a comma.",
                 "decimal",
             )
-        return float(bare.replace(unsure[1], ""))
-    for each in ",." if mark == "," else ".,":
-        if len(bare) < 100 and _WRITTEN[each].fullmatch(bare):
-            return float(bare.replace("," if each == "." else ".", "").replace(",", "."))
+        return float(written.replace(ambiguous[1], ""))
+    marks_to_try = ",." if mark == "," else ".,"
+    for decimal in marks_to_try:
+        if len(written) < _LONGEST_NUMBER and _NUMBER_BY_DECIMAL_MARK[decimal].fullmatch(written):
+            thousands = "," if decimal == "." else "."
+            return float(written.replace(thousands, "").replace(",", "."))
     raise InputError("cell", cell, remedy(cell) if is_broken(cell) else "it must be a number")
 
 
@@ -127,7 +143,7 @@ def rough_number(cell: Cell, mark: str | None) -> float | None:
     if not isinstance(cell, str):
         return cell
     if cell.isdecimal() and cell.isascii():
-        return float(cell[:100])
+        return float(cell[:_LONGEST_NUMBER])
     try:
         return number(cell, mark or ".", whole=False, plain_neighbours=False)
     except InputError:
@@ -135,26 +151,33 @@ def rough_number(cell: Cell, mark: str | None) -> float | None:
 
 
 def without_dates(words: str) -> str:
-    return re.sub(r"(?<!\d)\d?¤(\d?,? ?(19|20)\d\d|\d)?", "", _DATE.sub("¤", words))
+    """The text less its dates, whose digits would otherwise pass for figures."""
+    # The pattern for a date can leave a digit of the day, or the year, on either side.
+    marked = _DATE.sub("¤", words)
+    return re.sub(r"(?<!\d)\d?¤(\d?,? ?(19|20)\d\d|\d)?", "", marked)
 
 
 def is_date(cell: Cell) -> bool:
-    return len(text(cell)) <= 40 and bool(_DATE.search(text(cell)))
+    return len(text(cell)) <= _LONGEST_DATE and bool(_DATE.search(text(cell)))
 
 
 @lru_cache(maxsize=4096)
 def dates(cell: str) -> tuple[datetime.datetime | None, datetime.datetime | None]:
     """The date read day first, and read month first. None where that cannot be how it is meant."""
-    if len(cell) > 60 or not re.search(r"\d", cell):
+    if len(cell) > _LONGEST_PARSED_DATE or not re.search(r"\d", cell):
         return None, None
     try:
         year_first = bool(re.match(r"\d{4}", cell))
         by_day, by_month = (
-            parser.parse(cell, default=_SOME_DAY, dayfirst=first and not year_first, ignoretz=True)
+            parser.parse(
+                cell, default=_DEFAULT_DATE, dayfirst=first and not year_first, ignoretz=True
+            )
             for first in (True, False)
         )
     except (ValueError, OverflowError):
         return None, None
     if parts := re.match(r"(\d{1,2})[-/.](\d{1,2})(?!\d)", cell):
-        return by_day if int(parts[2]) <= 12 else None, by_month if int(parts[1]) <= 12 else None
+        day_first = by_day if int(parts[2]) <= 12 else None
+        month_first = by_month if int(parts[1]) <= 12 else None
+        return day_first, month_first
     return by_day, by_month

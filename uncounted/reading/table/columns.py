@@ -8,14 +8,26 @@ from itertools import islice, pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from uncounted.reading.limits import Cell
+from uncounted.reading.limits import Cell, Row
 from uncounted.reading.lock_free_cache import cached_property
 from uncounted.reading.table import cells, hints, vocabulary
 from uncounted.reading.table.headings import Heading, heading, ordinal
+from uncounted.reading.table.hints import LIKELY
 
 # The doubt of giving a role to a column whose heading says nothing. Alone, it makes a question.
 GUESS = 3.0
-_ENOUGH = 300
+# A column is judged on so many of its distinct cells, which bounds the time that a long one takes.
+CELLS_JUDGED = 300
+# A column of counts may have this share of fractions, and one of ticks needs this share of ticks.
+_MOST_FRACTIONS = 0.2
+FEWEST_TICKS = 0.9
+# Numbers that all lie between these are taken as years.
+_FIRST_YEAR = 1950
+_LAST_YEAR = 2100
+# With fewer rows than this, numbers that rise by 1 may do so by luck, unless they start at 1.
+_FEWEST_SERIAL = 4
+# A cell as long as this is a remark, and not the name of a pass.
+_LONGEST_PASS_NAME = 25
 _GIVEN_TOPICS = {
     "label": "place",
     "species": "species",
@@ -26,7 +38,7 @@ _GIVEN_TOPICS = {
 
 @dataclass(frozen=True, eq=False)
 class Column:
-    """`given` is the role that the user set, which settles the matter."""
+    """A heading and its cells. `given` is the role that the user set, which settles the matter."""
 
     index: int
     heading: Heading
@@ -54,17 +66,26 @@ class Column:
         if self.names_passes:
             return {"occasion": 0}
         if self.holds_dates and self.topic in ("", "date", "remark"):
-            return hints.hints(self.heading) | {"occasion": 0.5}
+            return hints.hints(self.heading) | {"occasion": LIKELY}
         return hints.hints(self.heading)
+
+    def suggests(self, role: str, max_doubt: float = LIKELY) -> bool:
+        """Whether it could have a role, with no more than this doubt."""
+        return role in self.hints and self.hints[role] <= max_doubt
+
+    def first_rows(self, rows: Sequence[Row]) -> dict[Cell, Row]:
+        """For each distinct cell that these rows have in the column, the first row that has it."""
+        return {row.cells[self.index]: row for row in reversed(rows)}
 
     @cached_property
     def topic(self) -> str:
+        """What it is about, where that is not a count, such as "place". Empty if unknown."""
         if self.given:
             return _GIVEN_TOPICS.get(self.given, "given")
-        found = "period" if self.before_and_after else hints.topic(self.heading)
-        if found in ("", "id") and not self.numeric and self.share(_is_creature) > 0.5:
+        topic = "period" if self.before_and_after else hints.topic(self.heading)
+        if topic in ("", "id") and not self.numeric and self.share(_is_creature) > 0.5:
             return "species"
-        return found
+        return topic
 
     @cached_property
     def unknown(self) -> bool:
@@ -79,38 +100,41 @@ class Column:
 
     @cached_property
     def filled(self) -> int:
+        """How many of its cells are not blank."""
         return sum(self.tally.values())
 
     def share(self, holds: Callable[[Cell], object]) -> float:
         """The share of the filled cells for which this holds, judged on the first distinct ones."""
-        sample = list(islice(self.tally.items(), _ENOUGH))
+        sample = list(islice(self.tally.items(), CELLS_JUDGED))
         total = sum(times for _, times in sample)
         return sum(times for cell, times in sample if holds(cell)) / total if total else 0
 
     @cached_property
     def keys(self) -> list[str]:
         """Each cell as a name to match by. Empty for a blank."""
-        known = {cell: cells.key(cell) for cell in self.tally}
-        return [known.get(cell, "") for cell in self.cells]
+        key_of = {cell: cells.key(cell) for cell in self.tally}
+        return [key_of.get(cell, "") for cell in self.cells]
 
     @cached_property
     def distinct(self) -> int:
+        """How many different names its filled cells have."""
         return len(set(self.keys) - {""})
 
     @cached_property
     def numbers(self) -> NDArray[np.float64]:
         """Each cell's number, or NaN."""
-        known = {cell: cells.rough_number(cell, self.decimal_mark) for cell in self.tally}
-        return np.array([known.get(cell) for cell in self.cells], dtype=float)
+        number_of = {cell: cells.rough_number(cell, self.decimal_mark) for cell in self.tally}
+        return np.array([number_of.get(cell) for cell in self.cells], dtype=float)
 
     @cached_property
     def numeric(self) -> bool:
+        """Whether at least half of its filled cells are numbers, or errors in their place."""
         return self.share(lambda cell: cells.is_number(cell) or cells.is_broken(cell)) >= 0.5
 
     @cached_property
     def whole_numbers(self) -> bool:
         """Whether it could be a column of counts, allowing for a slip."""
-        return self.numeric and self.share(self._is_fraction) <= 0.2
+        return self.numeric and self.share(self._is_fraction) <= _MOST_FRACTIONS
 
     @cached_property
     def has_plain_number(self) -> bool:
@@ -125,7 +149,7 @@ class Column:
     @cached_property
     def yes_or_no(self) -> bool:
         """Whether it says only yes or no, allowing for a slip."""
-        return self.share(lambda cell: cells.tick(cell) is not None) >= 0.9
+        return self.share(lambda cell: cells.tick(cell) is not None) >= FEWEST_TICKS
 
     @cached_property
     def holds_dates(self) -> bool:
@@ -133,7 +157,12 @@ class Column:
 
     @cached_property
     def years(self) -> bool:
-        return self.share(lambda cell: 1950 <= (cells.rough_number(cell, ".") or 0) <= 2100) == 1
+        return (
+            self.share(
+                lambda cell: _FIRST_YEAR <= (cells.rough_number(cell, ".") or 0) <= _LAST_YEAR
+            )
+            == 1
+        )
 
     @cached_property
     def numbers_occasions(self) -> bool:
@@ -151,8 +180,8 @@ class Column:
     @cached_property
     def before_and_after(self) -> bool:
         """Whether its cells part the surveys before some event from those after it."""
-        found = {cells.key(cell) for cell in islice(self.tally, 5)}
-        return found in ({"before", "after"}, {"pre", "post"})
+        names = {cells.key(cell) for cell in islice(self.tally, 5)}
+        return names in ({"before", "after"}, {"pre", "post"})
 
     @cached_property
     def constant(self) -> bool:
@@ -160,16 +189,15 @@ class Column:
 
     @cached_property
     def unique(self) -> bool:
+        """Whether every row has a cell of its own."""
         return self.distinct == self.filled == len(self.cells)
 
     @cached_property
     def serial(self) -> bool:
         """Whether it only numbers the rows."""
-        if (
-            len(self.cells) < 2
-            or not self.numeric
-            or (len(self.cells) < 4 and self.numbers[0] != 1)
-        ):
+        if len(self.cells) < 2 or not self.numeric:
+            return False
+        if len(self.cells) < _FEWEST_SERIAL and self.numbers[0] != 1:
             return False
         return bool((np.diff(self.numbers) == 1).all())
 
@@ -185,7 +213,7 @@ class Column:
 
     @property
     def likeliest_role(self) -> str:
-        """By itself, for when no reading fits. Empty if it could be anything."""
+        """Its role judged by itself, for when no reading fits. Empty if it could be anything."""
         if self.hints:
             return min(self.hints, key=self.hints.__getitem__)
         if self.topic in ("place", "period", "species"):
@@ -203,8 +231,14 @@ def _is_creature(cell: Cell) -> bool:
 
 def _names_a_pass(cell: Cell) -> bool:
     text = cells.text(cell)
-    return len(text) < 25 and ordinal(text) is not None and heading(text).has(vocabulary.PASS)
+    return (
+        len(text) < _LONGEST_PASS_NAME
+        and ordinal(text) is not None
+        and heading(text).has(vocabulary.PASS)
+    )
 
 
-def listed(columns: Sequence[Column], most: int = 12) -> str:
-    return ", ".join(map(str, columns[:most])) + " …" * (len(columns) > most)
+def listed(columns: Sequence[Column], limit: int = 12) -> str:
+    """The names of the first columns, for a message."""
+    names = ", ".join(map(str, columns[:limit]))
+    return f"{names} …" if len(columns) > limit else names

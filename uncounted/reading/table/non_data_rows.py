@@ -11,91 +11,125 @@ _TOTAL = re.compile(
     r"(?i)((grand|sub|overall|site|class)[ -]?)?(totals?|totalt|totaal|sums?|summa|summe|gesamt"
     r"|means?|averages?|avg|σ)( (of )?all.*| \(.*\))?:?|.* totals?:?"
 )
-_TOGETHER = vocabulary.TOTAL | {"both", "combined", "pooled", "whole"}
-_FOOTER = vocabulary.DERIVED - {"x", "lower", "upper", "min", "max", "log"} | {"population"}
+_ALL_TOGETHER_WORDS = vocabulary.TOTAL | {"both", "combined", "pooled", "whole"}
+_FOOTER_WORDS = vocabulary.DERIVED - {"x", "lower", "upper", "min", "max", "log"} | {"population"}
+
+
+# A cell as long as this is a remark, and is not searched for a word for a total.
+_LONGEST_TOTAL = 200
+# A column whose heading says nothing can name rows only if it is among the first few.
+_LEADING_COLUMNS = 3
+# A total of weights may be this many times their sum, by rounding.
+_ROUNDING = 1.01
+# The width of the data is judged on so many rows.
+_ROWS_FOR_WIDTH = 20
 
 
 def find(
     headings: Sequence[Heading], heading_cells: Sequence[Cell], rows: Sequence[Row]
 ) -> set[int]:
-    """Their numbers."""
+    """The numbers of the rows that are not data."""
     first = next((index for index, each in enumerate(headings) if each.name), 0)
-    naming = [index for index, each in enumerate(headings) if _could_name(each, index - first)]
+    naming = [index for index, each in enumerate(headings) if _could_name_rows(each, index - first)]
     dropped = {row.number for row in rows if row.cells == heading_cells}
-    for index in {first, *naming}:
-        if totals := set(filter(is_total, {row.cells[index] for row in rows})):
-            dropped.update(row.number for row in rows if row.cells[index] in totals)
-    last = zip(headings, rows[-1].cells, strict=True) if rows else ()
-    if any(is_total(cell) and not hints.topic(each) for each, cell in last):
-        dropped.add(rows[-1].number)
+    dropped |= _named_totals(headings, rows, {first, *naming})
     dropped -= _weighed_wholes(headings, rows, dropped)
     if heading_cells and rows and all(map(_is_unit, rows[0].cells)):
         dropped.add(rows[0].number)
     if len(headings) > 1:
-        dropped |= _footer([row for row in rows if row.number not in dropped], first)
+        dropped |= _footer_rows([row for row in rows if row.number not in dropped], first)
     kept = [row for row in rows if row.number not in dropped]
-    if len(kept) > 2 and _adds_up(kept, naming):
+    if len(kept) > 2 and _ends_in_a_total(kept, naming):
         dropped.add(kept[-1].number)
     return dropped
 
 
+def _named_totals(headings: Sequence[Heading], rows: Sequence[Row], naming: set[int]) -> set[int]:
+    """The rows that say "Total" in a naming column. The last row may say it among its counts."""
+    totals: set[int] = set()
+    for index in naming:
+        if names := set(filter(is_total, {row.cells[index] for row in rows})):
+            totals.update(row.number for row in rows if row.cells[index] in names)
+    if rows:
+        last_cells = zip(headings, rows[-1].cells, strict=True)
+        if any(is_total(cell) and not hints.topic(above) for above, cell in last_cells):
+            totals.add(rows[-1].number)
+    return totals
+
+
 def is_total(cell: Cell) -> bool:
-    return isinstance(cell, str) and len(cell) < 200 and bool(_TOTAL.fullmatch(cell))
+    return isinstance(cell, str) and len(cell) < _LONGEST_TOTAL and bool(_TOTAL.fullmatch(cell))
 
 
-def _could_name(each: Heading, position: int) -> bool:
-    """A flow of "average", or a length that is "total", does not make its row a total."""
-    topic, suggested = hints.topic(each), hints.hints(each)
+def _could_name_rows(column_heading: Heading, position: int) -> bool:
+    """Whether a word for a total in this column would make its row a total.
+
+    A flow of "average", or a length that is "total", does not.
+    """
+    topic = hints.topic(column_heading)
+    suggested = hints.hints(column_heading)
     return (
         topic in ("place", "period", "species", "class", "date", "id")
         or bool({"occasion", "animal"} & set(suggested))
-        or (0 <= position < 3 and bool(each.name) and not (topic or suggested or each.number))
+        or (
+            0 <= position < _LEADING_COLUMNS
+            and bool(column_heading.name)
+            and not (topic or suggested or column_heading.number)
+        )
     )
 
 
 def _weighed_wholes(headings: Sequence[Heading], rows: Sequence[Row], totals: set[int]) -> set[int]:
-    """Totals with no count that outweigh the rows beside them: a whole batch on the scale."""
-    counts, weights = (
-        [index for index, each in enumerate(headings) if hints.hints(each).get(role, 1) < 1]
-        for role in ("count", "weight")
-    )
-    found, so_far = set(), 0.0
-    for row in rows if totals and counts and weights else ():
+    """Totals with no count that outweigh the rows above them: a whole batch on the scale."""
+    counts = _columns_for("count", headings)
+    weights = _columns_for("weight", headings)
+    if not (totals and counts and weights):
+        return set()
+    wholes = set()
+    weight_above = 0.0
+    for row in rows:
         weight = cells.rough_number(row.cells[weights[0]], None) or 0
         if row.number not in totals:
-            so_far += weight
+            weight_above += weight
             continue
-        if weight > 1.01 * so_far and all(cells.is_blank(row.cells[index]) for index in counts):
-            found.add(row.number)
-        so_far = 0
-    return found
+        uncounted = all(cells.is_blank(row.cells[index]) for index in counts)
+        if uncounted and weight > _ROUNDING * weight_above:
+            wholes.add(row.number)
+        weight_above = 0
+    return wholes
+
+
+def _columns_for(role: str, headings: Sequence[Heading]) -> list[int]:
+    doubts = [hints.hints(each).get(role, hints.POSSIBLE) for each in headings]
+    return [index for index, doubt in enumerate(doubts) if doubt < hints.POSSIBLE]
 
 
 def _is_unit(cell: Cell) -> bool:
     return cells.is_blank(cell) or is_unit(cells.text(cell))
 
 
-def _footer(rows: Sequence[Row], first: int) -> set[int]:
+def _footer_rows(rows: Sequence[Row], first: int) -> set[int]:
     """Remarks under the table, and answers worked out there."""
-    found, widest = set(), max((row.width for row in rows[:20]), default=0)
+    footer = set()
+    widest = max((row.width for row in rows[:_ROWS_FOR_WIDTH]), default=0)
     for row in reversed(rows):
         texts = [cells.text(cell) for cell in row.cells if cell != ""]
         if cells.is_number(texts[0]) or cells.is_broken(texts[0]):
             break
-        alone = all(cell == "" for cell in row.cells[first + 1 :])
-        worked = heading(texts[0]).has(_FOOTER) or texts[0].endswith((":", "="))
-        if not (alone or (worked and (len(texts) < widest or len(texts) <= 2))):
+        stands_alone = all(cell == "" for cell in row.cells[first + 1 :])
+        is_working = heading(texts[0]).has(_FOOTER_WORDS) or texts[0].endswith((":", "="))
+        if not (stands_alone or (is_working and (len(texts) < widest or len(texts) <= 2))):
             break
-        found.add(row.number)
-    return found
+        footer.add(row.number)
+    return footer
 
 
-def _adds_up(rows: Sequence[Row], naming: Sequence[int]) -> bool:
+def _ends_in_a_total(rows: Sequence[Row], naming: Sequence[int]) -> bool:
     """Whether the last row is a total, under no name or one such as "All pools"."""
     *above, last = rows
     counts = [index for index, cell in enumerate(last.cells) if cells.text(cell).isdecimal()]
     names = [heading(cells.text(last.cells[index])) for index in naming if last.cells[index] != ""]
-    if not naming or len(counts) < 2 or not all(each.has(_TOGETHER) for each in names):
+    if not naming or len(counts) < 2 or not all(each.has(_ALL_TOGETHER_WORDS) for each in names):
         return False
     return all(
         float(last.cells[index])

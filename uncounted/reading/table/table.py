@@ -11,8 +11,21 @@ from uncounted.reading.lock_free_cache import cached_property
 from uncounted.reading.table import cells, hints, non_data_rows
 from uncounted.reading.table.columns import Column
 from uncounted.reading.table.headings import Heading, heading
+from uncounted.reading.table.hints import REMOTE
 
-_HEADING_ROWS, _BELOW, _MOST_TRIED = 30, 20, 3
+# Headings are looked for in this many rows. Only a sheet as short may have them down the side.
+_HEADING_ROWS = 30
+# A row is compared with so many rows below it.
+_ROWS_BELOW = 20
+# These bound the time taken: rows tried as headings, and cells judged in a very wide row.
+_MOST_TRIED = 3
+_MOST_NAMES_JUDGED = 100
+_MOST_COLUMNS_COMPARED = 50
+# A heading's number from here on is not that of a pass or an occasion.
+_HIGHEST_OCCASION = 30
+# Headings that are numbers above this are years, which may be up to so many years apart.
+_EARLIEST_YEAR = 1900
+_LONGEST_YEAR_GAP = 5
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,23 +61,33 @@ class Table:
 
     @cached_property
     def columns(self) -> list[Column]:
-        down = list(zip(*(row.cells for row in self.rows), strict=True))
+        by_column = list(zip(*(row.cells for row in self.rows), strict=True))
         return [
             Column(
-                index, each, down[index] if down else (), self.given.get(index), self.decimal_mark
+                index,
+                its_heading,
+                by_column[index] if by_column else (),
+                self.given.get(index),
+                self.decimal_mark,
             )
-            for index, each in enumerate(self.headings)
+            for index, its_heading in enumerate(self.headings)
         ]
 
-    def candidates_for(self, role: str, *, max_doubt: float = 2) -> list[Column]:
+    def candidates_for(self, role: str, *, max_doubt: float = REMOTE) -> list[Column]:
         """The columns that could have a role. If the user gave it to some, only those."""
-        found = [each for each in self.columns if each.hints.get(role, max_doubt + 1) <= max_doubt]
-        return [each for each in found if each.given == role] or found
+        candidates = [column for column in self.columns if column.suggests(role, max_doubt)]
+        return [column for column in candidates if column.given == role] or candidates
+
+    def given_as(self, role: str) -> list[Column]:
+        """The columns to which the user gave a role."""
+        return [column for column in self.columns if column.given == role]
 
     def with_topic(self, *topics: str) -> list[Column]:
+        """The columns that are about any of these topics, and are not empty."""
         return [each for each in self.columns if each.topic in topics and each.tally]
 
     def locate(self, row: Row, column: Column) -> str:
+        """Where a cell is in the file, in words."""
         if self.transposed:
             return f"Column {row.number}, row {column}"
         return f"Row {row.number}, column {column}"
@@ -72,22 +95,23 @@ class Table:
 
 def candidates(sheet: Sheet) -> Iterator[Table]:
     """The tables that a sheet could hold, the likeliest first. There is always one."""
-    rows = _filled(sheet.rows)
-    found = _heading_rows(rows)
-    for at in found[:_MOST_TRIED]:
-        yield _headed(sheet, rows, at)
-    if not found:
+    rows = _filled_rows(sheet.rows)
+    heading_rows = _heading_rows(rows)
+    for index in heading_rows[:_MOST_TRIED]:
+        yield _table_under(sheet, rows, index)
+    if not heading_rows:
         yield _table(sheet, 0, [""] * len(rows[0].cells), rows)
     if len(rows) <= _HEADING_ROWS:
         # Headings down the side, and a survey in each column.
         body = [row.cells for row in rows if sum(cell != "" for cell in row.cells) > 1]
-        transposed = _filled([list(column) for column in zip(*body, strict=True)])
+        transposed = _filled_rows([list(column) for column in zip(*body, strict=True)])
         if len(transposed) > 1 and sum(map(_names_a_count, transposed[0].cells)) >= 2:
             names = [cells.text(cell) for cell in transposed[0].cells]
             yield _table(sheet, transposed[0].number, names, transposed[1:], transposed=True)
 
 
-def _filled(grid: Sequence[list[Cell]]) -> list[Row]:
+def _filled_rows(grid: Sequence[list[Cell]]) -> list[Row]:
+    """The rows that have anything on them, numbered and padded to one width."""
     width = max(map(len, grid), default=0)
     return [
         Row(number, row if len(row) == width else row + [""] * (width - len(row)))
@@ -97,37 +121,39 @@ def _filled(grid: Sequence[list[Cell]]) -> list[Row]:
 
 
 def _heading_rows(rows: Sequence[Row]) -> list[int]:
-    """Which of the first rows could be headings. Wide ones with known words come first."""
+    """The indices of the rows that could be headings. Wide ones with known words come first."""
     scores: dict[int, int] = {}
-    for at, row in enumerate(rows[:_HEADING_ROWS]):
-        below = rows[at + 1 : at + 1 + _BELOW]
-        widest = max((rows[each].width for each in scores), default=0)
-        set_apart = at > 0 and row.number > rows[at - 1].number + 1 and widest < row.width
+    for index, row in enumerate(rows[:_HEADING_ROWS]):
+        below = rows[index + 1 : index + 1 + _ROWS_BELOW]
+        widest = max((rows[earlier].width for earlier in scores), default=0)
+        set_apart = index > 0 and row.number > rows[index - 1].number + 1 and widest < row.width
         under_title = widest <= row.width / 2 or set_apart
-        if _could_head(row, below, first=under_title) and not _echoes(rows, at):
-            names = _names(rows, at)
-            scores[at] = len(set(names) - {""}) + 2 * _known(names)
+        if _could_head(row, below, first=under_title) and not _resembles_a_neighbour(rows, index):
+            names = _heading_names(rows, index)
+            scores[index] = len(set(names) - {""}) + 2 * _count_known(names)
     best = max(scores.values(), default=0)
-    # A title is no fallback for headings that lead nowhere.
-    return sorted((at for at in scores if 3 * scores[at] > best), key=lambda at: -scores[at])
+    # A title is no fallback for headings that lead nowhere, so a third of the best score is needed.
+    contenders = [index for index, score in scores.items() if 3 * score > best]
+    return sorted(contenders, key=lambda index: -scores[index])
 
 
-def _echoes(rows: Sequence[Row], at: int) -> bool:
-    """Whether a row says much the same as one beside it, as rows of data do."""
-    names = [(index, cell) for index, cell in enumerate(rows[at].cells) if cell != ""]
+def _resembles_a_neighbour(rows: Sequence[Row], row_index: int) -> bool:
+    """Whether a row shares half its cells, and two at least, with one beside it, as data do."""
+    filled = [(index, cell) for index, cell in enumerate(rows[row_index].cells) if cell != ""]
+    neighbours = [rows[index] for index in (row_index - 1, row_index + 1) if 0 <= index < len(rows)]
     return any(
-        2 * sum(other.cells[index] == cell for index, cell in names) >= max(len(names), 3)
-        for other in (*rows[max(at - 1, 0) : at], *rows[at + 1 : at + 2])
+        sum(neighbour.cells[index] == cell for index, cell in filled) >= max(len(filled) / 2, 2)
+        for neighbour in neighbours
     )
 
 
-def _known(names: Sequence[Cell]) -> int:
-    found = [
-        heading(cells.text(name)) for name in dict.fromkeys(names[:100]) if not _is_value(name)
-    ]
+def _count_known(names: Sequence[Cell]) -> int:
+    """How many of these names suggest a role or a topic, or are numbered as occasions are."""
+    distinct = dict.fromkeys(names[:_MOST_NAMES_JUDGED])
+    headings = [heading(cells.text(name)) for name in distinct if not _is_value(name)]
     return sum(
-        bool(hints.hints(each) or hints.topic(each) or 0 < (each.number or 0) < 30)
-        for each in found
+        bool(hints.hints(each) or hints.topic(each) or 0 < (each.number or 0) < _HIGHEST_OCCASION)
+        for each in headings
     )
 
 
@@ -141,72 +167,80 @@ def _is_value(cell: Cell) -> bool:
 
 
 def _could_head(row: Row, below: Sequence[Row], *, first: bool) -> bool:
-    """A row of data has numbers where the rows below have them, or repeats their words."""
+    """Whether a row could be headings. It is `first` if only titles stand above it.
+
+    A row of data has numbers where the rows below have them, or repeats their words.
+    """
     values = [cell for cell in row.cells if _is_value(cell)]
     names = {index: cell for index, cell in enumerate(row.cells) if cell != ""}
-    if len(values) == len(names) or (values and not _count_on(values, len(names))):
-        return first and len(values) > 1 and row.cells[0] == "" and _count_on(values, 0)
+    if len(values) == len(names) or (values and not _could_be_headings(values, len(names))):
+        return first and len(values) > 1 and row.cells[0] == "" and _could_be_headings(values, 0)
     if first:
         return True
     if values:
-        return _known(list(names.values())) > 0
+        return _count_known(list(names.values())) > 0
     over_values = any(
         2 * sum(_is_value(each.cells[index]) for each in below) > len(below)
-        for index, cell in islice(names.items(), 50)
+        for index, cell in islice(names.items(), _MOST_COLUMNS_COMPARED)
         if not cells.is_blank(cell) and not cells.is_broken(cell)
     )
-    return over_values or _known(list(names.values())) >= 2
+    return over_values or _count_known(list(names.values())) >= 2
 
 
-def _count_on(values: Sequence[Cell], among: int) -> bool:
+def _could_be_headings(values: Sequence[Cell], row_width: int) -> bool:
     """Whether numbers among headings name columns, as 1, 2, 3 or a run of years or dates do."""
     texts = [cells.text(value) for value in values]
     if all(map(cells.is_date, texts)):
         return len(set(texts)) == len(texts) > 1
-    if not all(text.isdecimal() and len(text) < 5 for text in texts) or len(texts) < 2:
-        return 4 * len(values) <= among and _rare(texts)
+    if len(texts) < 2 or not all(text.isdecimal() and len(text) <= 4 for text in texts):
+        # A stray year can stand among headings that are mostly words.
+        years = all(re.fullmatch(r"(19|20)\d\d", text) for text in texts)
+        return years and 4 * len(values) <= row_width
     numbers = list(map(int, texts))
-    if numbers[0] > 1900:
-        return all(0 < after - before <= 5 for before, after in pairwise(numbers))
-    return numbers[:2] == [1, 2] and all(b in (1, a + 1) for a, b in pairwise(numbers))
+    steps = list(pairwise(numbers))
+    if numbers[0] > _EARLIEST_YEAR:
+        return all(0 < after - before <= _LONGEST_YEAR_GAP for before, after in steps)
+    return numbers[:2] == [1, 2] and all(after in (1, before + 1) for before, after in steps)
 
 
-def _rare(texts: Sequence[str]) -> bool:
-    """Whether a stray number, such as a year, could stand among headings."""
-    return all(re.fullmatch(r"(19|20)\d\d", text) for text in texts)
-
-
-def _names(rows: Sequence[Row], at: int) -> list[str]:
+def _heading_names(rows: Sequence[Row], row_index: int) -> list[str]:
     """The headings of a row, completed from the one above where they repeat or are missing."""
-    names = [" ".join(cells.text(cell).split()) for cell in rows[at].cells]
-    if not at or rows[at - 1].number != rows[at].number - 1:
+    names = [" ".join(cells.text(cell).split()) for cell in rows[row_index].cells]
+    if not row_index or rows[row_index - 1].number != rows[row_index].number - 1:
         return names
-    tops = [cells.text(cell) for cell in rows[at - 1].cells]
+    upper_cells = [cells.text(cell) for cell in rows[row_index - 1].cells]
     repeats = len(set(names) - {""}) < sum(map(bool, names))
-    if not repeats and not (sum(map(bool, tops)) > 1 and tops[0] and not names[0]):
+    if not repeats and not (sum(map(bool, upper_cells)) > 1 and upper_cells[0] and not names[0]):
         return names
-    above = tops.copy()
-    for index in range(1, len(above)):
-        above[index] = above[index] or above[index - 1]
+    spread_right = upper_cells.copy()
+    for index in range(1, len(spread_right)):
+        spread_right[index] = spread_right[index] or spread_right[index - 1]
     return [
         f"{top} {name}".strip() if name and names.count(name) > 1 else name or own
-        for top, name, own in zip(above, names, tops, strict=True)
+        for top, name, own in zip(spread_right, names, upper_cells, strict=True)
     ]
 
 
-def _headed(sheet: Sheet, rows: Sequence[Row], at: int) -> Table:
-    return _table(sheet, rows[at].number, _names(rows, at), rows[at + 1 :], above=rows[: at + 1])
+def _table_under(sheet: Sheet, rows: Sequence[Row], index: int) -> Table:
+    return _table(
+        sheet,
+        rows[index].number,
+        _heading_names(rows, index),
+        rows[index + 1 :],
+        above=rows[: index + 1],
+    )
 
 
 def _table(
     sheet: Sheet,
-    number: int,
+    heading_row: int,
     names: Sequence[str],
     rows: Sequence[Row],
     *,
     above: Sequence[Row] = (),
     transposed: bool = False,
 ) -> Table:
+    """The table of these rows, less those that are not data. `above` ends with the headings."""
     headings = list(map(heading, names))
     dropped = non_data_rows.find(headings, above[-1].cells if above else (), rows)
     if len(rows) - len(dropped) > MOST_ROWS:
@@ -215,7 +249,7 @@ def _table(
         )
     return Table(
         sheet,
-        number,
+        heading_row,
         headings,
         [row for row in rows if row.number not in dropped],
         titles=above[:-1],
