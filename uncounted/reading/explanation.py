@@ -45,7 +45,9 @@ def roles(reading: Reading) -> str:
     """Each column under its role, those not used last."""
     parts = []
     for role in sorted(ROLES, key=lambda role: role == "ignore"):
-        columns = [each for each in reading.columns(role) if each.heading.name or each.tally]
+        columns = [
+            column for column in reading.columns(role) if column.heading.name or column.tally
+        ]
         if columns:
             parts.append(f"{ROLES[role]}: {listed(columns, len(columns))}")
     return f"{'; '.join(parts)}."
@@ -104,8 +106,8 @@ def question(verdict: Verdict) -> str:
         return str(verdict.refusal)
     if len(verdict.options) > 1:
         return f"This file can be read in {len(verdict.options)} ways. Which is right?"
-    doubts = [each for each in verdict.options[0].trial.doubts if each.reason]
-    worst = max(doubts, key=lambda each: each.weight).reason
+    doubts = [doubt for doubt in verdict.options[0].trial.doubts if doubt.reason]
+    worst = max(doubts, key=lambda doubt: doubt.weight).reason
     return f"This may be the way to read the file, but {worst}. Is it right?"
 
 

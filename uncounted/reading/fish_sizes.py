@@ -45,14 +45,18 @@ class _WeighedRow(NamedTuple):
 def with_measurements(table: Table, proposal: Proposal) -> Proposal:
     """The proposal with the fullest columns of lengths and weights, unless the user named them."""
     free = [
-        each for each in table.with_topic("measure") if each.numeric and each not in proposal.roles
+        column
+        for column in table.with_topic("measure")
+        if column.numeric and column not in proposal.roles
     ]
-    weight_columns = [each for each in free if _is_weight(each)]
-    length_columns = [each for each in free if each not in weight_columns and _is_length(each)]
+    weight_columns = [column for column in free if _is_weight(column)]
+    length_columns = [
+        column for column in free if column not in weight_columns and _is_length(column)
+    ]
     for role, columns in zip(ROLES, (length_columns, weight_columns), strict=True):
-        candidates = [each for each in columns if not each.given]
+        candidates = [column for column in columns if not column.given]
         if candidates and not table.given_as(role):
-            proposal = proposal.with_role([max(candidates, key=lambda each: each.filled)], role)
+            proposal = proposal.with_role([max(candidates, key=lambda column: column.filled)], role)
     return proposal
 
 

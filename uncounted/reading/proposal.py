@@ -36,10 +36,8 @@ class Proposal:
     redundant: frozenset[Column] = frozenset()
     flagged: frozenset[Column] = frozenset()
 
-    def with_hinted_role(self, column: Column | None, role: str) -> Self:
+    def with_hinted_role(self, column: Column, role: str) -> Self:
         """With one more column, doubted as far as its heading does not suggest the role."""
-        if column is None:
-            return self
         reason = f"nothing says that {column} is “{roles.ROLES[role]}”"
         doubt = Doubt(column.hints.get(role, GUESS), reason, [column], guess=True)
         return self.with_role([column], role).with_doubts(doubt)
@@ -70,9 +68,9 @@ class Proposal:
     @property
     def keeps_given_roles(self) -> bool:
         """Whether it leaves every role that the user gave as it is."""
-        return all(role in each.hints for each, role in self.roles.items() if each.given)
+        return all(role in column.hints for column, role in self.roles.items() if column.given)
 
     @property
     def weight(self) -> float:
         """The weight of the doubts that the user has not settled."""
-        return sum(each.weight for each in self.doubts if not each.settled)
+        return sum(doubt.weight for doubt in self.doubts if not doubt.settled)

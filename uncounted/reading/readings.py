@@ -61,11 +61,11 @@ class Reading:
     @property
     def given_but_unused(self) -> list[Column]:
         """The columns that the user gave a role for which this layout has no use."""
-        return [each for each in self.columns("ignore") if each.given not in (None, "ignore")]
+        return [column for column in self.columns("ignore") if column.given not in (None, "ignore")]
 
     def switch(self, name: str) -> str:
         """The value of a switch. Empty if this reading has none of that name."""
-        return next((each.value for each in self.proposal.switches if each.name == name), "")
+        return next((switch.value for switch in self.proposal.switches if switch.name == name), "")
 
     def number(self, row: Row, column: Column) -> float | None:
         """A cell's number, or None if it is blank. An error says where the cell is."""
@@ -111,10 +111,10 @@ class Reading:
     def decimal_mark(self) -> str | None:
         """The file's decimal mark, if anything shows it."""
         measured = [
-            each for each in self.table.columns if self.roles[each.index] not in _NAMING_ROLES
+            column for column in self.table.columns if self.roles[column.index] not in _NAMING_ROLES
         ]
         mark = self.table.decimal or cells.decimal_mark(
-            cell for each in measured for cell in each.tally
+            cell for column in measured for cell in column.tally
         )
         if not mark and self.table.sheet.separator == ",":
             return "."
@@ -139,5 +139,7 @@ class Reading:
     @cached_property
     def _by_role(self) -> dict[str, list[Column]]:
         return {role: self.proposal.columns_with(role) for role in set(self.roles)} | {
-            "ignore": [each for each in self.table.columns if self.roles[each.index] == "ignore"]
+            "ignore": [
+                column for column in self.table.columns if self.roles[column.index] == "ignore"
+            ]
         }

@@ -107,7 +107,7 @@ def size_reader(reading: Reading) -> Callable[[Survey], None]:
     unit, factor = _SIZE_UNITS[role][written_unit or next(iter(_SIZE_UNITS[role]))]
 
     def read(survey: Survey) -> None:
-        distinct = {row.cells[column.index]: row for row in reversed(survey.rows)}
+        distinct = column.first_rows(survey.rows)
         filled = [(row, column) for cell, row in distinct.items() if not cells.is_blank(cell)]
         try:
             sizes = {size or 0 for size in survey.read_cells("size", filled)}

@@ -94,21 +94,21 @@ class Trial:
                 *self._doubts_from_errors(sample),
                 *self._reader.review(self.reading, sample),
             ]
-        return [each for each in doubts if not each.settled]
+        return [doubt for doubt in doubts if not doubt.settled]
 
     @cached_property
     def rank(self) -> float:
         """The weight of all the evidence against the reading. The lowest is the best."""
-        return sum(each.weight for each in self.doubts)
+        return sum(doubt.weight for doubt in self.doubts)
 
     @cached_property
     def rank_before_reading(self) -> float:
-        return sum(each.weight for each in self.before_reading if not each.settled)
+        return sum(doubt.weight for doubt in self.before_reading if not doubt.settled)
 
     @property
     def fails(self) -> bool:
         """Whether none of the first surveys could be estimated."""
-        return not self.obstacle and all(each.problem for each in self._read(_SAMPLE))
+        return not self.obstacle and all(survey.problem for survey in self._read(_SAMPLE))
 
     def surveys(self) -> list[Survey]:
         """All the surveys. Raises FileError if the file as a whole cannot be read."""

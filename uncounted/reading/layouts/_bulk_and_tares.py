@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from estimators import Note
 from uncounted.kinds.weight import Weighing
-from uncounted.reading.doubts import PREFER, Doubt
+from uncounted.reading.doubts import OUTRANKED, PREFER, Doubt
 from uncounted.reading.limits import Row
 from uncounted.reading.proposal import Proposal, Switch
 from uncounted.reading.readings import Reading
@@ -15,43 +15,58 @@ from uncounted.reading.table.headings import Heading
 from uncounted.reading.table.table import Table
 
 _GRAMS = {"mg": 1e-3, "g": 1, "gram": 1, "kg": 1e3, "t": 1e6, "lb": 453.59237, "oz": 28.349523125}
-_APART = Switch("weighed", "rest", "the bulk was weighed without the subsamples")
-_WITHIN = Switch("weighed", "all", "the subsamples were taken out of the weighed whole")
+_WITHOUT_SUBSAMPLES = Switch("weighed", "rest", "the bulk was weighed without the subsamples")
+_WITH_SUBSAMPLES = Switch("weighed", "all", "the subsamples were taken out of the weighed whole")
 _TARES = (
     Switch("tare", "subsamples", "the tare comes off the subsamples only"),
     Switch("tare", "bulk", "the tare comes off the bulk only"),
     Switch("tare", "both", "the tare comes off every weight"),
 )
-_LEFT_OVER = vocabulary.REST - {"batch", "tank", "lot", "load"}
+_REMAINDER_WORDS = vocabulary.REST - {"batch", "tank", "lot", "load"}
 
 
-def proposals(table: Table, proposal: Proposal, names: Sequence[Heading]) -> Iterator[Proposal]:
-    """With the tares, and both ways of taking a bulk that goes by these names."""
-    rest = any(each.has(_LEFT_OVER) for each in names)
-    whole = not rest and any(each.has(vocabulary.WHOLE, vocabulary.EGGS) for each in names)
+def proposals(
+    table: Table, proposal: Proposal, bulk_names: Sequence[Heading]
+) -> Iterator[Proposal]:
+    """The proposal with its tares, and with the subsamples both inside and outside the bulk."""
+    says_rest = any(name.has(_REMAINDER_WORDS) for name in bulk_names)
+    says_whole = not says_rest and any(
+        name.has(vocabulary.WHOLE, vocabulary.EGGS) for name in bulk_names
+    )
+    against_inside = OUTRANKED if says_rest else PREFER
+    for tared in _with_tares(table, proposal):
+        yield tared.with_switch(_WITH_SUBSAMPLES, 0 if says_whole else against_inside)
+        yield tared.with_switch(_WITHOUT_SUBSAMPLES, PREFER if says_whole else 0)
+
+
+def _with_tares(table: Table, proposal: Proposal) -> list[Proposal]:
+    """One proposal, or one for each thing that a lone tare could come off."""
     used = [*proposal.columns_with("weight"), *proposal.columns_with("bulk")]
-    gross = [each for each in used if not each.heading.has("net")]
-    tares = [each for each in table.candidates_for("tare") if each.numeric or each.given]
-    if not gross and not any(each.given for each in tares):
-        proposal, tares = proposal.with_redundant(table.with_topic("measure")), []
-    elif any(
-        each.heading.has("net") and each.numeric and each not in used for each in table.columns
+    tares = [column for column in table.candidates_for("tare") if column.numeric or column.given]
+    if all(column.heading.has("net") for column in used) and not any(
+        column.given for column in tares
+    ):
+        return [proposal.with_redundant(table.with_topic("measure"))]
+    if any(
+        column.heading.has("net") and column.numeric and column not in used
+        for column in table.columns
     ):
         proposal = proposal.with_doubts(Doubt(PREFER))
     proposal = proposal.with_role(tares, "tare")
-    unsure = len(tares) == 1 and proposal.columns_with("bulk") and _owner(tares[0]) is None
-    for each in map(proposal.with_switch, _TARES) if unsure else [proposal]:
-        yield each.with_switch(_WITHIN, 0 if whole else PREFER * (1 + bool(rest)))
-        yield each.with_switch(_APART, PREFER * whole)
+    if len(tares) == 1 and proposal.columns_with("bulk") and _part_tared(tares[0]) is None:
+        return [proposal.with_switch(switch) for switch in _TARES]
+    return [proposal]
 
 
-def _owner(tare: Column) -> str | None:
+def _part_tared(tare: Column) -> str | None:
+    """Whether a tare's heading says "subsamples" or "bulk". None if it says neither."""
     if tare.heading.has(vocabulary.REPLICATE) or tare.heading.number is not None:
         return "subsamples"
     return "bulk" if tare.heading.has(vocabulary.REST, vocabulary.WHOLE, vocabulary.EGGS) else None
 
 
 def _tare_of(reading: Reading, column: Column) -> Column | None:
+    """The column of tares that comes off a column of weights, if any."""
     part = "bulk" if reading.roles[column.index] == "bulk" else "subsamples"
     tares = reading.columns("tare")
     if column.heading.has("net") and not column.given:
@@ -61,22 +76,23 @@ def _tare_of(reading: Reading, column: Column) -> Column | None:
     if not reading.columns("bulk"):
         return reading.column("tare")
     own = [
-        each
-        for each in tares
-        if _owner(each) == part
-        and (part == "bulk" or each.heading.number in (None, column.heading.number))
+        other
+        for other in tares
+        if _part_tared(other) == part
+        and (part == "bulk" or other.heading.number in (None, column.heading.number))
     ]
-    return next(iter(own or [each for each in tares if _owner(each) is None]), None)
+    return next(iter(own or [column for column in tares if _part_tared(column) is None]), None)
 
 
 def converted(weight: float, unit: str, to: Column) -> float:
-    own, theirs = (_GRAMS.get(each.removesuffix("s")) for each in (unit, to.heading.unit))
-    return weight * own / theirs if own and theirs else weight
+    """A weight in the unit of another column. It is unchanged if either unit is unknown."""
+    grams_from, grams_to = (_GRAMS.get(name.removesuffix("s")) for name in (unit, to.heading.unit))
+    return weight * grams_from / grams_to if grams_from and grams_to else weight
 
 
 def net_weight(reading: Reading, row: Row, column: Column) -> float | None:
     """A weight less its tare, in the unit of the subsamples."""
-    weight, usual = reading.number(row, column), reading.columns("weight")[0]
+    weight = reading.number(row, column)
     if weight is None:
         return None
     if tare := _tare_of(reading, column):
@@ -91,7 +107,7 @@ def net_weight(reading: Reading, row: Row, column: Column) -> float | None:
             raise reading.cell_error(row, tare, rule)
         weight -= empty
         reading.remarks.append(f"The tare in {tare} was taken off.")
-    return converted(weight, column.heading.unit, usual)
+    return converted(weight, column.heading.unit, reading.columns("weight")[0])
 
 
 def set_counts(

@@ -4,6 +4,8 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache, partial
 from typing import TypeVar
 
+import numpy as np
+
 from estimators import InputError, checks
 from uncounted.reading import fish_sizes
 from uncounted.reading.layouts import _row_groups
@@ -15,44 +17,67 @@ from uncounted.reading.readings import Reading
 from uncounted.reading.survey import Survey
 from uncounted.reading.table import cells, time_order
 from uncounted.reading.table.columns import Column
+from uncounted.reading.table.hints import LIKELY
 from uncounted.reading.table.table import Table
 
 _Plan = TypeVar("_Plan")
 
 
+# A column numbers the fish if more than this share of its steps add 1.
+_SERIAL_STEPS = 0.6
+# The same number on more rows than this is a setting.
+_MOST_EQUAL_BATCHES = 5
+# A column with no known heading may count batches if it is mostly 1 or mostly blank, and has a
+# number too large for a code.
+_SHARE_OF_ONES = 0.6
+_SPARSE = 0.25
+_LARGEST_CODE = 3
+# So many rows are searched for a fish before a survey is taken to have none.
+_ROWS_SEARCHED = 50
+
+
 def with_counts(table: Table, proposal: Proposal) -> Iterator[Proposal]:
-    """A row may stand for a batch of fish that were counted and not measured."""
-    free = [each for each in table.columns if each not in proposal.roles]
+    """The proposal with each column that could say how many fish a row stands for.
+
+    A row may be a batch of fish that were counted and not measured.
+    """
+    free = [column for column in table.columns if column not in proposal.roles]
     named = [
-        each
-        for each in table.candidates_for("count", max_doubt=0.5)
-        if each in free and _batches(each)
+        column
+        for column in table.candidates_for("count", max_doubt=LIKELY)
+        if column in free and _could_count_batches(column)
     ]
-    guessed = [each for each in free if each.unknown and _batches(each) and _mostly_one(each)]
-    proposal = proposal.with_redundant(each for each in free if each not in named + guessed)
+    guessed = [
+        column
+        for column in free
+        if column.unknown and _could_count_batches(column) and _mostly_one(column)
+    ]
+    proposal = proposal.with_redundant(column for column in free if column not in named + guessed)
     if named:
-        yield from (proposal.with_hinted_role(each, "count") for each in named)
+        yield from (proposal.with_hinted_role(column, "count") for column in named)
     else:
         yield proposal
-        yield from (proposal.with_role([each], "count") for each in guessed)
+        yield from (proposal.with_role([column], "count") for column in guessed)
 
 
-def _batches(column: Column) -> bool:
+def _could_count_batches(column: Column) -> bool:
     """Whether it could count fish, and is not a number for each or a setting."""
     if column.given:
         return True
-    rising = (column.numbers[1:] - column.numbers[:-1] == 1).sum() > 0.6 * len(column.cells) > 2
-    setting = column.constant and column.filled > 5 and not column.binary
-    return column.whole_numbers and not rising and not setting
+    steps_of_one = (np.diff(column.numbers) == 1).sum()
+    numbers_the_fish = steps_of_one > _SERIAL_STEPS * len(column.cells) > 2
+    setting = column.constant and column.filled > _MOST_EQUAL_BATCHES and not column.binary
+    return column.whole_numbers and not numbers_the_fish and not setting
 
 
 def _mostly_one(column: Column) -> bool:
+    """Whether it is 1 or blank on most rows, and now and then larger."""
     ones = column.share(lambda cell: cells.key(cell) == "1")
-    sparse = column.filled < len(column.cells) / 4
+    sparse = column.filled < _SPARSE * len(column.cells)
     return (
         not column.binary
-        and (ones >= 0.6 or sparse)
-        and max(column.numbers[column.numbers > 0], default=0) > 3
+        and (ones >= _SHARE_OF_ONES or sparse)
+        and max(column.numbers[column.numbers > 0], default=0) > _LARGEST_CODE
     )
 
 
@@ -61,20 +86,24 @@ def find(
     plan: Callable[[Reading, Site], _Plan],
     read: Callable[[Callable[[], _Plan], Survey], None],
 ) -> SurveysToRead:
-    """A survey for each species at each site. `plan` is what a site's species share."""
+    """A survey for each species at each site. `plan` works out what a site's species share.
+
+    `read` is given the plan uncalled, so that an error in it becomes each survey's problem.
+    """
     for site in _row_groups.sites(reading):
-        shared = cache(partial(plan, reading, site))
-        for kind, (labels, rows) in site.species.items():
-            if kind and not any(kind):
+        site_plan = cache(partial(plan, reading, site))
+        for species, (labels, rows) in site.species.items():
+            if species and not any(species):
+                # Rows with a blank species may only record that a pass was made.
                 fish = [row for row in rows if _is_a_fish(reading, row)]
                 if not fish and len(site.species) > 1:
                     continue
                 rows = fish or rows
-            for survey in _in_classes(Survey(reading, labels, rows)):
-                yield survey, partial(read, shared)
+            for survey in _in_size_classes(Survey(reading, labels, rows)):
+                yield survey, partial(read, site_plan)
 
 
-def _in_classes(survey: Survey) -> Iterable[Survey]:
+def _in_size_classes(survey: Survey) -> Iterable[Survey]:
     if not survey.reading.size_classes:
         return [survey]
     try:
@@ -87,34 +116,40 @@ def _in_classes(survey: Survey) -> Iterable[Survey]:
 def _is_a_fish(reading: Reading, row: Row) -> bool:
     """With no species, a row is a fish if it was measured or counted. Otherwise it marks a pass."""
     columns = [*reading.table.with_topic("measure"), *reading.columns("count")]
-    return any(cells.rough_number(row.cells[each.index], None) for each in columns)
+    return any(cells.rough_number(row.cells[column.index], None) for column in columns)
 
 
 def fish_per_row(survey: Survey) -> Sequence[int]:
     """How many fish each of the survey's rows stands for."""
-    reading, rows = survey.reading, survey.rows
-    count, species = reading.column("count"), reading.columns("species")
-    if species and not any(_is_a_fish(reading, row) or _named(row, species) for row in rows[:50]):
+    reading = survey.reading
+    rows = survey.rows
+    count = reading.column("count")
+    species = reading.columns("species")
+    if species and not any(
+        _is_a_fish(reading, row) or _names_a_species(row, species) for row in rows[:_ROWS_SEARCHED]
+    ):
         return [0] * len(rows)
     if count is None:
         return [1] * len(rows)
-    known = {}
-    for row in {row.cells[count.index]: row for row in reversed(rows)}.values():
+    fish_for = {}
+    for cell, row in count.first_rows(rows).items():
         number = reading.number(row, count)
         try:
-            known[row.cells[count.index]] = 1 if number is None else checks.whole("count", number)
+            fish_for[cell] = 1 if number is None else checks.whole("count", number)
         except InputError as error:
             raise reading.cell_error(row, count, error.rule) from None
-    return [known[row.cells[count.index]] for row in rows]
+    return [fish_for[row.cells[count.index]] for row in rows]
 
 
-def _named(row: Row, species: Sequence[Column]) -> bool:
-    return any(_row_groups.species_name_key(row.cells[each.index]) for each in species)
+def _names_a_species(row: Row, species: Sequence[Column]) -> bool:
+    return any(_row_groups.species_name_key(row.cells[column.index]) for column in species)
 
 
-def refuse_headings(reading: Reading, site: Site, occasion: Column) -> None:
-    """A name on a row of its own may begin another site, whose fish must not be added in."""
-    for row in site.rows if len(reading.table.columns) > 2 else ():
+def refuse_subheadings(reading: Reading, site: Site, occasion: Column) -> None:
+    """Refuse a name on a row of its own: it may begin another site, with other fish."""
+    if len(reading.table.columns) <= 2:
+        return
+    for row in site.rows:
         if row.width == 1 and time_order.number(row.cells[occasion.index]) is None:
             name = next(cells.text(cell) for cell in row.cells if cell != "")
             raise RowError(

@@ -14,23 +14,40 @@ from uncounted.reading.layout import Layout
 from uncounted.reading.proposal import Proposal
 from uncounted.reading.table import vocabulary
 from uncounted.reading.table.columns import Column
+from uncounted.reading.table.hints import POSSIBLE
 from uncounted.reading.table.table import Table
 
 # The roles that a column could have, the likeliest first, each with the evidence against it.
 Options = list[tuple[str, Doubt]]
 
-_MOST_OPEN, _MOST_CLASSES, _MOST_JUDGED = 3, 8, 30
-_NONE = Doubt(0)
-_LABEL: Options = [("label", _NONE)]
-_SPECIES: Options = [("species", _NONE)]
-_IGNORE: Options = [("ignore", _NONE)]
-_UNKNOWN = frozenset(("", "u", "?", "unk", "unknown", "unsexed"))
-_NAMING = ("label", "species")
+# Each open column doubles the readings to try, and each one judged takes a pass over the rows.
+_MOST_OPEN = 3
+_MOST_JUDGED = 30
+# A column with more values than this is no sex or age class.
+_MOST_CLASSES = 8
+# A column that names groups of animals has, on average, at least so many rows for each value.
+_ROWS_PER_CLASS = 3
+# A column runs in blocks if it changes less than once in so many rows.
+_ROWS_PER_BLOCK = 4
+# A label that is written only once for each survey is on fewer than one in so many rows.
+_ROWS_PER_WRITTEN_LABEL = 1.5
+# The share of the surveys that must have the first occasion, for the numbering to start again.
+_SHARE_STARTED = 0.8
+# The share of the fish that a column of species must name.
+_SHARE_NAMED = 0.9
+# Places have their own tags if more than one in so many moves between them is within an occasion.
+_MOVES_PER_CLASH = 5
+_NO_DOUBT = Doubt(0)
+_LABEL: Options = [("label", _NO_DOUBT)]
+_SPECIES: Options = [("species", _NO_DOUBT)]
+_IGNORE: Options = [("ignore", _NO_DOUBT)]
+_UNKNOWN_CLASS = frozenset(("", "u", "?", "unk", "unknown", "unsexed"))
+_VISIT: Options = [("visit", _NO_DOUBT)]
 
 
 @dataclass
-class _Rows:
-    """The rows as the labels so far divide them."""
+class _Grouping:
+    """The rows as the labels so far divide them. `groups` has each row's group number."""
 
     table: Table
     occasion: Column | None
@@ -43,14 +60,25 @@ class _Rows:
 
     def count(self, *columns: Column | None) -> int:
         """How many groups there would be with these columns as labels too."""
-        return len(set(zip(self.groups, *(each.keys for each in columns if each), strict=True)))
+        return len(
+            set(zip(self.groups, *(column.keys for column in columns if column), strict=True))
+        )
 
-    def divide(self, column: Column) -> None:
-        numbers: dict[tuple[int, str], int] = {}
-        pairs = zip(self.groups, _filled_down(column), strict=True)
-        self.groups = [numbers.setdefault(pair, len(numbers)) for pair in pairs]
+    def add(self, column: Column, role: str) -> None:
+        """Record a column's likeliest role. A label or a species divides the groups further."""
+        if role in ("label", "species"):
+            numbers: dict[tuple[int, str], int] = {}
+            pairs = zip(self.groups, _filled_down(column), strict=True)
+            self.groups = [numbers.setdefault(pair, len(numbers)) for pair in pairs]
+        if role == "species":
+            self.has_species = True
+        elif role == "label":
+            self.labels.append(column)
+        elif role == "visit":
+            self.visits.append(column)
 
     def split_by(self, column: Column) -> bool:
+        """Whether the column, as a label, would divide any group."""
         return len(set(zip(self.groups, _filled_down(column), strict=True))) > self.count()
 
     def leads(self, column: Column) -> bool:
@@ -61,60 +89,73 @@ class _Rows:
 
 
 def _filled_down(column: Column) -> list[str]:
+    """The column's keys, with each blank taken from the row above."""
     if column.filled == len(column.cells):
         return column.keys
+    filled = []
     above = ""
-    return [above := key or above for key in column.keys]
+    for key in column.keys:
+        above = key or above
+        filled.append(above)
+    return filled
 
 
 def completed(table: Table, layout: Layout, proposal: Proposal) -> Iterator[Proposal]:
     """The proposal with a role for every other column, once for each way that is left open."""
-    proposal = _with_size(table, layout, proposal)
+    proposal = _with_site_size(table, layout, proposal)
     if layout.row == "fish":
         proposal = fish_sizes.with_measurements(table, proposal)
-    rest = [each for each in table.columns if each not in proposal.roles]
-    known = (
+    rest = [column for column in table.columns if column not in proposal.roles]
+    options = _options(table, layout, proposal, rest)
+    still_open = [column for column in rest if len(options[column]) > 1][:_MOST_OPEN]
+    to_try = [options[column] if column in still_open else options[column][:1] for column in rest]
+    for chosen in product(*to_try):
+        roles = {column: role for column, (role, _) in zip(rest, chosen, strict=True)}
+        complete = replace(proposal, roles={**proposal.roles, **roles})
+        yield complete.with_doubts(*(doubt for _, doubt in chosen))
+
+
+def _options(
+    table: Table, layout: Layout, proposal: Proposal, rest: list[Column]
+) -> dict[Column, Options]:
+    """The options for each of the `rest`, judged beside the surer labels before it."""
+    occasion, animal, bulk = (
         next(iter(proposal.columns_with(role)), None) for role in ("occasion", "animal", "bulk")
     )
-    occasion, animal, bulk = known
-    rows, judged = _Rows(table, occasion, animal, bulk, [0] * len(table.rows)), 0
+    grouping = _Grouping(table, occasion, animal, bulk, [0] * len(table.rows))
     options: dict[Column, Options] = {}
-    for column in sorted(rest, key=_firmness):
-        working = column.topic == "derived" and (column.numeric or column.index > 0)
-        if column.given or not column.tally or column.topic == "remark" or working:
-            role = column.given or "ignore"
-            options[column] = [(_as_given(role, layout), _NONE)]
-        elif layout.row == "ids":
+    judged = 0
+    for column in sorted(rest, key=_judging_order):
+        derived = column.topic == "derived" and (column.numeric or column.index > 0)
+        if column.given:
+            options[column] = [(_as_given(column.given, layout), _NO_DOUBT)]
+        elif not column.tally or column.topic == "remark" or derived or layout.row == "ids":
             options[column] = _IGNORE
         elif layout.row == "survey":
             options[column] = _IGNORE if column in proposal.flagged else _for_surveys(column)
-        elif _could_name(column) and (judged := judged + 1) <= _MOST_JUDGED:
-            options[column] = _JUDGES[layout.row](column, rows)
+        elif judged < _MOST_JUDGED and _could_name(column):
+            judged += 1
+            options[column] = _JUDGES[layout.row](column, grouping)
         else:
             options[column] = _IGNORE
-        role = options[column][0][0]
-        if role in _NAMING and layout.row != "survey":
-            rows.divide(column)
-        rows.has_species |= role == "species"
-        rows.labels += [column] * (role == "label")
-        rows.visits += [column] * (role == "visit")
-
-    still_open = [column for column in rest if len(options[column]) > 1][:_MOST_OPEN]
-    for chosen in product(*(options[each][: None if each in still_open else 1] for each in rest)):
-        roles = {column: role for column, (role, _) in zip(rest, chosen, strict=True)}
-        whole = replace(proposal, roles={**proposal.roles, **roles})
-        yield whole.with_doubts(*(doubt for _, doubt in chosen))
+        if layout.row != "survey":
+            likeliest_role, _ = options[column][0]
+            grouping.add(column, likeliest_role)
+    return options
 
 
 def _as_given(role: str, layout: Layout) -> str:
-    """A tag or an occasion that the layout has no use for can still name a survey."""
+    """The role for a column that the user set. An unused tag or occasion can still be a label."""
     if layout.uses(role):
         return role
     return "label" if role in ("animal", "occasion") and layout.row != "fish" else "ignore"
 
 
-def _with_size(table: Table, layout: Layout, proposal: Proposal) -> Proposal:
-    for role in ("area", "length") if layout.kind.has_density else ():
+def _with_site_size(table: Table, layout: Layout, proposal: Proposal) -> Proposal:
+    """The proposal with the site's area, or else its length, if a density can be given."""
+    if not layout.kind.has_density:
+        return proposal
+    for role in ("area", "length"):
         for column in table.candidates_for(role):
             of_site = column.given or column.heading.unit or column.heading.has(vocabulary.PLACE)
             ambiguous = role == "length" and layout.row in ("animal", "capture", "fish")
@@ -123,7 +164,7 @@ def _with_size(table: Table, layout: Layout, proposal: Proposal) -> Proposal:
     return proposal
 
 
-def _is_firm(column: Column) -> bool:
+def _is_named_label(column: Column) -> bool:
     """Whether the heading names a place, a period or a kind, and the cells are not measurements."""
     named = column.topic in ("place", "period", "species", "class")
     numbered = column.whole_numbers and not column.hints and column.heading.number is None
@@ -133,66 +174,71 @@ def _is_firm(column: Column) -> bool:
 
 
 def _is_occasion(column: Column) -> bool:
-    return column.hints.get("occasion", 1) <= 0.5 and not column.heading.symbol
+    return column.suggests("occasion") and not column.heading.symbol
 
 
 def _could_name(column: Column) -> bool:
-    if _is_firm(column) or _is_occasion(column):
+    if _is_named_label(column) or _is_occasion(column):
         return True
     if column.numeric:
         return column.whole_numbers and (column.unknown or column.years or column.topic == "id")
     return column.topic != "measure" and "effort" not in column.hints
 
 
-def _firmness(column: Column) -> tuple[int, int]:
-    if column.given or _is_firm(column):
+def _judging_order(column: Column) -> tuple[int, int]:
+    """Named labels come first, then occasions, then the rest by how few values they have."""
+    if column.given or _is_named_label(column):
         return 0, 0
     return (1, 0) if _is_occasion(column) else (2, len(column.tally))
 
 
-def _kind_or_label(column: Column) -> Options:
+def _species_or_label(column: Column) -> Options:
     return _SPECIES if column.topic in ("species", "class") else _LABEL
 
 
 def _for_surveys(column: Column) -> Options:
-    """With a row a survey, a label costs nothing."""
-    if _is_firm(column):
-        return _kind_or_label(column)
+    """The options where a row is a survey, so that a label costs nothing."""
+    if _is_named_label(column):
+        return _species_or_label(column)
     named = (
         _is_occasion(column)
         or column.heading.has(vocabulary.ID)
-        or column.hints.get("animal", 1) < 1
+        or column.hints.get("animal", POSSIBLE) < POSSIBLE
     )
     first = column.index == 0 and bool(column.heading.name) and column.hints.keys() <= {"animal"}
     unnamed = not column.heading.name and column.index > 0
     return _LABEL if (not column.numeric and not unnamed) or named or first else _IGNORE
 
 
-def _either(first: str, second: str, lean: float = 0) -> Options:
-    return [(first, _NONE), (second, Doubt(lean))]
+def _either(first: str, second: str, doubt_of_second: float = 0) -> Options:
+    return [(first, _NO_DOUBT), (second, Doubt(doubt_of_second))]
 
 
-def _harmless(column: Column) -> Options:
-    """For a column that divides nothing further."""
-    return _IGNORE if column.numeric and column.index and not _is_firm(column) else _LABEL
+def _for_no_split(column: Column) -> Options:
+    """The options for a column that divides nothing further."""
+    return _IGNORE if column.numeric and column.index and not _is_named_label(column) else _LABEL
 
 
-def _for_occasions(column: Column, rows: _Rows) -> Options:
-    if _is_firm(column):
-        return _kind_or_label(column)
+def _for_occasions(column: Column, grouping: _Grouping) -> Options:
+    """The options where a row is a pass or an occasion."""
+    if _is_named_label(column):
+        return _species_or_label(column)
     if _is_occasion(column):
-        return [("visit", _NONE)]
-    if not rows.split_by(column):
-        return _harmless(column)
-    occasion = rows.occasion
-    together = 2 * rows.count(column) <= len(rows.groups) or column.filled < len(column.cells) / 1.5
-    if occasion and rows.count(column, occasion, *rows.visits) > rows.count(occasion, *rows.visits):
+        return _VISIT
+    if not grouping.split_by(column):
+        return _for_no_split(column)
+    occasion = grouping.occasion
+    written_once = column.filled < len(column.cells) / _ROWS_PER_WRITTEN_LABEL
+    groups_rows = 2 * grouping.count(column) <= len(grouping.groups) or written_once
+    if occasion and grouping.count(column, occasion, *grouping.visits) > grouping.count(
+        occasion, *grouping.visits
+    ):
         # It tells apart rows of the same occasion. If it is a species, absent rows are zeros.
-        if not together:
+        if not groups_rows:
             return _either("ignore", "label", PREFER) if column.numeric else _LABEL
-        could_be_species = not (rows.has_species or column.numeric) and rows.count() > 1
+        could_be_species = not (grouping.has_species or column.numeric) and grouping.count() > 1
         return _either("label", "species") if could_be_species else _LABEL
-    if together and rows.leads(column) and _starts_again(column, rows):
+    if groups_rows and grouping.leads(column) and _starts_again(column, grouping):
         return _either("label", "ignore", PREFER)
     if (
         column.unknown
@@ -206,78 +252,89 @@ def _for_occasions(column: Column, rows: _Rows) -> Options:
     return _either("ignore", "label", PREFER)
 
 
-def _starts_again(column: Column, rows: _Rows) -> bool:
+def _starts_again(column: Column, grouping: _Grouping) -> bool:
     """Whether, with it as a label, each survey still has the first of the numbered occasions."""
-    if rows.occasion is None or not rows.occasion.numbers_occasions or rows.occasion.holds_dates:
+    if (
+        grouping.occasion is None
+        or not grouping.occasion.numbers_occasions
+        or grouping.occasion.holds_dates
+    ):
         return True
     # A scarce species need not turn up on the first pass, so species do not divide these.
-    groups = list(zip(*map(_filled_down, [column, *rows.labels]), strict=True))
-    first = rows.occasion.keys[0]
-    started = {group for group, key in zip(groups, rows.occasion.keys, strict=True) if key == first}
-    return len(started) >= 0.8 * len(set(groups))
+    groups = list(zip(*map(_filled_down, [column, *grouping.labels]), strict=True))
+    first = grouping.occasion.keys[0]
+    started = {
+        group for group, key in zip(groups, grouping.occasion.keys, strict=True) if key == first
+    }
+    return len(started) >= _SHARE_STARTED * len(set(groups))
 
 
-def _for_weighings(column: Column, rows: _Rows) -> Options:
-    """A batch needs its own bulk, so the wrong choice shows itself in errors."""
-    if rows.bulk and rows.bulk.filled == len(column.cells):
+def _for_weighings(column: Column, grouping: _Grouping) -> Options:
+    """The options where a row is a weighing.
+
+    A batch needs its own bulk, so the wrong choice shows itself in errors.
+    """
+    if grouping.bulk and grouping.bulk.filled == len(column.cells):
         # It names parts of a batch if it divides one bulk, and comes round again in the next.
-        both = rows.count(column, rows.bulk)
-        if both > rows.count(rows.bulk) and (both > rows.count(column) or rows.bulk.constant):
+        both = grouping.count(column, grouping.bulk)
+        if both > grouping.count(grouping.bulk) and (
+            both > grouping.count(column) or grouping.bulk.constant
+        ):
             return _either("ignore", "label", PREFER)
-    if _is_firm(column) or not rows.split_by(column):
-        return _LABEL if _is_firm(column) or column.holds_dates else _harmless(column)
+    if _is_named_label(column) or not grouping.split_by(column):
+        return _LABEL if _is_named_label(column) or column.holds_dates else _for_no_split(column)
     if column.holds_dates or column.topic == "id" or (column.unknown and column.index == 0):
         return _either("label", "ignore", PREFER)
     return _either("ignore", "label", PREFER)
 
 
-def _few_classes(column: Column) -> bool:
-    return column.distinct <= _MOST_CLASSES and 3 * column.distinct <= len(column.cells)
+def _has_few_classes(column: Column) -> bool:
+    return column.distinct <= _MOST_CLASSES and _ROWS_PER_CLASS * column.distinct <= len(
+        column.cells
+    )
 
 
-def _for_animals(column: Column, rows: _Rows) -> Options:
-    if _is_firm(column) and column.topic == "class":
+def _for_animals(column: Column, grouping: _Grouping) -> Options:
+    """The options where a row is an animal's history."""
+    if _is_named_label(column) and column.topic == "class":
         if column.distinct > _MOST_CLASSES:
             return _IGNORE
         # Those of unknown sex are those seen least, so a class of them would bias every class.
-        unknown = not _UNKNOWN.isdisjoint(column.keys)
-        return (
-            _either("ignore", "species", PREFER)
-            if unknown
-            else _either("species", "ignore", PREFER)
-        )
-    if _is_firm(column):
-        return _kind_or_label(column)
-    if not rows.split_by(column):
-        return _harmless(column)
-    if column.years or (not column.numeric and column.unknown and rows.leads(column)):
+        if _UNKNOWN_CLASS.isdisjoint(column.keys):
+            return _either("species", "ignore", PREFER)
+        return _either("ignore", "species", PREFER)
+    if _is_named_label(column):
+        return _species_or_label(column)
+    if not grouping.split_by(column):
+        return _for_no_split(column)
+    if column.years or (not column.numeric and column.unknown and grouping.leads(column)):
         return _LABEL
     text = not (column.numeric or column.holds_dates or column.topic == "id")
-    return (
-        _LABEL
-        if text and _few_classes(column) and column.changes < 2 * column.distinct
-        else _IGNORE
-    )
+    sorted_by_it = column.changes < 2 * column.distinct
+    return _LABEL if text and _has_few_classes(column) and sorted_by_it else _IGNORE
 
 
-def _for_captures(column: Column, rows: _Rows) -> Options:
-    """What changes from one capture of an animal to the next cannot tell surveys apart."""
+def _for_captures(column: Column, grouping: _Grouping) -> Options:
+    """The options where a row is a capture.
+
+    What changes from one capture of an animal to the next cannot tell surveys apart.
+    """
     if _is_occasion(column):
-        return [("visit", _NONE)] if not column.unique else _IGNORE
-    found = _for_animals(column, rows)
-    if found == _IGNORE or column.topic in ("period", "species") or column.years:
-        return found
-    assert rows.animal
-    extra = rows.count(rows.animal, column) - rows.count(rows.animal)
-    if not extra:
-        return found
+        return _VISIT if not column.unique else _IGNORE
+    options = _for_animals(column, grouping)
+    if options == _IGNORE or column.topic in ("period", "species") or column.years:
+        return options
+    assert grouping.animal
+    moves = grouping.count(grouping.animal, column) - grouping.count(grouping.animal)
+    if not moves:
+        return options
     if column.topic != "place" or _is_scattered(column):
         return _IGNORE
     # The same tag in two places at once means that each place has its own tags.
-    at_once = rows.count(rows.animal, rows.occasion, column) - rows.count(
-        rows.animal, rows.occasion
+    clashes = grouping.count(grouping.animal, grouping.occasion, column) - grouping.count(
+        grouping.animal, grouping.occasion
     )
-    return found if at_once > extra / 5 else _either("label", "ignore")
+    return options if clashes > moves / _MOVES_PER_CLASH else _either("label", "ignore")
 
 
 def _is_scattered(column: Column) -> bool:
@@ -285,38 +342,42 @@ def _is_scattered(column: Column) -> bool:
     return column.distinct > _MOST_CLASSES and 2 * column.changes > len(column.cells)
 
 
-def _for_fish(column: Column, rows: _Rows) -> Options:
-    if column.topic == "place" and _is_scattered(column) and not _starts_again(column, rows):
+def _for_fish(column: Column, grouping: _Grouping) -> Options:
+    """The options where a row is a fish."""
+    if column.topic == "place" and _is_scattered(column) and not _starts_again(column, grouping):
         return _either("ignore", "label", PREFER)
-    if _is_firm(column):
-        return _IGNORE if column.topic == "class" else _kind_or_label(column)
+    if _is_named_label(column):
+        return _IGNORE if column.topic == "class" else _species_or_label(column)
     if _is_occasion(column):
-        return [("visit", _NONE)] if 2 * column.distinct <= column.filled else _IGNORE
-    if not rows.split_by(column):
-        return _harmless(column) if column.filled > len(column.cells) / 2 else _IGNORE
-    if not column.keys[0] or column.topic == "id" or 3 * column.distinct > len(column.cells):
+        return _VISIT if 2 * column.distinct <= column.filled else _IGNORE
+    if not grouping.split_by(column):
+        return _for_no_split(column) if column.filled > len(column.cells) / 2 else _IGNORE
+    if (
+        not column.keys[0]
+        or column.topic == "id"
+        or _ROWS_PER_CLASS * column.distinct > len(column.cells)
+    ):
         return _IGNORE
-    if rows.count(column, rows.occasion) == rows.count(rows.occasion):
+    if grouping.count(column, grouping.occasion) == grouping.count(grouping.occasion):
         return _IGNORE
-    if _in_blocks(column, rows) and _starts_again(column, rows):
-        whole_series = column.changes < rows.count(column)
-        sure = whole_series or rows.leads(column) or column.years
+    if _in_blocks(column, grouping) and _starts_again(column, grouping):
+        whole_series = column.changes < grouping.count(column)
+        sure = whole_series or grouping.leads(column) or column.years
         return _LABEL if sure else _either("label", "ignore")
-    filled = column.filled > 0.9 * len(column.cells) and column.topic != "setting"
-    if filled and not (rows.has_species or column.numeric or column.yes_or_no):
+    filled = column.filled > _SHARE_NAMED * len(column.cells) and column.topic != "setting"
+    if filled and not (grouping.has_species or column.numeric or column.yes_or_no):
         return _either("ignore", "species")
     return _IGNORE
 
 
-def _in_blocks(column: Column, rows: _Rows) -> bool:
+def _in_blocks(column: Column, grouping: _Grouping) -> bool:
     """Whether the rows of each of its values stand together, at least within a pass."""
-    passes = rows.occasion.distinct if rows.occasion else 1
-    return column.changes < passes * len(set(zip(rows.groups, column.keys, strict=True))) and (
-        4 * column.changes < len(column.cells)
-    )
+    passes = grouping.occasion.distinct if grouping.occasion else 1
+    most_blocks = passes * grouping.count(column)
+    return column.changes < most_blocks and _ROWS_PER_BLOCK * column.changes < len(column.cells)
 
 
-_JUDGES: dict[str, Callable[[Column, _Rows], Options]] = {
+_JUDGES: dict[str, Callable[[Column, _Grouping], Options]] = {
     "occasion": _for_occasions,
     "weighing": _for_weighings,
     "animal": _for_animals,

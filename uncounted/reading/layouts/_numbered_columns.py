@@ -8,7 +8,8 @@ from uncounted.reading.table.columns import Column, listed
 
 
 def runs_of(
-    columns: Iterable[Column], key: Callable[[Column], Hashable] = lambda each: each.heading.stem
+    columns: Iterable[Column],
+    key: Callable[[Column], Hashable] = lambda column: column.heading.stem,
 ) -> list[list[Column]]:
     """The runs of two or more columns that share their `key`."""
     runs = defaultdict(list)
@@ -20,21 +21,19 @@ def runs_of(
 
 def by_number(columns: Sequence[Column]) -> list[Column]:
     """In the order of their numbers, if each has one of its own, and otherwise as they stand."""
-    places = {column.heading.number for column in columns}
-    if None in places or len(places) < len(columns):
+    numbers = {column.heading.number for column in columns}
+    if None in numbers or len(numbers) < len(columns):
         return list(columns)
     return sorted(columns, key=lambda column: column.heading.number or 0)
 
 
 def by_number_without_gaps(columns: Sequence[Column]) -> list[Column]:
-    """`by_number`, where a number that is missing would change the answer."""
-    places = [column.heading.number for column in columns]
-    numbers = sorted(place or 0 for place in places)
-    if (
-        columns
-        and None not in places
-        and numbers != list(range(numbers[0], numbers[0] + len(numbers)))
-    ):
+    """As `by_number`, but a number that is skipped or repeated is an error."""
+    numbers = sorted(
+        column.heading.number for column in columns if column.heading.number is not None
+    )
+    all_numbered = bool(columns) and len(numbers) == len(columns)
+    if all_numbered and numbers != list(range(numbers[0], numbers[0] + len(numbers))):
         raise FileError(
             f"The columns {listed(columns)} skip or repeat a number. Rename them, or say which to "
             "ignore.",

@@ -10,8 +10,9 @@ from uncounted.reading.readings import Reading
 from uncounted.reading.table import cells, time_order, vocabulary
 from uncounted.reading.table.columns import Column
 
-# A pass or a run of marking that goes on after more days than these is another visit's.
-_SAME_PASS, _SAME_RUN = 2, 30
+# A pass, or a run of marking, that goes on after more days than these is another visit's.
+_LONGEST_PASS_DAYS = 2
+_LONGEST_RUN_DAYS = 30
 
 
 def check_cell(reading: Reading, row: Row, column: Column) -> None:
@@ -26,58 +27,63 @@ def check_cell(reading: Reading, row: Row, column: Column) -> None:
 def without_strays(
     reading: Reading, rows: list[Row], column: Column
 ) -> tuple[list[Row], list[Note]]:
-    """Leave out what was caught outside the numbered passes, as in a spot check."""
+    """The rows less those outside the numbered passes, as in a spot check, and a note if any."""
     strays = {
         cell
         for cell in {row.cells[column.index] for row in rows}
         if column.numbers_occasions
         and column.implies_removal
         and time_order.number(cell) is None
-        and _is_words(cell)
+        and _is_a_name(cell)
         if vocabulary.LATER.isdisjoint(cells.key(cell).split())
     }
-    left = [row for row in rows if row.cells[column.index] in strays]
-    if not left:
+    left_out = [row for row in rows if row.cells[column.index] in strays]
+    if not left_out:
         return rows, []
     names = ", ".join(sorted(f"“{cells.text(cell)[:30]}”" for cell in strays)[:4])
     text = (
-        f"{len(left):,} {'row was' if len(left) == 1 else 'rows were'} left out, from row "
-        f"{left[0].number}, because {names} in column {column} is not a numbered pass."
+        f"{len(left_out):,} {'row was' if len(left_out) == 1 else 'rows were'} left out, from row "
+        f"{left_out[0].number}, because {names} in column {column} is not a numbered pass."
     )
     reading.remarks.append(text)
     kept = [row for row in rows if row.cells[column.index] not in strays]
     return kept, [Note("rows-left-out", text)]
 
 
-def _is_words(cell: Cell) -> bool:
+def _is_a_name(cell: Cell) -> bool:
+    """Whether a cell is a word or words, with no digits."""
     text = cells.text(cell)
     plain = text[:1].isalpha() and len(text) > 1 and not any(map(str.isdigit, text))
     return plain and not cells.is_blank(cell)
 
 
 def in_order(reading: Reading, rows: list[Row], column: Column | None) -> list[Row]:
-    """Sorted by number or by date. Names that are neither stay in the order of the file."""
+    """The rows sorted by number or by date. Names that are neither stay in the file's order."""
     if column is None:
         return rows
     written = [row.cells[column.index] for row in rows]
-    numbers = [each for each in map(time_order.number, written) if each is not None]
+    numbers = [number for number in map(time_order.number, written) if number is not None]
     if len(numbers) == len(rows):
-        return _by_number(
-            reading, sorted(zip(numbers, rows, strict=True), key=lambda p: p[0]), column
-        )
-    for at, row in enumerate(rows):
-        cell = written[at]
+        numbered = sorted(zip(numbers, rows, strict=True), key=lambda pair: pair[0])
+        _check_numbering(reading, numbered, column)
+        return [row for _, row in numbered]
+    for index, (row, cell) in enumerate(zip(rows, written, strict=True)):
         # The first and last may have names of their own, such as "Marking" and "Final".
-        named = _is_words(cell) and at in (0, len(rows) - 1)
-        if cells.is_broken(cell) or (
-            column.numbers_occasions and time_order.number(cell) is None and not named
-        ):
+        named = _is_a_name(cell) and index in (0, len(rows) - 1)
+        lacks_number = column.numbers_occasions and time_order.number(cell) is None and not named
+        if cells.is_broken(cell) or lacks_number:
             check_cell(reading, row, column)
             raise reading.cell_error(row, column, "the other occasions are numbered")
-    orders, unchanged = time_order.date_orders(written), tuple(range(len(rows)))
-    if not orders or unchanged in orders:
+    return _by_date(reading, rows, column)
+
+
+def _by_date(reading: Reading, rows: list[Row], column: Column) -> list[Row]:
+    """Where day and month could swap, rows that are already in order either way are trusted."""
+    orders = time_order.date_orders([row.cells[column.index] for row in rows])
+    as_written = tuple(range(len(rows)))
+    if not orders or as_written in orders:
         return rows
-    if unchanged[::-1] in orders:
+    if as_written[::-1] in orders:
         return rows[::-1]
     if len(orders) > 1:
         raise RowError(
@@ -87,17 +93,19 @@ def in_order(reading: Reading, rows: list[Row], column: Column | None) -> list[R
     return [rows[index] for index in orders.pop()]
 
 
-def _by_number(reading: Reading, pairs: list[tuple[int, Row]], column: Column) -> list[Row]:
+def _check_numbering(reading: Reading, numbered: list[tuple[int, Row]], column: Column) -> None:
+    """Refuse a number that is there twice, or a pass that is skipped."""
     no_gaps = column.heading.has("pass", "run") or column.names_passes
-    first = min(pairs[0][0] - 1, 0), pairs[0][1]
-    for (before, _), (now, row) in itertools.pairwise([first, *pairs]):
-        if now == before and column.topic != "date":
+    lowest, _ = numbered[0]
+    previous = min(lowest - 1, 0)
+    for number, row in numbered:
+        if number == previous and column.topic != "date":
             rule = "that is there twice in one survey. Add a column that tells the surveys apart"
             raise reading.cell_error(row, column, rule)
-        if no_gaps and now > before + 1 and reading.layout.row == "occasion":
-            rule = f"there is no row for {before + 1}. If that pass caught nothing, give it a 0"
+        if no_gaps and number > previous + 1 and reading.layout.row == "occasion":
+            rule = f"there is no row for {previous + 1}. If that pass caught nothing, give it a 0"
             raise reading.cell_error(row, column, rule)
-    return [row for _, row in pairs]
+        previous = number
 
 
 def visits(
@@ -110,40 +118,47 @@ def visits(
     occasion = next(iter(reading.columns("occasion")), None)
     if occasion is None:
         return list(written) if column.given else None
-    passes: dict[tuple[str, ...], dict[Cell, set[str]]] = defaultdict(lambda: defaultdict(set))
-    for place, cell, made in dict.fromkeys(zip(places, written, occasion.cells, strict=True)):
-        if not occasion.numbers_occasions or time_order.number(made) is not None:
-            passes[place][cell].add(time_order.key(made))
-    firsts = {place: _first_days(reading, days) for place, days in passes.items()}
-    if all(len(set(days.values())) == 1 for days in firsts.values()):
+    passes_made: dict[tuple[str, ...], dict[Cell, set[str]]] = defaultdict(lambda: defaultdict(set))
+    for place, day, pass_cell in dict.fromkeys(zip(places, written, occasion.cells, strict=True)):
+        if not occasion.numbers_occasions or time_order.number(pass_cell) is not None:
+            passes_made[place][day].add(time_order.key(pass_cell))
+    first_days = {place: _first_days(reading, days) for place, days in passes_made.items()}
+    if all(len(set(days.values())) == 1 for days in first_days.values()):
         return None
     return [
-        firsts.get(place, {}).get(cell, cell) for place, cell in zip(places, written, strict=True)
+        first_days.get(place, {}).get(day, day) for place, day in zip(places, written, strict=True)
     ]
 
 
-def _first_days(reading: Reading, days: Mapping[Cell, set[str]]) -> dict[Cell, Cell]:
+def _first_days(reading: Reading, passes_on: Mapping[Cell, set[str]]) -> dict[Cell, Cell]:
     """For each day at one place, the day on which its visit began."""
-    listed = list(days)
-    dated = len(listed) > 1 and all(map(cells.is_date, listed))
-    orders = time_order.date_orders(listed) if dated else set()
+    days = list(passes_on)
+    dated = len(days) > 1 and all(map(cells.is_date, days))
+    orders = time_order.date_orders(days) if dated else set()
     if len(orders) == 1:
-        listed = [listed[index] for index in orders.pop()]
-    firsts, made = {listed[0]: listed[0]}, set(days[listed[0]])
-    for before, day in itertools.pairwise(listed):
-        again = days[day] & made
-        if again and not (dated and _goes_on(reading, again, made, [before, day])):
-            firsts[day], made = day, set()
-        firsts.setdefault(day, firsts[before])
-        made |= days[day]
-    return firsts
+        days = [days[index] for index in orders.pop()]
+    first_days = {days[0]: days[0]}
+    made = set(passes_on[days[0]])
+    for before, day in itertools.pairwise(days):
+        repeated = passes_on[day] & made
+        if repeated and not (dated and _continues_the_pass(reading, repeated, made, [before, day])):
+            first_days[day] = day
+            made = set()
+        else:
+            first_days[day] = first_days[before]
+        made |= passes_on[day]
+    return first_days
 
 
-def _goes_on(reading: Reading, again: set[str], made: set[str], days: Sequence[Cell]) -> bool:
+def _continues_the_pass(
+    reading: Reading, repeated: set[str], made: set[str], days: Sequence[Cell]
+) -> bool:
     """Whether a list of animals only carries the latest pass on into another day."""
-    if reading.layout.row == "occasion" or len(again) > 1:
+    if reading.layout.row == "occasion" or len(repeated) > 1:
         return False
-    numbered = [int(each) for each in made if each.isdecimal()]
+    numbered = [int(key) for key in made if key.isdecimal()]
     tags = reading.columns("mark") or reading.columns("animal")
-    latest = not numbered or again == {str(max(numbered))}
-    return latest and time_order.days_spanned(days) <= (_SAME_RUN if tags else _SAME_PASS)
+    latest = not numbered or repeated == {str(max(numbered))}
+    return latest and time_order.days_spanned(days) <= (
+        _LONGEST_RUN_DAYS if tags else _LONGEST_PASS_DAYS
+    )

@@ -1,6 +1,7 @@
 """Gathering a table's rows into surveys."""
 
 import re
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
@@ -16,7 +17,7 @@ from uncounted.reading.table.columns import Column
 Labels = dict[str, str]
 
 _DITTOS = frozenset(('"', "''", "〃", "”", "ditto", "do."))
-_NOTHING = re.compile("no ?fish|no fish caught|no catch|nil|nothing|nothing caught|nfc|empty")
+_NO_CATCH = re.compile("no ?fish|no fish caught|no catch|nil|nothing|nothing caught|nfc|empty")
 
 
 @dataclass
@@ -33,11 +34,12 @@ class Site:
     species: dict[tuple[str, ...], tuple[Labels, list[Row]]] = field(default_factory=dict)
 
 
-def _naming(reading: Reading, *roles: str) -> list[Column]:
-    return [each for each in reading.table.columns if reading.roles[each.index] in roles]
+def _columns_with(reading: Reading, *roles: str) -> list[Column]:
+    return [column for column in reading.table.columns if reading.roles[column.index] in roles]
 
 
-def _keys(columns: Sequence[Column]) -> list[str]:
+def _label_names(columns: Sequence[Column]) -> list[str]:
+    """Each column's name, with its position if another has the same."""
     names = [column.name for column in columns]
     return [
         f"{name} ({column.index + 1})" if names.count(name) > 1 else name
@@ -45,89 +47,113 @@ def _keys(columns: Sequence[Column]) -> list[str]:
     ]
 
 
-def each_row(reading: Reading, read: Callable[[Survey], None], **more: str) -> SurveysToRead:
-    """For layouts with a row a survey."""
-    columns = _naming(reading, "label", "species", "visit", "occasion")
-    keys = _keys(columns)
+def each_row(
+    reading: Reading, read: Callable[[Survey], None], **extra_labels: str
+) -> SurveysToRead:
+    """A survey for each row, with `extra_labels` beside its own."""
+    columns = _columns_with(reading, "label", "species", "visit", "occasion")
+    keys = _label_names(columns)
     for row in reading.table.rows:
         names = [cells.text(row.cells[column.index]) for column in columns]
         labels = dict(zip(keys, names, strict=True)) or {"row": str(row.number)}
-        yield Survey(reading, labels | more, [row]), read
+        yield Survey(reading, labels | extra_labels, [row]), read
 
 
-def each_group(reading: Reading, read: Callable[[Survey], None], **more: str) -> SurveysToRead:
-    """For layouts with several rows a survey."""
+def each_group(
+    reading: Reading, read: Callable[[Survey], None], **extra_labels: str
+) -> SurveysToRead:
+    """A survey for each species at each site, with `extra_labels` beside its own."""
     for site in sites(reading):
         for labels, rows in site.species.values():
-            yield Survey(reading, labels | more, rows), read
+            yield Survey(reading, labels | extra_labels, rows), read
 
 
 def free_label(reading: Reading, usual: str = "species") -> str:
-    """The label under which to give a name that a heading holds."""
-    taken = {column.name for column in _naming(reading, "label", "species")}
+    """The label under which to give a name that a heading holds: `usual`, unless taken."""
+    taken = {column.name for column in _columns_with(reading, "label", "species")}
     return usual if usual not in taken else "column"
 
 
 def sites(reading: Reading) -> list[Site]:
     """The rows that share their labels, whatever the case in which those were typed."""
-    columns, rows = _naming(reading, "label", "species"), reading.table.rows
-    filled = dict(zip(columns, _carried(reading, columns), strict=True))
-    places = _combined([_keyed(filled[each]) for each in reading.columns("label")], len(rows))
+    rows = reading.table.rows
+    columns = _columns_with(reading, "label", "species")
+    filled = dict(zip(columns, _carried_down(reading, columns), strict=True))
+    places = _by_row([_keyed(filled[column]) for column in reading.columns("label")], len(rows))
     for column in reading.columns("visit"):
-        if visits := _occasions.visits(reading, column, _carried(reading, [column])[0], places):
+        (days,) = _carried_down(reading, [column])
+        if visits := _occasions.visits(reading, column, days, places):
             filled[column] = visits
-            places = [(*place, cells.key(each)) for place, each in zip(places, visits, strict=True)]
-    kinds = _combined(
-        [_keyed(filled[each], species_name_key) for each in reading.columns("species")], len(rows)
+            places = [
+                (*place, cells.key(visit)) for place, visit in zip(places, visits, strict=True)
+            ]
+    species_keys = _by_row(
+        [_keyed(filled[column], species_name_key) for column in reading.columns("species")],
+        len(rows),
     )
 
     columns = sorted(filled, key=lambda column: column.index)
-    keys, found = _keys(columns), dict[tuple[str, ...], Site]()
-    for at, (row, place, kind) in enumerate(zip(rows, places, kinds, strict=True)):
-        site = found.get(place) or found.setdefault(place, Site())
-        if kind not in site.species:
-            names = [cells.text(filled[column][at]) for column in columns]
-            site.species[kind] = dict(zip(keys, names, strict=True)), []
+    label_names = _label_names(columns)
+    by_place: dict[tuple[str, ...], Site] = defaultdict(Site)
+    for index, (row, place, species) in enumerate(zip(rows, places, species_keys, strict=True)):
+        site = by_place[place]
+        if species not in site.species:
+            labels = [cells.text(filled[column][index]) for column in columns]
+            site.species[species] = dict(zip(label_names, labels, strict=True)), []
         site.rows.append(row)
-        site.species[kind][1].append(row)
-    return list(found.values())
+        site.species[species][1].append(row)
+    return list(by_place.values())
 
 
 def species_name_key(cell: Cell) -> str:
-    return "" if cells.is_blank(cell) or _NOTHING.fullmatch(cells.key(cell)) else cells.key(cell)
+    """A species' name to match by. Empty for a blank, or for words such as "no fish"."""
+    return "" if cells.is_blank(cell) or _NO_CATCH.fullmatch(cells.key(cell)) else cells.key(cell)
 
 
 def _keyed(column: Sequence[Cell], key: Callable[[Cell], str] = cells.key) -> Iterator[str]:
+    """Each cell's key, worked out once for each distinct cell."""
     return map({cell: key(cell) for cell in set(column)}.__getitem__, column)
 
 
-def _combined(columns: Sequence[Iterator[str]], rows: int) -> list[tuple[str, ...]]:
+def _by_row(columns: Sequence[Iterator[str]], rows: int) -> list[tuple[str, ...]]:
     return list(zip(*columns, strict=True)) if columns else [()] * rows
 
 
-def _carried(reading: Reading, columns: Sequence[Column]) -> list[Sequence[Cell]]:
-    """Each column's cells, with a label that was written once carried down to the rows under it."""
-    if not any("" in each.cells or not _DITTOS.isdisjoint(each.tally) for each in columns):
-        return [each.cells for each in columns]
+def _carried_down(reading: Reading, columns: Sequence[Column]) -> list[Sequence[Cell]]:
+    """Each column's cells, with a label that was written once carried down to the rows under it.
+
+    A blank is filled if the labels to its left are blank too, or if they are as in the row above
+    and its column never repeats a label.
+    """
+    if not any("" in column.cells or not _DITTOS.isdisjoint(column.tally) for column in columns):
+        return [column.cells for column in columns]
     # An animal of unknown sex is not of the sex above it.
-    one_by_one = reading.layout.row in ("animal", "capture", "fish")
-    leads = [not one_by_one or reading.roles[each.index] != "species" for each in columns]
-    once = [_written_once(each) for each in columns]
+    row_per_animal = reading.layout.row in ("animal", "capture", "fish")
+    may_carry = [
+        not row_per_animal or reading.roles[column.index] != "species" for column in columns
+    ]
+    written_once = [_written_once(column) for column in columns]
     above: list[Cell] = [""] * len(columns)
-    filled, carried = [], False
-    for written in zip(*(each.cells for each in columns), strict=True):
-        names, leading, same = list(written), True, True
-        for at, name in enumerate(written):
+    filled_rows = []
+    any_carried = False
+    for written in zip(*(column.cells for column in columns), strict=True):
+        names = list(written)
+        blank_so_far = same_so_far = True
+        for index, name in enumerate(written):
             blank = name == ""
-            if name in _DITTOS or (blank and ((leading and leads[at]) or (same and once[at]))):
-                names[at] = above[at]
-                carried |= above[at] != ""
-            leading, same = leading and blank, same and names[at] == above[at]
-        filled.append(above := names)
-    if carried:
+            implied = (blank_so_far and may_carry[index]) or (same_so_far and written_once[index])
+            if name in _DITTOS or (blank and implied):
+                names[index] = above[index]
+                any_carried |= above[index] != ""
+            blank_so_far &= blank
+            same_so_far &= names[index] == above[index]
+        filled_rows.append(names)
+        above = names
+    if any_carried:
         reading.remarks.append("Blank labels were taken from the row above.")
-    return list(zip(*filled, strict=True))
+    return list(zip(*filled_rows, strict=True))
 
 
 def _written_once(column: Column) -> bool:
+    """Whether no label in the column is written again on the next row."""
     return all(above != below for above, below in pairwise(column.keys) if above)

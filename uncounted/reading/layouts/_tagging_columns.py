@@ -4,44 +4,69 @@ from collections.abc import Iterator, Sequence
 from itertools import product
 
 import numpy as np
+from numpy.typing import ArrayLike, NDArray
 
 from estimators import Note
-from uncounted.reading.doubts import ASK, PREFER, RULED_OUT, Doubt
+from uncounted.reading.doubts import ASK, ODD, PREFER, RULED_OUT, Doubt
 from uncounted.reading.proposal import Proposal
 from uncounted.reading.survey import Survey
 from uncounted.reading.table import time_order
 from uncounted.reading.table.columns import GUESS, Column
+from uncounted.reading.table.hints import CERTAIN, POSSIBLE
 from uncounted.reading.table.table import Table
 
 CATCH = ("caught", "untagged")
 PERCENTS = ("percent-of-caught", "percent-of-tagged")
 RECAPTURES = ("recaptured", *PERCENTS, "untagged")
-MINDS = ("tagged", "caught", "recaptured", "untagged", "released", "lost", "new-tags", "at-large")
+NOTED_IF_UNUSED = (
+    "tagged",
+    "caught",
+    "recaptured",
+    "untagged",
+    "released",
+    "lost",
+    "new-tags",
+    "at-large",
+)
 
+# The ways to supply one quantity, such as the catch: each a column and its role, or no column.
 Slot = list[tuple[Column | None, str]]
 
-_MOST_OPTIONS, _MANY_ROWS = 6, 10
+# Every combination of the slots is tried, so each holds only its likeliest columns.
+_MOST_OPTIONS = 6
+# A slot with more roles than this holds twice as many.
+_FEW_ROLES = 3
+# With this many rows, nothing but 0 and 1 is too much luck for a catch.
+_MANY_ROWS = 10
+# One column may be guessed, and only if the others' doubts add up to no more than this.
+_DOUBT_BESIDE_A_GUESS = 0.75
+# Of two readings that agree, this puts first the one that uses more of the file.
+_LEAVES_A_COLUMN_OUT = 0.3
+# Half of a percentage's last digit, and a little for the error of floating point.
+_HALF_A_DIGIT = 0.5001
 
 
 def slot(table: Table, roles: Sequence[str], *, needed: bool = True) -> Slot:
     """The columns that could fill one of these roles. With no other, any column of counts could."""
-    found = [
+    hinted = [
         (column, role)
         for role in roles
         for column in table.candidates_for(role)
         if column.given or column.numeric or (role in PERCENTS and column.tally)
+        if not _numbers_occasions(column)
     ]
-    found = [pair for pair in found if not _numbers_occasions(pair[0])]
-    found.sort(key=lambda pair: pair[0].hints[pair[1]])
-    if needed and not any(each.hints[role] < 1 and role != "untagged" for each, role in found):
-        unknown = [
-            each
-            for each in table.columns
-            if each.unknown and each.whole_numbers and not each.serial
+    hinted.sort(key=lambda pair: pair[0].hints[pair[1]])
+    options: Slot = [*hinted]
+    if needed and not any(
+        column.hints[role] < POSSIBLE and role != "untagged" for column, role in hinted
+    ):
+        options += [
+            (column, roles[0])
+            for column in table.columns
+            if column.unknown and column.whole_numbers and not column.serial
         ]
-        found += [(column, roles[0]) for column in unknown]
-    options: Slot = [*found[: 2 * _MOST_OPTIONS if len(roles) > 3 else _MOST_OPTIONS]]
-    return options if needed else [*options, (None, "")]
+    limit = 2 * _MOST_OPTIONS if len(roles) > _FEW_ROLES else _MOST_OPTIONS
+    return options[:limit] if needed else [*options[:limit], (None, "")]
 
 
 def _numbers_occasions(column: Column) -> bool:
@@ -50,24 +75,22 @@ def _numbers_occasions(column: Column) -> bool:
 
 def proposals(table: Table, *slots: Slot) -> Iterator[Proposal]:
     """Each way to fill the slots with different columns."""
-    for chosen in product(*slots):
-        columns, roles = (
-            [each for each, _ in chosen if each],
-            [role for each, role in chosen if each],
-        )
-        if len(set(columns)) < len(columns) or len(set(roles)) < len(roles):
+    for combination in product(*slots):
+        chosen = [(column, role) for column, role in combination if column]
+        columns = {column for column, _ in chosen}
+        roles = {role for _, role in chosen}
+        if len(columns) < len(chosen) or len(roles) < len(chosen):
             continue
-        doubts = [each.hints.get(role, GUESS) for each, role in chosen if each]
-        # One column may be guessed, and only if the others are plain.
-        if GUESS in doubts and sum(doubts) > GUESS + 0.75:
+        doubts = [column.hints.get(role, GUESS) for column, role in chosen]
+        if GUESS in doubts and sum(doubts) > GUESS + _DOUBT_BESIDE_A_GUESS:
             continue
         proposal = Proposal()
         for column, role in chosen:
             proposal = proposal.with_hinted_role(column, role)
-        spare = list(_repeats(table, proposal))
-        # Of two readings that agree, the one to show is the one that uses more of the file.
-        unshown = Doubt(0.3 * any(each.hints for each in spare))
-        yield proposal.with_doubts(unshown, *_doubts(table, proposal)).with_redundant(spare)
+        redundant = list(_redundant_columns(table, proposal))
+        if any(column.hints for column in redundant):
+            proposal = proposal.with_doubts(Doubt(_LEAVES_A_COLUMN_OUT))
+        yield proposal.with_doubts(*_doubts(table, proposal)).with_redundant(redundant)
 
 
 def _doubts(table: Table, proposal: Proposal) -> Iterator[Doubt]:
@@ -75,41 +98,60 @@ def _doubts(table: Table, proposal: Proposal) -> Iterator[Doubt]:
         if column.binary and len(column.cells) >= _MANY_ROWS:
             yield Doubt(RULED_OUT, f"{column} holds only 0 and 1, so it is no catch", [column])
     # A count is better than the same worked out from other columns.
-    yield Doubt(0 if proposal.columns_with("recaptured") else 1)
+    if not proposal.columns_with("recaptured"):
+        yield Doubt(ODD)
     if not proposal.columns_with("caught") and any(
-        each.numeric for each in table.candidates_for("caught", max_doubt=0)
+        column.numeric for column in table.candidates_for("caught", max_doubt=CERTAIN)
     ):
         yield Doubt(PREFER)
 
 
-def _repeats(table: Table, proposal: Proposal) -> Iterator[Column]:
+def _redundant_columns(table: Table, proposal: Proposal) -> Iterator[Column]:
     """Unused columns that follow from the used ones, as the untagged or a running total do."""
-    known = {role: np.nan_to_num(column.numbers) for column, role in proposal.roles.items()}
-    old = known.get("recaptured", known.get("caught", 0) - known.get("untagged", 0))
-    caught = known.get("caught", known.get("untagged", 0) + old)
-    sums = [caught, old, caught - old, caught - known.get("lost", 0), np.zeros(len(table.rows))]
-    news = [caught - old, caught - old - known.get("lost", 0)]
-    if "released" in known:
-        news += [known["released"] - old]
-        sums += [caught - known["released"]]
-    news += [known[role] for role in ("new-tags",) if role in known]
-    for role, ends in (("at-large", {"append": np.nan}), ("tagged-so-far", {"prepend": 0})):
-        news += [np.diff(known[role], **ends)] if role in known else []
-    sums += [*news, *(new + old for new in news), *(caught - old - new for new in news)]
+    derived, new_tags = _derived_counts(proposal, len(table.rows))
     for column in table.columns:
-        sound = column.numeric and column.filled == np.isfinite(column.numbers).sum()
-        if sound and column not in proposal.roles and not column.given:
-            numbers = column.numbers
-            # A running total drops only where the next survey begins.
-            since, until = np.diff(numbers, prepend=0), np.diff(numbers, append=0)
-            rises = np.where(since < 0, numbers, since), np.where(until == -numbers, np.nan, until)
-            if any(_agree(numbers, each) for each in sums) or any(
-                _agree(rise, new) for rise in rises for new in news
-            ):
-                yield column
+        all_numbers = column.numeric and column.filled == np.isfinite(column.numbers).sum()
+        if not all_numbers or column in proposal.roles or column.given:
+            continue
+        if any(_agree(column.numbers, counts) for counts in derived) or any(
+            _agree(rise, new) for rise in _rises(column.numbers) for new in new_tags
+        ):
+            yield column
 
 
-def _agree(one: np.typing.ArrayLike, other: np.typing.ArrayLike) -> bool:
+def _derived_counts(proposal: Proposal, rows: int) -> tuple[list[ArrayLike], list[ArrayLike]]:
+    """All that a crew might work out from the used columns, and of that, the counts of new tags."""
+    used = {role: np.nan_to_num(column.numbers) for column, role in proposal.roles.items()}
+    recaptured = used.get("recaptured", used.get("caught", 0) - used.get("untagged", 0))
+    caught = used.get("caught", used.get("untagged", 0) + recaptured)
+    untagged = caught - recaptured
+    lost = used.get("lost", 0)
+    derived = [caught, recaptured, untagged, caught - lost, np.zeros(rows)]
+    new_tags = [untagged, untagged - lost]
+    if "released" in used:
+        new_tags.append(used["released"] - recaptured)
+        derived.append(caught - used["released"])
+    if "new-tags" in used:
+        new_tags.append(used["new-tags"])
+    if "at-large" in used:
+        new_tags.append(np.diff(used["at-large"], append=np.nan))
+    if "tagged-so-far" in used:
+        new_tags.append(np.diff(used["tagged-so-far"], prepend=0))
+    for new in new_tags:
+        derived += [new, new + recaptured, untagged - new]
+    return [*derived], [*new_tags]
+
+
+def _rises(totals: NDArray[np.float64]) -> tuple[ArrayLike, ArrayLike]:
+    """What each row adds to a running total, if that includes its own row and if it does not."""
+    since = np.diff(totals, prepend=0)
+    until = np.diff(totals, append=0)
+    # A running total drops only where the next survey begins.
+    return np.where(since < 0, totals, since), np.where(until == -totals, np.nan, until)
+
+
+def _agree(one: ArrayLike, other: ArrayLike) -> bool:
+    """Whether two columns are equal wherever both have a number, and on one row at least."""
     gaps = np.atleast_1d(np.subtract(one, other))
     # The last release is blank or 0 by custom.
     gaps = gaps[:-1] if len(gaps) > 2 else gaps
@@ -117,8 +159,8 @@ def _agree(one: np.typing.ArrayLike, other: np.typing.ArrayLike) -> bool:
 
 
 def unused_recaptures(table: Table, proposal: Proposal) -> Iterator[Doubt]:
-    """A reading that passes over recaptures is likely of the wrong method altogether."""
-    for column in table.candidates_for("recaptured", max_doubt=0):
+    """Doubts of a reading that passes over recaptures, and so is likely of the wrong method."""
+    for column in table.candidates_for("recaptured", max_doubt=CERTAIN):
         if column not in proposal.roles and column.numeric and np.nansum(column.numbers) > 0:
             yield Doubt(ASK, f"it makes no use of the recaptures in {column}", [column])
 
@@ -144,40 +186,54 @@ def catch_and_recaptures(
         )
 
     if not reading.columns("caught"):
-        new, old = numbers("caught", "untagged"), numbers("recaptured", "recaptured")
-        return [n if n is None else n + (k or 0) for n, k in zip(new, old, strict=True)], old
+        untagged = numbers("caught", "untagged")
+        recaptured = numbers("recaptured", "recaptured")
+        return plus_recaptures(untagged, recaptured), recaptured
     caught = numbers("caught", "caught")
     if reading.columns("recaptured"):
         return caught, numbers("recaptured", "recaptured")
     for role, wholes in zip(PERCENTS, (caught, tagged), strict=True):
         if reading.columns(role):
             return caught, _from_percents(survey, role, numbers("recaptured", role), wholes)
-    new = numbers("recaptured", "untagged")
+    untagged = numbers("recaptured", "untagged")
     return caught, [
-        None if n is None or u is None else n - u for n, u in zip(caught, new, strict=True)
+        None if catch is None or new is None else catch - new
+        for catch, new in zip(caught, untagged, strict=True)
+    ]
+
+
+def plus_recaptures(
+    counts: Sequence[float | None], recaptured: Sequence[float | None]
+) -> list[float | None]:
+    """Each count with its row's recaptures added. A blank count stays blank."""
+    return [
+        None if count is None else count + (again or 0)
+        for count, again in zip(counts, recaptured, strict=True)
     ]
 
 
 def _from_percents(
     survey: Survey, role: str, percents: Sequence[float | None], wholes: Sequence[float | None]
 ) -> list[float | None]:
-    column, found = survey.reading.required_column(role), list[float | None]()
+    """The recaptures that these shares stand for. Each must be whole, to within its rounding."""
+    column = survey.reading.required_column(role)
     # A cell formatted as a percentage holds its fraction.
     fractions = column.numeric and np.nanmax(column.numbers, initial=0) <= 1 and not column.binary
+    scale = 1 if fractions else 100
+    recaptured: list[float | None] = []
     for row, percent, whole in zip(survey.rows, percents, wholes, strict=True):
         if percent is None or whole is None:
-            found.append(None)
+            recaptured.append(None)
             continue
-        exact = whole * percent / (1 if fractions else 100)
-        digits = len(f"{percent:.10g}".partition(".")[2])
-        rounding = whole * 0.5001 * 10**-digits / (1 if fractions else 100)
-        if abs(exact - round(exact)) > rounding:
+        exact = whole * percent / scale
+        decimals = len(f"{percent:.10g}".partition(".")[2])
+        if abs(exact - round(exact)) > whole * _HALF_A_DIGIT * 10**-decimals / scale:
             rule = f"that share of {whole:,.0f} is no whole number. Give the number recaptured"
             raise survey.reading.cell_error(row, column, rule)
-        found.append(float(round(exact)))
-    of = "catch" if role == PERCENTS[0] else "number tagged"
+        recaptured.append(float(round(exact)))
+    base = "catch" if role == "percent-of-caught" else "number tagged"
     share = "a fraction" if fractions else "a percentage"
-    text = f"The recaptures were worked out from column {column}, as {share} of the {of}."
+    text = f"The recaptures were worked out from column {column}, as {share} of the {base}."
     survey.notes.append(Note("from-percent", text))
     survey.reading.remarks.append(text)
-    return found
+    return recaptured

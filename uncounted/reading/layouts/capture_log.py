@@ -20,6 +20,7 @@ from uncounted.reading.readings import Reading
 from uncounted.reading.survey import Survey
 from uncounted.reading.table import cells, time_order, vocabulary
 from uncounted.reading.table.columns import Column
+from uncounted.reading.table.hints import CERTAIN, LIKELY
 from uncounted.reading.table.table import Table
 
 _NO_TAG = re.compile(
@@ -31,26 +32,57 @@ _CLOCK = re.compile(r"[ T]+\d{1,2}:\d\d.*")
 _LOOKALIKES = str.maketrans("oil", "011", " -_./")
 
 
+# A column with no known heading could be tags if it has more values than this.
+_MOST_CODES = 8
+# Such a column could be the occasion if it has so many rows for each value. Only a few are tried.
+_ROWS_PER_OCCASION = 3
+_MOST_GUESSED_OCCASIONS = 3
+# Tags are compared within so many columns of labels, which bounds the time taken.
+_MOST_LABELS = 4
+# In more rows than this, ids that count 1, 2, 3 do not do so by luck.
+_FEW_ROWS = 6
+# A log has a tag on at least the first share of its rows, and a new one on at least the second.
+_SHARE_TAGGED = 0.7
+_SHARE_DIFFERENT = 0.2
+# With more than this share of the tags rounded, the whole file is refused.
+_SHARE_ROUNDED = 0.2
+# A spreadsheet keeps 15 digits, so a number from here on has lost some.
+_SMALLEST_ROUNDED = 1e15
+# An odd name for an occasion is a slip if it is on no more rows than this.
+_MOST_SLIPS = 2
+# How many sets of similar tags a note names.
+_MOST_NAMED = 10
+
+
 def _propose(table: Table) -> Iterator[Proposal]:
-    dated = time_order.candidates(table, row_per_animal=True)
-    named = [each for each in table.candidates_for("animal") if each.tally and not each.yes_or_no]
-    guessed = [each for each in table.columns if each.unknown and each.distinct > 8]
-    for occasion in dated[:1] or _other_occasions(table, named):
-        for tags in named or [each for each in guessed if not each.numeric or each.whole_numbers]:
-            if tags is not occasion:
-                proposal = (
-                    Proposal().with_role([occasion], "occasion").with_hinted_role(tags, "animal")
-                )
-                if not (named or tags.numeric) and _once_an_occasion(tags, occasion):
-                    proposal = Proposal({occasion: "occasion", tags: "animal"}, (Doubt(PREFER),))
-                if not (dated or occasion.heading.words == ("survey",)):
-                    proposal = proposal.with_hinted_role(occasion, "occasion")
-                dead = [
-                    each for each in table.candidates_for("lost") if each.yes_or_no or each.given
-                ]
-                yield proposal.with_role(dead[:1], "lost").with_doubts(
-                    *_doubts(table, tags, occasion)
-                )
+    occasions = time_order.candidates(table, row_per_animal=True)
+    named_tags = [
+        column for column in table.candidates_for("animal") if column.tally and not column.yes_or_no
+    ]
+    possible_tags = named_tags or list(filter(_could_be_tags, table.columns))
+    for occasion in occasions[:1] or _other_occasions(table, named_tags):
+        for tags in possible_tags:
+            if tags is occasion:
+                continue
+            proposal = Proposal().with_role([occasion], "occasion")
+            if not (named_tags or tags.numeric) and _once_an_occasion(tags, occasion):
+                # The cells behave as tags do, which is enough not to ask.
+                proposal = proposal.with_role([tags], "animal").with_doubts(Doubt(PREFER))
+            else:
+                proposal = proposal.with_hinted_role(tags, "animal")
+            if not (occasions or occasion.heading.words == ("survey",)):
+                proposal = proposal.with_hinted_role(occasion, "occasion")
+            lost = [
+                column
+                for column in table.candidates_for("lost")
+                if column.yes_or_no or column.given
+            ]
+            yield proposal.with_role(lost[:1], "lost").with_doubts(*_doubts(table, tags, occasion))
+
+
+def _could_be_tags(column: Column) -> bool:
+    varied = column.unknown and column.distinct > _MOST_CODES
+    return varied and (not column.numeric or column.whole_numbers)
 
 
 def _once_an_occasion(tags: Column, occasion: Column) -> bool:
@@ -63,73 +95,75 @@ def _other_occasions(table: Table, tags: Sequence[Column]) -> list[Column]:
         column
         for column in table.columns
         if (column.unknown or column.topic in ("place", "period"))
-        and 1 < column.distinct <= column.filled / 3
-        and any(each.distinct < len(set(zip(each.keys, column.keys, strict=True))) for each in tags)
-    ][:3]
+        and 1 < column.distinct <= column.filled / _ROWS_PER_OCCASION
+        and any(
+            other.distinct < len(set(zip(other.keys, column.keys, strict=True))) for other in tags
+        )
+    ][:_MOST_GUESSED_OCCASIONS]
 
 
 def caught_again(table: Table, tags: Column, occasion: Column) -> bool:
     """Whether tags recur on other occasions at one place."""
     places = [
-        each.keys for each in table.with_topic("period", "species")[:4] if each is not occasion
+        column.keys
+        for column in table.with_topic("period", "species")[:_MOST_LABELS]
+        if column is not occasion
     ]
     if occasion.implies_removal:
-        places += [each.keys for each in table.with_topic("place")[:4]]
+        places += [column.keys for column in table.with_topic("place")[:_MOST_LABELS]]
     captures = {row for row in zip(tags.keys, occasion.keys, *places, strict=True) if row[0]}
     animals = {(tag, *place) for tag, _, *place in captures}
-    return len(animals) < len(captures) and not _restarts(tags)
+    return len(animals) < len(captures) and not _only_numbers_the_catch(tags)
 
 
-def _restarts(tags: Column) -> bool:
+def _only_numbers_the_catch(tags: Column) -> bool:
     """Whether the ids only count 1, 2, 3 afresh on each occasion."""
-    steps = pairwise(tags.numbers) if tags.numeric and len(tags.cells) > 6 else [(0, 0)]
-    return not tags.serial and all(after in (1, before + 1) for before, after in steps)
+    if not tags.numeric or len(tags.cells) <= _FEW_ROWS or tags.serial:
+        return False
+    return all(after in (1, before + 1) for before, after in pairwise(tags.numbers))
 
 
 def _doubts(table: Table, tags: Column, occasion: Column) -> Iterator[Doubt]:
-    said = tags.hints.get("animal") == 0
+    says_tag = tags.suggests("animal", CERTAIN)
     if not caught_again(table, tags, occasion):
         reason = f"nothing in {tags} turns up on a second occasion"
-        yield Doubt(ASK * occasion.implies_removal if said else RULED_OUT, reason, [tags])
+        if not says_tag:
+            yield Doubt(RULED_OUT, reason, [tags])
+        elif occasion.implies_removal:
+            yield Doubt(ASK, reason, [tags])
         yield Doubt(PREFER)
-    if tags.filled < 0.7 * len(tags.cells):
+    if tags.filled < _SHARE_TAGGED * len(tags.cells):
         yield Doubt(UNLIKELY, f"many rows have no tag in {tags}", [tags])
-    for column in table.candidates_for("caught", max_doubt=0.5):
-        if (
-            column.whole_numbers
-            and not column.binary
-            and column not in (tags, occasion)
-            and not said
-        ):
+    if says_tag:
+        return
+    for column in table.candidates_for("caught", max_doubt=LIKELY):
+        if column.whole_numbers and not column.binary and column not in (tags, occasion):
             yield Doubt(UNLIKELY, f"it makes no use of the numbers in {column}", [column])
 
 
 def _review(reading: Reading, surveys: Sequence[Survey]) -> Iterator[Doubt]:
-    repeats = sum(
-        any(note.code == "repeats-in-occasion" for note in each.notes) for each in surveys
-    )
+    repeats = any(note.code == "repeats-in-occasion" for survey in surveys for note in survey.notes)
     tags = reading.required_column("animal")
-    if repeats and tags.hints.get("animal", 1) > 0.5 and tags.distinct < 0.2 * tags.filled:
+    if repeats and not tags.suggests("animal") and tags.distinct < _SHARE_DIFFERENT * tags.filled:
         yield Doubt(ASK, f"{tags} has too few different values to be tags", [tags])
 
 
 def _find(reading: Reading) -> SurveysToRead:
     tags = reading.required_column("animal")
-    if tags.share(_is_rounded) > 0.2:
+    if tags.share(_is_rounded) > _SHARE_ROUNDED:
         row = next(row for row in reading.table.rows if _is_rounded(row.cells[tags.index]))
-        raise FileError(str(_rounded(reading, row, tags)))
+        raise FileError(str(_rounded_tag_error(reading, row, tags)))
     return _row_groups.each_group(reading, _read)
 
 
 def _is_rounded(cell: Cell) -> bool:
-    return (
-        bool(_ROUNDED.fullmatch(cell))
-        if isinstance(cell, str)
-        else cell >= 1e15 or _is_rounded(cells.text(cell))
-    )
+    """Whether a tag is a long number whose last digits a spreadsheet has dropped."""
+    if isinstance(cell, str):
+        return bool(_ROUNDED.fullmatch(cell))
+    return cell >= _SMALLEST_ROUNDED or _is_rounded(cells.text(cell))
 
 
-def _rounded(reading: Reading, row: Row, tags: Column) -> RowError:
+def _rounded_tag_error(reading: Reading, row: Row, tags: Column) -> RowError:
     rule = (
         "that is a long tag that a spreadsheet has rounded, so different animals look alike. Go "
         "back to the original file, and import that column as text"
@@ -138,110 +172,115 @@ def _rounded(reading: Reading, row: Row, tags: Column) -> RowError:
 
 
 def _read(survey: Survey) -> None:
+    """Turn the survey's captures into a history for each animal."""
     reading = survey.reading
-    tags, occasion, dead = (
-        reading.required_column("animal"),
-        reading.required_column("occasion"),
-        reading.column("lost"),
-    )
-    written = {row.cells[tags.index]: row for row in reversed(survey.rows)}
-    for cell, row in sorted(written.items(), key=lambda pair: pair[1].number):
-        if cells.is_broken(cell):
-            raise reading.cell_error(row, tags, cells.remedy(cell))
-        if cells.is_blank(cell):
-            raise reading.cell_error(row, tags, "every capture needs its tag")
-        if _is_rounded(cell):
-            raise _rounded(reading, row, tags)
-        if _NO_TAG.fullmatch(cells.key(cell)):
-            rule = "that is not a tag, and would count as one animal. Remove the row"
-            raise reading.cell_error(row, tags, rule)
+    tags = reading.required_column("animal")
+    occasion = reading.required_column("occasion")
+    deaths = reading.column("lost")
+    first_rows = tags.first_rows(survey.rows)
+    for row in sorted(first_rows.values(), key=lambda row: row.number):
+        _check_tag(reading, row, tags)
 
     numbers: dict[str, int] = {}
-    animals = {cell: numbers.setdefault(cells.key(cell), len(numbers)) for cell in written}
-    when = _occasion_numbers(survey, occasion)
+    animal_of = {cell: numbers.setdefault(cells.key(cell), len(numbers)) for cell in first_rows}
+    occasion_of = _occasion_numbers(survey, occasion)
     captures = {
-        (animals[row.cells[tags.index]], when[row.cells[occasion.index]]) for row in survey.rows
+        (animal_of[row.cells[tags.index]], occasion_of[row.cells[occasion.index]])
+        for row in survey.rows
     }
-    if again := len(survey.rows) - len(captures):
-        survey.notes.append(
-            Note(
-                "repeats-in-occasion",
-                f"Of the rows, {again:,} repeat a tag within one occasion. Each tag was counted "
-                "once an occasion.",
-            )
+    if repeats := len(survey.rows) - len(captures):
+        text = (
+            f"Of the rows, {repeats:,} repeat a tag within one occasion. Each tag was counted "
+            "once an occasion."
         )
-    survey.notes += _near_tags(list(written))
-    alike = np.ones(len(numbers))
-    if dead:
-        lost = [row for row in survey.rows if cells.tick(row.cells[dead.index])]
-        alike[[animals[row.cells[tags.index]] for row in lost]] = -1
-    histories.check_occasions(survey, many := max(when.values()) + 1)
-    seen = np.zeros((len(numbers), many), dtype=bool)
+        survey.notes.append(Note("repeats-in-occasion", text))
+    survey.notes += _near_tags(list(first_rows))
+
+    # Each history is one animal's, and -1 marks one that was lost on its last capture.
+    counts = np.ones(len(numbers))
+    if deaths:
+        lost = [row for row in survey.rows if cells.tick(row.cells[deaths.index])]
+        counts[[animal_of[row.cells[tags.index]] for row in lost]] = -1
+    occasions = max(occasion_of.values()) + 1
+    histories.check_occasions(survey, occasions)
+    seen = np.zeros((len(numbers), occasions), dtype=bool)
     seen[tuple(np.array(list(captures)).T)] = True
-    survey.counts = Captures(seen, alike)
+    survey.counts = Captures(seen, counts)
+
+
+def _check_tag(reading: Reading, row: Row, tags: Column) -> None:
+    """Refuse a cell that does not name one animal."""
+    cell = row.cells[tags.index]
+    if cells.is_broken(cell):
+        raise reading.cell_error(row, tags, cells.remedy(cell))
+    if cells.is_blank(cell):
+        raise reading.cell_error(row, tags, "every capture needs its tag")
+    if _is_rounded(cell):
+        raise _rounded_tag_error(reading, row, tags)
+    if _NO_TAG.fullmatch(cells.key(cell)):
+        rule = "that is not a tag, and would count as one animal. Remove the row"
+        raise reading.cell_error(row, tags, rule)
 
 
 def _occasion_numbers(survey: Survey, column: Column) -> dict[Cell, int]:
     """Each occasion as it was written, and its number from 0."""
     reading = survey.reading
-    firsts = {row.cells[column.index]: row for row in reversed(survey.rows)}
-    for cell, row in firsts.items():
-        _occasions.check_cell(reading, row, column)
-        odd = (
-            time_order.number(cell) is None if column.numbers_occasions else not cells.is_date(cell)
-        )
-        if (
-            odd
-            and (column.numbers_occasions or column.holds_dates)
-            and not _is_a_name(cell, column)
-        ):
-            rule = (
-                "the other occasions are numbered"
-                if column.numbers_occasions
-                else "the others are dates"
-            )
-            raise reading.cell_error(row, column, rule)
+    first_rows = column.first_rows(survey.rows)
+    for row in first_rows.values():
+        _check_occasion(reading, row, column)
     # A time for each capture would make each an occasion of its own.
-    by_day = column.holds_dates and 2 * column.distinct > column.filled
-    keys = {
-        cell: _CLOCK.sub("", cells.text(cell)) if by_day else time_order.key(cell)
-        for cell in firsts
-    }
-    if len(set(keys.values())) < len(keys) and by_day:
-        reading.remarks.append("Captures on the same day were taken as one occasion.")
-    distinct = sorted({keys[cell]: row for cell, row in firsts.items()}.values())
+    if column.holds_dates and 2 * column.distinct > column.filled:
+        keys = {cell: _CLOCK.sub("", cells.text(cell)) for cell in first_rows}
+        if len(set(keys.values())) < len(keys):
+            reading.remarks.append("Captures on the same day were taken as one occasion.")
+    else:
+        keys = {cell: time_order.key(cell) for cell in first_rows}
+    distinct = sorted({keys[cell]: row for cell, row in first_rows.items()}.values())
     # The order of the occasions changes no interval, and not the default estimate.
     with suppress(RowError):
         distinct = _occasions.in_order(reading, distinct, column)
-    order = {keys[row.cells[column.index]]: at for at, row in enumerate(distinct)}
+    order = {keys[row.cells[column.index]]: index for index, row in enumerate(distinct)}
     return {cell: order[key] for cell, key in keys.items()}
+
+
+def _check_occasion(reading: Reading, row: Row, column: Column) -> None:
+    """Refuse an occasion that is not written as the others are."""
+    _occasions.check_cell(reading, row, column)
+    cell = row.cells[column.index]
+    if column.numbers_occasions:
+        if time_order.number(cell) is None and not _is_a_name(cell, column):
+            raise reading.cell_error(row, column, "the other occasions are numbered")
+    elif column.holds_dates and not cells.is_date(cell) and not _is_a_name(cell, column):
+        raise reading.cell_error(row, column, "the others are dates")
 
 
 def _is_a_name(cell: Cell, column: Column) -> bool:
     """Whether an occasion has a name of its own, such as "Marking", and is not a slip."""
     known = vocabulary.MARK | vocabulary.RECAPTURE | vocabulary.FIRST | vocabulary.LATER
-    return cells.key(cell) in known or (column.tally[cell] > 2 and cells.text(cell)[:1].isalnum())
+    return cells.key(cell) in known or (
+        column.tally[cell] > _MOST_SLIPS and cells.text(cell)[:1].isalnum()
+    )
 
 
 def _near_tags(written: Sequence[Cell]) -> Iterator[Note]:
-    """Tags that differ only by zeros, punctuation, or letters that look like digits."""
-    alike: dict[str, dict[str, str]] = defaultdict(dict)
+    """A note on tags that differ only by zeros, punctuation, or letters that look like digits."""
+    by_likeness: dict[str, dict[str, str]] = defaultdict(dict)
     for cell in reversed(written):
-        if "://" not in (key := cells.key(cell)):
-            alike[re.sub(r"(?<!\d)0+(?=\d)", "", key.translate(_LOOKALIKES))][key] = cells.text(
-                cell
-            )
-    pairs = [
-        " and ".join(f"“{tag[:30]}”" for tag in each.values())
-        for each in alike.values()
-        if len(each) > 1
+        key = cells.key(cell)
+        if "://" not in key:
+            likeness = re.sub(r"(?<!\d)0+(?=\d)", "", key.translate(_LOOKALIKES))
+            by_likeness[likeness][key] = cells.text(cell)
+    sets = [
+        " and ".join(f"“{tag[:30]}”" for tag in tags.values())
+        for tags in by_likeness.values()
+        if len(tags) > 1
     ]
-    if pairs:
-        more = f", and {len(pairs) - 10:,} more" if len(pairs) > 10 else ""
+    if sets:
+        more = f", and {len(sets) - _MOST_NAMED:,} more" if len(sets) > _MOST_NAMED else ""
         yield Note(
             "near-tags",
             f"These tags are nearly the same, and were counted as different animals: "
-            f"{'; '.join(pairs[:10])}{more}. If they are slips, the estimate is too high.",
+            f"{'; '.join(sets[:_MOST_NAMED])}{more}. If they are slips, the estimate is too high.",
         )
 
 

@@ -18,13 +18,26 @@ from uncounted.reading.readings import Reading
 from uncounted.reading.survey import Survey
 from uncounted.reading.table import cells, time_order, vocabulary
 from uncounted.reading.table.columns import Column
+from uncounted.reading.table.hints import LIKELY
 from uncounted.reading.table.table import Table
 
 _MARKED = vocabulary.MARK | {"m"}
 _UNMARKED = (
     vocabulary.UNMARKED | vocabulary.NEW | {"u", "um", "c", "nm", "not", "no", "nc", "capture"}
 )
+# A column of marks has only a few codes, each on several rows. One that could be tags has two.
 _MOST_CODES = 5
+_ROWS_PER_CODE = 3
+_MOST_CODES_IF_TAGS = 2
+# A column of remarks can spell out "recapture" among up to so many other things.
+_MOST_REMARKS = 200
+# A column names the runs if this share of its cells do, with both runs among the first few.
+_SHARE_NAMING_RUNS = 0.9
+_NAMES_SEARCHED = 20
+# With more names than this, they are separate occasions and not spellings of two runs.
+_MOST_RUN_NAMES = 4
+# With less than this share of the first run marked, the marks were likely there already.
+_SHARE_MARKED = 0.6
 
 
 def _words(cell: Cell) -> set[str]:
@@ -36,55 +49,59 @@ def _says_recapture(cell: Cell) -> bool:
     return bool(spelled) or cells.key(cell) in ("r", "rc", "old")
 
 
-def _meanings(column: Column) -> dict[Cell, bool | None]:
+def _had_mark_by_cell(column: Column) -> dict[Cell, bool | None]:
     """Whether each of a column's cells says that the fish had a mark. None if it is unclear."""
     # Beside an R, an M is a mark that was put on, and not one that was found.
     has_recaptures = any(map(_says_recapture, column.tally))
-    found: dict[Cell, bool | None] = {}
+    had_mark: dict[Cell, bool | None] = {}
     for cell in column.tally:
         if _says_recapture(cell):
-            found[cell] = True
+            had_mark[cell] = True
         elif (tick := cells.tick(cell)) is not None:
-            found[cell] = tick
+            had_mark[cell] = tick
         elif _UNMARKED & _words(cell) or (has_recaptures and _MARKED & _words(cell)):
-            found[cell] = False
+            had_mark[cell] = False
         elif column.topic == "remark":
-            found[cell] = bool(_MARKED & _words(cell) - {"m"}) and not has_recaptures
+            had_mark[cell] = bool(_MARKED & _words(cell) - {"m"}) and not has_recaptures
         else:
             # Any code for a clip, such as LV or AD.
             coded = cells.text(cell)[:1].isalpha() and not has_recaptures
             unsure = cells.key(cell).startswith(("unk", "uns", "maybe")) or "?" in cells.text(cell)
-            found[cell] = True if coded and not unsure else None
-    return found
+            had_mark[cell] = True if coded and not unsure else None
+    return had_mark
 
 
-def marked_occasions(flag: Column, occasion: Column) -> set[str]:
+def marked_occasions(marks: Column, occasion: Column) -> set[str]:
     """The occasions on which any fish had a mark."""
-    meanings = _meanings(flag)
+    meanings = _had_mark_by_cell(marks)
     return {
-        key for cell, key in set(zip(flag.cells, occasion.keys, strict=True)) if meanings.get(cell)
+        key for cell, key in set(zip(marks.cells, occasion.keys, strict=True)) if meanings.get(cell)
     }
 
 
-def flags(table: Table, occasion: Column | None) -> list[Column]:
+def mark_columns(table: Table, occasion: Column | None) -> list[Column]:
     """The columns that could say whether a fish had a mark."""
-    if given := [each for each in table.columns if each.given == "mark"]:
-        return given
-    found = []
-    for column in table.columns:
-        if column is occasion or column.given or (column.numeric and not column.yes_or_no):
-            continue
-        few = len(column.tally) <= _MOST_CODES
-        named = "mark" in column.hints and few and 3 * len(column.tally) <= len(column.cells)
-        named &= "animal" not in column.hints or len(column.tally) <= 2
-        spelled = column.share(lambda cell: len(cells.text(cell)) > 2 and _says_recapture(cell))
-        lettered = few and column.topic in ("", "id", "remark") and column.share(_says_recapture)
-        if named or (len(column.tally) < 200 and (spelled or lettered)):
-            found.append(column)
-    return found
+    return table.given_as("mark") or [
+        column for column in table.columns if column is not occasion and _could_hold_marks(column)
+    ]
 
 
-def _run(cell: Cell) -> int | None:
+def _could_hold_marks(column: Column) -> bool:
+    if column.given or (column.numeric and not column.yes_or_no):
+        return False
+    codes = len(column.tally)
+    few = codes <= _MOST_CODES
+    named = "mark" in column.hints and few and _ROWS_PER_CODE * codes <= len(column.cells)
+    if named and ("animal" not in column.hints or codes <= _MOST_CODES_IF_TAGS):
+        return True
+    if codes >= _MOST_REMARKS:
+        return False
+    spelled = column.share(lambda cell: len(cells.text(cell)) > 2 and _says_recapture(cell))
+    lettered = few and column.topic in ("", "id", "remark") and column.share(_says_recapture)
+    return bool(spelled or lettered)
+
+
+def _run_named(cell: Cell) -> int | None:
     """1 for a marking run and 2 for a recapture run, by their names."""
     if _says_recapture(cell) or cells.key(cell) in ("c", "capture", "census"):
         return 2
@@ -92,114 +109,145 @@ def _run(cell: Cell) -> int | None:
 
 
 def _names_runs(column: Column) -> bool:
-    return column.share(_run) > 0.9 and {_run(cell) for cell in list(column.tally)[:20]} >= {1, 2}
+    """Whether its cells name a marking run and a recapture run."""
+    if column.share(_run_named) <= _SHARE_NAMING_RUNS:
+        return False
+    return {_run_named(cell) for cell in list(column.tally)[:_NAMES_SEARCHED]} >= {1, 2}
 
 
 def _propose(table: Table) -> Iterator[Proposal]:
-    named = [
-        each for each in table.columns if not each.given and not each.numeric and _names_runs(each)
+    run_columns = [
+        column
+        for column in table.columns
+        if not column.given and not column.numeric and _names_runs(column)
     ]
-    dated = time_order.candidates(table, row_per_animal=True)
-    given = [each for each in dated if each.given]
-    for occasion in given or dict.fromkeys([*named, *dated[:1]]):
-        for flag in flags(table, occasion):
-            base = Proposal().with_role([occasion], "occasion").with_role([flag], "mark")
-            dead = [each for each in table.candidates_for("lost") if each.yes_or_no or each.given]
-            base = base.with_role(dead[:1], "lost").with_doubts(*_doubts(flag, occasion, named))
-            # Tags say more than marks do.
-            tags = [
-                each
-                for each in table.candidates_for("animal", max_doubt=0.5)
-                if each.filled == len(each.cells)
+    occasions = time_order.candidates(table, row_per_animal=True)
+    given = [column for column in occasions if column.given]
+    for occasion in given or dict.fromkeys([*run_columns, *occasions[:1]]):
+        for marks in mark_columns(table, occasion):
+            lost = [
+                column
+                for column in table.candidates_for("lost")
+                if column.yes_or_no or column.given
             ]
-            logged = any(
-                capture_log.caught_again(table, each, occasion) for each in tags if each is not flag
-            )
-            yield from _fish_rows.with_counts(table, base.with_doubts(Doubt(OUTRANKED * logged)))
-    for flag in named:
-        if {"m", "r"} < set(flag.keys) - {""} and flag.share(
-            lambda cell: cells.key(cell) in "mcru"
-        ) == 1:
-            # M, C and R in one column say the run as well.
-            base = Proposal().with_role([flag], "mark").with_doubts(Doubt(PREFER * bool(dated)))
+            base = Proposal().with_role([occasion], "occasion").with_role([marks], "mark")
+            base = base.with_role(lost[:1], "lost")
+            base = base.with_doubts(*_doubts(table, marks, occasion, run_columns))
             yield from _fish_rows.with_counts(table, base)
+    for marks in filter(_holds_m_c_and_r, run_columns):
+        base = Proposal().with_role([marks], "mark").with_doubts(Doubt(PREFER if occasions else 0))
+        yield from _fish_rows.with_counts(table, base)
 
 
-def _doubts(flag: Column, occasion: Column, named: Sequence[Column]) -> Iterator[Doubt]:
-    if flag.topic == "remark":
-        yield Doubt(PREFER if occasion.heading.has("pass") else 0)
-    if named and occasion not in named and flag not in named:
+def _holds_m_c_and_r(column: Column) -> bool:
+    """Whether its letters say both the run and the mark: marked, captured or recaptured."""
+    letters = set(column.keys) - {""}
+    return {"m", "r"} < letters and column.share(lambda cell: cells.key(cell) in "mcru") == 1
+
+
+def _doubts(
+    table: Table, marks: Column, occasion: Column, run_columns: Sequence[Column]
+) -> Iterator[Doubt]:
+    says_pass = occasion.heading.has("pass")
+    if marks.topic == "remark" and says_pass:
         yield Doubt(PREFER)
-    if not marked_occasions(flag, occasion):
-        weight = UNLIKELY if occasion.heading.has("pass") or occasion.holds_dates else 0
-        yield Doubt(0 if occasion in named else weight, f"no fish has a mark in {flag}", [flag])
+    if run_columns and occasion not in run_columns and marks not in run_columns:
+        yield Doubt(PREFER)
+    could_be_removal = (says_pass or occasion.holds_dates) and occasion not in run_columns
+    if could_be_removal and not marked_occasions(marks, occasion):
+        yield Doubt(UNLIKELY, f"no fish has a mark in {marks}", [marks])
+    # Tags say more than marks do.
+    for tags in table.candidates_for("animal", max_doubt=LIKELY):
+        all_tagged = tags.filled == len(tags.cells)
+        if tags is not marks and all_tagged and capture_log.caught_again(table, tags, occasion):
+            yield Doubt(OUTRANKED)
+            break
 
 
-def _plan(reading: Reading, site: Site) -> dict[Cell, int]:
+def _run_numbers(reading: Reading, site: Site) -> dict[Cell, int]:
     """Each of a site's occasions, numbered in order from 0."""
     occasion = reading.column("occasion")
     if occasion is None:
         mark = reading.required_column("mark")
         return {cell: int(cells.key(cell) != "m") for cell in mark.tally}
-    _fish_rows.refuse_headings(reading, site, occasion)
-    firsts = {row.cells[occasion.index]: row for row in reversed(site.rows)}
-    for row in firsts.values():
+    _fish_rows.refuse_subheadings(reading, site, occasion)
+    first_rows = occasion.first_rows(site.rows)
+    for row in first_rows.values():
         _occasions.check_cell(reading, row, occasion)
-    runs = {cell: _run(cell) for cell in firsts}
-    if all(runs.values()) and len(runs) <= 4 and not occasion.numbers_occasions:
+    runs = {cell: _run_named(cell) for cell in first_rows}
+    if all(runs.values()) and len(runs) <= _MOST_RUN_NAMES and not occasion.numbers_occasions:
         return {cell: (run or 1) - 1 for cell, run in runs.items()}
-    distinct = sorted({time_order.key(cell): row for cell, row in firsts.items()}.values())
+    distinct = sorted({time_order.key(cell): row for cell, row in first_rows.items()}.values())
     ordered = _occasions.in_order(reading, distinct, occasion)
-    order = {time_order.key(row.cells[occasion.index]): at for at, row in enumerate(ordered)}
-    return {cell: order[time_order.key(cell)] for cell in firsts}
+    order = {time_order.key(row.cells[occasion.index]): index for index, row in enumerate(ordered)}
+    return {cell: order[time_order.key(cell)] for cell in first_rows}
 
 
-def _read(planned: Callable[[], dict[Cell, int]], survey: Survey) -> None:
-    reading, plan = survey.reading, planned()
-    flag, dead = reading.required_column("mark"), reading.column("lost")
-    occasion, meanings = reading.column("occasion") or flag, _meanings(flag)
-    caught, marked, lost = Counter[int](), Counter[int](), Counter[int]()
+def _read(run_numbers: Callable[[], dict[Cell, int]], survey: Survey) -> None:
+    """Count the fish caught, found marked and lost in each run."""
+    reading = survey.reading
+    run_of = run_numbers()
+    marks = reading.required_column("mark")
+    deaths = reading.column("lost")
+    occasion = reading.column("occasion") or marks
+    had_mark_by_cell = _had_mark_by_cell(marks)
+    caught = Counter[int]()
+    marked = Counter[int]()
+    lost = Counter[int]()
     for row, fish in zip(survey.rows, _fish_rows.fish_per_row(survey), strict=True):
-        cell = row.cells[flag.index]
-        had_mark = meanings.get(cell, False)
-        if had_mark is None or row.cells[occasion.index] not in plan:
-            raise reading.cell_error(row, flag, "it must say yes or no, or be R for a recapture")
-        run = plan[row.cells[occasion.index]]
-        survey.fish += [(row, fish)] * (run == 0 or not had_mark)
+        cell = row.cells[marks.index]
+        had_mark = had_mark_by_cell.get(cell, False)
+        run = run_of.get(row.cells[occasion.index])
+        if had_mark is None or run is None:
+            raise reading.cell_error(row, marks, "it must say yes or no, or be R for a recapture")
         caught[run] += fish
-        marked[run] += fish * had_mark
-        lost[run] += fish * bool(dead and cells.tick(row.cells[dead.index]))
+        if run == 0 or not had_mark:
+            survey.fish.append((row, fish))
+        if had_mark:
+            marked[run] += fish
+        if deaths and cells.tick(row.cells[deaths.index]):
+            lost[run] += fish
         if (
             run == 0
             and had_mark
-            and (_says_recapture(cell) or flag.heading.has(vocabulary.RECAPTURE))
+            and (_says_recapture(cell) or marks.heading.has(vocabulary.RECAPTURE))
         ):
-            raise reading.cell_error(row, flag, "nothing can be recaptured in the first run")
+            raise reading.cell_error(row, marks, "nothing can be recaptured in the first run")
+    _set_counts(survey, max(max(run_of.values()) + 1, 2), caught, marked, lost)
 
-    runs = range(max(max(plan.values()) + 1, 2))
-    n, k = [float(caught[run]) for run in runs], [0.0, *(float(marked[run]) for run in runs[1:])]
-    if marked[0]:
-        # Marks in the first run are those that were put on, so the later fish got none.
-        tags = min(marked[0], caught[0] - lost[0])
-        if len(runs) > 2 or tags < caught[0] - lost[0]:
-            survey.counts = Runs(n, k, at_large=[0, *[tags] * (len(runs) - 1)])
-            text = f"The {tags:,} with a mark in the first run are taken as all that were marked."
-            survey.notes.append(Note("put-back", text))
-            return
-    survey.counts = Runs(n, k, [n[run] - lost[run] for run in runs] if lost.total() else None)
+
+def _set_counts(
+    survey: Survey, runs: int, caught: Counter[int], marked: Counter[int], lost: Counter[int]
+) -> None:
+    catches = [float(caught[run]) for run in range(runs)]
+    recaptures = [0.0, *(float(marked[run]) for run in range(1, runs))]
+    first_released = caught[0] - lost[0]
+    # Marks in the first run are those that were put on, so the later fish got none.
+    tags = min(marked[0], first_released)
+    if marked[0] and (runs > 2 or tags < first_released):
+        survey.counts = Runs(catches, recaptures, at_large=[0, *[tags] * (runs - 1)])
+        text = f"The {tags:,} with a mark in the first run are taken as all that were marked."
+        survey.notes.append(Note("put-back", text))
+    else:
+        released = [catches[run] - lost[run] for run in range(runs)] if lost.total() else None
+        survey.counts = Runs(catches, recaptures, released)
 
 
 def _review(reading: Reading, surveys: Sequence[Survey]) -> Iterator[Doubt]:
-    flag, occasion = reading.required_column("mark"), reading.column("occasion")
-    found = [each.counts for each in surveys if isinstance(each.counts, Runs)]
-    first = sum(each.caught[0] or 0 for each in found)
-    tags = sum((each.at_large[1] if each.at_large else each.caught[0]) or 0 for each in found)
-    if tags < 0.6 * first:
-        reason = f"only some of the first run have a mark in {flag}, as if marked before"
-        yield Doubt(UNLIKELY, reason, [flag])
-    if occasion and sum(len(each.rows) for each in surveys) <= sum(
-        len(each.caught) for each in found
-    ):
+    """Evidence that the marks are older than the survey, or that the rows are not single fish."""
+    marks = reading.required_column("mark")
+    occasion = reading.column("occasion")
+    all_counts = [survey.counts for survey in surveys if isinstance(survey.counts, Runs)]
+    first_catch = sum(counts.caught[0] or 0 for counts in all_counts)
+    tags = sum(
+        (counts.at_large[1] if counts.at_large else counts.caught[0]) or 0 for counts in all_counts
+    )
+    if tags < _SHARE_MARKED * first_catch:
+        reason = f"only some of the first run have a mark in {marks}, as if marked before"
+        yield Doubt(UNLIKELY, reason, [marks])
+    rows = sum(len(survey.rows) for survey in surveys)
+    runs = sum(len(counts.caught) for counts in all_counts)
+    if occasion and rows <= runs:
         yield Doubt(RULED_OUT, "no run has two rows")
 
 
@@ -225,5 +273,8 @@ LAYOUT = Layout(
     template=_template(),
 )
 READER = LayoutReader(
-    LAYOUT, propose=_propose, find=partial(_fish_rows.find, plan=_plan, read=_read), review=_review
+    LAYOUT,
+    propose=_propose,
+    find=partial(_fish_rows.find, plan=_run_numbers, read=_read),
+    review=_review,
 )

@@ -22,49 +22,51 @@ from uncounted.reading.proposal import Proposal
 from uncounted.reading.readings import Reading
 from uncounted.reading.survey import Survey
 from uncounted.reading.table import cells, vocabulary
-from uncounted.reading.table.columns import Column, listed
+from uncounted.reading.table.columns import CELLS_JUDGED, Column, listed
 from uncounted.reading.table.headings import heading
+from uncounted.reading.table.hints import CERTAIN, LIKELY, POSSIBLE
 from uncounted.reading.table.table import Table
+
+# The share of a column's cells that must say a number of times.
+_SHARE_OF_TIMES = 0.8
 
 
 def _times(cell: Cell) -> int | None:
     """The number in "2", "twice", "3 times" or "5+"."""
     if (number := cells.rough_number(cell, None)) is not None:
         return int(number) if number.is_integer() and number >= 0 else None
-    found = heading(cells.text(cell))
-    return 0 if found.words == ("never",) else found.number
+    words = heading(cells.text(cell))
+    return 0 if words.words == ("never",) else words.number
 
 
 def _propose(table: Table) -> Iterator[Proposal]:
-    for times in table.candidates_for("times", max_doubt=1):
-        if not times.given and (times.share(lambda cell: _times(cell) is not None) < 0.8):
-            continue
-        base = Proposal().with_hinted_role(times, "times").with_doubts(*_doubts(times))
-        free = [each for each in table.columns if each is not times and each.whole_numbers]
-        free = [each for each in free if each.given or not (each.serial or each.constant)]
-        named = [each for each in free if each.hints.get("count", ASK) <= 1]
-        if not named and times.distinct < times.filled:
-            # A row an animal, whose history would say more if the file has that too.
-            base = base.with_doubts(Doubt(OUTRANKED))
-            vague = times.hints["times"] > 0.5 or not (
-                len(table.columns) == 1 or table.candidates_for("animal")
-            )
-            yield base.with_doubts(
-                Doubt(ASK * vague, "nothing says that each row is an animal", [times])
-            )
-        unknown = [each for each in free if each.unknown or each.topic == "id"]
-        for count in named or unknown:
-            vouched = times.hints["times"] == 0 and len(unknown) == 1
-            yield (
-                base.with_role([count], "count")
-                if vouched and not named
-                else base.with_hinted_role(count, "count")
-            )
-    yield from _across(table)
+    for times in table.candidates_for("times", max_doubt=POSSIBLE):
+        if times.given or times.share(lambda cell: _times(cell) is not None) >= _SHARE_OF_TIMES:
+            yield from _propose_down(table, times)
+    yield from _propose_across(table)
+
+
+def _propose_down(table: Table, times: Column) -> Iterator[Proposal]:
+    """With a column of times caught, and a row for each number of times or for each animal."""
+    base = Proposal().with_hinted_role(times, "times").with_doubts(*_doubts(times))
+    free = [column for column in table.columns if column is not times and column.whole_numbers]
+    free = [column for column in free if column.given or not (column.serial or column.constant)]
+    named = [column for column in free if column.suggests("count", POSSIBLE)]
+    if not named and times.distinct < times.filled:
+        # A row an animal, whose history would say more if the file has that too.
+        base = base.with_doubts(Doubt(OUTRANKED))
+        of_animals = len(table.columns) == 1 or table.candidates_for("animal")
+        weight = 0 if times.suggests("times", LIKELY) and of_animals else ASK
+        yield base.with_doubts(Doubt(weight, "nothing says that each row is an animal", [times]))
+    unknown = [column for column in free if column.unknown or column.topic == "id"]
+    if not named and len(unknown) == 1 and times.suggests("times", CERTAIN):
+        yield base.with_role(unknown, "count")
+    else:
+        yield from (base.with_hinted_role(count, "count") for count in named or unknown)
 
 
 def _doubts(times: Column) -> Iterator[Doubt]:
-    smallest = min((_times(cell) or 0 for cell in list(times.tally)[:300]), default=0)
+    smallest = min((_times(cell) or 0 for cell in list(times.tally)[:CELLS_JUDGED]), default=0)
     if times.heading.symbol:
         yield Doubt(PREFER, f"nothing says that {times} is the number of times caught", [times])
     if smallest > 1:
@@ -75,24 +77,24 @@ def _doubts(times: Column) -> Iterator[Doubt]:
         )
 
 
-def _across(table: Table) -> Iterator[Proposal]:
-    def counts_times(column: Column) -> bool:
-        spelled = column.heading.has(
-            "once", "twice", "thrice", "time", "times", vocabulary.FREQUENCY
-        )
-        lettered = column.heading.stem == ("f",) or column.heading.words[-1:] == ("x",)
-        return (spelled or lettered) and not column.heading.unit and not column.given
+def _counts_times(column: Column) -> bool:
+    """Whether its heading is such as "Once", "2 times", "f3" or "4x"."""
+    spelled = column.heading.has("once", "twice", "thrice", "time", "times", vocabulary.FREQUENCY)
+    lettered = column.heading.stem == ("f",) or column.heading.words[-1:] == ("x",)
+    return (spelled or lettered) and not column.heading.unit and not column.given
 
-    runs = _numbered_columns.runs_of(filter(counts_times, table.columns), lambda _: None)
-    given = [each for each in table.columns if each.given == "count"]
+
+def _propose_across(table: Table) -> Iterator[Proposal]:
+    """With a column for each number of times caught."""
+    runs = _numbered_columns.runs_of(filter(_counts_times, table.columns), lambda _: None)
+    given = table.given_as("count")
     for run in [given] if len(given) > 1 else runs:
-        others = [each for each in table.columns if each not in run and each.heading.number == 1]
-        timed = all(each.heading.words[0] == "time" for each in run)
-        weight = (
-            RULED_OUT
-            if others or timed or not all(each.whole_numbers or not each.tally for each in run)
-            else 0
+        beside_another_run = any(
+            column not in run and column.heading.number == 1 for column in table.columns
         )
+        are_durations = all(column.heading.words[0] == "time" for column in run)
+        whole = all(column.whole_numbers or not column.tally for column in run)
+        weight = RULED_OUT if beside_another_run or are_durations or not whole else 0
         names = listed(run, NAMED_IN_A_DOUBT)
         reason = f"nothing says that {names} count animals by the times they were caught"
         yield Proposal().with_role(run, "count").with_doubts(Doubt(weight, reason, run))
@@ -102,7 +104,8 @@ def _review(reading: Reading, surveys: Sequence[Survey]) -> Iterator[Doubt]:
     times = reading.column("times")
     if times and reading.columns("count"):
         repeats = sum(
-            len({row.cells[times.index] for row in each.rows}) < len(each.rows) for each in surveys
+            len({row.cells[times.index] for row in survey.rows}) < len(survey.rows)
+            for survey in surveys
         )
         if repeats:
             yield Doubt(
@@ -117,17 +120,19 @@ def _find(reading: Reading) -> SurveysToRead:
 
 
 def _read_across(survey: Survey) -> None:
-    columns = [each for each in survey.reading.columns("count") if each.heading.number != 0]
-    found = survey.read_cells(
+    columns = [column for column in survey.reading.columns("count") if column.heading.number != 0]
+    frequencies = survey.read_cells(
         "frequencies",
-        [(survey.rows[0], each) for each in _numbered_columns.by_number_without_gaps(columns)],
+        [(survey.rows[0], column) for column in _numbered_columns.by_number_without_gaps(columns)],
     )
-    survey.counts = Frequencies([each or 0 for each in found])
+    survey.counts = Frequencies([animals or 0 for animals in frequencies])
 
 
 def _read_down(survey: Survey) -> None:
-    reading, animals = survey.reading, Counter[int]()
-    column, count = reading.required_column("times"), reading.column("count")
+    reading = survey.reading
+    column = reading.required_column("times")
+    count = reading.column("count")
+    animals = Counter[int]()
     for row in survey.rows:
         times = _times(row.cells[column.index])
         if times is None or times > MOST_OCCASIONS:

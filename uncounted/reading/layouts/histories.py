@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 from functools import partial
+from itertools import chain
 
 import numpy as np
 
 from estimators import InputError, Note, checks
 from uncounted.kinds import lists
 from uncounted.kinds.histories import CAPTURES, Captures
-from uncounted.reading.doubts import ASK, NAMED_IN_A_DOUBT, RULED_OUT, UNLIKELY, Doubt
+from uncounted.reading.doubts import ASK, CONTRADICTED, NAMED_IN_A_DOUBT, RULED_OUT, UNLIKELY, Doubt
 from uncounted.reading.layout import Layout
 from uncounted.reading.layouts import _history_counts, _numbered_columns, _row_groups
 from uncounted.reading.layouts._reader import LayoutReader, SurveysToRead
@@ -18,77 +19,107 @@ from uncounted.reading.proposal import Proposal
 from uncounted.reading.readings import Reading
 from uncounted.reading.survey import Survey
 from uncounted.reading.table import cells, vocabulary
-from uncounted.reading.table.columns import Column, listed
+from uncounted.reading.table.columns import CELLS_JUDGED, FEWEST_TICKS, Column, listed
+from uncounted.reading.table.hints import CERTAIN, LIKELY, POSSIBLE
 from uncounted.reading.table.table import Table
 
 _HISTORIES = "110 100 011 010 101 001 100 111 010 001 110 100 001 011 010 101"
 EXAMPLE = {f"A{number:02}": history for number, history in enumerate(_HISTORIES.split(), 1)}
 # A spreadsheet keeps only this many digits of a number.
 _KEPT_DIGITS = 15
+# Numbered columns could be occasions if this share of their cells are ticks.
+_SHARE_OF_TICKS = 0.75
+# One column could hold histories if more than the first share of its cells are longer than a
+# digit, and the second share are nothing but 0 and 1.
+_SHARE_LONG = 0.2
+_SHARE_OF_HISTORIES = 0.8
+# A larger share of the rows than this cannot have gone unseen by a slip.
+_SHARE_UNSEEN = 0.2
+# A count above this for one history is refused.
+_MOST_ANIMALS = 10**7
+
 _NOT_OCCASIONS = vocabulary.CREATURES | vocabulary.LOST | {"pregnant", "gravid", "alive"}
 
 
 def _is_history(cell: Cell) -> bool:
-    return not _spelled(cell).strip("01")
+    return not _digits(cell).strip("01")
 
 
-def _spelled(cell: Cell) -> str:
+def _digits(cell: Cell) -> str:
     return cells.text(cell).removeprefix("'").replace(" ", "")
 
 
 def _propose(table: Table) -> Iterator[Proposal]:
-    for marks in _blocks(table):
-        proposal = Proposal().with_role(marks, "seen")
-        tags = [each for each in table.candidates_for("animal") if each not in marks and each.tally]
-        free = [each for each in table.columns if each not in marks]
-        ids = [each for each in free if each.unique and (each.serial or not each.numeric)]
-        tags = [each for each in tags if each.unique or each.hints["animal"] < 1] or [
-            each for each in ids if each.unknown
+    for columns in _history_columns(table):
+        lost = [
+            column
+            for column in table.candidates_for("lost")
+            if column.given or (column.yes_or_no and column not in columns)
         ]
-        proposal = proposal.with_role(tags[:1], "animal")
-        dead = [
-            each
-            for each in table.candidates_for("lost")
-            if each.given or (each.yes_or_no and each in free)
-        ]
-        proposal = proposal.with_role(dead[:1], "lost").with_doubts(*_doubts(table, marks))
-        yield from _history_counts.proposals(table, proposal, times_seen(marks))
+        proposal = Proposal().with_role(columns, "seen")
+        proposal = proposal.with_role(_id_columns(table, columns)[:1], "animal")
+        proposal = proposal.with_role(lost[:1], "lost").with_doubts(*_doubts(table, columns))
+        yield from _history_counts.proposals(table, proposal, times_seen(columns))
 
 
-def _blocks(table: Table) -> Iterator[list[Column]]:
+def _id_columns(table: Table, histories: Sequence[Column]) -> list[Column]:
+    """The columns that could name each row's animal, by their headings or else by their cells."""
+    named = [
+        column
+        for column in table.candidates_for("animal")
+        if column not in histories and column.tally
+        if column.unique or column.hints["animal"] < POSSIBLE
+    ]
+    return named or [
+        column
+        for column in table.columns
+        if column not in histories and column.unknown
+        if column.unique and (column.serial or not column.numeric)
+    ]
+
+
+def _history_columns(table: Table) -> Iterator[list[Column]]:
     """The sets of columns that could hold the histories."""
-    given = [each for each in table.columns if each.given == "seen"]
-    free = [each for each in table.columns if not each.given]
-    ticks = [each for each in free if each.yes_or_no or not each.tally]
+    free = [column for column in table.columns if not column.given]
     runs = [
         run
         for run in _numbered_columns.runs_of(free)
-        if _share_of_ticks(run) >= 0.75
+        if _share_of_ticks(run) >= _SHARE_OF_TICKS
         and len(table.rows) > 1
         and run[0].topic not in ("measure", "class", "remark")
     ]
-    loose = [each for each in ticks if each.heading.name and could_be_occasion(each)]
-    if given:
-        yield given + [each for run in runs for each in run if len(given[0].keys[0]) <= 1]
+    numbered = [column for run in runs for column in run]
+    if given := table.given_as("seen"):
+        one_occasion_each = bool(numbered) and len(given[0].keys[0]) <= 1
+        yield given + numbered if one_occasion_each else given
         return
     for column in free:
-        long = column.share(lambda cell: len(_spelled(cell)) > 1) > 0.2
-        if long and (column.share(_is_history) >= 0.8 or "seen" in column.hints):
+        long = column.share(lambda cell: len(_digits(cell)) > 1) > _SHARE_LONG
+        if long and (column.share(_is_history) >= _SHARE_OF_HISTORIES or "seen" in column.hints):
             yield [column]
-    numbered = [each for run in runs for each in run]
-    block = sorted({*numbered, *loose}, key=lambda each: each.index)
-    if len(block) > 1 and len(table.rows) > 1:
-        yield block
-    if len(block) > len(numbered) or len(runs) > 1:
+    ticked = [
+        column
+        for column in free
+        if (column.yes_or_no or not column.tally)
+        and column.heading.name
+        and could_be_occasion(column)
+    ]
+    together = sorted({*numbered, *ticked}, key=lambda column: column.index)
+    if len(together) > 1 and len(table.rows) > 1:
+        yield together
+    if len(together) > len(numbered) or len(runs) > 1:
         yield from runs
 
 
 def _share_of_ticks(run: Sequence[Column]) -> float:
-    ticks = sum(each.share(lambda cell: cells.tick(cell) is not None) * each.filled for each in run)
-    return ticks / max(sum(each.filled for each in run), 1)
+    ticks = sum(
+        column.share(lambda cell: cells.tick(cell) is not None) * column.filled for column in run
+    )
+    return ticks / max(sum(column.filled for column in run), 1)
 
 
 def could_be_occasion(column: Column) -> bool:
+    """Whether a column of ticks could be an occasion, and not a fact about the animal."""
     heading = column.heading
     if cells.is_date(heading.name) or heading.symbol:
         return True
@@ -102,78 +133,102 @@ def could_be_occasion(column: Column) -> bool:
     )
 
 
-def times_seen(marks: Sequence[Column]) -> np.typing.NDArray[np.intp]:
+def times_seen(columns: Sequence[Column]) -> np.typing.NDArray[np.intp]:
     """How many times each row was seen."""
-    if len(marks) == 1:
-        return np.array([key.count("1") for key in marks[0].keys])
-    ticks = [{key: bool(cells.tick(key)) for key in set(each.keys)} for each in marks]
-    rows = [
-        list(map(known.__getitem__, each.keys)) for known, each in zip(ticks, marks, strict=True)
+    if len(columns) == 1:
+        return np.array([key.count("1") for key in columns[0].keys])
+    seen_by_key = [{key: bool(cells.tick(key)) for key in set(column.keys)} for column in columns]
+    by_occasion = [
+        list(map(seen.__getitem__, column.keys))
+        for seen, column in zip(seen_by_key, columns, strict=True)
     ]
-    return np.asarray(np.sum(rows, axis=0))
+    return np.asarray(np.sum(by_occasion, axis=0))
 
 
-def _doubts(table: Table, marks: Sequence[Column]) -> Iterator[Doubt]:
-    names, rows = listed(marks, NAMED_IN_A_DOUBT), len(table.rows)
-    if len(marks) == 1 and "seen" not in marks[0].hints:
-        spelled = [_spelled(cell) for cell in list(marks[0].tally)[:300]]
-        if not any(each.startswith("0") and len(each) > 1 for each in spelled):
-            weight = ASK if marks[0].unknown and len(spelled) > 2 else RULED_OUT
-            yield Doubt(weight, f"nothing says that {names} holds histories", marks)
-    if 2 < len(marks) <= lists.MOST and are_lists(table, marks):
-        yield Doubt(UNLIKELY, f"{names} seem to be lists, and not occasions", marks)
-    sites = [each for each in table.with_topic("place") if each.unique and not each.given]
-    sites = [each for each in sites if each.heading.number is None]
-    if (
-        sites
-        and rows > 1
-        and all(each.yes_or_no for each in table.candidates_for("animal", max_doubt=0.5))
-    ):
-        yield Doubt(RULED_OUT, f"each row is a different {sites[0]}, and not an animal", marks)
-    if (
-        rows < MANY_ROWS
-        and marks[0].heading.has(vocabulary.PASS)
-        and not table.candidates_for("animal")
-    ):
-        yield Doubt(ASK * bool(table.with_topic("place")), "the rows are more likely sites", marks)
-    kinds = [each for each in table.with_topic("species") if each.unique and not each.given]
-    if kinds and rows > 1:
-        yield Doubt(RULED_OUT, f"each row is a different {kinds[0]}, and not an animal", marks)
-    if len(marks) > 1 and (times_seen(marks) == 0).sum() > max(0.2 * rows, 1):
-        yield Doubt(ASK + 1, f"many rows were never seen in {names}", marks)
-    if len(marks) > 1 and _share_of_ticks(marks) < 0.9:
-        yield Doubt(ASK + 1, f"{names} hold more than 0 and 1", marks)
-    odd = [each for each in marks if each.heading.number is None and not cells.is_date(each.name)]
-    if 0 < len(odd) < len(marks) - 1:
-        yield Doubt(
-            UNLIKELY,
-            f"{listed(odd, NAMED_IN_A_DOUBT)} is not numbered like the other occasions",
-            odd,
+def _doubts(table: Table, columns: Sequence[Column]) -> Iterator[Doubt]:
+    names = listed(columns, NAMED_IN_A_DOUBT)
+    if len(columns) == 1 and "seen" not in columns[0].hints:
+        # Only a zero in front shows that 0s and 1s are no ordinary numbers.
+        written = [_digits(cell) for cell in list(columns[0].tally)[:CELLS_JUDGED]]
+        if not any(digits.startswith("0") and len(digits) > 1 for digits in written):
+            weight = ASK if columns[0].unknown and len(written) > 2 else RULED_OUT
+            yield Doubt(weight, f"nothing says that {names} holds histories", columns)
+    if 2 < len(columns) <= lists.MOST and are_lists(table, columns):
+        yield Doubt(UNLIKELY, f"{names} seem to be lists, and not occasions", columns)
+    yield from _doubts_that_rows_are_animals(table, columns)
+    if len(columns) > 1:
+        yield from _doubts_that_columns_are_occasions(table, columns)
+
+
+def _doubts_that_rows_are_animals(table: Table, columns: Sequence[Column]) -> Iterator[Doubt]:
+    rows = len(table.rows)
+    places = table.with_topic("place")
+    sites = [
+        column
+        for column in places
+        if column.unique and not column.given and column.heading.number is None
+    ]
+    untagged = all(column.yes_or_no for column in table.candidates_for("animal", max_doubt=LIKELY))
+    if sites and rows > 1 and untagged:
+        yield Doubt(RULED_OUT, f"each row is a different {sites[0]}, and not an animal", columns)
+    says_pass = columns[0].heading.has(vocabulary.PASS)
+    if places and rows < MANY_ROWS and says_pass and not table.candidates_for("animal"):
+        yield Doubt(ASK, "the rows are more likely sites", columns)
+    species = [
+        column for column in table.with_topic("species") if column.unique and not column.given
+    ]
+    if species and rows > 1:
+        yield Doubt(RULED_OUT, f"each row is a different {species[0]}, and not an animal", columns)
+
+
+def _doubts_that_columns_are_occasions(table: Table, columns: Sequence[Column]) -> Iterator[Doubt]:
+    names = listed(columns, NAMED_IN_A_DOUBT)
+    if many_unseen(times_seen(columns)):
+        yield Doubt(CONTRADICTED, f"many rows were never seen in {names}", columns)
+    if _share_of_ticks(columns) < FEWEST_TICKS:
+        yield Doubt(CONTRADICTED, f"{names} hold more than 0 and 1", columns)
+    unnumbered = [
+        column
+        for column in columns
+        if column.heading.number is None and not cells.is_date(column.name)
+    ]
+    if 0 < len(unnumbered) < len(columns) - 1:
+        reason = f"{listed(unnumbered, NAMED_IN_A_DOUBT)} is not numbered like the other occasions"
+        yield Doubt(UNLIKELY, reason, unnumbered)
+    elif any(column.suggests("occasion", CERTAIN) for column in unnumbered):
+        yield Doubt(RULED_OUT, f"{names} are not occasions", columns)
+    elif not all(map(_names_an_occasion, unnumbered)):
+        of_animals = table.candidates_for("animal") or table.candidates_for(
+            "count", max_doubt=CERTAIN
         )
-    elif len(marks) > 1 and any(each.hints.get("occasion") == 0 for each in odd):
-        yield Doubt(RULED_OUT, f"{names} are not occasions", marks)
-    elif len(marks) > 1 and odd and not all(map(_names_an_occasion, odd)):
-        of_animals = table.candidates_for("animal") or table.candidates_for("count", max_doubt=0)
-        measured = any(each.numeric for each in table.with_topic("measure"))
+        measured = any(column.numeric for column in table.with_topic("measure"))
         if measured or not of_animals:
-            yield Doubt(ASK, f"nothing says that {names} are occasions", marks)
+            yield Doubt(ASK, f"nothing says that {names} are occasions", columns)
 
 
-def are_lists(table: Table, marks: Sequence[Column]) -> bool:
+def many_unseen(times_seen: np.typing.NDArray[np.intp]) -> bool:
+    """Whether too many rows were never seen for that to be a slip."""
+    return bool((times_seen == 0).sum() > max(_SHARE_UNSEEN * len(times_seen), 1))
+
+
+def are_lists(table: Table, columns: Sequence[Column]) -> bool:
     """Whether their headings name sources, or the rows are cases and they do not name times."""
-    if 2 * sum(each.heading.has(vocabulary.SOURCE) for each in marks) >= len(marks):
+    if 2 * sum(column.heading.has(vocabulary.SOURCE) for column in columns) >= len(columns):
         return True
-    of_cases = any(each.heading.has(vocabulary.CASE) for each in table.columns if each not in marks)
-    named = of_cases or any(each.heading.has(vocabulary.SOURCE) for each in marks)
-    return named and not are_occasions(marks)
+    of_cases = any(
+        column.heading.has(vocabulary.CASE) for column in table.columns if column not in columns
+    )
+    named = of_cases or any(column.heading.has(vocabulary.SOURCE) for column in columns)
+    return named and not are_occasions(columns)
 
 
-def are_occasions(marks: Sequence[Column]) -> bool:
+def are_occasions(columns: Sequence[Column]) -> bool:
+    """Whether every heading is numbered, or is a date or a word for an occasion."""
     return all(
-        each.heading.number is not None
-        or cells.is_date(each.name)
-        or (_names_an_occasion(each) and not each.heading.symbol)
-        for each in marks
+        column.heading.number is not None
+        or cells.is_date(column.name)
+        or (_names_an_occasion(column) and not column.heading.symbol)
+        for column in columns
     )
 
 
@@ -186,90 +241,105 @@ def _names_an_occasion(column: Column) -> bool:
 
 
 def _find(reading: Reading) -> SurveysToRead:
+    """A survey for each group of rows, and within it for each column of counts."""
     counts = reading.columns("count")
     if len(counts) < 2:
         return _row_groups.each_group(reading, partial(_read, next(iter(counts), None)))
-    key = _row_groups.free_label(reading, "group")
-    each = [_row_groups.each_group(reading, partial(_read, c), **{key: c.name}) for c in counts]
-    return (found for together in zip(*each, strict=True) for found in together)
+    label = _row_groups.free_label(reading, "group")
+    by_column = [
+        _row_groups.each_group(reading, partial(_read, count), **{label: count.name})
+        for count in counts
+    ]
+    return chain.from_iterable(zip(*by_column, strict=True))
 
 
 def _read(count: Column | None, survey: Survey) -> None:
-    reading, marks = survey.reading, _numbered_columns.by_number(survey.reading.columns("seen"))
-    read = _strings if len(marks) == 1 else ticks
-    seen = read(survey, marks)
-    alike = np.ones(len(seen))
+    reading = survey.reading
+    columns = _numbered_columns.by_number(reading.columns("seen"))
+    seen = _read_strings(survey, columns) if len(columns) == 1 else read_ticks(survey, columns)
+    animals = np.ones(len(seen))
     if count:
-        alike = np.array([_animals(reading, row, count) for row in survey.rows], dtype=float)
-    if dead := reading.column("lost"):
-        alike[[bool(cells.tick(row.cells[dead.index])) for row in survey.rows]] *= -1
-    for tags in reading.columns("animal")[:1]:
-        note_twins(survey, tags)
-    if never := int(abs(alike)[~seen.any(axis=1)].sum()):
-        text = f"{never:,} never seen on any occasion {'was' if never == 1 else 'were'} left out."
+        animals = np.array(
+            [_animals_on_row(reading, row, count) for row in survey.rows], dtype=float
+        )
+    if lost := reading.column("lost"):
+        animals[[bool(cells.tick(row.cells[lost.index])) for row in survey.rows]] *= -1
+    note_repeated_id(survey)
+    if unseen := int(abs(animals)[~seen.any(axis=1)].sum()):
+        text = f"{unseen:,} never seen on any occasion {'was' if unseen == 1 else 'were'} left out."
         survey.notes.append(Note("rows-left-out", text))
     check_occasions(survey, seen.shape[1])
-    survey.counts = Captures(seen, alike)
+    survey.counts = Captures(seen, animals)
 
 
-def note_twins(survey: Survey, tags: Column) -> None:
-    first: dict[str, Row] = {}
-    for row in () if tags.unique else survey.rows:
-        cell = row.cells[tags.index]
-        if not cells.is_blank(cell) and first.setdefault(cells.key(cell), row) is not row:
+def note_repeated_id(survey: Survey) -> None:
+    """Add a note on the first id that is on two of the survey's rows, if any is."""
+    ids = next(iter(survey.reading.columns("animal")), None)
+    if ids is None or ids.unique:
+        return
+    first_rows: dict[str, Row] = {}
+    for row in survey.rows:
+        cell = row.cells[ids.index]
+        if cells.is_blank(cell):
+            continue
+        first = first_rows.setdefault(cells.key(cell), row)
+        if first is not row:
             text = (
-                f"“{cells.text(cell)[:30]}” is on rows {first[cells.key(cell)].number} and "
-                f"{row.number}, which were counted as different animals."
+                f"“{cells.text(cell)[:30]}” is on rows {first.number} and {row.number}, which were "
+                "counted as different animals."
             )
             survey.notes.append(Note("near-tags", text))
             return
 
 
-def _animals(reading: Reading, row: Row, column: Column) -> float:
-    """Negative, as in Program MARK, for animals lost on their last capture."""
-    number = reading.number(row, column)
-    if number is None and not _spelled(
-        "".join(cells.text(row.cells[each.index]) for each in reading.columns("seen"))
-    ).strip("0"):
-        return 0
+def _animals_on_row(reading: Reading, row: Row, count: Column) -> float:
+    """How many share a history. Negative, as in Program MARK, if lost on their last capture."""
+    number = reading.number(row, count)
+    if number is None:
+        history = "".join(cells.text(row.cells[column.index]) for column in reading.columns("seen"))
+        if not _digits(history).strip("0"):
+            return 0
     try:
-        checks.whole("count", number and abs(number), most=10**7)
+        checks.whole("count", number and abs(number), most=_MOST_ANIMALS)
     except InputError as error:
-        raise reading.cell_error(row, column, error.rule) from None
+        raise reading.cell_error(row, count, error.rule) from None
     return number or 0
 
 
-def ticks(survey: Survey, marks: Sequence[Column]) -> np.typing.NDArray[np.bool_]:
+def read_ticks(survey: Survey, columns: Sequence[Column]) -> np.typing.NDArray[np.bool_]:
+    """Whether each row was seen on each occasion, from a column for each occasion."""
     # Where nobody wrote a 0 or a no, a blank is one.
-    blank_is_no = not any(cells.tick(cell) is False for each in marks for cell in each.tally)
-    seen = np.empty((len(survey.rows), len(marks)), dtype=bool)
-    for at, column in enumerate(marks):
-        known = {cell: cells.tick(cell) for cell in column.tally}
+    blank_is_no = not any(cells.tick(cell) is False for column in columns for cell in column.tally)
+    seen = np.empty((len(survey.rows), len(columns)), dtype=bool)
+    for index, column in enumerate(columns):
+        tick_of = {cell: cells.tick(cell) for cell in column.tally}
         blank = False if blank_is_no or not column.tally else None
-        ticks = [known.get(row.cells[column.index], blank) for row in survey.rows]
+        ticks = [tick_of.get(row.cells[column.index], blank) for row in survey.rows]
         if None in ticks:
             row = survey.rows[ticks.index(None)]
             raise survey.reading.cell_error(row, column, "it must be 0 or 1. A blank is not a zero")
-        seen[:, at] = ticks
+        seen[:, index] = ticks
     return seen
 
 
-def _strings(survey: Survey, marks: Sequence[Column]) -> np.typing.NDArray[np.bool_]:
-    reading, (column,) = survey.reading, marks
-    spelled = {cell: _spelled(cell) for cell in column.tally}
-    lengths = [len(text) for text in spelled.values() if not text.strip("01")]
-    stripped = not any(len(text) > 1 and text[0] == "0" for text in spelled.values())
-    first = spelled.get(survey.rows[0].cells[column.index], "")
-    width = max(lengths, default=2) if stripped else len(first)
+def _read_strings(survey: Survey, columns: Sequence[Column]) -> np.typing.NDArray[np.bool_]:
+    """Whether each row was seen on each occasion, from one column of such as "0110"."""
+    reading = survey.reading
+    (column,) = columns
+    digits_of = {cell: _digits(cell) for cell in column.tally}
+    lengths = [len(text) for text in digits_of.values() if not text.strip("01")]
+    zeros_dropped = not any(len(text) > 1 and text[0] == "0" for text in digits_of.values())
+    first = digits_of.get(survey.rows[0].cells[column.index], "")
+    width = max(lengths, default=2) if zeros_dropped else len(first)
     for row in survey.rows:
-        text = spelled.get(row.cells[column.index], "")
+        text = digits_of.get(row.cells[column.index], "")
         numeric = not isinstance(row.cells[column.index], str) or "e" in text.lower()
         if numeric and (len(text) > _KEPT_DIGITS or (text[:1] == "1" and "e" in text.lower())):
             rule = "a spreadsheet has rounded it. Import the original file's histories as text"
             raise reading.cell_error(row, column, rule)
-        if not text or text.strip("01") or (len(text) != width and not stripped):
+        if not text or text.strip("01") or (len(text) != width and not zeros_dropped):
             raise reading.cell_error(row, column, f"it must be {width} digits, each 0 or 1")
-    texts = [spelled[row.cells[column.index]] for row in survey.rows]
+    texts = [digits_of[row.cells[column.index]] for row in survey.rows]
     if short := next((text for text in texts if len(text) < width), None):
         text = (
             f"A spreadsheet seems to have dropped the zeros in front of the histories in {column}, "

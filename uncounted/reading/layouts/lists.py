@@ -2,12 +2,13 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from itertools import combinations
+from itertools import combinations, zip_longest
 
 from uncounted.kinds.lists import KIND, MOST, Overlaps
 from uncounted.reading import list_entries
 from uncounted.reading.doubts import (
     ASK,
+    CONTRADICTED,
     NAMED_IN_A_DOUBT,
     PREFER,
     RULED_OUT,
@@ -24,79 +25,86 @@ from uncounted.reading.table import cells, non_data_rows, vocabulary
 from uncounted.reading.table.columns import Column, listed
 from uncounted.reading.table.table import Table
 
+# A column of ids has at least so many different ones, on at least this share of its rows.
 _FEWEST_IDS = 4
+_SHARE_DIFFERENT = 0.7
 
 
 def _propose_ticks(table: Table) -> Iterator[Proposal]:
-    marks = [each for each in table.columns if each.given == "list"] or [
-        each
-        for each in table.columns
-        if not each.given and each.tally and each.yes_or_no and _could_list(each)
+    lists = table.given_as("list") or [
+        column
+        for column in table.columns
+        if not column.given and column.tally and column.yes_or_no and _could_be_a_list(column)
     ]
-    if not 2 <= len(marks) <= MOST or not all(each.yes_or_no for each in marks):
+    if not 2 <= len(lists) <= MOST or not all(column.yes_or_no for column in lists):
         return
-    free = [each for each in table.columns if each not in marks]
     ids = [
-        each
-        for each in free
-        if each.unique and (each.serial or not each.numeric or each.topic == "id")
+        column
+        for column in table.columns
+        if column not in lists and not column.given
+        if column.unique and (column.serial or not column.numeric or column.topic == "id")
     ]
-    seen, names = histories.times_seen(marks), listed(marks, NAMED_IN_A_DOUBT)
-    proposal = (
-        Proposal().with_role(marks, "list").with_role([e for e in ids if not e.given][:1], "animal")
-    )
-    if not histories.are_lists(table, marks):
+    names = listed(lists, NAMED_IN_A_DOUBT)
+    proposal = Proposal().with_role(lists, "list").with_role(ids[:1], "animal")
+    if not histories.are_lists(table, lists):
         # Two lists and two occasions give the same answer.
-        occasions = len(marks) == 2 or histories.are_occasions(marks)
+        occasions = len(lists) == 2 or histories.are_occasions(lists)
         reason = f"nothing says that {names} are lists"
-        proposal = proposal.with_doubts(Doubt(RULED_OUT if occasions else ASK, reason, marks))
-    if (seen == 0).sum() > max(0.2 * len(seen), 1):
-        proposal = proposal.with_doubts(Doubt(ASK + 1, f"many rows are on none of {names}", marks))
-    yield from _history_counts.proposals(table, proposal, seen)
+        proposal = proposal.with_doubts(Doubt(RULED_OUT if occasions else ASK, reason, lists))
+    times_seen = histories.times_seen(lists)
+    if histories.many_unseen(times_seen):
+        reason = f"many rows are on none of {names}"
+        proposal = proposal.with_doubts(Doubt(CONTRADICTED, reason, lists))
+    yield from _history_counts.proposals(table, proposal, times_seen)
 
 
-def _could_list(column: Column) -> bool:
+def _could_be_a_list(column: Column) -> bool:
     named = column.heading.has(vocabulary.SOURCE) or histories.could_be_occasion(column)
     return named and bool(column.heading.name) and column.hints.get("count") != 0
 
 
 def _read_ticks(survey: Survey) -> None:
-    reading, marks = survey.reading, survey.reading.columns("list")
-    count, found = reading.column("count"), Counter[str]()
-    for row, ticks in zip(survey.rows, histories.ticks(survey, marks).tolist(), strict=True):
+    """Count the cases with each pattern of ticks."""
+    reading = survey.reading
+    lists = reading.columns("list")
+    count = reading.column("count")
+    by_pattern = Counter[str]()
+    for row, ticks in zip(survey.rows, histories.read_ticks(survey, lists).tolist(), strict=True):
         if any(ticks):
-            many = reading.number(row, count) if count else 1
-            if count and (many is None or many < 0 or many % 1):
+            cases = reading.number(row, count) if count else 1
+            if count and (cases is None or cases < 0 or cases % 1):
                 raise reading.cell_error(row, count, "it must be a whole number")
-            found["".join("01"[each] for each in ticks)] += int(many or 0)
-    for ids in reading.columns("animal")[:1]:
-        histories.note_twins(survey, ids)
-    overlaps = dict(sorted(found.items(), reverse=True)) or {"1" * len(marks): 0}
-    survey.counts = Overlaps(overlaps, [each.name for each in marks])
+            by_pattern["".join("1" if tick else "0" for tick in ticks)] += int(cases or 0)
+    histories.note_repeated_id(survey)
+    overlaps = dict(sorted(by_pattern.items(), reverse=True)) or {"1" * len(lists): 0}
+    survey.counts = Overlaps(overlaps, [column.name for column in lists])
 
 
 def _propose_ids(table: Table) -> Iterator[Proposal]:
-    filled = [each for each in table.columns if each.tally and each.given in (None, "list")]
-    columns = [each for each in filled if each.given] or [
-        each for each in filled if not each.serial
+    filled = [column for column in table.columns if column.tally and column.given in (None, "list")]
+    lists = [column for column in filled if column.given] or [
+        column for column in filled if not column.serial
     ]
-    if not 2 <= len(columns) <= MOST or not all(map(_holds_ids, columns)):
+    if not 2 <= len(lists) <= MOST or not all(map(_holds_ids, lists)):
         return
-    keys = [set(map(list_entries.key, map(cells.text, each.tally))) for each in columns]
-    shared = any(a & b for a, b in combinations(keys, 2))
-    named, names = histories.are_lists(table, columns), listed(columns, NAMED_IN_A_DOUBT)
-    proposal = Proposal().with_role(columns, "list")
-    if not named and (any(each.numeric for each in columns) or not shared or not table.heading_row):
-        proposal = proposal.with_doubts(
-            Doubt(RULED_OUT, f"nothing says that {names} are lists", columns)
-        )
-    elif not named and any(each.topic not in ("", "id") for each in columns):
-        proposal = proposal.with_doubts(Doubt(ASK, f"nothing says that {names} are lists", columns))
-    yield proposal.with_doubts(Doubt(PREFER * any(each.numeric for each in columns)))
+    numeric = any(column.numeric for column in lists)
+    proposal = Proposal().with_role(lists, "list")
+    if not histories.are_lists(table, lists):
+        reason = f"nothing says that {listed(lists, NAMED_IN_A_DOUBT)} are lists"
+        if numeric or not _any_overlap(lists) or not table.heading_row:
+            proposal = proposal.with_doubts(Doubt(RULED_OUT, reason, lists))
+        elif any(column.topic not in ("", "id") for column in lists):
+            proposal = proposal.with_doubts(Doubt(ASK, reason, lists))
+    yield proposal.with_doubts(Doubt(PREFER if numeric else 0))
+
+
+def _any_overlap(lists: list[Column]) -> bool:
+    ids = [{list_entries.key(cells.text(cell)) for cell in column.tally} for column in lists]
+    return any(one & other for one, other in combinations(ids, 2))
 
 
 def _holds_ids(column: Column) -> bool:
-    different = column.distinct >= max(0.7 * column.filled, _FEWEST_IDS)
+    different = column.distinct >= max(_SHARE_DIFFERENT * column.filled, _FEWEST_IDS)
     plain = not column.holds_dates and (column.whole_numbers or not column.numeric)
     return not column.yes_or_no and (bool(column.given) or (different and plain))
 
@@ -106,34 +114,52 @@ def _find_ids(reading: Reading) -> SurveysToRead:
 
 
 def _read_ids(survey: Survey) -> None:
-    table, columns = survey.reading.table, survey.reading.columns("list")
-    overlaps, notes = list_entries.overlaps([_entries(table, each) for each in columns])
-    survey.counts = Overlaps(overlaps, [each.name for each in columns])
+    table = survey.reading.table
+    columns = survey.reading.columns("list")
+    overlaps, notes = list_entries.overlaps([_entries(table, column) for column in columns])
+    survey.counts = Overlaps(overlaps, [column.name for column in columns])
     survey.notes += notes
 
 
 def _entries(table: Table, column: Column) -> list[str]:
-    """The end of the longest list looks like remarks under a table, but runs on like its ids."""
+    """A list's ids, with those at its end that were left out as remarks under the table.
+
+    The end of the longest list looks like remarks, but runs on like its ids.
+    """
 
     def entry(row: Row) -> str:
         cell = row.cells[column.index]
         return "" if cells.is_blank(cell) or cell == column.name else cells.text(cell)
 
-    found = {row.number: text for row in table.rows if (text := entry(row))}
-    most_words = max((len(each.split()) for each in found.values()), default=0)
+    by_row = {row.number: text for row in table.rows if (text := entry(row))}
+    most_words = max((len(name.split()) for name in by_row.values()), default=0)
     for row in sorted(table.left_out):
         text = entry(row)
-        alike = any(map(str.isalnum, text)) and len(text.split()) <= most_words
-        if row.number - 1 in found and alike and not any(map(non_data_rows.is_total, row.cells)):
-            found[row.number] = text
-    return list(found.values())
+        like_an_id = any(map(str.isalnum, text)) and len(text.split()) <= most_words
+        if (
+            row.number - 1 in by_row
+            and like_an_id
+            and not any(map(non_data_rows.is_total, row.cells))
+        ):
+            by_row[row.number] = text
+    return list(by_row.values())
 
 
+# The templates' cases: how many have each pattern of ticks, and each case's pattern.
 _CASES = {"111": 6, "110": 5, "101": 4, "011": 4, "100": 9, "010": 7, "001": 8}
-_ROWS = [pattern for pattern, many in _CASES.items() for _ in range(many)]
-_IDS = [
-    [f"P{101 + 7 * at % 43}" for at, row in enumerate(_ROWS) if row[n] == "1"] for n in range(3)
-]
+_PATTERNS = [pattern for pattern, cases in _CASES.items() for _ in range(cases)]
+
+
+def _ids_template() -> str:
+    """The same cases as columns of ids, which are shuffled so as to show no order."""
+    ids = [f"P{101 + 7 * case % len(_PATTERNS)}" for case in range(len(_PATTERNS))]
+    columns = [
+        [case_id for case_id, pattern in zip(ids, _PATTERNS, strict=True) if pattern[source] == "1"]
+        for source in range(3)
+    ]
+    rows = [",".join(row) + "\n" for row in zip_longest(*columns, fillvalue="")]
+    return "Hospital,Laboratory,Doctors\n" + "".join(rows)
+
 
 TICKS = Layout(
     key="lists",
@@ -146,7 +172,7 @@ TICKS = Layout(
     typical_columns=(),
     requirement=f"a column of 0 and 1 for each of 2 to {MOST} lists",
     template="Case,Hospital,Laboratory,Doctors\n"
-    + "".join(f"P{101 + at},{','.join(row)}\n" for at, row in enumerate(_ROWS)),
+    + "".join(f"P{101 + case},{','.join(row)}\n" for case, row in enumerate(_PATTERNS)),
 )
 TICKS_READER = LayoutReader(
     TICKS, propose=_propose_ticks, find=lambda reading: _row_groups.each_group(reading, _read_ticks)
@@ -161,9 +187,6 @@ IDS = Layout(
     noted_if_unused=(),
     typical_columns=(),
     requirement=f"a column of ids for each of 2 to {MOST} lists",
-    template="Hospital,Laboratory,Doctors\n"
-    + "".join(
-        ",".join((*each, "")[min(at, len(each))] for each in _IDS) + "\n" for at in range(24)
-    ),
+    template=_ids_template(),
 )
 IDS_READER = LayoutReader(IDS, propose=_propose_ids, find=_find_ids)

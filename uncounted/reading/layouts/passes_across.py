@@ -28,8 +28,19 @@ from uncounted.reading.readings import Reading
 from uncounted.reading.survey import Survey
 from uncounted.reading.table import cells, vocabulary
 from uncounted.reading.table.columns import Column, listed
+from uncounted.reading.table.hints import LIKELY
 from uncounted.reading.table.table import Table
 
+# A column is the mean of others if it is within rounding of that on more than this share of rows.
+_ROUNDING = 0.5
+_SHARE_AGREEING = 0.8
+# With this share of 0 and 1, the cells are ticks with a few slips.
+_SHARE_BINARY = 0.9
+# With more animals than this, in more series than this, catches that do not fall are not bad luck.
+_FEW_ANIMALS = 50
+_FEW_SERIES = 2
+
+# The words of a pass's heading that are no part of a species' name.
 _COMMON = (
     vocabulary.PASS
     | vocabulary.OCCASION
@@ -48,6 +59,7 @@ _NOT_CATCHES = (
 
 
 def _species(column: Column) -> str:
+    """The species that a numbered heading names, as in "Trout pass 2". Empty if none."""
     return "" if column.heading.number is None else column.heading.without(_COMMON)
 
 
@@ -73,61 +85,82 @@ def _propose(table: Table) -> Iterator[Proposal]:
     runs = [
         run
         for run in _numbered_columns.runs_of(filter(_could_be_catch, table.columns), _species)
-        if (first := min(each.heading.number or 0 for each in run)) <= 1 + bool(table.given)
-        and (first or _says_pass(run[0]))
-        and any(each.numeric for each in run)
+        if _could_be_passes(table, run)
     ]
-    given = [each for each in table.columns if each.given == "pass"]
-    plain = [each for run in runs if not _species(run[0]) for each in run]
+    effort_runs = _numbered_columns.runs_of(
+        column
+        for column in table.columns
+        if _is_effort(column) and (column.numeric or not column.tally)
+    )
+    for guessed in _pass_choices(runs) or [[]]:
+        passes = guessed + table.given_as("pass")
+        if not passes:
+            continue
+        proposal = _with_passes(table, passes, runs)
+        if effort_runs and not table.given_as("effort"):
+            for run in effort_runs:
+                doubt = Doubt(run[0].hints.get("effort", 0))
+                yield proposal.with_role(run, "effort").with_doubts(doubt)
+        yield proposal.with_doubts(Doubt(PREFER if effort_runs else 0))
+        if not effort_runs:
+            for run in runs:
+                if run[0] not in passes and len(run) == len(passes) and _could_be_efforts(run):
+                    yield proposal.with_role(run, "effort")
+
+
+def _could_be_passes(table: Table, run: Sequence[Column]) -> bool:
+    """Whether a run holds numbers, and starts where passes do."""
+    first = min(column.heading.number or 0 for column in run)
+    # The user may have named the first pass, which takes it out of the run.
+    latest_start = 2 if table.given else 1
+    starts_well = 0 < first <= latest_start or (first == 0 and _says_pass(run[0]))
+    return starts_well and any(column.numeric for column in run)
+
+
+def _pass_choices(runs: list[list[Column]]) -> list[list[Column]]:
+    """The sets of columns that could be the passes: of no species, or else of every species."""
+    plain = [column for run in runs if not _species(run[0]) for column in run]
     if plain:
         # "Run 1, Run 2" beside "Catch 1, Catch 2" are rivals, and "Pass 1, Run 2" are one series.
-        apart = len({each.heading.number for each in plain}) < len(plain)
-        choices = _numbered_columns.runs_of(plain) if apart else [plain]
-    else:
-        kinds = [run for run in runs if not run[0].heading.has(vocabulary.TOTAL)] or runs
-        likely = [run for run in kinds if _says_pass(run[0]) or _could_be_species(run)]
-        choices = [[each for run in likely or kinds for each in run]]
-    efforts = _numbered_columns.runs_of(
-        each for each in table.columns if _is_effort(each) and (each.numeric or not each.tally)
+        numbers_repeat = len({column.heading.number for column in plain}) < len(plain)
+        return _numbered_columns.runs_of(plain) if numbers_repeat else [plain]
+    species = [run for run in runs if not run[0].heading.has(vocabulary.TOTAL)] or runs
+    likely = [run for run in species if _says_pass(run[0]) or _could_be_species(run)]
+    return [[column for run in likely or species for column in run]]
+
+
+def _with_passes(table: Table, passes: list[Column], runs: list[list[Column]]) -> Proposal:
+    """The proposal of these passes, in which any other that could be one is flagged."""
+    others = [
+        column
+        for run in runs
+        for column in run
+        if column not in passes and not column.heading.has(vocabulary.TOTAL)
+    ]
+    proposal = Proposal().with_role(passes, "pass")
+    proposal = proposal.with_flagged([*others, *_unnumbered_passes(table, passes)])
+    proposal = proposal.with_doubts(*_doubts(table, proposal))
+    return proposal.with_redundant(
+        column for column in table.columns if column.heading.number is None
     )
-    for passes in filter(None, [[*choice, *given] for choice in choices or [[]]]):
-        others = [each for run in runs for each in run if each not in passes]
-        proposal = Proposal().with_role(passes, "pass")
-        proposal = proposal.with_flagged(
-            each for each in others if not each.heading.has(vocabulary.TOTAL)
-        )
-        proposal = proposal.with_flagged(_stragglers(table, passes)).with_doubts(
-            *_doubts(table, proposal)
-        )
-        proposal = proposal.with_redundant(
-            each for each in table.columns if each.heading.number is None
-        )
-        for run in efforts if not any(each.given == "effort" for each in table.columns) else ():
-            yield proposal.with_role(run, "effort").with_doubts(
-                Doubt(run[0].hints.get("effort", 0))
-            )
-        yield proposal.with_doubts(Doubt(PREFER if efforts else 0))
-        for run in runs if not efforts else ():
-            if run[0] not in passes and len(run) == len(passes) and _could_be_efforts(run):
-                yield proposal.with_role(run, "effort")
 
 
 def _could_be_efforts(run: Sequence[Column]) -> bool:
     """Whether a run with a name that says nothing is as level as efforts are."""
-    first, last = (np.nanmean(np.append(each.numbers, 1)) for each in (run[0], run[-1]))
+    first, last = (np.nanmean(np.append(column.numbers, 1)) for column in (run[0], run[-1]))
     named = run[0].heading.has(vocabulary.CREATURES, vocabulary.TOTAL)
-    return not (named or any((each.numbers == 0).any() for each in run)) and last > first / 2
+    return not (named or any((column.numbers == 0).any() for column in run)) and last > first / 2
 
 
 def _could_be_species(run: Sequence[Column]) -> bool:
     return all(
-        each.whole_numbers or not each.tally for each in run
+        column.whole_numbers or not column.tally for column in run
     ) and not _removal_evidence.is_steady(run)
 
 
-def _stragglers(table: Table, passes: Sequence[Column]) -> Iterator[Column]:
+def _unnumbered_passes(table: Table, passes: Sequence[Column]) -> Iterator[Column]:
     """Columns such as "Extra pass", or a number of passes that the filled cells contradict."""
-    made = sum(~np.isnan(each.numbers) for each in passes) / len(set(map(_species, passes)))
+    made = sum(~np.isnan(column.numbers) for column in passes) / len(set(map(_species, passes)))
     for column in table.columns:
         if column not in passes and column.heading.has(vocabulary.PASS) and column.whole_numbers:
             unnumbered = column.heading.number is None and not column.heading.has(vocabulary.TOTAL)
@@ -137,104 +170,118 @@ def _stragglers(table: Table, passes: Sequence[Column]) -> Iterator[Column]:
 
 def _doubts(table: Table, proposal: Proposal) -> Iterator[Doubt]:
     passes = proposal.columns_with("pass")
+    names = listed(passes, NAMED_IN_A_DOUBT)
+    says_pass = _says_pass(passes[0])
     yield from _tagging_columns.unused_recaptures(table, proposal)
-    for bulk in table.candidates_for("bulk", max_doubt=0.5) if not _says_pass(passes[0]) else ():
-        yield Doubt(ASK, f"{bulk} suggests a count by weight", [bulk])
-    means = sum(np.nan_to_num(each.numbers) for each in passes) / len(passes)
+    if not says_pass:
+        for bulk in table.candidates_for("bulk", max_doubt=LIKELY):
+            yield Doubt(ASK, f"{bulk} suggests a count by weight", [bulk])
     for column in table.with_topic("derived"):
-        if (
-            column.heading.has("mean", "avg", "average")
-            and (abs(column.numbers - means) <= 0.5).mean() > 0.8
-        ):
-            yield Doubt(
-                RULED_OUT,
-                f"{column} is their mean, so {listed(passes, NAMED_IN_A_DOUBT)} "
-                "are repeated counts",
-                passes,
-            )
-    marks = sum(
-        each.share(lambda cell: cells.key(cell) in ("0", "1")) * each.filled for each in passes
+        if _is_mean_of(column, passes):
+            reason = f"{column} is their mean, so {names} are repeated counts"
+            yield Doubt(RULED_OUT, reason, passes)
+    if _are_binary(passes):
+        reason = f"{names} hold only 0 and 1, which are no catches"
+        if len(table.rows) >= _removal_evidence.MANY_ROWS:
+            yield Doubt(RULED_OUT, reason, passes)
+        elif not table.with_topic("place"):
+            yield Doubt(ASK, reason, passes)
+    elif not says_pass and _removal_evidence.is_steady(passes):
+        yield Doubt(RULED_OUT, f"{names} vary too little to be catches", passes)
+    elif not says_pass and not all(column.whole_numbers or not column.tally for column in passes):
+        yield Doubt(ASK, f"{names} are not whole numbers", passes)
+
+
+def _is_mean_of(column: Column, passes: Sequence[Column]) -> bool:
+    if not column.heading.has("mean", "avg", "average"):
+        return False
+    means = sum(np.nan_to_num(column.numbers) for column in passes) / len(passes)
+    return bool((abs(column.numbers - means) <= _ROUNDING).mean() > _SHARE_AGREEING)
+
+
+def _are_binary(passes: Sequence[Column]) -> bool:
+    binary = sum(
+        column.share(lambda cell: cells.key(cell) in ("0", "1")) * column.filled
+        for column in passes
     )
-    if marks >= 0.9 * sum(each.filled for each in passes) > 0:
-        many = len(table.rows) >= _removal_evidence.MANY_ROWS
-        weight = RULED_OUT if many else ASK * (not table.with_topic("place"))
-        yield Doubt(
-            weight,
-            f"{listed(passes, NAMED_IN_A_DOUBT)} hold only 0 and 1, which are no catches",
-            passes,
-        )
-    elif not _says_pass(passes[0]) and _removal_evidence.is_steady(passes):
-        yield Doubt(
-            RULED_OUT, f"{listed(passes, NAMED_IN_A_DOUBT)} vary too little to be catches", passes
-        )
-    elif not _says_pass(passes[0]) and not all(
-        each.whole_numbers or not each.tally for each in passes
-    ):
-        yield Doubt(ASK, f"{listed(passes, NAMED_IN_A_DOUBT)} are not whole numbers", passes)
+    filled = sum(column.filled for column in passes)
+    return filled > 0 and binary >= _SHARE_BINARY * filled
 
 
 def _review(reading: Reading, surveys: Sequence[Survey]) -> Iterator[Doubt]:
-    passes, trend = reading.columns("pass"), _removal_evidence.Trend.of(surveys)
-    heading, names = passes[0].heading, listed(passes, NAMED_IN_A_DOUBT)
-    level = f"the numbers in {names} do not fall as the catches of a removal do"
+    """Evidence from how the catches fall. The less the headings say, the more they must."""
+    passes = reading.columns("pass")
+    trend = _removal_evidence.Trend.of(surveys)
+    names = listed(passes, NAMED_IN_A_DOUBT)
+    no_fall = f"the numbers in {names} do not fall as the catches of a removal do"
+    says_counts = passes[0].heading.has(
+        vocabulary.REPLICATE, vocabulary.EGGS, vocabulary.SIGHTED, "visit", "survey"
+    )
     if _says_pass(passes[0]):
-        if trend.series > 2 and trend.early + trend.late > 50 and not trend.falls:
-            yield Doubt(ASK, level, passes)
-    elif heading.has(vocabulary.REPLICATE, vocabulary.EGGS, vocabulary.SIGHTED, "visit", "survey"):
+        enough = trend.series > _FEW_SERIES and trend.early + trend.late > _FEW_ANIMALS
+        if enough and not trend.falls:
+            yield Doubt(ASK, no_fall, passes)
+    elif says_counts:
         reason = f"{names} look like repeated counts, and not like catches that were removed"
         yield Doubt(ASK if trend.clearly_falls else RULED_OUT, reason, passes)
     elif not trend.falls:
-        yield Doubt(UNLIKELY, level, passes)
+        yield Doubt(UNLIKELY, no_fall, passes)
     elif _species(passes[0]) and not (_has_creature(passes) or trend.falls_steeply):
         yield Doubt(ASK, f"nothing says that {names} are passes", passes)
-    elif not trend.clearly_falls and trend.series > 1 and trend.falling < 0.7 * trend.series:
-        yield Doubt(ASK, level, passes)
+    elif trend.series > 1 and not trend.falls_in_most_series:
+        yield Doubt(ASK, no_fall, passes)
 
 
 def _has_creature(passes: Sequence[Column]) -> bool:
-    return any(each.heading.has(vocabulary.CREATURES) for each in passes)
+    return any(column.heading.has(vocabulary.CREATURES) for column in passes)
 
 
 def _find(reading: Reading) -> SurveysToRead:
-    runs, efforts = (
-        defaultdict(list),
-        _numbered_columns.by_number_without_gaps(reading.columns("effort")),
-    )
+    """A survey for each row, and within it for each species that the headings name."""
+    efforts = _numbered_columns.by_number_without_gaps(reading.columns("effort"))
+    runs = _passes_by_species(reading)
+    label = "species" if _row_groups.free_label(reading) == "species" else "passes"
+    by_species = []
+    for species, run in runs.items():
+        read = partial(_read, _numbered_columns.by_number_without_gaps(run), efforts)
+        extra_labels = {label: species} if len(runs) > 1 else {}
+        by_species.append(_row_groups.each_row(reading, read, **extra_labels))
+    for row, surveys in zip(reading.table.rows, zip(*by_species, strict=True), strict=True):
+        # A species with every pass blank was not looked for there.
+        looked_for = [
+            survey
+            for survey, run in zip(surveys, runs.values(), strict=True)
+            if not all(cells.is_blank(row.cells[column.index]) for column in run)
+        ]
+        yield from looked_for or surveys[:1]
+
+
+def _passes_by_species(reading: Reading) -> dict[str, list[Column]]:
+    """If every pass has a name of its own, those are not species, and all are one series."""
+    runs = defaultdict(list)
     for column in reading.columns("pass"):
         runs[_species(column)].append(column)
     if len(runs) > 1 and max(map(len, runs.values())) == 1:
-        runs = defaultdict(list, {"": reading.columns("pass")})
-    key = "species" if _row_groups.free_label(reading) == "species" else "passes"
-    readers = [
-        _row_groups.each_row(
-            reading,
-            partial(_read, _numbered_columns.by_number_without_gaps(run), efforts),
-            **({key: species} if len(runs) > 1 else {}),
-        )
-        for species, run in runs.items()
-    ]
-    for found in zip(*readers, strict=True):
-        # A species with every pass blank was not looked for there.
-        filled = [
-            pair
-            for pair, run in zip(found, runs.values(), strict=True)
-            if not all(cells.is_blank(pair[0].rows[0].cells[column.index]) for column in run)
-        ]
-        yield from filled or found[:1]
+        return {"": reading.columns("pass")}
+    return runs
 
 
 def _read(passes: Sequence[Column], efforts: Sequence[Column], survey: Survey) -> None:
     (row,) = survey.rows
     # Blanks at the end are passes that were not made.
     made = max(
-        (at + 1 for at, column in enumerate(passes) if not cells.is_blank(row.cells[column.index])),
+        (
+            index + 1
+            for index, column in enumerate(passes)
+            if not cells.is_blank(row.cells[column.index])
+        ),
         default=1,
     )
     if any(row.cells[column.index] == "#N/A" for column in passes[made:]):
         survey.reading.remarks.append("A last pass of #N/A was taken as a pass that was not made.")
     catches = survey.read_cells("catches", [(row, column) for column in passes[:made]])
     spent = None
-    if len(efforts) > 1 and not all(cells.is_blank(row.cells[each.index]) for each in efforts):
+    if len(efforts) > 1 and not all(cells.is_blank(row.cells[column.index]) for column in efforts):
         spent = survey.read_cells("efforts", [(row, column) for column in efforts[:made]])
     survey.counts = Passes(catches, spent)
 

@@ -31,19 +31,36 @@ from uncounted.reading.readings import Reading
 from uncounted.reading.survey import Survey
 from uncounted.reading.table import cells, time_order, vocabulary
 from uncounted.reading.table.columns import Column, listed
+from uncounted.reading.table.hints import CERTAIN, FAR_FETCHED, POSSIBLE, USUAL
 from uncounted.reading.table.table import Table
 
+# A column tends to fall if its falls outnumber its rises by more than this ratio. With a mean of
+# no more than a few animals, it is too small to tell.
+_FALLS_PER_RISE = 1.5
+_FEW_ANIMALS = 4
+# The same number on more rows than this is a setting, and not a species' catch.
+_MOST_EQUAL_CATCHES = 3
+# Just more than the doubt of leaving an effort unused, so that the user is asked which.
+_LIKE_A_CLOCK = PREFER + 0.25
+# With fewer distinct occasions than this share of the rows, the rows are not passes.
+_SHARE_DISTINCT = 0.7
+# With more days than this for each pass, a fall in the catch could be the population's own.
+_DAYS_PER_PASS = 3
+
+# The words of a catch's heading that are no part of a species' name.
 _COMMON = (
     vocabulary.CATCH | vocabulary.NUMBER | vocabulary.ANIMALS | vocabulary.TOTAL | {"individual"}
 )
 
 
 def _propose(table: Table) -> Iterator[Proposal]:
-    dated = time_order.candidates(table) or time_order.unheaded(table)
-    months = [each for each in table.with_topic("period") if each.unique and not each.years]
-    occasion = next(iter(dated or months), None)
-    efforts = [each for each in table.candidates_for("effort") if each.numeric or each.given]
-    efforts = [each for each in efforts if each is not occasion]
+    occasions = time_order.candidates(table) or time_order.unheaded(table)
+    months = [column for column in table.with_topic("period") if column.unique and not column.years]
+    occasion = next(iter(occasions or months), None)
+    efforts = [
+        column for column in table.candidates_for("effort") if column.numeric or column.given
+    ]
+    efforts = [column for column in efforts if column is not occasion]
     if occasion is None and not efforts and not table.given and len(table.columns) > 1:
         return
     for catches in _catch_columns(table, occasion, efforts):
@@ -53,9 +70,9 @@ def _propose(table: Table) -> Iterator[Proposal]:
         proposal = proposal.with_role(catches, "caught").with_redundant(_totals(table, catches))
         proposal = proposal.with_doubts(*_doubts(table, proposal))
         proposal = proposal.with_flagged(
-            each
-            for each in table.candidates_for("effort", max_doubt=ASK)
-            if each.tally and not each.constant
+            column
+            for column in table.candidates_for("effort", max_doubt=ASK)
+            if column.tally and not column.constant
         )
         for effort in efforts:
             yield proposal.with_hinted_role(effort, "effort").with_doubts(*_effort_doubts(effort))
@@ -67,108 +84,139 @@ def _catch_columns(
 ) -> Iterator[list[Column]]:
     """Each column that could be the catch, and the columns that could be a species each."""
     taken = [occasion, *efforts]
-    free = [each for each in table.columns if each not in taken and (each.numeric or each.given)]
-    if given := [each for each in free if each.given == "caught"]:
+    free = [
+        column
+        for column in table.columns
+        if column not in taken and (column.numeric or column.given)
+    ]
+    if given := [column for column in free if column.given == "caught"]:
         yield given
         return
     runs = [run for run in _numbered_columns.runs_of(free) if run[0].topic != "place"]
-    free = [each for each in free if not any(each in run for run in runs)]
-    named = [each for each in free if each.hints.get("caught", ASK) <= 1.5]
-    species = [each for each in free if _could_be_species(each)]
-    plainly = [each for each in [*species, *named] if each.hints.get("caught", ASK) < 1.5]
-    if any(not each.heading.has(vocabulary.TOTAL) for each in plainly):
+    free = [column for column in free if not any(column in run for run in runs)]
+    named = [column for column in free if column.suggests("caught", FAR_FETCHED)]
+    species = [column for column in free if _could_be_species(column)]
+    clear_catches = [
+        column for column in [*species, *named] if column.hints.get("caught", ASK) < FAR_FETCHED
+    ]
+    if any(not column.heading.has(vocabulary.TOTAL) for column in clear_catches):
         species = list(filter(_is_named, species))
-    likely = [each for each in species if _is_named(each) or _dwindles(each, occasion, efforts)]
-    plain = [each for each in named if each not in likely or len(likely) == 1]
-    parts = _totals(table, likely) if len(likely) > 1 else []
-    yield from ([each] for each in plain if each not in parts)
+    likely = [
+        column
+        for column in species
+        if _is_named(column) or _tends_to_fall(column, occasion, efforts)
+    ]
+    single_catches = [column for column in named if column not in likely or len(likely) == 1]
+    their_totals = _totals(table, likely) if len(likely) > 1 else []
+    yield from ([column] for column in single_catches if column not in their_totals)
     for columns in [likely, species] if likely != species else [species]:
-        sums = _totals(table, columns)
-        if columns and columns != plain and all(each in sums or each.constant for each in plain):
+        totals = _totals(table, columns)
+        if (
+            columns
+            and columns != single_catches
+            and all(column in totals or column.constant for column in single_catches)
+        ):
             yield columns
 
 
 def _is_named(column: Column) -> bool:
+    """Whether its heading says anything that is known, or names a creature."""
     return not column.unknown or column.heading.has(vocabulary.CREATURES)
 
 
-def _dwindles(column: Column, occasion: Column | None, efforts: Sequence[Column]) -> bool:
+def _tends_to_fall(column: Column, occasion: Column | None, efforts: Sequence[Column]) -> bool:
     """Whether it tends to fall from row to row of a series, or is too small to tell."""
     with np.errstate(divide="ignore", invalid="ignore"):
         steps = np.diff(column.numbers / (efforts[0].numbers if efforts else 1))
     if occasion and occasion.numbers_occasions and not occasion.holds_dates:
-        steps = steps * np.where(
-            np.diff([time_order.number(each) or 0 for each in occasion.cells]) > 0, 1, np.nan
-        )
+        within_series = np.diff([time_order.number(cell) or 0 for cell in occasion.cells]) > 0
+        steps = steps[within_series]
     steps = steps[np.isfinite(steps)]
-    small = np.nansum(column.numbers) <= 4 * column.filled
-    return bool(small or (steps < 0).sum() > 1.5 * (steps > 0).sum())
+    small = np.nansum(column.numbers) <= _FEW_ANIMALS * column.filled
+    return bool(small or (steps < 0).sum() > _FALLS_PER_RISE * (steps > 0).sum())
 
 
 def _could_be_species(column: Column) -> bool:
+    """Whether a column could be the catch of the species, class or site in its heading."""
     heading = column.heading
     if heading.has(vocabulary.TOTAL) or column.given or column.serial:
         return False
     if "caught" in column.hints:
-        return column.hints["caught"] < 1 and bool(heading.without(_COMMON)) and not heading.symbol
-    kind = heading.has(vocabulary.CREATURES) or column.topic in ("class", "species", "place")
+        return (
+            column.hints["caught"] < POSSIBLE
+            and bool(heading.without(_COMMON))
+            and not heading.symbol
+        )
+    names_a_group = heading.has(vocabulary.CREATURES) or column.topic in (
+        "class",
+        "species",
+        "place",
+    )
     if column.topic in ("class", "species", "place") and len(heading.words) == 1:
         return False
     named = (
-        (kind or column.unknown)
+        (names_a_group or column.unknown)
         and not column.hints
         and column.topic not in ("measure", "derived", "setting")
     )
-    setting = column.constant and column.filled > 3 and not (kind or column.binary)
+    setting = (
+        column.constant
+        and column.filled > _MOST_EQUAL_CATCHES
+        and not (names_a_group or column.binary)
+    )
     return (
         named
-        and (column.whole_numbers or kind)
+        and (column.whole_numbers or names_a_group)
         and not (setting or _removal_evidence.is_steady([column]))
     )
 
 
 def _totals(table: Table, catches: Sequence[Column]) -> list[Column]:
-    total = sum(np.nan_to_num(each.numbers) for each in catches)
+    """The columns that are the sum of these catches on every row."""
+    total = sum(np.nan_to_num(column.numbers) for column in catches)
     return [
-        each
-        for each in table.candidates_for("caught")
-        if each not in catches and each.numeric and (each.numbers == total).all()
+        column
+        for column in table.candidates_for("caught")
+        if column not in catches and column.numeric and (column.numbers == total).all()
     ]
 
 
 def _doubts(table: Table, proposal: Proposal) -> Iterator[Doubt]:
     catches = proposal.columns_with("caught")
     yield from _tagging_columns.unused_recaptures(table, proposal)
-    if len(table.rows) >= _removal_evidence.MANY_ROWS and all(each.binary for each in catches):
+    if len(table.rows) >= _removal_evidence.MANY_ROWS and all(column.binary for column in catches):
         yield Doubt(
             RULED_OUT,
             f"{listed(catches, NAMED_IN_A_DOUBT)} holds only 0 and 1, so it is no catch",
             catches,
         )
-    elif all(each.constant and each.filled > 2 and each.numbers[0] for each in catches):
+    elif all(column.constant and column.filled > 2 and column.numbers[0] for column in catches):
         yield Doubt(
             RULED_OUT,
             f"{listed(catches, NAMED_IN_A_DOUBT)} never changes, so it is no catch",
             catches,
         )
-    for column in table.columns if len(catches) == 1 else ():
-        if column not in proposal.roles and _tagging_columns.could_be_recaptures(
-            column, catches[0]
+    for column in table.columns:
+        unused = column not in proposal.roles
+        if (
+            unused
+            and len(catches) == 1
+            and _tagging_columns.could_be_recaptures(column, catches[0])
         ):
             yield Doubt(
                 UNLIKELY, f"{column} starts from none and grows, as recaptures do", [column]
             )
-    if any(list(each.numbers[:3]) == [1, 2, 3] and each.unique for each in catches):
+    if any(list(column.numbers[:3]) == [1, 2, 3] and column.unique for column in catches):
         yield Doubt(RULED_OUT, f"{listed(catches, NAMED_IN_A_DOUBT)} only counts 1, 2, 3", catches)
-    lettered = [
-        each
-        for each in table.candidates_for("recaptured", max_doubt=0.25)
-        if each not in proposal.roles
+    unused_recaptures = [
+        column
+        for column in table.candidates_for("recaptured", max_doubt=USUAL)
+        if column not in proposal.roles
     ]
-    for column in table.candidates_for("tagged", max_doubt=0) + table.candidates_for(
+    for column in table.candidates_for("tagged", max_doubt=CERTAIN) + table.candidates_for(
         "untagged", max_doubt=0
     ):
-        if column.numeric and (lettered or not column.heading.symbol):
+        if column.numeric and (unused_recaptures or not column.heading.symbol):
             yield Doubt(ASK, f"{column} suggests that animals were tagged and put back", [column])
 
 
@@ -176,141 +224,159 @@ def _effort_doubts(effort: Column) -> Iterator[Doubt]:
     steps = np.diff(effort.numbers)
     if len(steps) > 2 and steps[0] > 0 and (steps == steps[0]).all():
         yield Doubt(
-            PREFER + 0.25, f"{effort} climbs evenly, like a clock and not an effort", [effort]
+            _LIKE_A_CLOCK, f"{effort} climbs evenly, like a clock and not an effort", [effort]
         )
 
 
 def _review(reading: Reading, surveys: Sequence[Survey]) -> Iterator[Doubt]:
-    catches, occasion = reading.columns("caught"), next(iter(reading.columns("occasion")), None)
-    trend, names = _removal_evidence.Trend.of(surveys), listed(catches, NAMED_IN_A_DOUBT)
-    of_passes = occasion is not None and occasion.implies_removal
-    says_caught = catches[0].heading.has(vocabulary.CATCH) or catches[0].heading.symbol[:1] in (
-        "c",
-        "C",
-    )
-    if not of_passes and all(len(each.rows) == 1 for each in surveys):
+    occasion = next(iter(reading.columns("occasion")), None)
+    yield from _doubts_that_rows_are_passes(reading, surveys, occasion)
+    yield from _doubts_of_removal(reading, surveys, occasion)
+
+
+def _doubts_that_rows_are_passes(
+    reading: Reading, surveys: Sequence[Survey], occasion: Column | None
+) -> Iterator[Doubt]:
+    catches = reading.columns("caught")
+    says_pass = occasion is not None and occasion.implies_removal
+    if not says_pass and all(len(survey.rows) == 1 for survey in surveys):
         yield Doubt(UNLIKELY, "each survey would have only one pass")
-    days = (
-        sum(len({row.cells[occasion.index] for row in each.rows}) for each in surveys)
-        if occasion
-        else 0
-    )
-    shared = 0 < days < 0.7 * sum(len(each.rows) for each in surveys)
-    if occasion and shared and (occasion.holds_dates or "caught" not in catches[0].hints):
+    if occasion is None:
+        return
+    distinct = sum(len({row.cells[occasion.index] for row in survey.rows}) for survey in surveys)
+    rows = sum(len(survey.rows) for survey in surveys)
+    shared = 0 < distinct < _SHARE_DISTINCT * rows
+    if shared and (occasion.holds_dates or "caught" not in catches[0].hints):
         yield Doubt(RULED_OUT, f"many rows of one survey have the same {occasion}", [occasion])
-    if occasion and not of_passes:
-        if (
-            occasion.unknown
-            and occasion.unique
-            and occasion.index
-            and not reading.columns("effort")
-        ):
-            yield Doubt(UNLIKELY, f"nothing says that {occasion} numbers passes", [occasion])
-        if vague := [
-            each for each in catches if not _is_named(each) and len(each.heading.words) > 1
-        ]:
-            yield Doubt(
-                ASK, f"nothing says that {listed(vague, NAMED_IN_A_DOUBT)} counts animals", vague
-            )
-    if (of_passes or says_caught) and "caught" in catches[0].hints:
-        if occasion is None and not reading.columns("effort"):
+    if says_pass:
+        return
+    if _could_be_row_ids(reading, occasion) and occasion.index > 0:
+        yield Doubt(UNLIKELY, f"nothing says that {occasion} numbers passes", [occasion])
+    vague = [
+        column for column in catches if not _is_named(column) and len(column.heading.words) > 1
+    ]
+    if vague:
+        reason = f"nothing says that {listed(vague, NAMED_IN_A_DOUBT)} counts animals"
+        yield Doubt(ASK, reason, vague)
+
+
+def _could_be_row_ids(reading: Reading, occasion: Column) -> bool:
+    return occasion.unknown and occasion.unique and not reading.columns("effort")
+
+
+def _doubts_of_removal(
+    reading: Reading, surveys: Sequence[Survey], occasion: Column | None
+) -> Iterator[Doubt]:
+    """Evidence that the animals were only counted. If no heading says, the catches must fall."""
+    catches = reading.columns("caught")
+    heading = catches[0].heading
+    has_effort = bool(reading.columns("effort"))
+    says_pass = occasion is not None and occasion.implies_removal
+    says_caught = heading.has(vocabulary.CATCH) or heading.symbol.startswith(("c", "C"))
+    if (says_pass or says_caught) and "caught" in catches[0].hints:
+        if occasion is None and not has_effort:
             yield Doubt(ASK, "nothing says that the rows are passes", catches)
         return
-    counted = catches[0].heading.has(vocabulary.SIGHTED) or (
-        occasion is not None and occasion.heading.has(vocabulary.REPLICATE) and not of_passes
+
+    trend = _removal_evidence.Trend.of(surveys)
+    names = listed(catches, NAMED_IN_A_DOUBT)
+    replicates = (
+        occasion is not None and occasion.heading.has(vocabulary.REPLICATE) and not says_pass
     )
-    reason = f"nothing says that the animals in {names} were removed"
-    if occasion and occasion.unknown and not reading.columns("effort") and occasion.unique:
+    not_removed = f"nothing says that the animals in {names} were removed"
+    if occasion and _could_be_row_ids(reading, occasion):
         yield Doubt(RULED_OUT, f"nothing says that {occasion} numbers passes", [occasion])
-    elif counted:
-        yield Doubt(ASK if trend.clearly_falls else RULED_OUT, reason, catches)
-    elif not trend.falls and not (of_passes and catches[0].heading.has(vocabulary.CREATURES)):
-        weight = ASK if of_passes or reading.columns("effort") else UNLIKELY
+    elif heading.has(vocabulary.SIGHTED) or replicates:
+        yield Doubt(ASK if trend.clearly_falls else RULED_OUT, not_removed, catches)
+    elif not trend.falls and not (says_pass and heading.has(vocabulary.CREATURES)):
+        weight = ASK if says_pass or has_effort else UNLIKELY
         yield Doubt(weight, f"the numbers in {names} do not fall as a removal's do", catches)
-    elif not (of_passes or reading.columns("effort") or (trend.clearly_falls and _daily(surveys))):
-        yield Doubt(ASK, reason, catches)
+    elif not (says_pass or has_effort or (trend.clearly_falls and _are_days_apart(surveys))):
+        yield Doubt(ASK, not_removed, catches)
 
 
-def _daily(surveys: Sequence[Survey]) -> bool:
+def _are_days_apart(surveys: Sequence[Survey]) -> bool:
     """Whether the occasions are close enough together that a fall is not just a decline."""
     occasion = surveys[0].reading.column("occasion")
     if occasion is None or occasion.topic == "period" or occasion.unknown:
         return False
     written = [row.cells[occasion.index] for row in surveys[0].rows]
-    return time_order.days_spanned(written) <= 3 * len(written)
+    return time_order.days_spanned(written) <= _DAYS_PER_PASS * len(written)
 
 
 def _find(reading: Reading) -> SurveysToRead:
+    """A survey for each species at each site, and within it for each column of catches."""
     catches = reading.columns("caught")
-    key = _row_groups.free_label(reading, "site" if catches[0].topic == "place" else "species")
+    label = _row_groups.free_label(reading, "site" if catches[0].topic == "place" else "species")
     for site in _row_groups.sites(reading):
-        passes = cache(partial(_passes, reading, site))
-        named = [
-            (labels, rows)
-            for kind, (labels, rows) in site.species.items()
-            if any(kind) or len(site.species) == 1 or not _caught_nothing(rows, catches)
-        ]
-        for labels, rows in named:
+        several_species = len(site.species) > 1
+        # Only where species share a site can one of them lack a row for a pass that was made.
+        site_passes: Callable[[], dict[str, Row]] = dict
+        if several_species and reading.columns("occasion"):
+            site_passes = cache(partial(_site_passes, reading, site))
+        for species, (labels, rows) in site.species.items():
+            if several_species and not any(species) and _caught_nothing(rows, catches):
+                continue
             for column in catches:
-                name = column.heading.without(_COMMON) if column.hints else column.name
-                more = {key: name or column.name} if len(catches) > 1 else {}
-                shared = len(site.species) > 1 and bool(reading.columns("occasion"))
-                survey = Survey(reading, labels | more, rows)
-                yield survey, partial(_read, column, passes if shared else dict)
+                extra_labels = {label: _species_name(column)} if len(catches) > 1 else {}
+                survey = Survey(reading, labels | extra_labels, rows)
+                yield survey, partial(_read, column, site_passes)
+
+
+def _species_name(column: Column) -> str:
+    """The heading of a column of catches, less words such as "caught"."""
+    return (column.heading.without(_COMMON) if column.hints else "") or column.name
 
 
 def _caught_nothing(rows: Sequence[Row], catches: Sequence[Column]) -> bool:
     return not any(
-        cells.rough_number(row.cells[each.index], None) for row in rows for each in catches
+        cells.rough_number(row.cells[column.index], None) for row in rows for column in catches
     )
 
 
-def _passes(reading: Reading, site: Site) -> dict[str, Row]:
+def _site_passes(reading: Reading, site: Site) -> dict[str, Row]:
     """A row for each pass that was made at the site, with its effort if any row gives that."""
-    occasion, effort = reading.required_column("occasion"), reading.column("effort")
-    found: dict[str, Row] = {}
+    occasion = reading.required_column("occasion")
+    effort = reading.column("effort")
+    passes: dict[str, Row] = {}
     for row in site.rows:
         cell = row.cells[occasion.index]
-        made = any(not cells.is_blank(row.cells[each.index]) for each in reading.columns("caught"))
-        usable = not cells.is_blank(cell) and not cells.is_broken(cell)
-        known = found.get(time_order.key(cell))
-        if made and usable and (not known or (effort and known.cells[effort.index] == "")):
-            found[time_order.key(cell)] = row
-    return found
+        made = any(
+            not cells.is_blank(row.cells[column.index]) for column in reading.columns("caught")
+        )
+        if not made or cells.is_blank(cell) or cells.is_broken(cell):
+            continue
+        key = time_order.key(cell)
+        if key not in passes or (effort and passes[key].cells[effort.index] == ""):
+            passes[key] = row
+    return passes
 
 
-def _read(catch: Column, passes: Callable[[], dict[str, Row]], survey: Survey) -> None:
+def _read(catch: Column, site_passes: Callable[[], dict[str, Row]], survey: Survey) -> None:
     reading = survey.reading
-    occasion, effort = reading.column("occasion"), reading.column("effort")
-    own, absent, made = survey.rows, list[Row](), passes()
+    occasion = reading.column("occasion")
+    effort = reading.column("effort")
+    made = site_passes()
+    own = survey.rows
+    absent: list[Row] = []
     if occasion:
-        keys = {time_order.key(row.cells[occasion.index]) for row in own}
-        absent = [row for key, row in made.items() if key not in keys]
+        absent = _absent_passes(own, made, occasion)
         own, notes = _occasions.without_strays(reading, own, occasion)
-        absent = [
-            row
-            for row in absent
-            if not occasion.numbers_occasions
-            or time_order.number(row.cells[occasion.index]) is not None
-        ]
         survey.notes += notes
     rows = _occasions.in_order(reading, sorted(own + absent) or survey.rows, occasion)
+    # Blanks at the end are passes that were not made.
     while len(rows) > 1 and rows[-1] in own and cells.is_blank(rows[-1].cells[catch.index]):
         rows.pop()
 
-    numbers = survey.read_cells("catches", [(row, catch) for row in rows]) if not absent else None
-    if numbers is None:
-        survey.places["catches"] = [(row, catch) for row in rows]
-        numbers = [0 if row in absent else reading.number(row, catch) for row in rows]
-        assert occasion
-        names = ", ".join(cells.text(row.cells[occasion.index])[:20] for row in absent[:8])
-        text = f"There is no row for {occasion} {names}, which the site had, so 0 were caught then."
-        survey.notes.append(Note("absent-rows", text))
-        reading.remarks.append("A species with no row for a pass that its site had caught 0 there.")
+    survey.places["catches"] = [(row, catch) for row in rows]
+    catches = [0 if row in absent else reading.number(row, catch) for row in rows]
+    if occasion and absent:
+        _note_absent_passes(survey, absent, occasion)
 
     efforts = None
     if effort:
         if occasion and made:
+            # An effort may be written only on the row of a pass's first species.
             rows = [
                 made.get(time_order.key(row.cells[occasion.index]), row)
                 if row.cells[effort.index] == ""
@@ -318,7 +384,25 @@ def _read(catch: Column, passes: Callable[[], dict[str, Row]], survey: Survey) -
                 for row in rows
             ]
         efforts = survey.read_cells("efforts", [(row, effort) for row in rows])
-    survey.counts = Passes(numbers, efforts if efforts and set(efforts) != {None} else None)
+    survey.counts = Passes(catches, efforts if efforts and set(efforts) != {None} else None)
+
+
+def _absent_passes(own: Sequence[Row], made: dict[str, Row], occasion: Column) -> list[Row]:
+    """Other species' rows for the passes that this one has no row for."""
+    own_keys = {time_order.key(row.cells[occasion.index]) for row in own}
+    absent = [row for key, row in made.items() if key not in own_keys]
+    if occasion.numbers_occasions:
+        return [row for row in absent if time_order.number(row.cells[occasion.index]) is not None]
+    return absent
+
+
+def _note_absent_passes(survey: Survey, absent: Sequence[Row], occasion: Column) -> None:
+    names = ", ".join(cells.text(row.cells[occasion.index])[:20] for row in absent[:8])
+    text = f"There is no row for {occasion} {names}, which the site had, so 0 were caught then."
+    survey.notes.append(Note("absent-rows", text))
+    survey.reading.remarks.append(
+        "A species with no row for a pass that its site had caught 0 there."
+    )
 
 
 LAYOUT = Layout(

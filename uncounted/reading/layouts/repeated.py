@@ -11,7 +11,7 @@ from itertools import accumulate, pairwise
 from estimators import Note
 from uncounted.kinds.kind import Numbers
 from uncounted.kinds.repeated import KIND, Samples
-from uncounted.reading.doubts import OUTRANKED, PREFER, UNLIKELY, Doubt
+from uncounted.reading.doubts import ODD, OUTRANKED, PREFER, UNLIKELY, Doubt
 from uncounted.reading.layout import Layout
 from uncounted.reading.layouts import _occasions, _row_groups, _tagging_columns
 from uncounted.reading.layouts._reader import LayoutReader
@@ -19,59 +19,74 @@ from uncounted.reading.proposal import Proposal, Switch
 from uncounted.reading.readings import Reading
 from uncounted.reading.survey import Survey
 from uncounted.reading.table import cells, time_order, title_figures, vocabulary
+from uncounted.reading.table.hints import LIKELY
 from uncounted.reading.table.table import Table
 
-_TAGS = ("released", "new-tags", "at-large", "tagged-so-far")
+_TAG_ROLES = ("released", "new-tags", "at-large", "tagged-so-far")
 _ALL_TAGGED = Switch("untagged", "tagged", "every new animal was tagged")
 _ONLY_FIRST = Switch("untagged", "returned", "only the first catch was tagged, and all went back")
 _LOST = Switch("untagged", "lost", "those that got no tag were lost on capture")
 _RETURNED = Switch("untagged", "returned", "those that got no tag were put back untagged")
-_SEASON = 120
-# Too far behind to be worth offering.
-_UNOFFERED = OUTRANKED
+# Rows that span more days than this are more likely separate surveys than one.
+_SEASON_DAYS = 120
+# The doubt where the numbers of tags cannot be of this kind.
+_INCONSISTENT = 3 * PREFER
+# The doubt where the first row could be the marking, though not all of its catch was tagged.
+_PARTLY_MARKING = 0.5
+# Tags at large can fall by up to this share from one occasion to the next, by known losses.
+_TAG_LOSS = 0.1
+# A difference in deviance beyond this decides between tagging once and tagging throughout.
+_DECISIVE_DEVIANCE = 3
+# A share that is level does not fit at all if its deviance is this much for each occasion.
+_POOR_FIT = 2
 
 
 def _propose(table: Table) -> Iterator[Proposal]:
     slots = (
         _tagging_columns.slot(table, _tagging_columns.CATCH),
         _tagging_columns.slot(table, ("recaptured", "percent-of-caught", "untagged")),
-        _tagging_columns.slot(table, _TAGS, needed=False) + _standing(table),
+        _tagging_columns.slot(table, _TAG_ROLES, needed=False) + _constant_tag_columns(table),
         _tagging_columns.slot(table, ["lost"], needed=False),
     )
-    dated = time_order.candidates(table) or time_order.unheaded(table)
+    occasions = time_order.candidates(table) or time_order.unheaded(table)
     for counts in _tagging_columns.proposals(table, *slots):
         if not (counts.columns_with("caught") or counts.columns_with("recaptured")):
             continue
-        occasion = next((each for each in dated if each not in counts.roles), None)
+        occasion = next((column for column in occasions if column not in counts.roles), None)
         proposal = counts.with_role([occasion] if occasion else [], "occasion")
-        if any(map(proposal.columns_with, _TAGS)):
+        if any(map(proposal.columns_with, _TAG_ROLES)):
             yield from map(proposal.with_switch, (_LOST, _RETURNED))
-        elif _titled(table):
+        elif _tags_in_title(table):
             yield proposal.with_switch(_RETURNED)
-            yield proposal.with_switch(_ALL_TAGGED, 1)
+            yield proposal.with_switch(_ALL_TAGGED, ODD)
         else:
             yield from map(proposal.with_switch, (_ALL_TAGGED, _ONLY_FIRST))
 
 
-def _standing(table: Table) -> _tagging_columns.Slot:
-    """With recaptures from the first row on, a number that never changes could be the tags."""
+def _constant_tag_columns(table: Table) -> _tagging_columns.Slot:
+    """Columns that never change and could be the tags at large, if row 1 has recaptures."""
     if not any(
-        each.numbers[0] > 0
-        for each in table.candidates_for("recaptured", max_doubt=0.5)
-        if each.numeric
+        column.numbers[0] > 0
+        for column in table.candidates_for("recaptured", max_doubt=LIKELY)
+        if column.numeric
     ):
         return []
     return [
-        (each, "at-large")
-        for each in table.columns
-        if each.unknown and each.constant and each.whole_numbers
+        (column, "at-large")
+        for column in table.columns
+        if column.unknown and column.constant and column.whole_numbers
     ]
 
 
-def _titled(table: Table) -> title_figures.Figure | None:
+def _tags_in_title(table: Table) -> title_figures.Figure | None:
     return title_figures.figure(
         table, lambda label: label.has(vocabulary.MARK) or label.symbol == "M"
     )
+
+
+def _tag_role(reading: Reading) -> str | None:
+    """How the file keeps track of its tags, if it does."""
+    return next((role for role in _TAG_ROLES if reading.columns(role)), None)
 
 
 def _read(survey: Survey) -> None:
@@ -79,45 +94,46 @@ def _read(survey: Survey) -> None:
     survey.rows = _occasions.in_order(reading, survey.rows, reading.column("occasion"))
     caught, recaptured = _tagging_columns.catch_and_recaptures(survey)
     returned = reading.switch("untagged") == "returned"
-    role = next((role for role in _TAGS if reading.columns(role)), "released")
+    role = _tag_role(reading) or "released"
     tags = survey.read_column("at_large" if returned else "released", role)
     if caught[0] is None and not recaptured[0] and tags and tags[0] and role != "released":
         # The row on which the marking was written down.
         caught[0] = tags[0]
 
-    if not returned:
-        survey.counts = Samples(
-            caught, recaptured, _released(survey, role, tags, caught, recaptured)
-        )
-        if recaptured[0]:
-            rule = (
-                "no tags were at large yet. If some were put out beforehand, add a column "
-                "“Tags at large”"
-            )
-            raise reading.cell_error(*survey.places["recaptured"][0], rule)
-    elif not tags:
-        survey.counts = Samples(
-            caught, recaptured, at_large=_tagged_once(survey, caught, recaptured)
-        )
-    elif role == "at-large":
-        standing = [tags[0] or 0]
-        for each in tags[1:]:
-            standing.append(standing[-1] if each is None else each)
-        survey.counts = Samples(caught, recaptured, at_large=standing)
-    else:
-        new = _new_tags(survey, role, tags, caught, recaptured)
-        at_large = accumulate([0, *(each or 0 for each in new[:-1])])
-        survey.counts = Samples(caught, recaptured, at_large=list(at_large))
     if returned:
-        survey.notes.append(
-            Note(
-                "put-back", "Every animal is taken as put back, and the untagged as still untagged."
-            )
+        at_large = _at_large(survey, role, tags, caught, recaptured)
+        survey.counts = Samples(caught, recaptured, at_large=at_large)
+        text = "Every animal is taken as put back, and the untagged as still untagged."
+        survey.notes.append(Note("put-back", text))
+        return
+    survey.counts = Samples(caught, recaptured, _released(survey, role, tags, caught, recaptured))
+    if recaptured[0]:
+        rule = (
+            "no tags were at large yet. If some were put out beforehand, add a column "
+            "“Tags at large”"
         )
+        raise reading.cell_error(*survey.places["recaptured"][0], rule)
+
+
+def _at_large(
+    survey: Survey, role: str, tags: Numbers, caught: Numbers, recaptured: Numbers
+) -> Numbers:
+    """The tags at large before each occasion, from the column of this role."""
+    if not tags:
+        return _tagged_once(survey, caught, recaptured)
+    if role == "at-large":
+        # A blank means no change.
+        at_large = [tags[0] or 0]
+        for number in tags[1:]:
+            at_large.append(at_large[-1] if number is None else number)
+        return at_large
+    new_tags = _new_tags(survey, role, tags, caught, recaptured)
+    return list(accumulate([0, *_blanks_as_zeros(new_tags[:-1])]))
 
 
 def _tagged_once(survey: Survey, caught: Numbers, recaptured: Numbers) -> Numbers:
-    figure = _titled(survey.reading.table)
+    """The tags at large when all were put on at once: as the title says, or the first catch."""
+    figure = _tags_in_title(survey.reading.table)
     if figure and (recaptured[0] or figure.value != caught[0]):
         survey.reading.remarks.append(
             f"The {figure.value:,.0f} tags at large were taken from row {figure.row}."
@@ -129,13 +145,14 @@ def _tagged_once(survey: Survey, caught: Numbers, recaptured: Numbers) -> Number
 def _released(
     survey: Survey, role: str, tags: Numbers, caught: Numbers, recaptured: Numbers
 ) -> Numbers | None:
+    """How many went back with tags on each occasion. None if all did."""
     if tags and role == "released":
         return tags
     if tags:
-        new = _new_tags(survey, role, tags, caught, recaptured)
-        return [n if n is None else n + (k or 0) for n, k in zip(new, recaptured, strict=True)]
+        new_tags = _new_tags(survey, role, tags, caught, recaptured)
+        return _tagging_columns.plus_recaptures(new_tags, recaptured)
     if lost := survey.read_column("released", "lost"):
-        return [n and n - (dead or 0) for n, dead in zip(caught, lost, strict=True)]
+        return [catch and catch - (dead or 0) for catch, dead in zip(caught, lost, strict=True)]
     return None
 
 
@@ -143,118 +160,165 @@ def _new_tags(
     survey: Survey, role: str, tags: Numbers, caught: Numbers, recaptured: Numbers
 ) -> Numbers:
     """How many more tags each occasion left at large. The last cannot matter, and may be None."""
-    column, rows = survey.reading.required_column(role), survey.rows
+    reading = survey.reading
+    column = reading.required_column(role)
+    # The row to name if an occasion's number is wrong.
+    rows = survey.rows
     if role == "released":
-        new = [n if n is None else n - (k or 0) for n, k in zip(tags, recaptured, strict=True)]
+        new_tags = [
+            None if released is None else released - (again or 0)
+            for released, again in zip(tags, recaptured, strict=True)
+        ]
     elif role == "new-tags":
-        new = list(tags) if any(tags[1:]) else [tags[0], *[0] * (len(tags) - 1)]
+        new_tags = list(tags) if any(tags[1:]) else [tags[0], *[0] * (len(tags) - 1)]
+    elif role == "tagged-so-far":
+        new_tags = _increases([0, *tags])
     else:
-        if role == "at-large" and tags[0]:
-            raise survey.reading.cell_error(rows[0], column, "none had been tagged yet")
-        totals = [0, *tags] if role == "tagged-so-far" else [0, *tags[1:], None]
-        rows = rows if role == "tagged-so-far" else [*rows[1:], rows[-1]]
-        new = [None if b is None else b - (a or 0) for a, b in pairwise(totals)]
-    for at, (row, more, n, k) in enumerate(zip(rows, new, caught, recaptured, strict=True)):
-        if more is None and at < len(rows) - 1:
-            raise survey.reading.cell_error(
-                row, column, "a number is needed. A blank is not a zero"
-            )
-        if more is not None and n is not None and more > n - (k or 0) >= 0:
-            rule = (
-                f"that is {more:,.0f} new tags, and only {n - (k or 0):,.0f} were caught untagged"
-            )
-            raise survey.reading.cell_error(row, column, rule)
-    return new
+        if tags[0]:
+            raise reading.cell_error(rows[0], column, "none had been tagged yet")
+        new_tags = _increases([0, *tags[1:], None])
+        rows = [*rows[1:], rows[-1]]
+
+    for index, (row, new, catch, again) in enumerate(
+        zip(rows, new_tags, caught, recaptured, strict=True)
+    ):
+        if new is None and index < len(rows) - 1:
+            raise reading.cell_error(row, column, "a number is needed. A blank is not a zero")
+        if new is None or catch is None:
+            continue
+        untagged = catch - (again or 0)
+        if new > untagged >= 0:
+            rule = f"that is {new:,.0f} new tags, and only {untagged:,.0f} were caught untagged"
+            raise reading.cell_error(row, column, rule)
+    return new_tags
+
+
+def _increases(totals: Numbers) -> list[float | None]:
+    return [None if after is None else after - (before or 0) for before, after in pairwise(totals)]
 
 
 def _review(reading: Reading, surveys: Sequence[Survey]) -> Iterator[Doubt]:
-    if 2 * sum(len(each.rows) == 1 for each in surveys) > len(surveys) and not _titled(
-        reading.table
-    ):
+    single_rows = sum(len(survey.rows) == 1 for survey in surveys)
+    if 2 * single_rows > len(surveys) and not _tags_in_title(reading.table):
         yield Doubt(UNLIKELY, "each survey would have only one occasion")
-    sound = [each for each in surveys if not each.problem]
-    leans = [_lean(each, each.counts) for each in sound if isinstance(each.counts, Samples)]
-    yield Doubt(sum(leans) / len(leans) if leans else 0)
+    doubts = [
+        _doubt_of_tags(survey, survey.counts)
+        for survey in surveys
+        if not survey.problem and isinstance(survey.counts, Samples)
+    ]
+    yield Doubt(sum(doubts) / len(doubts) if doubts else 0)
 
 
-def _lean(survey: Survey, counts: Samples) -> float:
+def _doubt_of_tags(survey: Survey, counts: Samples) -> float:
     """How far one survey's numbers speak against this way of keeping track of its tags."""
-    reading, returned = survey.reading, counts.at_large is not None
-    n, k = _plain(counts.caught), _plain(counts.recaptured)
-    role = next((role for role in _TAGS if reading.columns(role)), None)
+    reading = survey.reading
+    returned = counts.at_large is not None
+    caught = _blanks_as_zeros(counts.caught)
+    recaptured = _blanks_as_zeros(counts.recaptured)
+    role = _tag_role(reading)
     if role is None:
-        if not returned or _titled(reading.table):
+        if not returned or _tags_in_title(reading.table):
             return 0
-        evidence = -math.inf if reading.columns("lost") else _for_tagging_once(n, k)
-        return _UNOFFERED if evidence <= -3 else PREFER * (evidence <= 3)
+        return _doubt_of_tagging_once(reading, caught, recaptured)
     if counts.at_large:
-        tags = _plain(counts.at_large)
-        if tags[0]:
-            return _lean_with_tags_out(survey, tags, n, k)
-        new = [after - before for before, after in pairwise(tags)]
+        at_large = _blanks_as_zeros(counts.at_large)
+        if at_large[0]:
+            return _doubt_of_one_survey(survey, at_large, caught, recaptured)
+        new_tags = [after - before for before, after in pairwise(at_large)]
     else:
-        new = [back - old for back, old in zip(_plain(counts.released or n), k, strict=True)][:-1]
+        new_tags = _less_recaptures(_blanks_as_zeros(counts.released or caught), recaptured)[:-1]
+    untagged = _less_recaptures(caught, recaptured)[:-1]
+    return _doubt_of_fate(survey, role, new_tags, untagged, returned=returned)
 
-    if role == "tagged-so-far" and min(new, default=0) < 0:
-        return 3 * PREFER
-    untagged = [caught - old for caught, old in zip(n, k, strict=True)][:-1]
-    dead = [row.cells[each.index] for each in reading.columns("lost") for row in survey.rows[:-1]]
-    lost = sum(cells.rough_number(cell, reading.decimal_mark) or 0 for cell in dead)
-    unexplained = max(sum(untagged) - sum(new) - lost, 0) / max(sum(untagged), 1)
+
+def _doubt_of_fate(
+    survey: Survey, role: str, new_tags: list[float], untagged: list[float], *, returned: bool
+) -> float:
+    """The doubt that those caught untagged and given no tag were `returned`, or else were lost."""
+    reading = survey.reading
+    if role == "tagged-so-far" and min(new_tags, default=0) < 0:
+        return _INCONSISTENT
+    lost = sum(
+        cells.rough_number(row.cells[column.index], reading.decimal_mark) or 0
+        for column in reading.columns("lost")
+        for row in survey.rows[:-1]
+    )
+    # The share of the untagged that neither got a tag nor are recorded as lost.
+    unexplained = max(sum(untagged) - sum(new_tags) - lost, 0) / max(sum(untagged), 1)
     if not unexplained:
-        return _UNOFFERED * returned
+        return OUTRANKED if returned else 0
     says_released = role == "released" and not reading.required_column(role).heading.has(
         vocabulary.MARK
     )
-    if len(new) > 1 and not any(new[1:]) and role != "released":
-        return PREFER * (not returned)
+    tagged_only_at_first = len(new_tags) > 1 and not any(new_tags[1:]) and role != "released"
+    if tagged_only_at_first:
+        return 0 if returned else PREFER
+    doubt = PREFER + PREFER * unexplained
+    # A few without tags were likely lost. Where most got none, either fate is as likely.
     undecided = unexplained > 0.5 and not says_released
-    return PREFER + 2 * unexplained + PREFER * (returned and not undecided)
+    return doubt + PREFER if returned and not undecided else doubt
 
 
-def _lean_with_tags_out(survey: Survey, tags: list[float], n: list[float], k: list[float]) -> float:
-    """With tags out from the first row, the rows could as well be separate surveys."""
-    occasion, column = survey.reading.column("occasion"), survey.reading.required_column("at-large")
-    steps = [after - before for before, after in pairwise(tags)]
-    room = [caught - old for caught, old in zip(n, k, strict=True)][:-1]
-    if column.given == "at-large" or not any(steps) or steps == room:
-        lean = 0.0
-    elif all(0 <= step <= most for step, most in zip(steps, room, strict=True)) or (
-        column.heading.has(vocabulary.AT_LARGE)
-        or all(abs(step) <= 0.1 * tags[0] and step <= 0 for step in steps)
-    ):
-        lean = 0 if column.heading.has(vocabulary.AT_LARGE) else PREFER
+def _doubt_of_one_survey(
+    survey: Survey, at_large: list[float], caught: list[float], recaptured: list[float]
+) -> float:
+    """The doubt that rows with tags out from the first are one survey, and not one each."""
+    occasion = survey.reading.column("occasion")
+    column = survey.reading.required_column("at-large")
+    steps = [after - before for before, after in pairwise(at_large)]
+    untagged = _less_recaptures(caught, recaptured)[:-1]
+    says_at_large = column.given == "at-large" or column.heading.has(vocabulary.AT_LARGE)
+    some_tagged = all(0 <= step <= most for step, most in zip(steps, untagged, strict=True))
+    some_lost = all(-_TAG_LOSS * at_large[0] <= step <= 0 for step in steps)
+    if says_at_large or not any(steps) or steps == untagged:
+        doubt = 0.0
+    elif some_tagged or some_lost:
+        doubt = PREFER
     else:
-        lean = 3 * PREFER
-    if not k[0] and tags[0] <= n[0]:
+        doubt = _INCONSISTENT
+    if not recaptured[0] and at_large[0] <= caught[0]:
         # The first row may be the marking itself.
-        lean += OUTRANKED if tags[0] == n[0] else 0.5
+        doubt += OUTRANKED if at_large[0] == caught[0] else _PARTLY_MARKING
     if occasion is None:
-        return lean + PREFER
+        return doubt + PREFER
     days = time_order.days_spanned([row.cells[occasion.index] for row in survey.rows])
-    return lean + OUTRANKED * (days > _SEASON)
+    return doubt + OUTRANKED if days > _SEASON_DAYS else doubt
 
 
-def _for_tagging_once(n: list[float], k: list[float]) -> float:
+def _doubt_of_tagging_once(reading: Reading, caught: list[float], recaptured: list[float]) -> float:
+    """The doubt that only the first catch was tagged, where no column counts the tags."""
+    if reading.columns("lost"):
+        return OUTRANKED
+    evidence = _evidence_for_tagging_once(caught, recaptured)
+    if evidence <= -_DECISIVE_DEVIANCE:
+        return OUTRANKED
+    return PREFER if evidence <= _DECISIVE_DEVIANCE else 0
+
+
+def _evidence_for_tagging_once(caught: list[float], recaptured: list[float]) -> float:
     """How much better, in deviance, a level share with tags fits than one that grows."""
-    n_first, recaptures = n[0], sum(k)
-    tags = list(accumulate(caught - old for caught, old in zip(n, k, strict=True)))[:-1]
-    if len(n) < 3 or not (recaptures and min(tags) > 0) or max(k) > n_first:
+    recaptures = sum(recaptured)
+    growing_tags = list(accumulate(_less_recaptures(caught, recaptured)))[:-1]
+    if len(caught) < 3 or not (recaptures and min(growing_tags) > 0) or max(recaptured) > caught[0]:
         return -math.inf
 
     def deviance(shares: list[float]) -> float:
-        """Of the later recaptures, shared out in proportion to these."""
-        expected = [recaptures * each / sum(shares) for each in shares]
-        pairs = zip(k[1:], expected, strict=True)
+        """The deviance of the later recaptures, if they are expected in proportion to these."""
+        expected = [recaptures * share / sum(shares) for share in shares]
+        pairs = zip(recaptured[1:], expected, strict=True)
         return 2 * sum(seen * math.log(seen / mean) for seen, mean in pairs if seen)
 
-    level = deviance(n[1:])
-    growing = deviance([caught * out for caught, out in zip(n[1:], tags, strict=True)])
-    return growing - level if level < 2 * len(n) else -math.inf
+    level = deviance(caught[1:])
+    growing = deviance([catch * tags for catch, tags in zip(caught[1:], growing_tags, strict=True)])
+    return growing - level if level < _POOR_FIT * len(caught) else -math.inf
 
 
-def _plain(numbers: Numbers) -> list[float]:
-    return [each or 0 for each in numbers]
+def _less_recaptures(counts: list[float], recaptured: list[float]) -> list[float]:
+    return [count - again for count, again in zip(counts, recaptured, strict=True)]
+
+
+def _blanks_as_zeros(numbers: Numbers) -> list[float]:
+    return [number or 0 for number in numbers]
 
 
 LAYOUT = Layout(
@@ -263,8 +327,8 @@ LAYOUT = Layout(
     kind=KIND,
     row="occasion",
     required_roles=("caught", "recaptured"),
-    optional_roles=("occasion", "untagged", "percent-of-caught", "lost", "tagged", *_TAGS),
-    noted_if_unused=(*_tagging_columns.MINDS, "unknown"),
+    optional_roles=("occasion", "untagged", "percent-of-caught", "lost", "tagged", *_TAG_ROLES),
+    noted_if_unused=(*_tagging_columns.NOTED_IF_UNUSED, "unknown"),
     typical_columns=("recaptured", "at-large", "occasion"),
     requirement="the numbers caught and recaptured on each occasion",
     template="""Site,Occasion,Caught,Recaptured,Released

@@ -19,28 +19,36 @@ def _propose(table: Table) -> Iterator[Proposal]:
         _tagging_columns.slot(table, roles)
         for roles in (["tagged"], _tagging_columns.CATCH, _tagging_columns.RECAPTURES)
     ]
-    dated = [each for each in time_order.candidates(table) if not each.constant]
+    occasions = [column for column in time_order.candidates(table) if not column.constant]
     for proposal in _tagging_columns.proposals(table, *slots):
         if proposal.columns_with("caught") or proposal.columns_with("recaptured"):
             (tagged,) = proposal.columns_with("tagged")
-            in_turn = dated or tagged.heading.has(vocabulary.AT_LARGE) * time_order.unheaded(table)
-            series = len(table.rows) > 1 and any(each not in proposal.roles for each in in_turn)
+            in_turn = occasions
+            if not occasions and tagged.heading.has(vocabulary.AT_LARGE):
+                in_turn = time_order.unheaded(table)
+            series = len(table.rows) > 1 and any(column not in proposal.roles for column in in_turn)
             yield proposal.with_doubts(*_doubts(table, proposal, series=series))
 
 
 def _doubts(table: Table, proposal: Proposal, *, series: bool) -> Iterator[Doubt]:
+    """Evidence that the rows are one survey's occasions. In a `series`, they are in turn."""
     if series:
         yield Doubt(PREFER)
-    first = {role: table.rows[0].cells[column.index] for column, role in proposal.roles.items()}
+    first_row = {role: table.rows[0].cells[column.index] for column, role in proposal.roles.items()}
     tagged, caught, recaptured = (
-        cells.rough_number(first.get(role, ""), table.decimal_mark)
+        cells.rough_number(first_row.get(role, ""), table.decimal_mark)
         for role in ("tagged", "caught", "recaptured")
     )
-    bare = not tagged or (series and (tagged == caught or recaptured is None))
+    could_be_the_marking = not tagged or (series and (tagged == caught or recaptured is None))
     (column,) = proposal.columns_with("tagged")
     if series and not recaptured and _tags_as_it_goes(proposal, column):
         yield Doubt(OUTRANKED)
-    if len(table.rows) > 1 and "recaptured" in first and not recaptured and bare:
+    if (
+        len(table.rows) > 1
+        and "recaptured" in first_row
+        and not recaptured
+        and could_be_the_marking
+    ):
         reason = "the first row could have had no recapture, as in repeated samples"
         yield Doubt(UNLIKELY, reason, [] if series else [column])
 
@@ -50,7 +58,9 @@ def _tags_as_it_goes(proposal: Proposal, tagged: Column) -> bool:
     if "released" in tagged.hints or tagged.heading.has(vocabulary.NEW):
         return True
     catches = proposal.columns_with("caught")
-    return len(tagged.cells) > 2 and any((tagged.numbers <= each.numbers).all() for each in catches)
+    return len(tagged.cells) > 2 and any(
+        (tagged.numbers <= column.numbers).all() for column in catches
+    )
 
 
 def _read(survey: Survey) -> None:
@@ -68,7 +78,7 @@ LAYOUT = Layout(
     row="survey",
     required_roles=("tagged", "caught", "recaptured"),
     optional_roles=_tagging_columns.RECAPTURES,
-    noted_if_unused=_tagging_columns.MINDS,
+    noted_if_unused=_tagging_columns.NOTED_IF_UNUSED,
     typical_columns=("tagged", "recaptured", "untagged"),
     requirement="the numbers tagged, caught and recaptured",
     template="""Lake,Tagged,Caught,Recaptured

@@ -1,6 +1,6 @@
 """Count by weight, with a row for each batch and its subsamples across the columns."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
 from uncounted.kinds.weight import KIND
@@ -14,44 +14,48 @@ from uncounted.reading.readings import Reading
 from uncounted.reading.survey import Survey
 from uncounted.reading.table import cells, vocabulary
 from uncounted.reading.table.columns import Column, listed
+from uncounted.reading.table.hints import CERTAIN, POSSIBLE
 from uncounted.reading.table.table import Table
 
 
 def _propose(table: Table) -> Iterator[Proposal]:
-    def runs(role: str, others: bool = False) -> list[list[Column]]:
-        if given := [each for each in table.columns if each.given == role]:
-            return [given]
-        found = _numbered_columns.runs_of(each for each in table.columns if not each.given)
-        return [
-            run
-            for run in found
-            if any(each.numeric for each in run)
-            and (_is_count(run) if others else run[0].hints.get(role, ASK) <= 1)
-        ]
-
-    singles = [
-        [each]
-        for each in table.candidates_for("weight", max_doubt=0)
-        if each.heading.has(vocabulary.REPLICATE)
+    # Where every subsample has the same weight, one column gives it.
+    shared_weights = [
+        [column]
+        for column in table.candidates_for("weight", max_doubt=CERTAIN)
+        if column.heading.has(vocabulary.REPLICATE)
     ]
-    for counts in runs("count", others=True):
-        for weighed in runs("weight") or singles:
+    for counts in _runs_for(table, "count", _is_count):
+        for weighed in _runs_for(table, "weight", _is_weight) or shared_weights:
             base = Proposal().with_role(counts, "count").with_role(weighed, "weight")
             base = base.with_doubts(*_doubts(counts, weighed))
             for bulk in table.candidates_for("bulk", max_doubt=ASK):
-                if bulk not in base.roles and (
-                    bulk.given or (bulk.numeric and weights.outweighs(bulk, weighed[0]))
-                ):
-                    yield from _bulk_and_tares.proposals(
-                        table, base.with_hinted_role(bulk, "bulk"), [bulk.heading]
-                    )
+                if bulk in base.roles:
+                    continue
+                if bulk.given or (bulk.numeric and weights.outweighs(bulk, weighed[0])):
+                    proposal = base.with_hinted_role(bulk, "bulk")
+                    yield from _bulk_and_tares.proposals(table, proposal, [bulk.heading])
+
+
+def _runs_for(
+    table: Table, role: str, fits: Callable[[Sequence[Column]], bool]
+) -> list[list[Column]]:
+    """The columns that the user gave a role, or else each numbered run that fits it."""
+    if given := table.given_as(role):
+        return [given]
+    runs = _numbered_columns.runs_of(column for column in table.columns if not column.given)
+    return [run for run in runs if any(column.numeric for column in run) and fits(run)]
+
+
+def _is_weight(run: Sequence[Column]) -> bool:
+    return run[0].suggests("weight", POSSIBLE)
 
 
 def _is_count(run: Sequence[Column]) -> bool:
     named = run[0].heading.has(
         vocabulary.NUMBER, vocabulary.EGGS, vocabulary.ANIMALS, vocabulary.REPLICATE, "c"
     )
-    whole = all(each.whole_numbers or not each.tally for each in run)
+    whole = all(column.whole_numbers or not column.tally for column in run)
     return named and whole and run[0].topic in ("", "id")
 
 
@@ -80,12 +84,15 @@ def _find(reading: Reading) -> SurveysToRead:
             "subsample needs one of each. Say which column is which.",
             "column",
         )
-    pairs = list(zip(counts, weighed * len(counts), strict=False))
+    if len(weighed) == 1:
+        weighed = weighed * len(counts)
+    pairs = list(zip(counts, weighed, strict=True))
     return _row_groups.each_row(reading, partial(_read, pairs))
 
 
 def _read(pairs: Sequence[tuple[Column, Column]], survey: Survey) -> None:
-    reading, (row,) = survey.reading, survey.rows
+    reading = survey.reading
+    (row,) = survey.rows
     shared = len(reading.columns("weight")) == 1
     taken = [
         (row, count, weight)

@@ -29,8 +29,10 @@ def find(
     headings: Sequence[Heading], heading_cells: Sequence[Cell], rows: Sequence[Row]
 ) -> set[int]:
     """The numbers of the rows that are not data."""
-    first = next((index for index, each in enumerate(headings) if each.name), 0)
-    naming = [index for index, each in enumerate(headings) if _could_name_rows(each, index - first)]
+    first = next((index for index, heading in enumerate(headings) if heading.name), 0)
+    naming = [
+        index for index, heading in enumerate(headings) if _could_name_rows(heading, index - first)
+    ]
     dropped = {row.number for row in rows if row.cells == heading_cells}
     dropped |= _named_totals(headings, rows, {first, *naming})
     dropped -= _weighed_wholes(headings, rows, dropped)
@@ -100,7 +102,7 @@ def _weighed_wholes(headings: Sequence[Heading], rows: Sequence[Row], totals: se
 
 
 def _columns_for(role: str, headings: Sequence[Heading]) -> list[int]:
-    doubts = [hints.hints(each).get(role, hints.POSSIBLE) for each in headings]
+    doubts = [hints.hints(heading).get(role, hints.POSSIBLE) for heading in headings]
     return [index for index, doubt in enumerate(doubts) if doubt < hints.POSSIBLE]
 
 
@@ -129,7 +131,11 @@ def _ends_in_a_total(rows: Sequence[Row], naming: Sequence[int]) -> bool:
     *above, last = rows
     counts = [index for index, cell in enumerate(last.cells) if cells.text(cell).isdecimal()]
     names = [heading(cells.text(last.cells[index])) for index in naming if last.cells[index] != ""]
-    if not naming or len(counts) < 2 or not all(each.has(_ALL_TOGETHER_WORDS) for each in names):
+    if (
+        not naming
+        or len(counts) < 2
+        or not all(heading.has(_ALL_TOGETHER_WORDS) for heading in names)
+    ):
         return False
     return all(
         float(last.cells[index])

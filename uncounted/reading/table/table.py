@@ -84,7 +84,7 @@ class Table:
 
     def with_topic(self, *topics: str) -> list[Column]:
         """The columns that are about any of these topics, and are not empty."""
-        return [each for each in self.columns if each.topic in topics and each.tally]
+        return [column for column in self.columns if column.topic in topics and column.tally]
 
     def locate(self, row: Row, column: Column) -> str:
         """Where a cell is in the file, in words."""
@@ -152,8 +152,12 @@ def _count_known(names: Sequence[Cell]) -> int:
     distinct = dict.fromkeys(names[:_MOST_NAMES_JUDGED])
     headings = [heading(cells.text(name)) for name in distinct if not _is_value(name)]
     return sum(
-        bool(hints.hints(each) or hints.topic(each) or 0 < (each.number or 0) < _HIGHEST_OCCASION)
-        for each in headings
+        bool(
+            hints.hints(heading)
+            or hints.topic(heading)
+            or 0 < (heading.number or 0) < _HIGHEST_OCCASION
+        )
+        for heading in headings
     )
 
 
@@ -180,7 +184,7 @@ def _could_head(row: Row, below: Sequence[Row], *, first: bool) -> bool:
     if values:
         return _count_known(list(names.values())) > 0
     over_values = any(
-        2 * sum(_is_value(each.cells[index]) for each in below) > len(below)
+        2 * sum(_is_value(lower.cells[index]) for lower in below) > len(below)
         for index, cell in islice(names.items(), _MOST_COLUMNS_COMPARED)
         if not cells.is_blank(cell) and not cells.is_broken(cell)
     )

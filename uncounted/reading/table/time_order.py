@@ -29,9 +29,9 @@ def candidates(table: Table, *, row_per_animal: bool = False) -> list[Column]:
         )
 
     columns = [
-        each
-        for each in table.candidates_for("occasion", max_doubt=LIKELY)
-        if _could_be_occasion(each, row_per_animal)
+        column
+        for column in table.candidates_for("occasion", max_doubt=LIKELY)
+        if _could_be_occasion(column, row_per_animal)
     ]
     return sorted(columns, key=rank)
 
@@ -70,7 +70,9 @@ def counts_up(column: Column) -> bool:
 def unheaded(table: Table) -> list[Column]:
     """Columns that count 1, 2, 3 and start again, under a heading that says nothing."""
     return [
-        each for each in table.columns if each.unknown and each.whole_numbers and counts_up(each)
+        column
+        for column in table.columns
+        if column.unknown and column.whole_numbers and counts_up(column)
     ]
 
 
