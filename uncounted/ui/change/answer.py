@@ -85,10 +85,7 @@ def card(comparison: Comparison) -> None:
     results.card(f":primary[**{verdict.headline}**]{rest}", detail)
     if verdict.direction is None:
         _offer_planner(last)
-    each = "; ".join(
-        f"{survey.name}, {survey.kind.title.lower()}: {with_limits(survey.estimate, survey.estimate.write)}"
-        for survey in comparison.surveys
-    )
+    each = "; ".join(map(_in_a_report, comparison.surveys))
     how, source = (
         ("random-effects regression of the log total on the year", "Knapp and Hartung (2003)")
         if comparison.trend
@@ -101,6 +98,11 @@ def card(comparison: Comparison) -> None:
     if len({survey.kind for survey in comparison.surveys}) > 1:
         notes.append(_MIXED)
     results.notes(notes, mild=("few-surveys",))
+
+
+def _in_a_report(survey: DatedSurvey) -> str:
+    figures = with_limits(survey.estimate, survey.estimate.write)
+    return f"{survey.name}, {survey.kind.title.lower()}: {figures}"
 
 
 def _size_in_words(survey: DatedSurvey) -> str:
