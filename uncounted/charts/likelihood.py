@@ -12,6 +12,10 @@ from uncounted.charts.palette import BLUE, GREY, faded
 from uncounted.charts.template import Chart, Spec, axis, label, line, marker
 
 _POINTS = 240
+# So few whole numbers are shown one by one.
+_MOST_MARKERS = 40
+# The impossible totals are named where they lie, if they take more than this share of the axis.
+_LEAST_LABELLED_SHARE = 0.06
 
 
 def likelihood_curve(
@@ -40,8 +44,7 @@ def likelihood_curve(
             "hoverinfo": "skip",
         },
         line(x, y.astype(np.float32), BLUE, hover=f"Total %{{x:,.0f}}<br>{measure}: %{{y:.3~p}}")
-        # Few enough whole numbers are shown one by one.
-        | {"mode": "lines+markers" if len(x) <= 40 else "lines"},
+        | {"mode": "lines+markers" if len(x) <= _MOST_MARKERS else "lines"},
     ]
     shapes, labels = totals.bracket(
         f"{percent(best.level)} interval", best.low, best.high, ends, BLUE
@@ -57,11 +60,11 @@ def likelihood_curve(
         alt = f"The likelihood peaks at a total of {count(best.value)}."
 
     title = "Total"
-    impossible = (best.certain - ends[0]) / (ends[1] - ends[0])
-    if impossible > 0:
+    impossible_share = (best.certain - ends[0]) / (ends[1] - ends[0])
+    if impossible_share > 0:
         edges = {"x0": ends[0], "x1": float(best.certain), "y0": 0, "y1": 0.86, "yref": "paper"}
         shapes.append({"type": "rect", "fillcolor": faded(GREY, 0.2)} | edges)
-    if impossible > 0.06:
+    if impossible_share > _LEAST_LABELLED_SHARE:
         middle = {"x": (ends[0] + best.certain) / 2, "y": 0.4, "yref": "paper", "yanchor": "middle"}
         labels.append(
             {"text": f"Impossible: under {count(best.certain)}", "textangle": -90} | middle

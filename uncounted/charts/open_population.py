@@ -9,68 +9,84 @@ from estimators.formatting import count
 from uncounted.charts.arrays import Floats
 from uncounted.charts.labels import key
 from uncounted.charts.palette import BLUE, GREEN, GREY, faded
-from uncounted.charts.template import NO_HOVER, Chart, Spec, axis, bars, dots, line, round_up
+from uncounted.charts.template import (
+    NO_HOVER,
+    Chart,
+    Spec,
+    axis,
+    bars,
+    dots,
+    line,
+    round_up,
+    segments,
+    unit_ticks,
+)
+
+_MOST_TICKED_OCCASIONS = 14
+# The axis stops at this multiple of the largest size, so that one wide band does not squash all.
+_FURTHEST_MULTIPLE = 2.5
+# The description for those who cannot see the chart gives no more occasions than this.
+_MOST_DESCRIBED = 20
 
 
-def _figures(found: Sequence[Estimate | Interval | None]) -> Floats:
+def _figures(estimates: Sequence[Estimate | Interval | None]) -> Floats:
     """The occasion from 1, the value and the limits, as four rows."""
-    rows = [(at, e.value, e.low, e.high) for at, e in enumerate(found, 1) if e]
+    rows = [
+        (occasion, estimate.value, estimate.low, estimate.high)
+        for occasion, estimate in enumerate(estimates, 1)
+        if estimate
+    ]
     return np.array(rows, dtype=float).T
 
 
-def _occasions(many: int) -> Spec:
-    return axis("Occasion", 0.5, many + 0.5, showgrid=False, **({"dtick": 1} if many <= 14 else {}))
+def _occasion_axis(occasions: int) -> Spec:
+    ticks = unit_ticks(occasions, _MOST_TICKED_OCCASIONS)
+    return axis("Occasion", 0.5, occasions + 0.5, showgrid=False, **ticks)
 
 
-def sizes(found: Sequence[Estimate | None], caught: Sequence[int], level: str) -> Chart:
-    x, value, low, high = _figures(found)
-    sure = max(np.fmax(value, low).max(), *caught, 1)
-    top = round_up(1.05 * min(max(high.max(), sure), 2.5 * sure))
-    # A lone occasion's band needs some width.
-    across = np.append(x - 0.2, x + 0.2) if len(x) == 1 else x
-    lower, upper = (np.resize(each, len(across)) for each in (low, np.minimum(high, top)))
-    band = line(
-        np.append(across, across[::-1]), np.append(lower, upper[::-1]), BLUE, hover="", width=0
-    )
-    best = line(x, value, BLUE, hover="Occasion %{x}: about %{y:,.0f}") | {"mode": "lines+markers"}
+def sizes(estimates: Sequence[Estimate | None], caught: Sequence[int], level: str) -> Chart:
+    """The size on each occasion as a line in its band, over bars of the catch."""
+    x, values, low, high = _figures(estimates)
+    largest = max(np.fmax(values, low).max(), *caught, 1)
+    top = round_up(1.05 * min(max(high.max(), largest), _FURTHEST_MULTIPLE * largest))
+    occasions = np.arange(len(caught)) + 1
+    cut = x[high > top]
+    tops = np.full_like(cut, top)
+    traces = [
+        bars(occasions, caught, faded(GREY, 0.45), hover="Caught: %{y:,}", width=0.4),
+        _band(x, low, np.minimum(high, top)),
+        line(x, values, BLUE, hover="Occasion %{x}: about %{y:,.0f}") | {"mode": "lines+markers"},
+        dots(cut, tops, BLUE, hover="Runs off the chart", symbol="triangle-up", size=8),
+    ]
+    words = ["none" if np.isnan(value) else count(value) for value in values[:_MOST_DESCRIBED]]
     return Chart.of(
-        [
-            bars(
-                np.arange(len(caught)) + 1,
-                caught,
-                faded(GREY, 0.45),
-                hover="Caught: %{y:,}",
-                width=0.4,
-            ),
-            band | NO_HOVER | {"fill": "toself", "fillcolor": faded(BLUE, 0.2)},
-            best,
-            dots(
-                x[high > top],
-                0 * x[high > top] + top,
-                BLUE,
-                hover="Runs off the chart",
-                symbol="triangle-up",
-                size=8,
-            ),
-        ],
-        x=_occasions(len(found)),
+        traces,
+        x=_occasion_axis(len(estimates)),
         y=axis("Animals", 0, top),
         labels=[key((f"━ Size, with its {level} band", BLUE), ("▮ Caught", GREY))],
-        alt="The size on each occasion: "
-        + ", ".join("none" if np.isnan(each) else count(each) for each in value[:20]),
+        alt="The size on each occasion: " + ", ".join(words),
     )
 
 
-def survivals(found: Sequence[Interval | None]) -> Chart:
-    x, value, low, high = _figures(found)
-    ends = np.column_stack([low, high, x * np.nan]).ravel()
+def _band(x: Floats, low: Floats, high: Floats) -> Spec:
+    """The filled area between the limits."""
+    if len(x) == 1:
+        # A lone occasion's band needs some width.
+        x = np.append(x - 0.2, x + 0.2)
+        low, high = np.repeat(low, 2), np.repeat(high, 2)
+    outline = line(np.append(x, x[::-1]), np.append(low, high[::-1]), BLUE, hover="", width=0)
+    return outline | NO_HOVER | {"fill": "toself", "fillcolor": faded(BLUE, 0.2)}
+
+
+def survivals(estimates: Sequence[Interval | None]) -> Chart:
+    """Each survival on its interval, drawn between the two occasions that it joins."""
+    occasions, values, low, high = _figures(estimates)
+    x = occasions + 0.5
+    intervals = line(np.repeat(x, 3), segments(low, high), faded(GREEN, 0.75), hover="", width=3)
+    words = ["none" if np.isnan(value) else f"{value:.0%}" for value in values[:_MOST_DESCRIBED]]
     return Chart.of(
-        [
-            line(np.repeat(x + 0.5, 3), ends, faded(GREEN, 0.75), hover="", width=3) | NO_HOVER,
-            dots(x + 0.5, value, GREEN, hover="%{y:.0%} stayed", size=9),
-        ],
-        x=_occasions(len(found)),
+        [intervals | NO_HOVER, dots(x, values, GREEN, hover="%{y:.0%} stayed", size=9)],
+        x=_occasion_axis(len(estimates)),
         y=axis("Alive and still there", 0, 1.03, tickformat=".0%"),
-        alt="Survival to each next occasion: "
-        + ", ".join("none" if np.isnan(each) else f"{each:.0%}" for each in value[:20]),
+        alt="Survival to each next occasion: " + ", ".join(words),
     )

@@ -6,19 +6,33 @@ from estimators.formatting import count, number, percent
 from estimators.weight import Outlook
 from uncounted.charts.labels import Labels
 from uncounted.charts.palette import BLUE, GREEN
-from uncounted.charts.template import Chart, axis, line, marker, round_up, rule
+from uncounted.charts.template import (
+    AXES_AND_MARGINS,
+    HEIGHT,
+    Chart,
+    axis,
+    line,
+    marker,
+    round_up,
+    rule,
+)
+
+_POINTS = 80
 
 
 def narrowing(outlook: Outlook, goal: float, needed: int) -> Chart:
+    """The margin against the number counted, marking now and the number `needed` for `goal`."""
     counted = outlook.counted
     ends = (0.0, round_up(min(max(4 * counted, 1.5 * needed), outlook.total)))
-    x = np.unique(np.geomspace(counted, min(ends[1], outlook.total - 1), 80).round())
-    y, top = outlook.margin(x), round_up(1.25 * max(outlook.today, goal))
+    x = np.unique(np.geomspace(counted, min(ends[1], outlook.total - 1), _POINTS).round())
+    y = outlook.margin(x)
+    top = round_up(1.25 * max(outlook.today, goal))
     traces = [
         line(x, y, BLUE, hover="%{x:,.0f} counted: ±%{y:.2~p}"),
         marker(counted, outlook.today, "Now"),
     ]
-    labels, shifts = Labels(ends, (0, top), 230), [(8, 12), (-8, 12), (0, 16)]
+    labels = Labels(ends, (0, top), HEIGHT - AXES_AND_MARGINS)
+    shifts = [(8, 12), (-8, 12), (0, 16)]
     labels.put(
         f"<b>Now: ±{number(100 * outlook.today, 2)}%</b>", [(counted, outlook.today)], shifts=shifts
     )

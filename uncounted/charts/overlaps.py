@@ -3,6 +3,7 @@
 import html
 import math
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
@@ -17,17 +18,30 @@ from uncounted.charts.template import (
     Chart,
     Spec,
     axis,
+    band,
     bars,
     dots,
     label,
     line,
     round_up,
     rule,
+    segments,
 )
 
-MOST_BARS, MOST_NAMED = 14, 8
-# For two lists and for three: each circle's centre, and each overlap's place.
+MOST_BARS = 14
+# With more models than this, they are drawn small and without their names.
+MOST_NAMED = 8
+# The axis of an UpSet plot makes space for up to this multiple of the largest overlap.
+_TALLEST_UNSEEN = 3
+# The bar of the unseen is cut at this share of the axis, to leave space for its label.
+_UNSEEN_CUT = 0.86
+# The share of an UpSet plot's height that each list's row of dots takes.
+_LIST_ROW = 0.08
+# The axis of models stops at this multiple of the upper limit to quote.
+_FURTHEST_MULTIPLE = 1.5
+
 Spot = tuple[float, float]
+# For two lists and for three: each circle's centre, and each overlap's place. Radii are 1.
 _CIRCLES: dict[int, tuple[Sequence[Spot], dict[str, Spot]]] = {
     2: (((-0.55, 0), (0.55, 0)), {"10": (-1, 0), "01": (1, 0), "11": (0, 0)}),
     3: (
@@ -38,24 +52,36 @@ _CIRCLES: dict[int, tuple[Sequence[Spot], dict[str, Spot]]] = {
 }
 
 
-def _text(name: str, longest: int = 16) -> str:
+def _shortened(name: str, longest: int = 16) -> str:
+    """A user's name for a list, cut to length and safe to draw."""
     return html.escape(name if len(name) <= longest else f"{name[: longest - 1]}…", quote=False)
 
 
-def _unseen(found: Estimate) -> tuple[float, str]:
-    if found.value is None:
-        return found.low - found.certain, f"at least {count(found.low - found.certain)}"
-    return found.value - found.certain, f"about {count(found.value - found.certain)}"
+def _unseen(estimate: Estimate) -> tuple[float, str]:
+    """How many are on no list, as a number and in words."""
+    if estimate.value is None:
+        unseen = estimate.low - estimate.certain
+        return unseen, f"at least {count(unseen)}"
+    unseen = estimate.value - estimate.certain
+    return unseen, f"about {count(unseen)}"
 
 
-def picture(fit: Fit, found: Estimate) -> Chart:
-    return (_venn if len(fit.names) in _CIRCLES else _upset)(fit, found)
+def picture(fit: Fit, estimate: Estimate) -> Chart:
+    """A Venn diagram of two or three lists, or an UpSet plot of more."""
+    if len(fit.names) in _CIRCLES:
+        return _venn(fit, estimate)
+    return _upset(fit, estimate)
 
 
-def _venn(fit: Fit, found: Estimate) -> Chart:
-    """Not to scale. The box around the circles is everybody."""
-    (centres, places), unseen = _CIRCLES[len(fit.names)], _unseen(found)[1]
-    top, bottom = centres[0][1] + 1.4, centres[-1][1] - 1.45 - 0.3 * (len(centres) == 3)
+def _venn(fit: Fit, estimate: Estimate) -> Chart:
+    """A Venn diagram, not to scale. The box around the circles is everybody."""
+    centres, places = _CIRCLES[len(fit.names)]
+    _, unseen = _unseen(estimate)
+    top = centres[0][1] + 1.4
+    bottom = centres[-1][1] - 1.45
+    if len(centres) == 3:
+        # The third list's name goes under its circle.
+        bottom -= 0.3
     box = {
         "type": "rect",
         "x0": -2,
@@ -74,7 +100,7 @@ def _venn(fit: Fit, found: Estimate) -> Chart:
             circle | {"fillcolor": faded(colour, 0.2), "line": {"color": colour, "width": 2}}
         )
         spot = {"x": 1.8 * x, "y": y + (1.17 if x else -1.17)}
-        labels.append({"text": f"<b>{_text(name)}</b>", "font": {"color": colour}} | spot)
+        labels.append({"text": f"<b>{_shortened(name)}</b>", "font": {"color": colour}} | spot)
     labels += [
         {"text": count(fit.overlaps[cell]), "x": x, "y": y} for cell, (x, y) in places.items()
     ]
@@ -89,93 +115,89 @@ def _venn(fit: Fit, found: Estimate) -> Chart:
     )
 
 
-def _upset(fit: Fit, found: Estimate) -> Chart:
+def _upset(fit: Fit, estimate: Estimate) -> Chart:
     """The largest overlaps as bars, each over dots for the lists that it is on."""
-    (height, unseen), many = _unseen(found), len(fit.names)
-    shown = sorted((e for e in fit.overlaps.items() if e[1]), key=lambda each: -each[1])[:MOST_BARS]
-    x, sizes = np.arange(len(shown)) + 1, [size for _, size in shown]
-    top = round_up(1.2 * max(min(height, 3 * sizes[0]), sizes[0]))
-    hollow = bars(
-        [0], [min(height, 0.86 * top)], faded(ORANGE, 0.25), hover=f"On no list: {unseen}"
-    )
+    unseen, in_words = _unseen(estimate)
+    lists = len(fit.names)
+    filled = [pattern for pattern, size in fit.overlaps.items() if size]
+    patterns = sorted(filled, key=lambda pattern: -fit.overlaps[pattern])[:MOST_BARS]
+    sizes = [fit.overlaps[pattern] for pattern in patterns]
+    top = round_up(1.2 * max(min(unseen, _TALLEST_UNSEEN * sizes[0]), sizes[0]))
+    drawn = min(unseen, _UNSEEN_CUT * top)
+    hollow = bars([0], [drawn], faded(ORANGE, 0.25), hover=f"On no list: {in_words}")
     hollow["marker"]["line"] = {"color": ORANGE, "width": 2}
-    traces = [hollow, bars(x, sizes, BLUE, hover="%{y:,}")]
-    grid, lower = np.meshgrid(np.append(0, x), np.arange(many)), {"yaxis": "y2"} | NO_HOVER
-    traces.append(
-        dots(grid[0].ravel(), grid[1].ravel(), faded(GREY, 0.25), hover="", size=9) | lower
-    )
-    across, rows = zip(
-        *(
-            (at, row)
-            for at, (cell, _) in enumerate(shown, 1)
-            for row in (*(r for r in range(many) if cell[r] == "1"), None)
-        ),
-        strict=True,
-    )
-    traces.append(
-        line(across, rows, BLUE, hover="")
-        | lower
-        | {"mode": "lines+markers", "marker": {"size": 10}}
-    )
-    cut = " (cut short)" * (height > 0.86 * top)
-    name = label(f"<b>On no list: {unseen}</b>{cut}", -0.4, min(height, 0.86 * top), within=(0, 1))
-    ticks = {"tickvals": list(range(many)), "ticktext": [_text(each, 12) for each in fit.names]}
+    solid = bars(np.arange(len(patterns)) + 1, sizes, BLUE, hover="%{y:,}")
+    text = f"<b>On no list: {in_words}</b>"
+    if drawn < unseen:
+        text += " (cut short)"
     return Chart.of(
-        traces,
-        x=axis("", -0.6, len(shown) + 0.6, visible=False),
-        y=axis("", 0, top, domain=[0.08 * many, 1]),
+        [hollow, solid, *_membership_dots(patterns, lists)],
+        x=axis("", -0.6, len(patterns) + 0.6, visible=False),
+        y=axis("", 0, top, domain=[_LIST_ROW * lists, 1]),
         yaxis2=axis(
             "",
-            many - 0.5,
+            lists - 0.5,
             -0.5,
-            domain=[0, 0.08 * many - 0.04],
+            domain=[0, _LIST_ROW * lists - _LIST_ROW / 2],
             showgrid=False,
             zeroline=False,
             automargin=True,
-            **ticks,
+            tickvals=list(range(lists)),
+            ticktext=[_shortened(name, 12) for name in fit.names],
         ),
-        labels=[name],
+        labels=[label(text, -0.4, drawn, within=(0, 1))],
         height=340,
         barmode="overlay",
-        alt=f"An UpSet plot. {count(fit.certain)} are on some list, and {unseen} on none.",
+        alt=f"An UpSet plot. {count(fit.certain)} are on some list, and {in_words} on none.",
     )
 
 
-def models(named: Sequence[tuple[str, Model]], found: Estimate, truth: float | None) -> Chart:
+def _membership_dots(patterns: Sequence[str], lists: int) -> list[Spec]:
+    """A faint dot for each list under each bar, and joined dots for the lists that it is on."""
+    on_lower_axis = {"yaxis": "y2"} | NO_HOVER
+    all_columns, all_rows = np.meshgrid(np.arange(len(patterns) + 1), np.arange(lists))
+    faint = dots(all_columns.ravel(), all_rows.ravel(), faded(GREY, 0.25), hover="", size=9)
+    columns: list[int] = []
+    rows: list[Any] = []
+    for column, pattern in enumerate(patterns, 1):
+        members = [row for row, mark in enumerate(pattern) if mark == "1"]
+        # None breaks the line before the next column.
+        for row in (*members, None):
+            columns.append(column)
+            rows.append(row)
+    joined = line(columns, rows, BLUE, hover="")
+    with_dots = {"mode": "lines+markers", "marker": {"size": 10}}
+    return [faint | on_lower_axis, joined | on_lower_axis | with_dots]
+
+
+def models(named: Sequence[tuple[str, Model]], estimate: Estimate, truth: float | None) -> Chart:
     """Each model's own interval from the best fit down, over a band that is the one to quote."""
-    highs = [each.high for _, each in named if math.isfinite(each.high)]
-    reach = min(max(highs, default=3 * found.low), 1.5 * found.high)
-    ends = totals.window(
-        min(each.low for _, each in named), found.value or found.low, reach, room=0.05
-    )
-    rows, size = np.arange(len(named)), 10 if len(named) <= MOST_NAMED else 4
-    figures = np.array([(e.low, e.high, e.value) for _, e in named], dtype=float)
+    lowest = min(model.low for _, model in named)
+    highs = [model.high for _, model in named if math.isfinite(model.high)]
+    highest = min(max(highs, default=3 * estimate.low), _FURTHEST_MULTIPLE * estimate.high)
+    ends = totals.window(lowest, estimate.value or estimate.low, highest, padding=0.05)
+    are_few = len(named) <= MOST_NAMED
+    size = 10 if are_few else 4
+    rows = np.arange(len(named))
+    figures = np.array([(model.low, model.high, model.value) for _, model in named], dtype=float)
     low, high, value = np.minimum(figures, ends[1]).T
-    words = [f"{_text(name, 90)}: {span(each.low, each.high)}" for name, each in named]
-    past = figures[:, 1] > ends[1]
+    words = [f"{_shortened(name, 90)}: {span(model.low, model.high)}" for name, model in named]
+    cut = figures[:, 1] > ends[1]
     traces = [
-        line(
-            np.column_stack([low, high, rows * np.nan]).ravel(),
-            np.repeat(rows, 3),
-            BLUE,
-            hover="",
-            width=size / 3,
-        )
-        | NO_HOVER,
+        line(segments(low, high), np.repeat(rows, 3), BLUE, hover="", width=size / 3) | NO_HOVER,
         dots(np.where(np.isnan(value), low, value), rows, BLUE, hover="%{text}", size=size)
         | {"text": words},
-        dots(high[past], rows[past], BLUE, hover="", size=size, symbol="triangle-right") | NO_HOVER,
+        dots(high[cut], rows[cut], BLUE, hover="", size=size, symbol="triangle-right") | NO_HOVER,
     ]
-    band = {"type": "rect", "x0": float(found.low), "x1": float(min(found.high, ends[1]))}
-    shapes = [band | {"yref": "paper", "y0": 0, "y1": 1, "fillcolor": faded(GREY, 0.18)}]
+    shapes = [band(estimate.low, min(estimate.high, ends[1]))]
     legend = [("▮ The answer's interval", GREY)]
     if truth:
         shapes.append(rule(x=truth, colour=GREEN))
         legend.append((f"╎ Later count: {count(truth)}", GREEN))
-    labels = [
-        label(_text(name, 44), ends[1], row, within=ends, yshift=2)
-        for row, (name, _) in enumerate(named if len(named) <= MOST_NAMED else ())
-    ]
+    labels = []
+    if are_few:
+        for row, (name, _) in enumerate(named):
+            labels.append(label(_shortened(name, 44), ends[1], row, within=ends, yshift=2))
     return Chart.of(
         traces,
         x=axis("Total", *ends, **totals.ticks(ends)),

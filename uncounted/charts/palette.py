@@ -9,5 +9,6 @@ PALETTE = (BLUE, ORANGE, GREEN, PURPLE, GREY)
 
 
 def faded(colour: str, opacity: float) -> str:
+    """A colour such as "#2f86c9", made partly transparent."""
     red, green, blue = bytes.fromhex(colour[1:])
     return f"rgba({red},{green},{blue},{opacity})"

@@ -10,16 +10,69 @@ from uncounted.charts import totals
 from uncounted.charts.arrays import Floats
 from uncounted.charts.labels import Labels, key
 from uncounted.charts.palette import BLUE, GREEN, GREY, ORANGE, PURPLE, faded
-from uncounted.charts.template import Chart, Spec, axis, label, line, marker, round_up, rule
+from uncounted.charts.template import (
+    AXES_AND_MARGINS,
+    Chart,
+    Spec,
+    axis,
+    label,
+    line,
+    marker,
+    round_up,
+    rule,
+)
 
 _HEIGHT = 330
+# The shading fades out at this multiple of the goal.
+_FAINTEST_MULTIPLE = 2.5
+# The goal's contour is drawn this far outside it, so that plans which just meet it are inside.
+_CONTOUR_OFFSET = 1e-5
+# Lines of equal cost are drawn through the plan, and near these multiples of its cost.
+_OTHER_COSTS = (0.4, 1.4)
+_COST_POINTS = 41
+# Their labels are tried from this point of the line backwards.
+_COST_LABEL_POINT = 30
 
 
 def precision_map(review: Review, pins: Mapping[str, Review]) -> Chart:
-    t, n, precision = review.map()
-    ends = (0.0, float(t[-1])), (0.0, float(n[-1]))
-    grid: Spec = {"x": t, "y": n, "z": precision.astype(np.float32)}
-    top = min(2.5 * review.within, 1)
+    """Precision by numbers tagged and caught, with the goal, the plan, its cost and the `pins`."""
+    tagged, caught, precision = review.map()
+    most_tagged, most_caught = float(tagged[-1]), float(caught[-1])
+    traces = _shading_and_goal(tagged, caught, precision, review.within)
+    labels = Labels((0.0, most_tagged), (0.0, most_caught), _HEIGHT - AXES_AND_MARGINS)
+    labels.put("<b>Your plan</b>", [(review.tagged, review.caught)], shifts=[(8, 10), (-8, -10)])
+    for name, pin in pins.items():
+        dot = marker(pin.tagged, pin.caught, f"Plan {name}", PURPLE, size=9, symbol="diamond")
+        traces.append(dot | {"cliponaxis": True})
+        labels.put(f"<b>{name}</b>", [(pin.tagged, pin.caught)], shifts=[(-7, -7), (7, -7), (7, 7)])
+    costs = []
+    if review.cost:
+        costs = [review.cost, *(round_up(multiple * review.cost) for multiple in _OTHER_COSTS)]
+    for cost in costs:
+        x, y = _equal_cost(review, cost, most_tagged, most_caught)
+        traces.append(line(x, y, GREY, hover=f"Cost {money(cost)}", width=1.5, dash="dash"))
+        spots = np.column_stack([x, y])[_COST_LABEL_POINT::-1].tolist()
+        labels.put(f"Cost {money(cost)}", spots, shifts=[(-4, -7)])
+    traces.append(marker(review.tagged, review.caught, "Your plan"))
+    return Chart.of(
+        traces,
+        x=axis("Tagged (t)", 0, most_tagged, nticks=5, showgrid=False),
+        y=axis("Caught (n)", 0, most_caught, showgrid=False),
+        labels=[
+            *labels.placed,
+            key((f"━ ±{percent(review.within)}", GREEN), ("╍ Equal cost", GREY)),
+        ],
+        height=_HEIGHT,
+        alt="Precision improves with more tagged and more caught. The plan is at "
+        f"{count(review.tagged)} and {count(review.caught)}.",
+    )
+
+
+def _shading_and_goal(
+    tagged: Floats, caught: Floats, precision: Floats, within: float
+) -> list[Spec]:
+    grid: Spec = {"x": tagged, "y": caught, "z": precision.astype(np.float32)}
+    top = min(_FAINTEST_MULTIPLE * within, 1)
     shades = {
         "type": "heatmap",
         "zmin": 0,
@@ -35,50 +88,29 @@ def precision_map(review: Review, pins: Mapping[str, Review]) -> Chart:
         },
         "hovertemplate": "Tag %{x:,}, catch %{y:,}: ±%{z:.2~p}<extra></extra>",
     }
-    goal = review.within + 1e-5
+    goal = within + _CONTOUR_OFFSET
     edge = {"start": goal, "end": goal, "size": 1, "coloring": "none"}
     style = {"line": {"color": GREEN, "width": 3}, "hoverinfo": "skip", "showscale": False}
     # The goal's line is drawn where it stays met for every larger catch.
     steady = {"z": np.maximum.accumulate(grid["z"][::-1])[::-1]}
-    traces = [grid | shades, grid | steady | {"type": "contour", "contours": edge} | style]
-    labels = Labels(*ends, _HEIGHT - 70)
-    labels.put("<b>Your plan</b>", [(review.tagged, review.caught)], shifts=[(8, 10), (-8, -10)])
-    for name, pin in pins.items():
-        dot = marker(pin.tagged, pin.caught, f"Plan {name}", PURPLE, size=9, symbol="diamond")
-        traces.append(dot | {"cliponaxis": True})
-        labels.put(f"<b>{name}</b>", [(pin.tagged, pin.caught)], shifts=[(-7, -7), (7, -7), (7, 7)])
-    spent = review.cost
-    for cost in (spent, round_up(0.4 * spent), round_up(1.4 * spent)) if spent else ():
-        x, y = _equal_cost(review, cost, ends[0][1], ends[1][1])
-        traces.append(line(x, y, GREY, hover=f"Cost {money(cost)}", width=1.5, dash="dash"))
-        spots = zip(x[30::-1].tolist(), y[30::-1].tolist(), strict=True)
-        labels.put(f"Cost {money(cost)}", spots, shifts=[(-4, -7)])
-    traces.append(marker(review.tagged, review.caught, "Your plan"))
-    return Chart.of(
-        traces,
-        x=axis("Tagged (t)", *ends[0], nticks=5, showgrid=False),
-        y=axis("Caught (n)", *ends[1], showgrid=False),
-        labels=[
-            *labels.placed,
-            key((f"━ ±{percent(review.within)}", GREEN), ("╍ Equal cost", GREY)),
-        ],
-        height=_HEIGHT,
-        alt="Precision improves with more tagged and more caught. The plan is at "
-        f"{count(review.tagged)} and {count(review.caught)}.",
-    )
+    return [grid | shades, grid | steady | {"type": "contour", "contours": edge} | style]
 
 
 def _equal_cost(
     review: Review, cost: float, most_tagged: float, most_caught: float
 ) -> tuple[Floats, Floats]:
-    along, tag, catch = np.linspace(0, 1, 41, dtype=float), review.tag_cost, review.catch_cost
-    if catch == 0:
-        return np.full_like(along, cost / tag), along * most_caught
-    t = along * (min(most_tagged, cost / tag) if tag else most_tagged)
-    return t, (cost - tag * t) / catch
+    """The numbers tagged and caught along the line of plans that cost this much."""
+    shares = np.linspace(0, 1, _COST_POINTS, dtype=float)
+    if review.catch_cost == 0:
+        return np.full_like(shares, cost / review.tag_cost), shares * most_caught
+    if review.tag_cost:
+        most_tagged = min(most_tagged, cost / review.tag_cost)
+    tagged = shares * most_tagged
+    return tagged, (cost - review.tag_cost * tagged) / review.catch_cost
 
 
 def wrong_guess(review: Review) -> Chart:
+    """The chance of meeting the goal at each true total, with the guess shaded."""
     x, y = review.if_wrong()
     ends = (0.0, float(x[-1]))
     guess = {

@@ -17,47 +17,59 @@ from uncounted.charts.template import Chart, axis, line
 
 # A prior this many times wider than the posterior is shown only in part.
 _WIDEST = 8
+_POINTS = 160
+# A curve lower than its peak divided by this cannot be told from the axis.
+_VISIBLE_RATIO = 200
+# Caps a density that rises without end towards 0, so that it does not overflow.
+_LARGEST_LOG_DENSITY = 600
+# The quantiles of a prior that the axis shows.
+_FIRST_QUANTILE = 0.002
+_LAST_QUANTILE = 0.995
 
 
 @dataclass(frozen=True)
 class Curve:
+    """A posterior density, at rising values of `x`."""
+
     x: Floats
     density: Floats
 
     @classmethod
     def of_count(cls, posterior: Posterior) -> Self:
+        """Nearly all of the posterior of a total, as a density for each animal."""
         low, high = posterior.interval(0.9999)
         bars = posterior.bars(low - 1, high + 1)
         return cls(bars.start + (bars.width - 1) / 2, bars.probability / bars.width)
 
     @property
     def visible(self) -> tuple[float, float]:
-        shown = np.flatnonzero(self.density >= self.density.max() / 200)
+        """The range of `x` over which the curve stands clear of the axis."""
+        shown = np.flatnonzero(self.density >= self.density.max() / _VISIBLE_RATIO)
         return self.x[max(shown[0] - 1, 0)], self.x[min(shown[-1] + 1, len(self.x) - 1)]
 
 
 def prior_and_posterior(
     title: str, prior: Prior, posteriors: Mapping[str, Curve], *, height: int = 220
 ) -> Chart:
+    """The prior as a dotted curve, with up to two named posteriors."""
     low, high = _ends(prior, list(posteriors.values()))
-    x = np.linspace(low, high, 162, dtype=float)[1:-1]
-    before = np.exp(np.minimum(prior.log_density(x), 600))
+    x = np.linspace(low, high, _POINTS + 2, dtype=float)[1:-1]
+    before = np.exp(np.minimum(prior.log_density(x), _LARGEST_LOG_DENSITY))
     top = max((float(curve.density.max()) for curve in posteriors.values()), default=0)
     if math.isinf(prior.quantile(0.5)):
         # A flat prior with no cap has a shape but no height, so it is drawn at a token one.
         before *= top / 10
     top = max(top, float(np.quantile(before, 0.99)))
 
-    traces, names = [line(x, before, PURPLE, hover="Before", dash="dot")], [("┅ Before", PURPLE)]
-    for (name, curve), colour, dash in zip(
-        posteriors.items(), (GREEN, ORANGE), ("solid", "dash"), strict=False
-    ):
+    traces = [line(x, before, PURPLE, hover="Before", dash="dot")]
+    names = [("┅ Before", PURPLE)]
+    styles = ((GREEN, "solid", "━"), (ORANGE, "dash", "╍"))
+    for (name, curve), (colour, dash, symbol) in zip(posteriors.items(), styles, strict=False):
         trace = line(curve.x, curve.density, colour, hover=f"{name}: %{{x:,.5~r}}", dash=dash)
-        traces.append(
-            trace
-            | ({"fill": "tozeroy", "fillcolor": faded(colour, 0.2)} if dash == "solid" else {})
-        )
-        names.append((f"{'━' if dash == 'solid' else '╍'} {name}", colour))
+        if dash == "solid":
+            trace |= {"fill": "tozeroy", "fillcolor": faded(colour, 0.2)}
+        traces.append(trace)
+        names.append((f"{symbol} {name}", colour))
     alt = f"{title}: the prior, from {number(low)} to {number(high)}"
     for name, curve in posteriors.items():
         alt += f"; {name}, peaking at {number(curve.x[curve.density.argmax()])}"
@@ -74,14 +86,16 @@ def prior_and_posterior(
 
 
 def _ends(prior: Prior, curves: list[Curve]) -> tuple[float, float]:
-    low, high = prior.quantile(0.002), prior.quantile(0.995)
+    """The ends of the axis: all of the curves, and as much of the prior as leaves them legible."""
+    low, high = prior.quantile(_FIRST_QUANTILE), prior.quantile(_LAST_QUANTILE)
     if curves:
-        first, last = (
-            min(curve.visible[0] for curve in curves),
-            max(curve.visible[1] for curve in curves),
-        )
-        reach = (last - first) * (_WIDEST / 2 if high - low < 4 * _WIDEST * (last - first) else 0.5)
-        low = first - reach if math.isinf(low) else min(first, max(low, first - reach))
-        high = max(last, min(high, last + reach))
-    room = 0.04 * (high - low)
-    return max(low - room, 0), high + room
+        first = min(curve.visible[0] for curve in curves)
+        last = max(curve.visible[1] for curve in curves)
+        width = last - first
+        # A prior far wider still is flat around the curves, so little of it is worth showing.
+        is_vague = not high - low < 4 * _WIDEST * width
+        beyond = width * (0.5 if is_vague else _WIDEST / 2)
+        low = first - beyond if math.isinf(low) else min(first, max(low, first - beyond))
+        high = max(last, min(high, last + beyond))
+    padding = 0.04 * (high - low)
+    return max(low - padding, 0), high + padding

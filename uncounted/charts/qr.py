@@ -7,7 +7,7 @@ _LONGEST = 1500
 
 
 def svg(link: str) -> str:
-    """Empty if the link is too long."""
+    """The code as an SVG picture, or empty if the link is too long."""
     if len(link.encode()) > _LONGEST:
         return ""
     picture = segno.make_qr(link, error="l").svg_inline(light="#fff", omitsize=True)

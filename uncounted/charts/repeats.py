@@ -21,33 +21,44 @@ from uncounted.charts.template import (
     line,
     round_up,
     rule,
+    segments,
 )
 
 _BINS = 40
+# With more rows than this, their names are left off the axis.
 MOST_NAMED = 40
+# In letters.
+_LONGEST_NAME = 24
 
 
-def reach(found: Estimates, truth: float | None) -> float:
+def reach(estimates: Estimates, truth: float | None) -> float:
     """The end of the axis. With the truth known it holds still, so that a bias shows as a move."""
-    typical = float(np.median(found.found if len(found.found) else found.low))
-    return round_up(
-        max(3 * typical, 10) if truth is None else 3 * truth * max(1, round(typical / truth / 2))
-    )
+    typical = float(np.median(estimates.found if len(estimates.found) else estimates.low))
+    if truth is None:
+        return round_up(max(3 * typical, 10))
+    # It moves only for estimates that are several times the truth.
+    return round_up(3 * truth * max(1, round(typical / truth / 2)))
 
 
-def histogram(found: Estimates, truth: float | None, *, height: int = 320) -> Chart:
-    end, missing = reach(found, truth), len(found) - len(found.found)
-    counts, edges = np.histogram(found.found, _BINS, (0, end))
-    step, beyond = end / _BINS, int((found.found > end).sum())
-    ends, top = (0, end * 1.24), round_up(max(counts.max(), beyond, missing, 4))
-    middles, labels = edges[:-1] + step / 2, []
+def histogram(estimates: Estimates, truth: float | None, *, height: int = 320) -> Chart:
+    """The estimates in bins, with a bar beside them for those higher and for those missing."""
+    values = estimates.found
+    end = reach(estimates, truth)
+    step = end / _BINS
+    counts, edges = np.histogram(values, _BINS, (0, end))
+    higher = int((values > end).sum())
+    missing = len(estimates) - len(values)
+    ends = (0, end * 1.24)
+    top = round_up(max(counts.max(), higher, missing, 4))
+    middles = edges[:-1] + step / 2
     traces = [bars(middles, counts, BLUE, hover="%{y:,} near %{x:,.0f}", width=0.9 * step)]
-    for name, many, at in (("Higher", beyond, 1.07 * end), ("No estimate", missing, 1.18 * end)):
-        if many:
-            traces.append(bars([at], [many], GREY, hover=f"{name}: %{{y:,}}", width=2 * step))
+    labels = []
+    for name, samples, x in (("Higher", higher, 1.07 * end), ("No estimate", missing, 1.18 * end)):
+        if samples:
+            traces.append(bars([x], [samples], GREY, hover=f"{name}: %{{y:,}}", width=2 * step))
             upright = {"textangle": -90, "yanchor": "bottom", "yshift": 3}
             labels.append(
-                {"text": f"{name}: {many:,}", "x": at, "y": min(many, 0.7 * top)} | upright
+                {"text": f"{name}: {samples:,}", "x": x, "y": min(samples, 0.7 * top)} | upright
             )
     marks = np.linspace(0, end, 5 if end % 4 == 0 else 6)
     shapes, names = _truth_line(truth, ends)
@@ -59,12 +70,12 @@ def histogram(found: Estimates, truth: float | None, *, height: int = 320) -> Ch
         shapes=shapes,
         height=height,
         barmode="overlay",
-        alt=f"A histogram of {len(found.found):,} estimates. {missing:,} more samples gave none.",
+        alt=f"A histogram of {len(values):,} estimates. {missing:,} more samples gave none.",
     )
 
 
 def stack(
-    found: Estimates,
+    estimates: Estimates,
     truth: float | None,
     *,
     end: float,
@@ -72,40 +83,44 @@ def stack(
     height: int = 320,
 ) -> Chart:
     """Each interval on a line of its own, the first at the top. A miss has a cross on it."""
-    rows, many = np.arange(len(found)), len(found)
-    missed = np.zeros(many, dtype=bool) if truth is None else ~found.hits(truth)
-    size, names = 9 - 3 * (many > 20) - 3 * (many > 100), list(names)
-    traces = [
-        trace
-        for chosen, colour, symbol in ((~missed, BLUE, "circle"), (missed, ORANGE, "x"))
-        for at in [np.flatnonzero(chosen)]
-        for trace in whiskers(
-            found[at],
-            rows[at],
-            end,
-            colour,
-            [names[i] for i in at if names],
-            size=size,
-            symbol=symbol,
+    rows = len(estimates)
+    missed = np.zeros(rows, dtype=bool) if truth is None else ~estimates.hits(truth)
+    size = _mark_size(rows)
+    names = list(names)
+    traces = []
+    for is_chosen, colour, symbol in ((~missed, BLUE, "circle"), (missed, ORANGE, "x")):
+        chosen = np.flatnonzero(is_chosen)
+        their_names = [names[row] for row in chosen] if names else []
+        traces += whiskers(
+            estimates[chosen], chosen, end, colour, their_names, size=size, symbol=symbol
         )
-    ]
     legend = [("● Estimate", BLUE)] if truth is None else [("● Hit", BLUE), ("✖ Miss", ORANGE)]
-    legend += [("□ No estimate", BLUE)] * bool(np.isnan(found.value).any())
+    if np.isnan(estimates.value).any():
+        legend.append(("□ No estimate", BLUE))
     shapes, _ = _truth_line(truth, (0, end))
+    alt = f"{rows} intervals, stacked."
+    if truth is not None:
+        alt += f" {missed.sum()} miss the true total of {count(truth)}."
     return Chart.of(
         traces,
         x=axis("Estimate and interval", 0, end, nticks=6),
-        y=named_axis(names, many),
+        y=named_axis(names, rows),
         labels=[key(*legend)],
         shapes=shapes,
         height=height,
-        alt=f"{many} intervals, stacked."
-        + ("" if truth is None else f" {missed.sum()} miss the true total of {count(truth)}."),
+        alt=alt,
     )
 
 
+def _mark_size(rows: int) -> int:
+    """In pixels: smaller as the rows crowd together."""
+    if rows <= 20:
+        return 9
+    return 6 if rows <= 100 else 3
+
+
 def whiskers(
-    found: Estimates,
+    estimates: Estimates,
     rows: ArrayLike,
     end: float,
     colour: str,
@@ -115,43 +130,62 @@ def whiskers(
     symbol: str = "circle",
     write: Callable[[float], str] = count,
 ) -> list[Spec]:
-    """A line and a mark for each. A triangle ends one that runs past `end`."""
+    """A line and a mark for each estimate. A triangle ends one that runs past `end`.
+
+    Where there is no estimate, the mark goes on the lower limit, and a circle becomes a square.
+    """
     y = np.asarray(rows, dtype=float)
-    left, right, middle = (np.minimum(x, end) for x in (found.low, found.high, found.value))
-    words = np.array(
-        [
-            f"{_shortened(name)}{': ' * bool(name)}"
-            f"{'No estimate' if np.isnan(value) else write(value)} ({span(low, high, write)})"
-            for name, value, low, high in zip(
-                names or [""] * len(y), found.value, found.low, found.high, strict=True
-            )
-        ]
-    )
-    x = np.column_stack([left, right, y * np.nan]).ravel()
-    traces = [line(x, np.repeat(y, 3), faded(colour, 0.75), hover="", width=size / 3) | NO_HOVER]
-    for shown, at, shape in (
-        (found.high > end, right, "triangle-right"),
-        (np.ones(len(y), dtype=bool), np.where(np.isnan(middle), left, middle), symbol),
+    left = np.minimum(estimates.low, end)
+    right = np.minimum(estimates.high, end)
+    no_value = np.isnan(estimates.value)
+    marked = np.where(no_value, left, np.minimum(estimates.value, end))
+    hovers = np.array(_hovers(estimates, names or [""] * len(y), write))
+    cut = estimates.high > end
+
+    colour_of_lines = faded(colour, 0.75)
+    lines = line(segments(left, right), np.repeat(y, 3), colour_of_lines, hover="", width=size / 3)
+    triangles = ["triangle-right"] * int(cut.sum())
+    arrows = dots(right[cut], y[cut], colour, hover="%{text}", size=size, symbol=triangles)
+    symbols = np.where(no_value & (symbol == "circle"), "square-open", symbol).tolist()
+    # A cross looks smaller than a circle of its size.
+    mark_size = size + 3 if symbol == "x" else size
+    marks = dots(marked, y, colour, hover="%{text}", size=mark_size, symbol=symbols)
+    return [
+        lines | NO_HOVER,
+        arrows | {"text": hovers[cut].tolist()},
+        marks | {"text": hovers.tolist()},
+    ]
+
+
+def _hovers(estimates: Estimates, names: Sequence[str], write: Callable[[float], str]) -> list[str]:
+    hovers = []
+    for name, value, low, high in zip(
+        names, estimates.value, estimates.low, estimates.high, strict=True
     ):
-        marks = np.where(np.isnan(middle[shown]) & (shape == "circle"), "square-open", shape)
-        style = {"size": size + 3 * (shape == "x"), "symbol": marks.tolist()}
-        points = dots(at[shown], y[shown], colour, hover="%{text}", **style)
-        traces.append(points | {"text": words[shown].tolist()})
-    return traces
+        point = "No estimate" if np.isnan(value) else write(value)
+        figures = f"{point} ({span(low, high, write)})"
+        hovers.append(f"{_shortened(name)}: {figures}" if name else figures)
+    return hovers
 
 
-def named_axis(names: Sequence[str], many: int) -> Spec:
+def named_axis(names: Sequence[str], rows: int) -> Spec:
+    """An axis of rows from the top down, with their names if those are few."""
     ticks: Spec = {"showticklabels": False}
     if 0 < len(names) <= MOST_NAMED:
-        ticks = {"tickvals": np.arange(many), "ticktext": list(map(_shortened, names))}
-    return axis("", many - 0.4, -0.6, showgrid=False, fixedrange=True, **ticks)
+        ticks = {"tickvals": np.arange(rows), "ticktext": list(map(_shortened, names))}
+    return axis("", rows - 0.4, -0.6, showgrid=False, fixedrange=True, **ticks)
 
 
 def _shortened(name: str) -> str:
-    return html.escape(name if len(name) <= 24 else f"{name[:11]}…{name[-12:]}", quote=False)
+    """A user's name, safe to draw. A long one loses its middle."""
+    if len(name) > _LONGEST_NAME:
+        half = _LONGEST_NAME // 2
+        name = f"{name[: half - 1]}…{name[-half:]}"
+    return html.escape(name, quote=False)
 
 
 def _truth_line(truth: float | None, ends: tuple[float, float]) -> tuple[list[Spec], list[Spec]]:
+    """The shapes and the labels that mark the truth, if it is known."""
     if truth is None:
         return [], []
     name = label(f"<b>Truth: {count(truth)}</b>", truth, 1, within=ends, yref="paper")

@@ -12,67 +12,85 @@ from uncounted.charts.labels import key
 from uncounted.charts.palette import BLUE, GREEN, GREY
 from uncounted.charts.template import Chart, axis, round_up
 
-MOST_DRAWN, MOST_PAIRED = 300, repeats.MOST_NAMED
+# Of more surveys than these, evenly spaced ones are drawn.
+MOST_DRAWN = 300
+MOST_PAIRED = repeats.MOST_NAMED
+# How far each of a pair lies from the middle of its row.
+_PAIR_OFFSET = 0.18
+# The axis stops at this multiple of the largest estimate.
+_FURTHEST_MULTIPLE = 2
 _Row = TypeVar("_Row")
 
 
 def intervals(named: Sequence[tuple[str, Estimate]]) -> Chart:
-    shown = _sample(sorted(named, key=lambda pair: -(pair[1].value or pair[1].low)), MOST_DRAWN)
-    found, names = Estimates.of(each for _, each in shown), [name for name, _ in shown]
-    end = _end(found, shown[0][1])
-    return repeats.stack(found, None, end=end, names=names, height=_height(len(shown), 24))
+    """Each survey's estimate and interval."""
+    ranked = sorted(named, key=lambda row: _size(row[1]), reverse=True)
+    names, estimates = zip(*_evenly_spaced(ranked, MOST_DRAWN), strict=True)
+    figures = Estimates.of(estimates)
+    end = _axis_end(figures, estimates[0])
+    return repeats.stack(figures, None, end=end, names=names, height=_height(len(names), 24))
 
 
 def alone_and_pooled(named: Sequence[tuple[str, Estimate, Estimate]]) -> Chart:
     """Each site's interval alone, with its pooled one under it."""
-    shown = _sample(sorted(named, key=lambda each: -(each[2].value or each[2].low)), MOST_PAIRED)
-    alone, pooled = Estimates.of(e[1] for e in shown), Estimates.of(e[2] for e in shown)
-    end, names = _end(pooled, shown[0][2]), [each[0] for each in shown]
-    rows = np.arange(len(shown))
+    ranked = sorted(named, key=lambda row: _size(row[2]), reverse=True)
+    names, each_alone, each_pooled = zip(*_evenly_spaced(ranked, MOST_PAIRED), strict=True)
+    alone = Estimates.of(each_alone)
+    pooled = Estimates.of(each_pooled)
+    end = _axis_end(pooled, each_pooled[0])
+    rows = np.arange(len(names))
     traces = [
-        *repeats.whiskers(alone, rows - 0.18, end, GREY, names, size=7),
-        *repeats.whiskers(pooled, rows + 0.18, end, BLUE, names, size=8),
+        *repeats.whiskers(alone, rows - _PAIR_OFFSET, end, GREY, names, size=7),
+        *repeats.whiskers(pooled, rows + _PAIR_OFFSET, end, BLUE, names, size=8),
     ]
     return Chart.of(
         traces,
         x=axis("Estimate and interval", 0, end, nticks=6),
         y=repeats.named_axis(names, len(names)),
         labels=[key(("● Alone", GREY), ("● Pooled", BLUE))],
-        height=_height(len(shown), 28),
-        alt=f"{len(shown)} surveys. Alone, {np.isinf(alone.high).sum()} have no upper limit, and "
+        height=_height(len(names), 28),
+        alt=f"{len(names)} surveys. Alone, {np.isinf(alone.high).sum()} have no upper limit, and "
         f"pooled, {np.isinf(pooled.high).sum()}.",
     )
 
 
 def catchabilities(named: Sequence[tuple[str, Estimate, Interval]]) -> Chart:
-    """In the same order as `alone_and_pooled`."""
-    shown = _sample(sorted(named, key=lambda each: -(each[1].value or each[1].low)), MOST_PAIRED)
-    rows = [(each.value, each.low, each.high) for *_, each in shown]
-    percents, names = Estimates(*100 * np.array(rows, dtype=float).T), [each[0] for each in shown]
+    """Each site's catchability, in the same order as `alone_and_pooled`."""
+    ranked = sorted(named, key=lambda row: _size(row[1]), reverse=True)
+    names, _, shares = zip(*_evenly_spaced(ranked, MOST_PAIRED), strict=True)
+    figures = np.array([(share.value, share.low, share.high) for share in shares], dtype=float)
+    percents = Estimates(*100 * figures.T)
     end = min(round_up(1.2 * percents.high.max()), 100)
     return Chart.of(
         repeats.whiskers(
-            percents, np.arange(len(shown)), end, GREEN, names, size=8, write=_percent
+            percents, np.arange(len(names)), end, GREEN, names, size=8, write=_percent
         ),
         x=axis("Share that one pass catches", 0, end, ticksuffix="%", nticks=6),
         y=repeats.named_axis(names, len(names)),
-        height=_height(len(shown), 28),
+        height=_height(len(names), 28),
         alt=f"A pass catches from {percents.value.min():.0f}% to {percents.value.max():.0f}%.",
     )
 
 
-def _percent(share: float) -> str:
-    return f"{number(share, 2)}%"
+def _percent(percentage: float) -> str:
+    return f"{number(percentage, 2)}%"
 
 
-def _sample(ranked: Sequence[_Row], most: int) -> list[_Row]:
-    return [ranked[at] for at in np.unique(np.linspace(0, len(ranked) - 1, most).astype(int))]
+def _size(estimate: Estimate) -> float:
+    return estimate.value or estimate.low
 
 
-def _end(found: Estimates, largest: Estimate) -> float:
-    sure = max(largest.value or 0, found.low.max(), 1)
-    return round_up(1.02 * min(found.high[np.isfinite(found.high)].max(initial=sure), 2 * sure))
+def _evenly_spaced(ranked: Sequence[_Row], most: int) -> list[_Row]:
+    indices = np.unique(np.linspace(0, len(ranked) - 1, most).astype(int))
+    return [ranked[index] for index in indices]
 
 
-def _height(rows: int, each: int) -> int:
-    return 90 + each * min(rows, repeats.MOST_NAMED)
+def _axis_end(figures: Estimates, largest: Estimate) -> float:
+    """Past every estimate and lower limit, and past the upper limits that are not too far."""
+    least = max(largest.value or 0, figures.low.max(), 1)
+    highest_limit = figures.high[np.isfinite(figures.high)].max(initial=least)
+    return round_up(1.02 * min(highest_limit, _FURTHEST_MULTIPLE * least))
+
+
+def _height(rows: int, row_height: int) -> int:
+    return 90 + row_height * min(rows, repeats.MOST_NAMED)

@@ -12,13 +12,26 @@ from typing import Any, Self
 import numpy as np
 import pandas  # noqa: F401  (Plotly trips over it if another thread is still importing it)
 import plotly.graph_objects as go
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
-from uncounted.charts.palette import GREY, ORANGE, PALETTE
+from uncounted.charts.arrays import Floats
+from uncounted.charts.palette import GREY, ORANGE, PALETTE, faded
 
+# A trace, axis, shape or label, as Plotly takes it.
 Spec = dict[str, Any]
 
 NO_HOVER = {"hoverinfo": "skip", "hovertemplate": None}
+# In pixels: a chart's usual height, and how much of any chart is not its plot.
+HEIGHT = 300
+AXES_AND_MARGINS = 70
+# An axis of more occasions or passes than this does not tick every one.
+MOST_UNIT_TICKS = 12
+# Longer arrays than this are sent in binary.
+_LONGEST_PLAIN_ARRAY = 8
+# A label within these shares of its axis is centred. Outside them it turns inwards.
+_CENTRED_FROM = 0.22
+_CENTRED_TO = 0.78
+_ROUND_NUMBERS = (1, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10, 15)
 _AXIS = {"automargin": True, "zeroline": False, "title": {"standoff": 8}, "exponentformat": "B"}
 _TEMPLATE = {
     "layout": {
@@ -46,7 +59,7 @@ class Chart:
         alt: str,
         labels: Sequence[Spec] = (),
         shapes: Sequence[Spec] = (),
-        height: int = 300,
+        height: int = HEIGHT,
         **layout: Any,
     ) -> Self:
         """Build a figure in one step.
@@ -69,7 +82,8 @@ class Chart:
 
     def enlarged(self) -> Self:
         """With lettering that can be read from the back of a room."""
-        spec, font = self.figure.to_dict(), {"size": 20}
+        spec = self.figure.to_dict()
+        font = {"size": 20}
         layout = spec["layout"] | {"margin": spec["layout"]["margin"] | {"t": 32}}
         for name in ("xaxis", "yaxis"):
             layout[name] = layout[name] | {
@@ -77,7 +91,7 @@ class Chart:
                 "title": layout[name]["title"] | {"font": font, "standoff": 20},
             }
         layout["annotations"] = [
-            e | {"font": e.get("font", {}) | font} for e in layout["annotations"]
+            label | {"font": label.get("font", {}) | font} for label in layout["annotations"]
         ]
         return type(self)(_Finished(spec | {"layout": layout}), self.alt)
 
@@ -97,20 +111,31 @@ class _Finished(go.Figure):  # type: ignore[misc]
 
 def _packed(trace: Spec) -> Spec:
     """The trace, with its long arrays in Plotly's binary form."""
-    packed = {}
-    for name, value in trace.items():
-        if isinstance(value, np.ndarray) and value.size > 8 and value.dtype.kind in "fi":
-            array = np.ascontiguousarray(value, "<f4" if value.dtype == np.float32 else "<f8")
-            shape = {"shape": ", ".join(map(str, array.shape))} if array.ndim > 1 else {}
-            packed[name] = {
-                "dtype": f"f{array.itemsize}",
-                "bdata": base64.b64encode(array.data).decode(),
-            } | shape
+    packed = {
+        name: _binary(value)
+        for name, value in trace.items()
+        if isinstance(value, np.ndarray)
+        and value.size > _LONGEST_PLAIN_ARRAY
+        and value.dtype.kind in "fi"
+    }
     return trace | packed
+
+
+def _binary(numbers: NDArray[Any]) -> Spec:
+    array = np.ascontiguousarray(numbers, "<f4" if numbers.dtype == np.float32 else "<f8")
+    spec = {"dtype": f"f{array.itemsize}", "bdata": base64.b64encode(array.data).decode()}
+    if array.ndim > 1:
+        spec["shape"] = ", ".join(map(str, array.shape))
+    return spec
 
 
 def axis(title: str, low: float, high: float, **more: Any) -> Spec:
     return {"title": {"text": title, "standoff": 8}, "range": [float(low), float(high)], **more}
+
+
+def unit_ticks(steps: float, most: int = MOST_UNIT_TICKS) -> Spec:
+    """Settings for an axis that tick every whole number, if there are few enough."""
+    return {"dtick": 1} if steps <= most else {}
 
 
 def line(x: ArrayLike, y: ArrayLike, colour: str, *, hover: str, **style: Any) -> Spec:
@@ -123,6 +148,11 @@ def line(x: ArrayLike, y: ArrayLike, colour: str, *, hover: str, **style: Any) -
         "line": {"color": colour, "width": 2.5, "simplify": False, **style},
         "hovertemplate": f"{hover}<extra></extra>",
     }
+
+
+def segments(starts: Floats, ends: Floats) -> Floats:
+    """One coordinate of a line in separate pieces: each start, its end, and a gap."""
+    return np.column_stack([starts, ends, np.full(len(starts), np.nan)]).ravel()
 
 
 def dots(x: ArrayLike, y: ArrayLike, colour: str, *, hover: str, **style: Any) -> Spec:
@@ -149,10 +179,21 @@ def rule(*, x: float | None = None, y: float | None = None, colour: str = GREY) 
     return style | {"yref": "paper", "y0": 0, "y1": 1, "x0": x, "x1": x}
 
 
+def band(low: float, high: float) -> Spec:
+    """A grey band up the whole chart, from `low` to `high` on the x axis."""
+    edges = {"x0": float(low), "x1": float(high), "yref": "paper", "y0": 0, "y1": 1}
+    return {"type": "rect", **edges, "fillcolor": faded(GREY, 0.18)}
+
+
 def label(text: str, x: float, y: float, *, within: tuple[float, float], **more: Any) -> Spec:
     """A label over (x, y) that turns inwards near either end of the x range `within`."""
     place = (x - within[0]) / (within[1] - within[0])
-    anchor = ("left", "center", "right")[int(place >= 0.22) + int(place > 0.78)]
+    if place > _CENTRED_TO:
+        anchor = "right"
+    elif place >= _CENTRED_FROM:
+        anchor = "center"
+    else:
+        anchor = "left"
     spot = {"x": float(x), "y": float(y), "xanchor": anchor, "yanchor": "bottom"}
     return {"text": text, **spot, **more}
 
@@ -160,6 +201,4 @@ def label(text: str, x: float, y: float, *, within: tuple[float, float], **more:
 def round_up(value: float) -> float:
     """The next of a few round numbers, so that an axis holds still under small changes."""
     power = 10.0 ** math.floor(math.log10(value))
-    return next(
-        step * power for step in (1, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10, 15) if step * power >= value
-    )
+    return next(step * power for step in _ROUND_NUMBERS if step * power >= value)
