@@ -10,6 +10,7 @@ from estimators import formatting
 from estimators._core.checks import InputError
 from estimators._core.posterior import Posterior, log_prior
 from estimators._core.results import Note
+from estimators._numerics.convergence import NOT_CONVERGED
 from estimators._numerics.special import Floats
 from estimators._numerics.summation import Distribution, LogWeight
 from estimators.priors import Prior, Uniform
@@ -17,7 +18,10 @@ from estimators.priors import Prior, Uniform
 FLAT = Uniform(0, math.inf)
 # A limit that removes less than this share of the posterior is not worth a note.
 _REAL_MASS = 0.01
+# The prior and the data conflict if they do not overlap once each loses this much from a tail.
 _CONFLICT_TAIL = 0.005
+# A cut is never said to remove all of the probability.
+_MOST_CUT = 0.9999
 
 
 @dataclass(frozen=True)
@@ -47,6 +51,7 @@ class Evidence:
 
 
 def checked_prior(field: str, prior: object, default: Prior) -> Prior:
+    """Return `prior`, or `default` if it is None."""
     if prior is None:
         return default
     if not isinstance(prior, Prior):
@@ -56,7 +61,7 @@ def checked_prior(field: str, prior: object, default: Prior) -> Prior:
 
 def update(prior: Prior, evidence: Evidence, *, field: str = "prior") -> Posterior:
     """Combine `prior` with `evidence`. `field` names the prior in errors."""
-    first, last = _possible(prior, evidence, field)
+    first, last = _possible_range(prior, evidence, field)
     # Only a flat prior with no cap leaves the likelihood's own slow tail in place.
     decay = evidence.decay if isinstance(prior, Uniform) and math.isinf(last) else math.inf
     if decay <= 1:
@@ -67,7 +72,13 @@ def update(prior: Prior, evidence: Evidence, *, field: str = "prior") -> Posteri
         mode = min(max(evidence.peak, first), distribution.last)
     else:
         mode = distribution.mode()
-    notes = [_NO_MEAN if decay <= 2 else _NO_SD] * (decay <= 3)
+    notes = []
+    if decay <= 2:
+        notes.append(_NO_MEAN)
+    elif decay <= 3:
+        notes.append(_NO_SD)
+    if not distribution.converged:
+        notes.append(NOT_CONVERGED)
     return Posterior(
         mode=mode,
         mean=distribution.mean() if decay > 2 else None,
@@ -81,12 +92,13 @@ def update(prior: Prior, evidence: Evidence, *, field: str = "prior") -> Posteri
 
 
 def _log_weight(prior: Prior, evidence: Evidence, population: Floats) -> Floats:
+    """The log of prior times likelihood."""
     # Past 2^53, rounding can push the last whole number just over the prior's end.
     inside = np.clip(population, prior.low, prior.high)
     return log_prior(prior, inside) + evidence.log_likelihood(population)
 
 
-def _possible(prior: Prior, evidence: Evidence, field: str) -> tuple[int, float]:
+def _possible_range(prior: Prior, evidence: Evidence, field: str) -> tuple[int, float]:
     """The first and last whole N that both the prior and the data allow."""
     first = max(evidence.smallest, math.ceil(prior.low))
     last = math.floor(prior.high) if math.isfinite(prior.high) else math.inf
@@ -111,35 +123,45 @@ def _prior_notes(prior: Prior, evidence: Evidence, first: int, last: float) -> l
         return []
     if evidence.reach is None:
         return [_cap_decides(last) if isinstance(prior, Uniform) else _BELIEF_DECIDES]
-    alone = Distribution.of(evidence.log_likelihood, evidence.smallest, evidence.reach)
-    notes = []
+    uncut = Distribution.of(evidence.log_likelihood, evidence.smallest, evidence.reach)
     if not isinstance(prior, Uniform):
-        low, high = alone.lower_quantile(_CONFLICT_TAIL), alone.upper_quantile(_CONFLICT_TAIL)
-        if prior.quantile(1 - _CONFLICT_TAIL) < low - 1:
-            return [_conflict("higher")]
-        if prior.quantile(_CONFLICT_TAIL) > high + 1:
-            return [_conflict("lower")]
+        if conflict := _conflict_note(prior, uncut):
+            return [conflict]
         if first == evidence.smallest and math.isinf(last):
             return []
         # How much a limit cuts off depends on the shape of the belief that it cuts.
-        uncut = partial(_log_weight, prior._uncut(), evidence)
-        alone = Distribution.of(uncut, evidence.smallest, evidence.reach)
-    above = float(alone.at_least(np.array([float(last + 1 - evidence.smallest)]))[0])
-    below = float(alone.below(np.array([float(first - evidence.smallest)]))[0])
+        log_weight = partial(_log_weight, prior._uncut(), evidence)
+        uncut = Distribution.of(log_weight, evidence.smallest, evidence.reach)
+    return _cut_notes(uncut, first, last)
+
+
+def _conflict_note(prior: Prior, data_alone: Distribution) -> Note | None:
+    """The note to give if the prior all but rules out what the data say."""
+    if prior.quantile(1 - _CONFLICT_TAIL) < data_alone.lower_quantile(_CONFLICT_TAIL) - 1:
+        return _conflict("higher")
+    if prior.quantile(_CONFLICT_TAIL) > data_alone.upper_quantile(_CONFLICT_TAIL) + 1:
+        return _conflict("lower")
+    return None
+
+
+def _cut_notes(uncut: Distribution, first: int, last: float) -> list[Note]:
+    """A note for each of the prior's limits that removes real mass from the `uncut` posterior."""
+    notes = []
+    above = float(uncut.at_least(np.array([float(last + 1 - uncut.first)]))[0])
+    below = float(uncut.below(np.array([float(first - uncut.first)]))[0])
     if above >= _REAL_MASS:
-        notes.append(_cut("cap-cuts-mass", "upper limit", last, above, "Raise"))
+        notes.append(_cut_note("cap-cuts-mass", "upper limit", last, above, "Raise"))
     if below >= _REAL_MASS:
-        notes.append(_cut("floor-cuts-mass", "lower limit", first, below, "Lower"))
+        notes.append(_cut_note("floor-cuts-mass", "lower limit", first, below, "Lower"))
     return notes
 
 
-def _cut(code: str, limit: str, at: float, share: float, remedy: str) -> Note:
+def _cut_note(code: str, limit: str, total: float, share: float, remedy: str) -> Note:
     return Note(
         code,
-        f"The prior's {limit} of {formatting.count(at)} cuts off "
-        f"{formatting.chance(min(share, 0.9999))} of the probability, so the posterior looks surer "
-        "than "
-        f"the data make it. {remedy} the limit unless you know that it holds.",
+        f"The prior's {limit} of {formatting.count(total)} cuts off "
+        f"{formatting.chance(min(share, _MOST_CUT))} of the probability, so the posterior looks "
+        f"surer than the data make it. {remedy} the limit unless you know that it holds.",
     )
 
 

@@ -13,9 +13,14 @@ import numpy as np
 
 from estimators import formatting
 
+# The largest count that the estimators are tested for.
 MOST_COUNTED = 10**9
 
-_PLAIN, _REAL = frozenset((int, float, np.int64, np.float64)), (numbers.Real, Decimal)
+# The usual types of number, which are told by a quick look-up before the slow test for any real.
+_PLAIN = frozenset((int, float, np.int64, np.float64))
+_REAL = (numbers.Real, Decimal)
+# A whole number with this many bits or more is shown in scientific notation.
+_TOO_MANY_BITS = 100
 _Option = TypeVar("_Option")
 
 
@@ -62,12 +67,17 @@ class Description:
 
 
 def _shown(value: object) -> str:
+    """A value as an error message shows it."""
     if value is None:
         return "missing"
     if isinstance(value, bool):
         return str(value)
     if isinstance(value, numbers.Integral):
-        return f"{int(value):,}" if int(value).bit_length() < 100 else f"{Decimal(int(value)):.3e}"
+        return (
+            f"{int(value):,}"
+            if int(value).bit_length() < _TOO_MANY_BITS
+            else f"{Decimal(int(value)):.3e}"
+        )
     if isinstance(value, numbers.Real):
         return "not a number" if math.isnan(value) else f"{float(value):,.15g}"
     return reprlib.repr(value) if isinstance(value, str | list | tuple) else str(value)
@@ -89,6 +99,7 @@ def signed(field: str, value: object, *, infinite: bool = False) -> float:
 
 
 def non_negative(field: str, value: object, *, infinite: bool = False) -> float:
+    """Return `value` as a float that is 0 or more, and finite unless `infinite` allows."""
     result = signed(field, value, infinite=infinite)
     if result < 0:
         raise InputError(field, value, "it cannot be negative")
@@ -96,6 +107,7 @@ def non_negative(field: str, value: object, *, infinite: bool = False) -> float:
 
 
 def positive(field: str, value: object) -> float:
+    """Return `value` as a finite float above 0."""
     result = non_negative(field, value)
     if result == 0:
         raise InputError(field, value, "it must be more than 0")
@@ -103,6 +115,7 @@ def positive(field: str, value: object) -> float:
 
 
 def whole(field: str, value: object, *, most: int = MOST_COUNTED) -> int:
+    """Return `value` as an int from 0 to `most`."""
     result = non_negative(field, value)
     if not result.is_integer():
         raise InputError(field, value, "a count must be a whole number")
@@ -112,11 +125,13 @@ def whole(field: str, value: object, *, most: int = MOST_COUNTED) -> int:
 
 
 def positive_whole(field: str, value: object, *, most: int = MOST_COUNTED) -> int:
+    """Return `value` as an int from 1 to `most`."""
     positive(field, value)
     return whole(field, value, most=most)
 
 
 def level(value: object) -> float:
+    """Return a confidence level as a float between 0 and 1, ends excluded."""
     result = non_negative("level", value)
     if not 0 < result < 1:
         raise InputError("level", value, "it must lie between 0 and 1, such as 0.95 for 95%")
@@ -124,6 +139,7 @@ def level(value: object) -> float:
 
 
 def choice(field: str, value: object, options: Mapping[str, _Option]) -> _Option:
+    """Return what `options` holds under the name `value`."""
     if not isinstance(value, str) or value not in options:
         raise InputError(field, value, f"it must be one of {', '.join(options)}")
     return options[value]

@@ -14,6 +14,9 @@ UNITS = {
     "m": ("km", 1000),
     "km": ("km", 1),
 }
+# Any real site lies between these in any of those units.
+_SMALLEST_SIZE = 1e-9
+_LARGEST_SIZE = 1e15
 
 
 @dataclass(frozen=True)
@@ -36,7 +39,7 @@ def density(estimate: Estimate, size: float, unit: str) -> Density:
     17.0
     """
     per, units = checks.choice("unit", unit, UNITS)
-    if not 1e-9 <= checks.positive("size", size) <= 1e15:
+    if not _SMALLEST_SIZE <= checks.positive("size", size) <= _LARGEST_SIZE:
         raise InputError("size", size, "it must lie between 10^-9 and 10^15")
     scale = units / size
     value = None if estimate.value is None else estimate.value * scale

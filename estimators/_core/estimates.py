@@ -14,7 +14,10 @@ from estimators._numerics.special import Bools, Floats
 
 @dataclass(frozen=True, eq=False)
 class Estimates(Recorded, ComparedByValue):
-    """`value` is NaN where the data give no estimate, and `high` is inf where they set no limit."""
+    """Arrays of estimates and their limits.
+
+    `value` is NaN where the data give no estimate, and `high` is inf where they set no limit.
+    """
 
     value: Floats
     low: Floats
@@ -29,7 +32,7 @@ class Estimates(Recorded, ComparedByValue):
 
     @classmethod
     def of(cls, results: Iterable[Estimate]) -> Self:
-        """From single estimates."""
+        """Gather single estimates into arrays."""
         rows = [(each.value, each.low, each.high) for each in results]
         return cls(*np.array(rows, dtype=float).reshape(-1, 3).T)
 
@@ -40,6 +43,7 @@ class Estimates(Recorded, ComparedByValue):
 
     @property
     def average(self) -> float | None:
+        """The mean of the estimates that exist, or None if none does."""
         return float(self.found.mean()) if len(self.found) else None
 
     def hits(self, truth: float) -> Bools:

@@ -15,7 +15,10 @@ from estimators._numerics.special import Floats
 from estimators._numerics.summation import Distribution
 from estimators.priors import Prior
 
+# About as many as a chart can show apart.
 _MOST_BARS = 150
+# By default the bars leave out this much probability at each end.
+_UNDRAWN_TAIL = 0.001
 
 
 @dataclass(frozen=True, eq=False)
@@ -101,20 +104,19 @@ class Posterior(Recorded):
         """At most 150 bars that cover `low` to `high`; by default the middle 99.8%."""
         if self._distribution is None:
             return Bars(np.empty(0), 1, np.empty(0), None)
-        low = (
-            self._distribution.lower_quantile(0.001)
-            if low is None
-            else checks.non_negative("low", low)
-        )
+        if low is None:
+            low = self._distribution.lower_quantile(_UNDRAWN_TAIL)
+        else:
+            low = checks.non_negative("low", low)
         if high is None:
-            high = max(low, self._distribution.upper_quantile(0.001))
+            high = max(low, self._distribution.upper_quantile(_UNDRAWN_TAIL))
         if checks.non_negative("high", high) < low:
             raise InputError("high", high, f"it cannot be below low ({formatting.count(low)})")
         width = _round_width((high - low + 1) / (_MOST_BARS - 2))
-        first_bar, last_bar = int(low) // width, math.ceil(high) // width
-        offsets = float(first_bar * width - self._first) + np.arange(
-            last_bar - first_bar + 2
-        ) * float(width)
+        first_bar = int(low) // width
+        last_bar = math.ceil(high) // width
+        edges = np.arange(last_bar - first_bar + 2) * float(width)
+        offsets = float(first_bar * width - self._first) + edges
         probability = np.maximum(np.diff(self._distribution.below(offsets)), 0)
         start = self._first + offsets[:-1]
         prior = None
@@ -123,6 +125,7 @@ class Posterior(Recorded):
         return Bars(start, width, probability, prior)
 
     def _at_level(self, level: float) -> Estimate:
+        """The mode and the credible interval, as an `Estimate`."""
         low, high = self.interval(level)
         return Estimate(
             value=self.mode,

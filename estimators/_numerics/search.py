@@ -6,6 +6,7 @@ from collections.abc import Callable
 import numpy as np
 from scipy import optimize
 
+from estimators._numerics.convergence import not_converged
 from estimators._numerics.special import Bools, Floats
 
 # Far past any limit that allowed counts can give: 10^9 x 10^9 animals, at a level of 1 - 10^-16.
@@ -15,6 +16,14 @@ FARTHEST = 10**40
 _CLOSER = np.append([1, 0.75, 0.5], 0.25 ** np.arange(1, 12))
 _AROUND = np.concatenate([-_CLOSER, [0], _CLOSER[::-1]])
 _EVEN = np.linspace(0, 1, 32)
+# A bracket no wider than this is bisected sooner than Brent's method is started.
+_BISECTED_UP_TO = 4
+# Each round of `crossings` cuts its brackets to a quarter or less.
+_MOST_CROSSING_ROUNDS = 100
+# Each round of `refine_peak` cuts its bracket to a fifteenth or less.
+_PEAK_ROUNDS = 12
+# Floats closer than this share of their size are neighbours, or nearly.
+_RESOLUTION = 1e-15
 
 
 def first_positive(
@@ -26,7 +35,9 @@ def first_positive(
     `guess` and `step` (about how far off the guess may be) change only the time taken, which
     grows with the logarithm of the distance.
     """
-    below, above = low - 1, high + 1
+    # The answer lies above `below`, and at or under `above`.
+    below = low - 1
+    above = high + 1
     seen: dict[int, float] = {}
 
     def probe(position: float) -> float:
@@ -40,6 +51,7 @@ def first_positive(
                 below = max(below, point)
         return seen[point]
 
+    # Stride away from the guess, ever further, until the change of sign is bracketed.
     probe(guess)
     stride = max(1, math.ceil(step))
     while above - below > 1 and (below < low or above > high):
@@ -48,7 +60,7 @@ def first_positive(
 
     # Brent's method gets close in a few probes. It works in floats, so bisection has the last word.
     origin = below
-    if above - below > 4:
+    if above - below > _BISECTED_UP_TO:
         optimize.brentq(
             lambda offset: probe(origin + round(offset)),
             0,
@@ -63,16 +75,15 @@ def first_positive(
 
 def first_true(holds: Callable[[Floats], Bools], low: Floats, high: Floats | float) -> Floats:
     """`first_positive` for many searches at once, over whole numbers below 10^15."""
-    below, above = low - 1, np.maximum(high + 1, low)
+    below = low - 1
+    above = np.maximum(high + 1, low)
     while (unsettled := above - below > 1).any():
         # Halving the logarithm first crosses a vast range in a few steps.
         middle = np.where(above > 4 * below + 8, np.sqrt((below + 2) * above), (below + above) / 2)
         middle = np.maximum(np.where(unsettled, np.floor(middle), below), low)
-        found = holds(middle)
-        below, above = (
-            np.where(unsettled & ~found, middle, below),
-            np.where(unsettled & found, middle, above),
-        )
+        held = holds(middle)
+        below = np.where(unsettled & ~held, middle, below)
+        above = np.where(unsettled & held, middle, above)
     return np.asarray(above)
 
 
@@ -83,20 +94,26 @@ def crossings(rising: Callable[[Floats], Floats], grid: Floats, *, close: float 
     They end within `close` of the place, or without that at the first whole number past it.
     """
     columns = np.arange(grid.shape[1])
-    for _ in range(100):
-        values = rising(grid := grid if close else grid.round())
+    for _ in range(_MOST_CROSSING_ROUNDS):
+        if not close:
+            grid = grid.round()
+        values = rising(grid)
         passed = values > 0
         passed[-1] = True
         above = passed.argmax(axis=0)
-        pair = np.array([np.maximum(above - (values[above, columns] > 0), 0), above]), columns
-        (low, high), (under, over) = grid[pair], values[pair]
-        if (high - low <= np.maximum(close or 1, 1e-15 * abs(high))).all():
-            break
+        # Where it never passes zero, the bracket is the last point alone.
+        below = np.maximum(above - (values[above, columns] > 0), 0)
+        bracket = np.array([below, above]), columns
+        low, high = grid[bracket]
+        if (high - low <= np.maximum(close or 1, _RESOLUTION * abs(high))).all():
+            return np.asarray(high)
+        # The next points crowd around where the secant crosses zero.
+        at_low, at_high = values[bracket]
         with np.errstate(invalid="ignore", divide="ignore"):
-            share = np.fmin(np.fmax(under / (under - over), 0), 1)
+            share = np.fmin(np.fmax(at_low / (at_low - at_high), 0), 1)
         grid = np.minimum(low + (high - low) * np.maximum(share + _AROUND[:, None], 0), high)
         grid[-1] = high
-    return np.asarray(high)
+    raise not_converged("a limit")
 
 
 def _at_least(width: int) -> float:
@@ -118,21 +135,27 @@ def highest(
     function must not be level on its slopes, as one that rounds its argument is.
     """
     grid = np.linspace(low, high, points, dtype=float)
-    return summit(function, grid, function(grid), flat=flat)
+    return refine_peak(function, grid, function(grid), flat=flat)
 
 
-def summit(
+def refine_peak(
     function: Callable[[Floats], Floats], grid: Floats, values: Floats, *, flat: float = 0
 ) -> tuple[float, float]:
-    """`highest`, from the `values` on a first `grid`."""
-    for _ in range(12):
+    """As `highest`, starting from the `values` on a first `grid`.
+
+    The bracket shrinks in every round, whatever the function. After the last it is under 10^-14 of
+    the first, so the place is found even if rounding keeps the heights from agreeing to `flat`.
+    """
+    for _ in range(_PEAK_ROUNDS):
         top = int(values.argmax())
-        three = [max(top - 1, 0), top, min(top + 1, len(grid) - 1)]
-        (low, best, high), (before, height, after) = grid[three].tolist(), values[three].tolist()
+        bracket = [max(top - 1, 0), top, min(top + 1, len(grid) - 1)]
+        low, best, high = grid[bracket].tolist()
+        before, height, after = values[bracket].tolist()
         if height - min(before, after) <= flat or low == high:
             break
         # Even steps find any peak, and those that crowd a parabola's peak find a smooth one sooner.
-        left, right = (height - before) * (high - best), (height - after) * (best - low)
+        left = (height - before) * (high - best)
+        right = (height - after) * (best - low)
         if 0 < left + right < math.inf:
             best += (left * (high - best) - right * (best - low)) / (left + right) / 2
         near = best + (high - low) * _AROUND[6:-6:2]

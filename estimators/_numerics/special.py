@@ -17,6 +17,8 @@ Counts: TypeAlias = Any
 
 # From here up, the asymptotic series below are right to rounding.
 _SERIES_FROM = 30.0
+# In a sum, a term this far below the greatest in its log is far too small to count.
+_NEGLIGIBLE_LOG = -200
 
 
 def factorial_rest(x: ArrayLike) -> Floats:
@@ -34,16 +36,20 @@ def factorial_rest(x: ArrayLike) -> Floats:
 def _by_size(
     x: ArrayLike, plain: Callable[[Counts], Counts], series: Callable[[Counts], Counts]
 ) -> Floats:
-    """Each formula only where it is needed, and on one number without an array's overheads."""
+    """Apply `plain` to small x and `series` to large, sparing one number an array's overheads."""
     x = np.asarray(x, dtype=float)
     if not x.ndim:
-        return np.asarray((plain if float(x) < _SERIES_FROM else series)(float(x)))
-    small = x[is_small := x < _SERIES_FROM]
-    if small.size in (0, x.size):
-        return np.asarray((plain if small.size else series)(x))
-    found: Floats = series(np.maximum(x, _SERIES_FROM))
-    found[is_small] = plain(small)
-    return found
+        formula = plain if float(x) < _SERIES_FROM else series
+        return np.asarray(formula(float(x)))
+    is_small = x < _SERIES_FROM
+    small = x[is_small]
+    if not small.size:
+        return np.asarray(series(x))
+    if small.size == x.size:
+        return np.asarray(plain(x))
+    values: Floats = series(np.maximum(x, _SERIES_FROM))
+    values[is_small] = plain(small)
+    return values
 
 
 @np.errstate(divide="ignore", invalid="ignore")
@@ -51,11 +57,14 @@ def deviance_term(seen: ArrayLike, expected: ArrayLike, excess: ArrayLike) -> Fl
     """seen x log(seen / expected), given excess = seen - expected worked out without loss."""
     relative = np.divide(excess, expected)
     log_ratio = np.asarray(np.log1p(relative))
+    # Far below its expectation, the plain ratio is the one that keeps its digits.
     np.log(np.divide(seen, expected), out=log_ratio, where=~(relative > -0.5))
     return np.where(np.equal(seen, 0), 0.0, np.multiply(seen, log_ratio))
 
 
-def binomial_misfit(hits: ArrayLike, misses: ArrayLike, p: ArrayLike, q: ArrayLike) -> Floats:
+def binomial_half_deviance(
+    hits: ArrayLike, misses: ArrayLike, p: ArrayLike, q: ArrayLike
+) -> Floats:
     """How far the log chance of these hits and misses falls short of its best, at p = 1 - q."""
     draws = np.add(hits, misses, dtype=float)
     excess = np.multiply(hits, q) - np.multiply(misses, p)
@@ -67,7 +76,7 @@ def binomial_misfit(hits: ArrayLike, misses: ArrayLike, p: ArrayLike, q: ArrayLi
 def binomial_log_chance(hits: ArrayLike, misses: ArrayLike, p: ArrayLike, q: ArrayLike) -> Floats:
     """The log chance of these hits and misses, which need not be whole."""
     ways = factorial_rest(np.add(hits, misses)) - factorial_rest(hits) - factorial_rest(misses)
-    return np.asarray(ways - binomial_misfit(hits, misses, p, q))
+    return np.asarray(ways - binomial_half_deviance(hits, misses, p, q))
 
 
 def log_rise(x: Floats, steps: Floats) -> Floats:
@@ -99,5 +108,5 @@ def log_sum(logs: Floats, axis: int | tuple[int, ...] | None = None) -> Floats:
     top = logs.max(axis=axis, keepdims=True)
     # Terms too small to count are raised a little, which spares exp its slow path.
     shares = logs - np.maximum(top, -1e300)
-    np.exp(np.maximum(shares, -200, out=shares), out=shares)
+    np.exp(np.maximum(shares, _NEGLIGIBLE_LOG, out=shares), out=shares)
     return np.asarray(top.squeeze(axis) + np.log(shares.sum(axis)))

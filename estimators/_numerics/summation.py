@@ -18,16 +18,29 @@ from estimators._numerics.special import Floats
 
 LogWeight = Callable[[Floats], Floats]
 
+# The first blocks grow by this factor from either end, so that a few hundred cover any range.
 _GROWTH = 1.1
+# A block that is too coarse is split into this many.
 _PIECES = 6
-# A block is split while its log weight rises or bends by more than these. They hold the rule's
-# error to about 10^-9 of the block's sum.
-_MOST_RISE, _MOST_BEND = 0.3, 0.005
+# A block is too coarse while its log weight rises or curves by more than these. They hold the
+# rule's error to about 10^-9 of the block's sum.
+_MOST_RISE = 0.3
+_MOST_CURVATURE = 0.005
+# A block whose log mass is this far below the greatest is not worth splitting.
 _NEGLIGIBLE = 32.0
+# Splitting stops here, which bounds the time taken when rounding makes a log weight look rough.
 _MOST_BLOCKS = 20_000
 # Trying this many points at once costs little more than trying one.
 _PROBES = 48
+_MODE_PROBES = 65
+# The whole numbers around a guess at a quantile that are tried first.
 _NEARBY = np.arange(-6.0, 6)
+# A few rounds of fixed-point iteration are enough for a guess.
+_GUESS_ROUNDS = 6
+# The relative error of a log weight, from rounding alone.
+_ROUNDING = 1e-14
+# A tail that equals the one asked for counts as reaching it, whichever way rounding falls.
+_TAIL_SLACK = 1e-12
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,6 +48,19 @@ class Distribution:
     """A distribution over the whole numbers from `first` to `last`, known up to a constant.
 
     Positions are held as offsets from `first`, so that they stay exact when `first` is huge.
+
+    Attributes
+    ----------
+    log_total
+        The log of the sum of all the weights.
+    edges
+        Where each block starts, and where the last one ends.
+    nodes, masses
+        The rule's three points in each block, and the probability that each stands for.
+    best
+        The node of greatest weight.
+    converged
+        Whether every block that matters became fine enough.
     """
 
     log_weight: LogWeight
@@ -45,12 +71,15 @@ class Distribution:
     nodes: Floats
     masses: Floats
     best: float
+    converged: bool
 
     @classmethod
     def of(cls, log_weight: LogWeight, first: int, last: float) -> Self:
         """Normalise `log_weight`, which takes real numbers. Its sum must be finite."""
         last = int(min(last, FARTHEST))
-        starts, ends, logs = _blocks(lambda offsets: log_weight(first + offsets), last - first + 1)
+        starts, ends, logs, converged = _blocks(
+            lambda offsets: log_weight(first + offsets), last - first + 1
+        )
         nodes, weights = _rule(starts, ends)
         top = float(logs.max())
         masses = weights * np.exp(logs - top)
@@ -58,7 +87,15 @@ class Distribution:
         best = float(nodes.flat[logs.argmax()])
         edges = np.append(starts, ends[-1])
         return cls(
-            log_weight, first, last, top + math.log(total), edges, nodes, masses / total, best
+            log_weight,
+            first,
+            last,
+            top + math.log(total),
+            edges,
+            nodes,
+            masses / total,
+            best,
+            converged,
         )
 
     def mean(self) -> float:
@@ -71,48 +108,53 @@ class Distribution:
     def mode(self) -> int:
         """The most probable whole number; the larger of two that tie."""
         block = int(np.searchsorted(self.edges, self.best, side="right")) - 1
-        low, high = (
-            self.edges[max(block - 1, 0)],
-            self.edges[min(block + 2, len(self.edges) - 1)] - 1,
-        )
+        low = self.edges[max(block - 1, 0)]
+        high = self.edges[min(block + 2, len(self.edges) - 1)] - 1
         while True:
-            points = np.unique(np.linspace(float(low), float(high), 65).round())
+            points = np.unique(np.linspace(float(low), float(high), _MODE_PROBES).round())
             logs = self.log_weight(self.first + points)
-            if len(points) < 65:
-                return self.first + int(points[logs >= logs.max() - 1e-14][-1])
+            if len(points) < _MODE_PROBES:
+                # No whole number in the bracket was skipped.
+                return self.first + int(points[logs >= logs.max() - _ROUNDING][-1])
             top = int(logs.argmax())
-            low, high = points[max(top - 1, 0)], points[min(top + 1, 64)]
+            low = points[max(top - 1, 0)]
+            high = points[min(top + 1, _MODE_PROBES - 1)]
 
     def below(self, offsets: Floats) -> Floats:
         """P(N < first + offset), for whole offsets."""
         offsets, block = self._locate(offsets)
         within = self._sum(self.edges[block], offsets)
-        return np.asarray(np.minimum(self._before[block] + within, 1))
+        return np.asarray(np.minimum(self._mass_before[block] + within, 1))
 
     def at_least(self, offsets: Floats) -> Floats:
         """P(N >= first + offset), summed from the far end so that small tails keep their digits."""
         offsets, block = self._locate(offsets)
         within = self._sum(offsets, self.edges[block + 1])
-        return np.asarray(np.minimum(self._after[block + 1] + within, 1))
+        return np.asarray(np.minimum(self._mass_after[block + 1] + within, 1))
 
     def lower_quantile(self, tail: float) -> int:
         """The smallest N with P(at most N) >= `tail`."""
-        block = self._before[1:].searchsorted(tail)
-        return self._solve(lambda after: self.below(after) - tail * (1 - 1e-12), int(block), tail)
+        block = self._mass_before[1:].searchsorted(tail)
+        return self._solve(
+            lambda after: self.below(after) - tail * (1 - _TAIL_SLACK), int(block), tail
+        )
 
     def upper_quantile(self, tail: float) -> int:
         """The smallest N with P(more than N) <= `tail`."""
-        passed = self._after[-2::-1].searchsorted(tail)
+        passed = self._mass_after[-2::-1].searchsorted(tail)
         block = self.masses.shape[1] - 1 - int(passed)
-        return self._solve(lambda after: tail * (1 + 1e-12) - self.at_least(after), block, 1 - tail)
+        return self._solve(
+            lambda after: tail * (1 + _TAIL_SLACK) - self.at_least(after), block, 1 - tail
+        )
 
     @cached_property
-    def _before(self) -> Floats:
+    def _mass_before(self) -> Floats:
         """The probability below each edge."""
         return np.append(0, self.masses.sum(axis=0).cumsum())
 
     @cached_property
-    def _after(self) -> Floats:
+    def _mass_after(self) -> Floats:
+        """The probability from each edge up."""
         return np.append(self.masses.sum(axis=0)[::-1].cumsum()[::-1], 0)
 
     def _solve(self, margin: Callable[[Floats], Floats], block: int, share: float) -> int:
@@ -120,14 +162,14 @@ class Distribution:
 
         About `share` of the probability lies below it, which changes only the time taken.
         """
-        low, high = max(self.edges[block] - 1, 0), self.edges[block + 1]
+        low = max(self.edges[block] - 1, 0)
+        high = self.edges[block + 1]
         probes = np.append([low, high], (self._guess(block, share) + _NEARBY).clip(low, high))
         while True:
             points = np.unique(probes.round())
             passed = int(np.append(margin(points + 1) > 0, True).argmax())
-            if not 0 < passed < len(points) or points[passed] - points[passed - 1] <= max(
-                1, 1e-15 * high
-            ):
+            bracketed = 0 < passed < len(points)
+            if not bracketed or points[passed] - points[passed - 1] <= max(1, 1e-15 * high):
                 return min(self.first + int(points[min(passed, len(points) - 1)]), self.last)
             low, high = points[passed - 1], points[passed]
             probes = np.linspace(low, high, _PROBES, dtype=float)
@@ -136,20 +178,23 @@ class Distribution:
         """Where in a block the probability so far reaches `share`, if its density is a parabola."""
         first, middle, last = self.masses[:, block].tolist()
         mass = first + middle + last + 1e-300
-        wanted = min(max((share - float(self._before[block])) / mass, 0), 1)
+        wanted = min(max((share - float(self._mass_before[block])) / mass, 0), 1)
         # The density's Legendre terms, from the three-point rule.
         tilt = 3 * math.sqrt(0.6) * (last - first) / mass
-        bend = (2 * (first + last) - 2.5 * middle) / mass
+        curvature = (2 * (first + last) - 2.5 * middle) / mass
         place = wanted
-        for _ in range(6):
-            place = min(max(wanted + place * (1 - place) * (tilt + bend * (2 * place - 1)), 0), 1)
+        for _ in range(_GUESS_ROUNDS):
+            shift = place * (1 - place) * (tilt + curvature * (2 * place - 1))
+            place = min(max(wanted + shift, 0), 1)
         return float(self.edges[block] + place * (self.edges[block + 1] - self.edges[block]))
 
     def _locate(self, offsets: Floats) -> tuple[Floats, np.typing.NDArray[np.intp]]:
+        """The offsets, kept within the range, and the block that each lies in."""
         offsets = np.clip(offsets, 0, self.edges[-1])
         return offsets, np.searchsorted(self.edges[:-1], offsets, side="right") - 1
 
     def _sum(self, starts: Floats, ends: Floats) -> Floats:
+        """The probability from each start to just before its end, which lie in one block."""
         nodes, weights = _rule(starts, ends)
         logs = self.log_weight(self.first + np.clip(nodes, 0, self.edges[-1] - 1)) - self.log_total
         # No single probability passes 1, though rounding in a vast log weight may say so.
@@ -160,42 +205,50 @@ def _rule(starts: Floats, ends: Floats) -> tuple[Floats, Floats]:
     """Three nodes and weights that sum a function over start, start + 1, ..., end - 1."""
     size = ends - starts
     centre = starts + (size - 1) / 2
-    spread = np.maximum(3 * size**2 - 7, 0) / 20
-    outer = size * (size**2 - 1) / (24 * np.maximum(spread, 0.25))
-    reach = np.sqrt(spread)
-    return np.array([centre - reach, centre, centre + reach]), np.array(
-        [outer, size - 2 * outer, outer]
-    )
+    squared_gap = np.maximum(3 * size**2 - 7, 0) / 20
+    outer_weight = size * (size**2 - 1) / (24 * np.maximum(squared_gap, 0.25))
+    gap = np.sqrt(squared_gap)
+    nodes = np.array([centre - gap, centre, centre + gap])
+    return nodes, np.array([outer_weight, size - 2 * outer_weight, outer_weight])
 
 
-def _blocks(log_weight: LogWeight, size: int) -> tuple[Floats, Floats, Floats]:
-    """Cut 0 .. size - 1 into blocks. Returns their starts, ends and log weights at the nodes."""
+def _blocks(log_weight: LogWeight, size: int) -> tuple[Floats, Floats, Floats, bool]:
+    """Cut 0 .. size - 1 into blocks.
+
+    Returns their starts, ends and log weights at the nodes, and whether all are fine enough.
+    """
     steps = np.floor(_GROWTH ** np.arange(math.log(size) / math.log(_GROWTH)))
     # A prior may pile up against either end, so blocks start small at both.
     from_top = size - steps if size < 2**53 else np.empty(0)
     edges = np.unique(np.concatenate([[0.0, float(size)], steps, from_top]))
     starts, ends = edges[:-1], edges[1:]
     logs = log_weight(_rule(starts, ends)[0])
-    while len(starts) < _MOST_BLOCKS and (split := _too_coarse(starts, ends, logs)).any():
+    while (split := _too_coarse(starts, ends, logs)).any():
+        if len(starts) >= _MOST_BLOCKS:
+            return starts, ends, logs, False
         cuts: Floats = np.linspace(starts[split], ends[split], _PIECES + 1, dtype=float).round()
-        new_starts, new_ends = cuts[:-1].ravel(), cuts[1:].ravel()
-        new_starts, new_ends = new_starts[new_ends > new_starts], new_ends[new_ends > new_starts]
+        not_empty = cuts[1:] > cuts[:-1]
+        new_starts = cuts[:-1][not_empty]
+        new_ends = cuts[1:][not_empty]
+        new_logs = log_weight(_rule(new_starts, new_ends)[0])
         starts = np.append(starts[~split], new_starts)
         order = np.argsort(starts)
-        starts, ends = starts[order], np.append(ends[~split], new_ends)[order]
-        logs = np.hstack([logs[:, ~split], log_weight(_rule(new_starts, new_ends)[0])])[:, order]
-    return starts, ends, logs
+        starts = starts[order]
+        ends = np.append(ends[~split], new_ends)[order]
+        logs = np.hstack([logs[:, ~split], new_logs])[:, order]
+    return starts, ends, logs, True
 
 
 def _too_coarse(starts: Floats, ends: Floats, logs: Floats) -> np.typing.NDArray[np.bool_]:
+    """Whether each block matters, is not yet smooth, and can still be split."""
     size = ends - starts
-    weight = logs.max(axis=0) + np.log(size)
-    matters = weight >= weight.max() - _NEGLIGIBLE
+    log_mass = logs.max(axis=0) + np.log(size)
+    matters = log_mass >= log_mass.max() - _NEGLIGIBLE
     # A peak narrower than the nodes' spacing hides next to the highest node, perhaps over an edge.
     matters = np.convolve(matters, [1, 1, 1])[1:-1] > 0
-    rounding = 1e-14 * abs(logs.max())
+    rounding = _ROUNDING * abs(logs.max())
     with np.errstate(invalid="ignore"):
-        smooth = (abs(logs[2] - logs[0]) <= _MOST_RISE + rounding) & (
-            abs(logs[0] - 2 * logs[1] + logs[2]) <= _MOST_BEND + rounding
-        )
-    return np.asarray(matters & ~smooth & (size > np.maximum(3, 1e-14 * ends)))
+        rise = abs(logs[2] - logs[0])
+        curvature = abs(logs[0] - 2 * logs[1] + logs[2])
+        smooth = (rise <= _MOST_RISE + rounding) & (curvature <= _MOST_CURVATURE + rounding)
+    return np.asarray(matters & ~smooth & (size > np.maximum(3, _ROUNDING * ends)))

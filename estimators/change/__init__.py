@@ -28,7 +28,25 @@ from estimators.change._words import moved as in_words
 __all__ = ["Change", "Trend", "between", "in_words", "trend"]
 
 _MOST_SURVEYS = 10_000
-_FEWEST, _FEW = 3, 5
+# A line through two points leaves no scatter to judge it by.
+_FEWEST_SURVEYS = 3
+# With fewer than this, Student's quantile is over 4 and the interval very wide.
+_ENOUGH_SURVEYS = 5
+# A census has no error, but its weight in the regression must stay finite.
+_LEAST_LOG_ERROR = 1e-9
+# Years that agree to this many decimals are the same, and none lies further from 0 than the last.
+_YEAR_DECIMALS = 9
+_LAST_YEAR = 1e6
+
+_TOO_FEW_SURVEYS = Note(
+    "too-few-surveys",
+    f"A trend takes {_FEWEST_SURVEYS} surveys that each have a lower and an upper limit.",
+)
+_FEW_SURVEYS = Note(
+    "few-surveys",
+    "So few surveys can hardly tell a trend from the ups and downs of good and bad years, so the "
+    f"interval is wide. It narrows fast with {_ENOUGH_SURVEYS} or more.",
+)
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -55,7 +73,11 @@ class Change(Recorded):
     @property
     def direction(self) -> str | None:
         """``down``, ``up``, or None if the surveys cannot tell, which is not to say no change."""
-        return "down" if self.high < 1 else "up" if self.low > 1 else None
+        if self.high < 1:
+            return "down"
+        if self.low > 1:
+            return "up"
+        return None
 
     @property
     def headline(self) -> str:
@@ -65,7 +87,9 @@ class Change(Recorded):
         if self.ratio is None:
             nearer = self.high if self.direction == "down" else self.low
             words = in_words(nearer).capitalize()
-            return words + " or more" * ("over" not in words) + self._period
+            if "over" not in words:
+                words += " or more"
+            return words + self._period
         return in_words(self.ratio).capitalize() + self._period
 
     @property
@@ -105,7 +129,7 @@ class Trend(Change):
     def fitted(self, years: ArrayLike) -> Floats:
         """The totals on the trend in these years. Empty if there is no trend."""
         years = np.asarray(years, dtype=float)
-        return np.exp(np.clip(self._line.at(years), -700, 700)) if self._line else np.empty(0)
+        return self._line.totals(years) if self._line else np.empty(0)
 
     @property
     def _period(self) -> str:
@@ -129,21 +153,24 @@ def between(
     These surveys cannot tell: anything from down 67% to up 65% fits.
     """
     level = checks.level(level)
-    old, new = parts = _alike({"before": before, "after": after}, level)
-    centres = [_parts.centre(each) for each in parts]
-    pair = (
-        Estimates(*np.array([[c], [e.low], [e.high]], dtype=float))
-        for c, e in zip(centres, parts, strict=True)
+    earlier, later = _comparable({"before": before, "after": after}, level)
+    low, high = _ratio.limits(
+        _as_arrays(earlier), _as_arrays(later), whole=not _parts.is_weighed(earlier)
     )
-    low, high = _ratio.limits(*pair, whole=not _parts.is_weighed(old))
-    known = old.value is not None and new.value is not None and centres[0] > 0
+    ratio = None
+    if earlier.value is not None and later.value is not None and _parts.centre(earlier) > 0:
+        ratio = _parts.centre(later) / _parts.centre(earlier)
     return Change(
-        ratio=centres[1] / centres[0] if known else None,
+        ratio=ratio,
         low=float(low[0]),
         high=float(high[0]),
         level=level,
-        notes=tuple(_notes(parts, ["the earlier survey", "the later survey"])),
+        notes=tuple(_notes([earlier, later], ["the earlier survey", "the later survey"])),
     )
+
+
+def _as_arrays(part: Estimate) -> Estimates:
+    return Estimates(*np.array([[_parts.centre(part)], [part.low], [part.high]], dtype=float))
 
 
 def trend(
@@ -170,45 +197,38 @@ def trend(
     Down 11% a year. 95% interval: down 8.1% to down 14% a year.
     """
     level = checks.level(level)
-    when = _years(years)
-    given = checks.items("estimates", estimates, most=_MOST_SURVEYS)
-    if len(given) != len(when):
-        rule = f"each of the {len(when):,} years needs one"
-        raise InputError("estimates", Description(f"{len(given):,} long"), rule)
-    parts = _alike({item("estimates", at): each for at, each in enumerate(given)}, level)
-    notes = list(_notes(parts, [f"{year:.6g}" for year in when]))
+    times = _checked_years(years)
+    listed = checks.items("estimates", estimates, most=_MOST_SURVEYS)
+    if len(listed) != len(times):
+        rule = f"each of the {len(times):,} years needs one"
+        raise InputError("estimates", Description(f"{len(listed):,} long"), rule)
+    parts = _comparable({item("estimates", i): part for i, part in enumerate(listed)}, level)
+    return _trend(times, parts, level)
 
-    slack = 0.5 * (not _parts.is_weighed(parts[0]))
-    lows, highs = np.array([(each.low, each.high) for each in parts], dtype=float).T
-    usable = (lows > 0) & np.isfinite(highs)
-    if usable.sum() < _FEWEST:
-        text = f"A trend takes {_FEWEST} surveys that each have a lower and an upper limit."
-        notes.append(Note("too-few-surveys", text))
+
+def _trend(years: Floats, parts: Sequence[Estimate], level: float) -> Trend:
+    notes = list(_notes(parts, [f"{year:.6g}" for year in years]))
+    lows, highs = np.array([(part.low, part.high) for part in parts], dtype=float).T
+    bounded = (lows > 0) & np.isfinite(highs)
+    if bounded.sum() < _FEWEST_SURVEYS:
         return Trend(
             ratio=None,
             low=0.0,
             high=math.inf,
             level=level,
-            notes=tuple(notes),
+            notes=(*notes, _TOO_FEW_SURVEYS),
             swing=None,
             _line=None,
         )
+    if bounded.sum() < _ENOUGH_SURVEYS:
+        notes.append(_FEW_SURVEYS)
 
-    logs = np.log([_parts.centre(each) for each, kept in zip(parts, usable, strict=True) if kept])
-    errors = np.log((highs[usable] + slack) / lows[usable]) / (2 * normal_quantile(level))
-    line = _Line.through(when[usable], logs, np.maximum(errors, 1e-9) ** 2)
-    slopes = line.slope + line.reach(level) * np.array([0, -1, 1])
-    ratio, low, high = np.exp(np.clip(slopes, -700, 700)).tolist()
-
-    on_line = np.exp(np.clip(line.at(when), -700, 700))
-    against = ((lows > on_line) * 1.0 - (highs < on_line))[~usable]
-    pulls = against * (when[~usable] - line.middle)
-    if usable.sum() < _FEW:
-        text = (
-            "So few surveys can hardly tell a trend from the ups and downs of good and bad "
-            f"years, so the interval is wide. It narrows fast with {_FEW} or more."
-        )
-        notes.append(Note("few-surveys", text))
+    logs = np.log([_parts.centre(parts[index]) for index in np.flatnonzero(bounded).tolist()])
+    slack = _ratio.continuity_slack(whole=not _parts.is_weighed(parts[0]))
+    errors = np.log((highs[bounded] + slack) / lows[bounded]) / (2 * normal_quantile(level))
+    line = _Line.through(years[bounded], logs, np.maximum(errors, _LEAST_LOG_ERROR) ** 2)
+    ratio, low, high = line.yearly_ratio(level)
+    pulls = _pulls_on_the_slope(line, years[~bounded], lows[~bounded], highs[~bounded])
     return Trend(
         ratio=None if pulls.any() else ratio,
         low=0.0 if (pulls < 0).any() else low,
@@ -220,25 +240,40 @@ def trend(
     )
 
 
-def _years(years: object) -> Floats:
-    given = checks.items("years", years, most=_MOST_SURVEYS)
-    found: dict[float, int] = {}
-    for index, each in enumerate(given):
-        if abs(year := round(checks.signed(item("years", index), each), 9)) > 1e6:
-            raise InputError(item("years", index), each, "it must be a year")
-        if found.setdefault(year, index) != index:
+def _pulls_on_the_slope(line: _Line, years: Floats, lows: Floats, highs: Floats) -> Floats:
+    """For surveys left off the line: positive if one's limit asks for a higher slope.
+
+    Negative if it asks for a lower one, and zero if the line passes within its limits.
+    """
+    on_line = line.totals(years)
+    side = np.where(lows > on_line, 1, 0) - np.where(highs < on_line, 1, 0)
+    return np.asarray(side * (years - line.mean_year))
+
+
+def _checked_years(years: object) -> Floats:
+    """The years as an array. There must be enough of them, and all different."""
+    index_of: dict[float, int] = {}
+    for index, value in enumerate(checks.items("years", years, most=_MOST_SURVEYS)):
+        name = item("years", index)
+        year = round(checks.signed(name, value), _YEAR_DECIMALS)
+        if abs(year) > _LAST_YEAR:
+            raise InputError(name, value, "it must be a year")
+        if year in index_of:
             rule = "another survey has it too. Give each its own, such as 2024.3 and 2024.8"
-            raise InputError(item("years", index), Description(f"{year:.10g}"), rule)
-    if len(found) < _FEWEST:
-        rule = f"a trend takes {_FEWEST} surveys or more. For two, use change.between"
-        raise InputError("years", Description(f"{len(found)} long"), rule)
-    return np.array(list(found))
+            raise InputError(name, Description(f"{year:.10g}"), rule)
+        index_of[year] = index
+    if len(index_of) < _FEWEST_SURVEYS:
+        rule = f"a trend takes {_FEWEST_SURVEYS} surveys or more. For two, use change.between"
+        raise InputError("years", Description(f"{len(index_of)} long"), rule)
+    return np.array(list(index_of))
 
 
-def _alike(named: dict[str, object], level: float) -> list[Estimate]:
-    parts = [_parts.checked(name, each, level) for name, each in named.items()]
+def _comparable(named: dict[str, object], level: float) -> list[Estimate]:
+    """The estimates at `level`. They must be all counts or all weights."""
+    parts = [_parts.checked(name, estimate, level) for name, estimate in named.items()]
     for name, part in zip(named, parts, strict=True):
-        if (weighed := _parts.is_weighed(part)) != _parts.is_weighed(parts[0]):
+        weighed = _parts.is_weighed(part)
+        if weighed != _parts.is_weighed(parts[0]):
             rule = "a weight cannot be compared with a count"
             raise InputError(name, Description("a weight" if weighed else "a count"), rule)
     return parts
@@ -246,10 +281,10 @@ def _alike(named: dict[str, object], level: float) -> list[Estimate]:
 
 def _notes(parts: Sequence[Estimate], names: Sequence[str]) -> Iterator[Note]:
     pairs = list(zip(names, parts, strict=True))
-    if endless := [name for name, part in pairs if math.isinf(part.high)]:
+    if unbounded := [name for name, part in pairs if math.isinf(part.high)]:
         yield Note(
             "no-upper-limit",
-            f"There is no upper limit for {_parts.in_words(endless)}, so only the lower limit "
+            f"There is no upper limit for {_parts.in_words(unbounded)}, so only the lower limit "
             "says anything of a change.",
         )
     if doubtful := [name for name, part in pairs if _parts.has_warning(part)]:

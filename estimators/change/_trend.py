@@ -10,45 +10,80 @@ from scipy import optimize, special
 from estimators._core.results import normal_quantile
 from estimators._numerics.special import Floats
 
+# Just short of where exp overflows.
+_LARGEST_LOG = 700
+
 
 @dataclass(frozen=True)
 class Line:
-    """Through `height` at `middle`. `swing` is the SD of real swings about it, in the log total."""
+    """A weighted least-squares line of the log total on the year.
 
-    middle: float
-    height: float
+    Attributes
+    ----------
+    mean_year, mean_log
+        The weighted means, through which it passes.
+    slope, slope_se
+    swing
+        The standard deviation of real swings about it, in the log total.
+    chi_square, degrees_of_freedom
+        The weighted sum of squared residuals, and what luck alone would make it on average.
+    """
+
+    mean_year: float
+    mean_log: float
     slope: float
-    se: float
+    slope_se: float
     swing: float
-    freedom: int
-    scatter: float
+    chi_square: float
+    degrees_of_freedom: int
 
     @classmethod
     def through(cls, years: Floats, logs: Floats, variances: Floats) -> Self:
-        """The swing is Paule and Mandel's: the least that leaves only the scatter of luck."""
-        freedom = len(years) - 2
+        """Fit the line with Paule and Mandel's swing: the least that leaves only luck's scatter."""
 
-        def fitted(swing: float) -> tuple[Self, float]:
-            weights = 1 / (variances + swing**2)
-            middle, height = (float(np.average(each, weights=weights)) for each in (years, logs))
-            spread = float(weights @ (years - middle) ** 2)
-            slope = float(weights @ ((years - middle) * (logs - height))) / spread
-            scatter = float(weights @ (logs - height - slope * (years - middle)) ** 2)
-            return cls(
-                middle, height, slope, spread**-0.5, swing, freedom, scatter
-            ), scatter - freedom
+        def excess_scatter(swing: float) -> float:
+            line = cls._with_swing(years, logs, variances, swing)
+            return line.chi_square - line.degrees_of_freedom
 
-        if fitted(0)[1] <= 0:
-            return fitted(0)[0]
-        most = 2 * float(logs.std()) * math.sqrt(len(years))
-        return fitted(optimize.brentq(lambda swing: fitted(swing)[1], 0, most, xtol=1e-12))[0]
+        swing: float = 0
+        if excess_scatter(0) > 0:
+            more_than_enough = 2 * float(logs.std()) * math.sqrt(len(years))
+            swing = optimize.brentq(excess_scatter, 0, more_than_enough, xtol=1e-12)
+        return cls._with_swing(years, logs, variances, swing)
 
-    def at(self, years: Floats) -> Floats:
-        return self.height + self.slope * (years - self.middle)
-
-    def reach(self, level: float) -> float:
-        """Knapp and Hartung's half-width, or if more, what the luck of the catch alone gives."""
-        student = float(special.stdtrit(self.freedom, (1 + level) / 2))
-        return self.se * max(
-            student * math.sqrt(self.scatter / self.freedom), normal_quantile(level)
+    @classmethod
+    def _with_swing(cls, years: Floats, logs: Floats, variances: Floats, swing: float) -> Self:
+        weights = 1 / (variances + swing**2)
+        mean_year = float(np.average(years, weights=weights))
+        mean_log = float(np.average(logs, weights=weights))
+        year_squares = float(weights @ (years - mean_year) ** 2)
+        slope = float(weights @ ((years - mean_year) * (logs - mean_log))) / year_squares
+        residuals = logs - mean_log - slope * (years - mean_year)
+        return cls(
+            mean_year=mean_year,
+            mean_log=mean_log,
+            slope=slope,
+            slope_se=year_squares**-0.5,
+            swing=swing,
+            chi_square=float(weights @ residuals**2),
+            degrees_of_freedom=len(years) - 2,
         )
+
+    def totals(self, years: Floats) -> Floats:
+        """The totals on the line in these years."""
+        return _finite_exp(self.mean_log + self.slope * (years - self.mean_year))
+
+    def yearly_ratio(self, level: float) -> tuple[float, float, float]:
+        """The factor for one year, with its limits.
+
+        They are Knapp and Hartung's, or if wider, what the luck of the catch alone gives.
+        """
+        student = float(special.stdtrit(self.degrees_of_freedom, (1 + level) / 2))
+        scatter = math.sqrt(self.chi_square / self.degrees_of_freedom)
+        half_width = self.slope_se * max(student * scatter, normal_quantile(level))
+        ratio, low, high = _finite_exp(self.slope + half_width * np.array([0, -1, 1])).tolist()
+        return ratio, low, high
+
+
+def _finite_exp(logs: Floats) -> Floats:
+    return np.exp(np.clip(logs, -_LARGEST_LOG, _LARGEST_LOG))

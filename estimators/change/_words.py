@@ -4,18 +4,29 @@ import math
 
 from estimators.formatting import number
 
+# From this ratio up, a rise is said as so many times and not as a percentage.
+_FOLD_FROM = 10
+# Below this ratio, the fall would round to 100%.
+_NEARLY_NONE = 0.005
+# From this percentage up, two significant digits are the whole number.
+_WHOLE_PERCENT_FROM = 9.5
+
 
 def moved(ratio: float) -> str:
     """Such as "down 62%". It never rounds to none left, or to no change."""
     if ratio == 1:
         return "level"
-    if ratio >= 10:
-        return f"up {number(float(f'{ratio:.2g}'))}-fold"
-    size = 100 * abs(ratio - 1)
-    if 0 < ratio < 0.005:
+    if ratio >= _FOLD_FROM:
+        two_digits = float(f"{ratio:.2g}")
+        return f"up {number(two_digits)}-fold"
+    if 0 < ratio < _NEARLY_NONE:
         return "down over 99%"
-    figure = round(size) if size >= 9.5 else number(size, 1 + (size > 1))
-    return f"{'up' if ratio > 1 else 'down'} {figure}%"
+    direction = "up" if ratio > 1 else "down"
+    percent = 100 * abs(ratio - 1)
+    if percent >= _WHOLE_PERCENT_FROM:
+        return f"{direction} {round(percent)}%"
+    digits = 2 if percent > 1 else 1
+    return f"{direction} {number(percent, digits)}%"
 
 
 def between(low: float, high: float) -> str:
@@ -24,4 +35,6 @@ def between(low: float, high: float) -> str:
         return f"{moved(low)} to any rise at all" if low else "none left to any rise at all"
     if not low:
         return f"{moved(high)} to none left" if high < 1 else f"none left to {moved(high)}"
-    return " to ".join(map(moved, (high, low) if high < 1 else (low, high)))
+    if high < 1:
+        return f"{moved(high)} to {moved(low)}"
+    return f"{moved(low)} to {moved(high)}"

@@ -10,10 +10,10 @@ from functools import partial
 
 from estimators._core import checks, many
 from estimators._core.checks import InputError
+from estimators.histories import _jolly
 from estimators.histories._diagnosis import Checks
 from estimators.histories._fit import MODELS, ClosedEstimate, Fit
 from estimators.histories._jolly import JollySeber, Textbook
-from estimators.histories._jolly import Study as _Study
 from estimators.histories._returns import Returns as _Returns
 from estimators.histories._tally import Tally as _Tally
 
@@ -189,7 +189,7 @@ def jolly_seber(
     >>> jolly_seber(rows, [9, 6, 4, 10, 5, 3, 12, 20, 15, 14])
     Sizes on occasions 2 to 3: 70, 67.
     """
-    return _Study(_Returns.of_histories(rows, counts), checks.level(level)).result()
+    return _jolly.estimate(_Returns.of_histories(rows, counts), checks.level(level))
 
 
 def jolly_seber_from_table(
@@ -216,4 +216,4 @@ def jolly_seber_from_table(
     >>> jolly_seber_from_table([39, 48, 51, 20], [[15, 4, 0], [21, 3], [17]]).survivals[0]
     0.586 (0.399 to 0.842)
     """
-    return _Study(_Returns.of_table(caught, table, released), checks.level(level)).result()
+    return _jolly.estimate(_Returns.of_table(caught, table, released), checks.level(level))

@@ -6,14 +6,20 @@ from typing import Self
 from scipy import special
 
 from estimators._core.records import Recorded
+from estimators._numerics.special import Floats
 from estimators.histories._tally import Tally
 from estimators.repeated import _order, _spread
 
 # The chance of a false alarm in each check.
 _ALARM = 0.03
-# In standard deviations. Catches that rise or fall steadily suggest a response. How far the order
-# of each animal's captures agrees then makes it possible, or likely.
-_STEADY, _POSSIBLE, _LIKELY = 2.0, 0.67, 1.9
+# A false alarm about the order of captures would silence the other checks, so it is made rarer.
+_ORDER_ALARM = _ALARM / 3
+# Catches that rise or fall by this many standard deviations suggest a response to the trap.
+_STEADY_TREND = 2.0
+# How many standard deviations the order of captures must agree by, to make it possible, or likely.
+_RESPONSE_POSSIBLE = 0.67
+_RESPONSE_LIKELY = 1.9
+# With fewer, the test of whether animals differ is not tried.
 _FEWEST_RECAPTURES = 5
 
 
@@ -42,30 +48,51 @@ class Checks(Recorded):
 
     @classmethod
     def _of(cls, tally: Tally) -> Self:
-        enough = tally.recaptures >= _FEWEST_RECAPTURES and (tally.occasions or 3) > 2
-        spread = _spread.animals_differ(tally.frequencies, tally.caught) if enough else None
-        differ = None if spread is None else spread < _ALARM
+        """Run the checks that these data allow. A fault that would mislead others hides them."""
+        animals_differ = _animals_differ(tally)
         if tally.rows is None or tally.animals is None or tally.caught is None:
-            return cls(differ)
+            return cls(animals_differ)
 
-        uneven, rise, t = None, 0.0, len(tally.caught)
-        if found := _order.occasions_differ(tally.caught, tally.frequencies):
-            uneven, rise = bool(special.chdtrc(t - 1, found[0]) < _ALARM), found[1]
-        trend = int(rise > _STEADY) - int(rise < -_STEADY)
-        sooner = _order.known_come_sooner(tally.rows, tally.animals)
-        later = _order.known_come_sooner(tally.rows[:, ::-1], tally.animals)
-        leaving = None if later is None else bool(special.ndtr(-later) < _ALARM / 3)
+        occasions_differ, trend = _occasions_differ(tally.caught, tally.frequencies)
+        response_z = _order.known_come_sooner(tally.rows, tally.animals)
+        leaving_z = _order.known_come_sooner(tally.rows[:, ::-1], tally.animals)
+        leaving = None if leaving_z is None else bool(special.ndtr(-leaving_z) < _ORDER_ALARM)
         if leaving:
             # Comings and goings would show in every other check too.
             return cls(leaving=True)
-        if sooner is None:
-            return cls(differ, uneven, leaving=leaving)
-        if special.ndtr(-abs(sooner)) < _ALARM / 3 or sooner * trend > _LIKELY:
-            return cls(None, None, sooner > 0, sooner < 0, leaving)
-        if sooner * trend > _POSSIBLE:
-            return cls(differ, leaving=leaving, trend=trend)
-        return cls(differ, uneven, False, False, leaving)
+        if response_z is None:
+            return cls(animals_differ, occasions_differ, leaving=leaving)
+        agreement = response_z * trend
+        if special.ndtr(-abs(response_z)) < _ORDER_ALARM or agreement > _RESPONSE_LIKELY:
+            return cls(trap_happy=response_z > 0, trap_shy=response_z < 0, leaving=leaving)
+        if agreement > _RESPONSE_POSSIBLE:
+            return cls(animals_differ, leaving=leaving, trend=trend)
+        return cls(
+            animals_differ, occasions_differ, trap_happy=False, trap_shy=False, leaving=leaving
+        )
 
     @property
-    def _responsive(self) -> bool:
+    def _may_respond(self) -> bool:
+        """Whether a response to being caught was found, or is possible."""
         return bool(self.trap_happy or self.trap_shy or self.trend)
+
+
+def _animals_differ(tally: Tally) -> bool | None:
+    """Whether the animals differ in catchability, or None if the data cannot say."""
+    too_few_occasions = tally.occasions is not None and tally.occasions <= 2
+    if tally.recaptures < _FEWEST_RECAPTURES or too_few_occasions:
+        return None
+    p_value = _spread.animals_differ(tally.frequencies, tally.caught)
+    return None if p_value is None else p_value < _ALARM
+
+
+def _occasions_differ(caught: Floats, frequencies: Floats) -> tuple[bool | None, int]:
+    """Whether the occasions differ, and 1, -1 or 0 for catches that rise, fall or do neither."""
+    statistics = _order.occasions_differ(caught, frequencies)
+    if statistics is None:
+        return None, 0
+    cochran_q, trend_z = statistics
+    differ = bool(special.chdtrc(len(caught) - 1, cochran_q) < _ALARM)
+    if abs(trend_z) > _STEADY_TREND:
+        return differ, 1 if trend_z > 0 else -1
+    return differ, 0

@@ -12,6 +12,7 @@ from estimators._core.posterior import Posterior
 from estimators._core.records import Recorded
 from estimators._core.results import Estimate, Note
 from estimators._core.values import ComparedByValue
+from estimators._numerics.convergence import NOT_CONVERGED
 from estimators._numerics.special import Floats
 from estimators._numerics.summation import Distribution
 from estimators.histories import _models, _notes
@@ -25,7 +26,12 @@ from estimators.repeated._histories import chao_unseen
 
 MODELS = ("varied", "m0", "mt", "mb", "chao", "jackknife")
 
+# The frequencies fit poorly if their p-value is below this.
 _POOR_FIT = 0.01
+# With the occasions unknown, the interval allows for as few as this: two cannot show a spread.
+_FEWEST_OCCASIONS = 3
+# The posterior is summed to well past the point that leaves this tail.
+_FAR_TAIL = 1e-9
 # So vague that its density is 1/N to four digits.
 _PRIOR = Gamma(1e14, 1e16)
 
@@ -72,7 +78,7 @@ class Fit(Recorded, ComparedByValue):
         if tally.totals is None:
             self.models = tuple(model for model in MODELS if model not in ("mt", "mb"))
         self._unseen: dict[tuple[str, float], Unseen | None] = {}
-        self._alike: dict[float, Estimate] = {}
+        self._if_alike_at: dict[float, Estimate] = {}
 
     def _compared(self) -> tuple[object, ...]:
         return (self._tally,)
@@ -85,14 +91,10 @@ class Fit(Recorded, ComparedByValue):
     def estimate(self, model: str = "varied", level: float = 0.95) -> ClosedEstimate:
         """The model's total, with the dependable interval."""
         _checks.choice("model", model, dict.fromkeys(MODELS))
-        level, tally = _checks.level(level), self._tally
-        own, (low, high) = self._own(model, level), self._dependable(level)
-        notes = [*_notes.on_the_data(tally), *_notes.on_the_checks(self.checks), *self._misfit]
-        if model not in self.models:
-            notes.append(_notes.NEEDS_HISTORIES)
-        elif model == "mb" and own and own.value is None:
-            notes.append(_notes.NO_ESTIMATE)
-        once, twice = [*self.frequencies.tolist(), 0][:2]
+        level = _checks.level(level)
+        own = self._unseen_by(model, level)
+        low, high = self._dependable_interval(level)
+        once, twice = _models.once_and_twice(self.frequencies)
         return ClosedEstimate(
             value=None if own is None or own.value is None else self.certain + own.value,
             low=low,
@@ -101,27 +103,41 @@ class Fit(Recorded, ComparedByValue):
             level=level,
             method=model,
             certain=self.certain,
-            notes=tuple(notes),
+            notes=self._estimate_notes(model, own),
             own_interval=(self.certain + own.low, self.certain + own.high) if own else None,
             chao=self.certain + chao_unseen(once, twice),
-        )._made_from(_Source(tally.without_rows(), self.checks, model))
+        )._made_from(_Source(self._tally.without_rows(), self.checks, model))
+
+    def _estimate_notes(self, model: str, own: Unseen | None) -> tuple[Note, ...]:
+        notes = [*_notes.on_the_data(self._tally), *_notes.on_the_checks(self.checks)]
+        if self._fits_poorly:
+            notes.append(_notes.POOR_FIT)
+        if model not in self.models:
+            notes.append(_notes.NEEDS_HISTORIES)
+        elif model == "mb" and own and own.value is None:
+            notes.append(_notes.NO_ESTIMATE)
+        if not all(varied.converged for varied in self._varied):
+            notes.append(NOT_CONVERGED)
+        return tuple(notes)
 
     def if_alike(self, level: float = 0.95) -> Estimate:
         """What equal catchability would say: `repeated.estimate`, or from frequencies ``m0``."""
-        if (level := _checks.level(level)) not in self._alike:
-            self._alike[level] = self._if_alike(level)
-        return self._alike[level]
+        level = _checks.level(level)
+        if level not in self._if_alike_at:
+            self._if_alike_at[level] = self._solve_if_alike(level)
+        return self._if_alike_at[level]
 
     def expected(self, *, alike: bool = False) -> Floats:
         """How many are expected never to be caught, then once, twice…; empty with no recapture."""
-        tally, most = self._tally, len(self.frequencies)
+        tally = self._tally
+        most_captures = len(self.frequencies)
         if not tally.recaptures:
             return np.empty(0)
         if not alike:
-            return np.append(self._varied[0].quantile(0.5), self._varied[0].expected(most))
+            return np.append(self._varied[0].quantile(0.5), self._varied[0].expected(most_captures))
         unseen = (self.if_alike().value or self.certain) - self.certain
         return np.append(
-            unseen, tally.seen * _spread.if_alike(self.frequencies, tally.caught, most)
+            unseen, tally.seen * _spread.if_alike(self.frequencies, tally.caught, most_captures)
         )
 
     def posterior(self) -> Posterior:
@@ -129,42 +145,50 @@ class Fit(Recorded, ComparedByValue):
         if not self._varied:
             return Posterior(prior=_PRIOR, _first=self.certain)
         model = self._varied[0]
-        last = self.certain + 10 + 2 * model.quantile(1 - 1e-9)
-        found = Distribution.of(
+        last = self.certain + 10 + 2 * model.quantile(1 - _FAR_TAIL)
+        distribution = Distribution.of(
             partial(_log_chance_of_total, model, self.certain), self.certain, last
         )
         return Posterior(
-            mode=found.mode(),
-            mean=found.mean(),
-            sd=found.sd(),
-            median=found.lower_quantile(0.5),
+            mode=distribution.mode(),
+            mean=distribution.mean(),
+            sd=distribution.sd(),
+            median=distribution.lower_quantile(0.5),
             prior=_PRIOR,
+            notes=() if model.converged and distribution.converged else (NOT_CONVERGED,),
             _first=self.certain,
-            _distribution=found,
+            _distribution=distribution,
         )
 
     @cached_property
     def _fewest_occasions(self) -> int | None:
-        """The other extreme, when the number of occasions is unknown."""
-        return max(len(self.frequencies), 3) if self.occasions is None else None
+        """The fewest occasions to allow for if their number is unknown, and otherwise None."""
+        return max(len(self.frequencies), _FEWEST_OCCASIONS) if self.occasions is None else None
 
     @cached_property
     def _varied(self) -> list[Varied]:
+        """The model ``varied``, then its form for the fewest occasions. Empty with no recapture."""
         if not self._tally.recaptures:
             return []
-        few = [Varied(self.frequencies, np.zeros(t))] if (t := self._fewest_occasions) else []
-        return [Varied(self._tally.frequencies, self._tally.shifts), *few]
+        models = [Varied(self._tally.frequencies, self._tally.shifts)]
+        if self._fewest_occasions:
+            models.append(Varied(self._tally.frequencies, np.zeros(self._fewest_occasions)))
+        return models
 
     @cached_property
-    def _misfit(self) -> list[Note]:
-        if self.checks.leaving or self.checks._responsive:
-            return []
-        most = len(self.frequencies)
-        tails = [_spread.fits(self.frequencies, each.expected(most)) for each in self._varied]
-        poor = tails and all(tail is not None and tail < _POOR_FIT for tail in tails)
-        return [_notes.POOR_FIT] if poor else []
+    def _fits_poorly(self) -> bool:
+        """Whether no form of ``varied`` fits the frequencies, and no failed check says why."""
+        if not self._varied or self.checks.leaving or self.checks._may_respond:
+            return False
+        most_captures = len(self.frequencies)
+        p_values = [
+            _spread.fits(self.frequencies, varied.expected(most_captures))
+            for varied in self._varied
+        ]
+        return all(p_value is not None and p_value < _POOR_FIT for p_value in p_values)
 
-    def _own(self, model: str, level: float) -> Unseen | None:
+    def _unseen_by(self, model: str, level: float) -> Unseen | None:
+        """The number never seen by one model, or None if that does not apply to these data."""
         if (model, level) not in self._unseen:
             usable = model in self.models and self._tally.seen and self.occasions != 1
             self._unseen[model, level] = self._solve(model, level) if usable else None
@@ -186,11 +210,11 @@ class Fit(Recorded, ComparedByValue):
             return _models.jackknife(self.frequencies, self.occasions, level)
         return self._varied[0].summary(level)
 
-    def _if_alike(self, level: float) -> Estimate:
+    def _solve_if_alike(self, level: float) -> Estimate:
         if self._tally.totals is not None:
             return repeated._estimate(self._tally.totals, "mle", level)
-        own = self._own("m0", level) or Unseen(None, None, 0, math.inf)
-        low, high = self._whole([own])
+        own = self._unseen_by("m0", level) or Unseen(None, None, 0, math.inf)
+        low, high = self._span([own])
         value = None if own.value is None else self.certain + own.value
         return Estimate(
             value=value,
@@ -202,22 +226,31 @@ class Fit(Recorded, ComparedByValue):
             certain=self.certain,
         )._made_from(_IfAlikeSource(self._tally))
 
-    def _dependable(self, level: float) -> tuple[float, float]:
-        """It spans equal catchability, ``varied``, and the model for any check that failed."""
-        models = ["varied"] + ["chao"] * bool(self._misfit)
-        models += ["mb"] * self.checks._responsive
-        spans = [own for model in models if (own := self._own(model, level))]
+    def _dependable_interval(self, level: float) -> tuple[float, float]:
+        """The span of equal catchability, ``varied``, and the model for any check that failed."""
+        models = ["varied"]
+        if self._fits_poorly:
+            models.append("chao")
+        if self.checks._may_respond:
+            models.append("mb")
+        answers = [self._unseen_by(model, level) for model in models]
+        spanned = [answer for answer in answers if answer]
         if self._fewest_occasions and self._tally.seen:
-            spans.append(_models.m0(self.frequencies, self._fewest_occasions, level))
-            spans += [each.summary(level) for each in self._varied[1:]]
-        alike = self.if_alike(level)
-        low, high = self._whole(spans) if spans else (alike.low, math.inf)
-        return min(low, alike.low), max(high, alike.high)
+            spanned.append(_models.m0(self.frequencies, self._fewest_occasions, level))
+            spanned += [varied.summary(level) for varied in self._varied[1:]]
+        if_alike = self.if_alike(level)
+        if not spanned:
+            return if_alike.low, math.inf
+        low, high = self._span(spanned)
+        return min(low, if_alike.low), max(high, if_alike.high)
 
-    def _whole(self, spans: list[Unseen]) -> tuple[int, float]:
-        low, high = min(each.low for each in spans), max(each.high for each in spans)
-        high = math.ceil(high) if math.isfinite(high) else high
-        return self.certain + math.floor(low), self.certain + high
+    def _span(self, answers: list[Unseen]) -> tuple[int, float]:
+        """The narrowest range of whole totals that holds all these intervals."""
+        low = math.floor(min(answer.low for answer in answers))
+        high = max(answer.high for answer in answers)
+        if math.isfinite(high):
+            high = math.ceil(high)
+        return self.certain + low, self.certain + high
 
 
 def _log_chance_of_total(model: Varied, certain: int, totals: Floats) -> Floats:

@@ -5,23 +5,34 @@ z others are caught before and after but not then. A prime means the next occasi
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property, lru_cache
+from functools import lru_cache
 
 import numpy as np
 from scipy import special
 
 from estimators import recapture
+from estimators._core.checks import MOST_COUNTED
 from estimators._core.records import Recorded
 from estimators._core.results import Estimate, Interval, Note, listed
 from estimators._numerics.hierarchy import quantiles
+from estimators._numerics.special import Floats
 from estimators.formatting import count
 from estimators.histories._returns import Returns
 
-_FEW, _MANY, _MOST = 5, 10, 10**9
+# With fewer recaptures than this on an occasion, its size tends to run low.
+_FEW_RECAPTURES = 5
+# From this many on, one recapture more hardly moves an exact limit.
+_MANY_RECAPTURES = 10
+# How many sizes a result prints, and how many occasions a note lists.
+_MOST_PRINTED = 12
+_MOST_LISTED = 8
+# The Gauss-Hermite rule over each of the three chances that make up survival, and over all three.
 _NODES, _WEIGHTS = np.polynomial.hermite_e.hermegauss(15)
-_JOINT = np.einsum("a,b,c->abc", *[_WEIGHTS] * 3).reshape(1, -1)
+_JOINT_WEIGHTS = np.einsum("a,b,c->abc", _WEIGHTS, _WEIGHTS, _WEIGHTS).reshape(1, -1)
+# The node about 3.3 standard deviations below the median.
+_LOW_NODE = 3
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -66,133 +77,165 @@ class JollySeber(Recorded):
     notes: tuple[Note, ...]
 
     def __repr__(self) -> str:
-        sizes = ["none" if e.value is None else count(e.value) for e in self.sizes if e]
-        shown = ", ".join(sizes[:12]) + " …" * (len(sizes) > 12)
+        sizes = ["none" if size.value is None else count(size.value) for size in self.sizes if size]
+        shown = _first_few(sizes, _MOST_PRINTED)
         return f"Sizes on occasions 2 to {len(sizes) + 1}: {shown}.{listed(self.notes)}"
 
 
-class Study:
-    """Occasions are counted from 0 here."""
+def _first_few(words: Sequence[str], most: int) -> str:
+    shown = ", ".join(words[:most])
+    return f"{shown} …" if len(words) > most else shown
 
-    def __init__(self, returns: Returns, level: float) -> None:
-        self.level, self.last = level, len(returns.caught) - 1
-        counts = returns.caught, returns.recaptured, returns.released, returns.later, returns.missed
-        self.n, self.m, self.R, self.r, self.z = (each.astype(int).tolist() for each in counts)
 
-    def result(self) -> JollySeber:
-        every = range(self.last + 1)
-        sizes = tuple(
-            _size(self.textbook[i], self.level) if 0 < i < self.last else None for i in every
+def estimate(returns: Returns, level: float) -> JollySeber:
+    """Each occasion's size, and its survival and newcomers until the next."""
+    occasions = _textbook(returns)
+    last = len(occasions) - 1
+    sizes = [_size(occasion, level) for occasion in occasions[1:last]]
+    survivals = [_survival(occasions[i], occasions[i + 1], level) for i in range(last - 1)]
+    # The sizes start at the second occasion, so size i - 1 is that of occasion i.
+    newcomers = [
+        _newcomers(occasions[i], sizes[i - 1], sizes[i], survivals[i]) for i in range(1, last - 1)
+    ]
+    return JollySeber(
+        sizes=(None, *sizes, None),
+        survivals=(*survivals, None, None),
+        newcomers=(None, *newcomers, None, None),
+        textbook=occasions,
+        level=level,
+        notes=tuple(_notes(occasions[1:last], sizes)),
+    )
+
+
+def _textbook(returns: Returns) -> tuple[Textbook, ...]:
+    """Each occasion's counts and textbook figures."""
+    columns = {
+        "caught": returns.caught,
+        "recaptured": returns.recaptured,
+        "released": returns.released,
+        "later": returns.later,
+        "missed": returns.missed,
+    }
+    counts = {name: column.astype(int).tolist() for name, column in columns.items()}
+    figures = {
+        name: [figure if math.isfinite(figure) else None for figure in column.tolist()]
+        for name, column in _seber_figures(returns).items()
+    }
+    table = counts | figures
+    return tuple(
+        Textbook(**dict(zip(table, row, strict=True))) for row in zip(*table.values(), strict=True)
+    )
+
+
+@np.errstate(divide="ignore", invalid="ignore")
+def _seber_figures(returns: Returns) -> dict[str, Floats]:
+    """M = m + (R + 1)z/(r + 1), N = (n + 1)M/(m + 1), survival M'/(M - m + R), and their errors."""
+    n, m, released = returns.caught, returns.recaptured, returns.released
+    r, z = returns.later, returns.missed
+    tagged = m + (released + 1) * z / (r + 1)
+    tagged[-1] = np.nan
+    size = np.maximum((n + 1) * tagged / (m + 1), n)
+    size[0] = np.nan
+
+    tagged_after = tagged - m + released
+    return_noise = 1 / r - 1 / released
+    tagged_variance = np.where(tagged == m, 0, (tagged - m) * tagged_after * return_noise)
+    size_variance = (
+        size * (size - n) * (tagged_after * return_noise / tagged + (size - tagged) / (size * m))
+    )
+
+    survival = _next(tagged) / tagged_after
+    estimation_variance = survival**2 * (
+        _next(tagged_variance) / _next(tagged) ** 2 + tagged_variance / tagged_after**2
+    )
+    return {
+        "tagged": tagged,
+        "size": size,
+        "size_se": np.sqrt(size_variance),
+        "survival": survival,
+        "survival_se": np.sqrt(estimation_variance + survival * (1 - survival) / tagged_after),
+        "newcomers": _next(size) - survival * (size - n + released),
+    }
+
+
+def _next(figures: Floats) -> Floats:
+    """Each occasion's figure for the one after it."""
+    return np.append(figures[1:], np.nan)
+
+
+def _survival(occasion: Textbook, following: Textbook, level: float) -> Interval:
+    """The chance of surviving from `occasion` to the `following` one.
+
+    The chance of being caught again is survival times the chance of being seen if alive. So
+    survival is made of three binomial chances, and each is given Jeffreys's prior.
+    """
+    if not occasion.released:
+        return Interval(None, 0.0, 1.0)
+    caught_again = _jeffreys_nodes(occasion.later, occasion.released - occasion.later)
+    missed_next = _jeffreys_nodes(following.missed, following.recaptured)
+    seen_later = _jeffreys_nodes(following.later, following.released - following.later)
+    per_return = 1 + np.multiply.outer(missed_next, 1 / np.maximum(seen_later, 1e-100) - 1)
+    survivals = np.multiply.outer(caught_again, per_return).reshape(1, -1)
+
+    tails = np.array([(1 - level) / 2, (1 + level) / 2])
+    low, high = quantiles(survivals, _JOINT_WEIGHTS, tails)[0].tolist()
+    # Ruling out survivals above 1 can lower the lower limit.
+    if_possible = np.where(survivals <= 1, _JOINT_WEIGHTS, 0) + 1e-200
+    low = min(low, quantiles(np.minimum(survivals, 1), if_possible, tails)[0, 0].item())
+
+    if occasion.survival is None or not following.later:
+        # All that is known is that survival is at least the chance of being caught again.
+        low = min(low, float(caught_again[_LOW_NODE])) if occasion.later else 0.0
+        return Interval(None, low, 1.0)
+    value = min(occasion.survival, 1.0)
+    # Even if all came back, Laplace's rule of succession leaves room for a death.
+    low = min(low, value, 1 - 1 / (occasion.released + 2))
+    return Interval(value, low, min(max(high, value), 1.0))
+
+
+def _jeffreys_nodes(hits: int, misses: int) -> Floats:
+    """A binomial chance's posterior under Jeffreys's prior, at the quantiles of `_NODES`."""
+    return np.asarray(special.betaincinv(hits + 0.5, misses + 0.5, special.ndtr(_NODES)))
+
+
+def _newcomers(
+    occasion: Textbook, size: Estimate, next_size: Estimate, survival: Interval
+) -> Interval:
+    """The next size less the survivors. Taking their errors as independent errs wide."""
+    lost = occasion.caught - occasion.released
+    textbook = occasion.newcomers
+    if textbook is None or size.value is None or next_size.value is None or not survival.value:
+        most_survivors = survival.high * (size.high - lost)
+        return Interval(None, max(next_size.low - most_survivors, 0.0), next_size.high)
+    value = max(textbook, 0.0)
+    survivors = survival.value * (size.value - lost)
+    at_risk = max(size.value - lost, 1e-9)
+    fewer_survivors = math.hypot(
+        survivors - survival.low * at_risk, survival.value * (size.value - size.low)
+    )
+    more_survivors = math.hypot(
+        survival.high * at_risk - survivors, survival.value * (size.high - size.value)
+    )
+    low = value - math.hypot(next_size.value - next_size.low, more_survivors)
+    high = value + math.hypot(next_size.high - next_size.value, fewer_survivors)
+    return Interval(value, max(low, 0.0), max(min(high, next_size.high), value))
+
+
+def _notes(occasions: Sequence[Textbook], sizes: Sequence[Estimate]) -> Iterator[Note]:
+    """Yield notes on the occasions that can have a size, which start at the second."""
+    unbounded = [str(number) for number, size in enumerate(sizes, start=2) if size.value is None]
+    if unbounded:
+        yield Note(
+            "no-recaptures",
+            f"There is no upper limit on occasion {_first_few(unbounded, _MOST_LISTED)}: it caught "
+            "no tagged animal, or none of its catch turned up again.",
         )
-        survivals = tuple(self._survival(i) if i < self.last - 1 else None for i in every)
-        newcomers = tuple(
-            self._newcomers(i, now, then, survival) if now and then and survival else None
-            for i, now, then, survival in zip(
-                every, sizes, (*sizes[1:], None), survivals, strict=True
-            )
+    elif any(min(occasion.recaptured, occasion.later) < _FEW_RECAPTURES for occasion in occasions):
+        yield Note(
+            "few-recaptures",
+            f"Some occasions have fewer than {_FEW_RECAPTURES} recaptures, so their sizes are "
+            "rough and tend to run low. Quote the intervals.",
         )
-        return JollySeber(
-            sizes=sizes,
-            survivals=survivals,
-            newcomers=newcomers,
-            textbook=self.textbook,
-            level=self.level,
-            notes=tuple(self._notes(sizes)),
-        )
-
-    @cached_property
-    def textbook(self) -> tuple[Textbook, ...]:
-        """M = m + (R + 1)z/(r + 1), N = (n + 1)M/(m + 1), and survival M'/(M - m + R)."""
-        n, m, released, r, z = (
-            np.array(e, dtype=float) for e in (self.n, self.m, self.R, self.r, self.z)
-        )
-        with np.errstate(divide="ignore", invalid="ignore"):
-            tagged = m + (released + 1) * z / (r + 1)
-            tagged[-1] = np.nan
-            size = np.append(np.nan, np.maximum((n + 1) * tagged / (m + 1), n)[1:])
-            stock, w = tagged - m + released, 1 / r - 1 / released
-            of_tagged = np.where(tagged == m, 0, (tagged - m) * stock * w)
-            size_se = np.sqrt(
-                size * (size - n) * (stock * w / tagged + (size - tagged) / (size * m))
-            )
-            then, its_variance, size_then = (
-                np.append(e[1:], np.nan) for e in (tagged, of_tagged, size)
-            )
-            survival = then / stock
-            variance = survival**2 * (its_variance / then**2 + of_tagged / stock**2)
-            survival_se = np.sqrt(variance + survival * (1 - survival) / stock)
-            newcomers = size_then - survival * (size - n + released)
-        names = ("tagged", "size", "size_se", "survival", "survival_se", "newcomers")
-        figures = np.column_stack(
-            [tagged, size, size_se, survival, survival_se, newcomers]
-        ).tolist()
-        return tuple(
-            Textbook(
-                caught=self.n[i],
-                recaptured=self.m[i],
-                released=self.R[i],
-                later=self.r[i],
-                missed=self.z[i],
-                **{k: v if math.isfinite(v) else None for k, v in zip(names, row, strict=True)},
-            )
-            for i, row in enumerate(figures)
-        )
-
-    def _survival(self, i: int) -> Interval:
-        """The chance of being caught again is survival times the chance of being seen if alive.
-
-        That is made of three binomial chances, each given Jeffreys's prior.
-        """
-        released, r = self.R[i], self.r[i]
-        if not released:
-            return Interval(None, 0.0, 1.0)
-        j = i + 1
-        again, missed, later = (
-            special.betaincinv(hits + 0.5, misses + 0.5, special.ndtr(_NODES))
-            for hits, misses in (
-                (r, released - r),
-                (self.z[j], self.m[j]),
-                (self.r[j], self.R[j] - self.r[j]),
-            )
-        )
-        factors = 1 + np.multiply.outer(missed, 1 / np.maximum(later, 1e-100) - 1)
-        survivals = np.multiply.outer(again, factors).reshape(1, -1)
-        tails = np.array([(1 - self.level) / 2, (1 + self.level) / 2])
-        low, high = quantiles(survivals, _JOINT, tails)[0].tolist()
-        possible = _JOINT * (survivals <= 1)
-        low = min(low, quantiles(np.minimum(survivals, 1), possible + 1e-200, tails)[0, 0].item())
-        if (raw := self.textbook[i].survival) is None or not self.r[j]:
-            return Interval(None, min(low, float(again[3])) * bool(r), 1.0)
-        value = min(raw, 1.0)
-        return Interval(value, min(low, value, 1 - 1 / (released + 2)), min(max(high, value), 1.0))
-
-    def _newcomers(self, i: int, now: Estimate, then: Estimate, survival: Interval) -> Interval:
-        """The next size less the survivors. Taking their errors as independent errs wide."""
-        raw, lost = self.textbook[i].newcomers, self.n[i] - self.R[i]
-        if raw is None or now.value is None or then.value is None or not survival.value:
-            return Interval(None, max(then.low - survival.high * (now.high - lost), 0.0), then.high)
-        stay, value = survival.value * (now.value - lost), max(raw, 0.0)
-        stock = max(now.value - lost, 1e-9)
-        down = math.hypot(stay - survival.low * stock, survival.value * (now.value - now.low))
-        up = math.hypot(survival.high * stock - stay, survival.value * (now.high - now.value))
-        low = value - math.hypot(then.value - then.low, up)
-        high = value + math.hypot(then.high - then.value, down)
-        return Interval(value, max(low, 0.0), max(min(high, then.high), value))
-
-    def _notes(self, sizes: tuple[Estimate | None, ...]) -> Iterator[Note]:
-        if none := [str(i + 1) for i, each in enumerate(sizes) if each and each.value is None]:
-            yield Note(
-                "no-recaptures",
-                "There is no upper limit on occasion "
-                f"{', '.join(none[:8])}{' …' * (len(none) > 8)}: it caught no tagged animal, or "
-                "none of its catch turned up again.",
-            )
-        elif min(*self.m[1:-1], *self.r[1:-1]) < _FEW:
-            yield Note(
-                "few-recaptures",
-                f"Some occasions have fewer than {_FEW} recaptures, so their sizes are rough and "
-                "tend to run low. Quote the intervals.",
-            )
 
 
 @dataclass(frozen=True)
@@ -253,23 +296,28 @@ def _no_size(recaptured: int) -> Note:
     return Note("no-recaptures", f"{why}, so its size has no upper limit.")
 
 
-def _petersen_limits(t: float, n: int, k: int, level: float) -> tuple[float, float]:
-    """The exact limits, but for the upper one's allowance for whole numbers, which is halved.
+def _petersen_limits(
+    tagged: float, caught: int, recaptured: int, level: float
+) -> tuple[float, float]:
+    """The exact limits of two samples, with the upper one's allowance for whole numbers halved.
 
     Two exact upper limits in a row would be far too wide when recaptures are few.
     """
-    if not (t and n):
-        return t + n, math.inf
+    if not (tagged and caught):
+        return tagged + caught, math.inf
     # Beyond what can be counted, the limits are in proportion to the number tagged.
-    scale = max(t / _MOST, 1)
-    tags, again = round(t / scale), max(round(k / scale), k > 0)
-    low, high = _exact(tags, n, again, level)
-    if again < min(tags, n, _MANY):
-        high = math.sqrt(high * _exact(tags, n, again + 1, level)[1])
+    scale = max(tagged / MOST_COUNTED, 1)
+    tagged = round(tagged / scale)
+    if recaptured:
+        recaptured = max(round(recaptured / scale), 1)
+    low, high = _exact_limits(tagged, caught, recaptured, level)
+    if recaptured < min(tagged, caught, _MANY_RECAPTURES):
+        high = math.sqrt(high * _exact_limits(tagged, caught, recaptured + 1, level)[1])
     return low * scale, high * scale
 
 
+# A long study asks for the same few small counts again and again.
 @lru_cache(maxsize=4096)
-def _exact(t: int, n: int, k: int, level: float) -> tuple[float, float]:
-    found = recapture.estimate(t, n, k, level=level)
-    return found.low, found.high
+def _exact_limits(tagged: int, caught: int, recaptured: int, level: float) -> tuple[float, float]:
+    exact = recapture.estimate(tagged, caught, recaptured, level=level)
+    return exact.low, exact.high

@@ -13,9 +13,15 @@ from scipy import special
 
 from estimators._numerics.special import Floats
 
-# In standard deviations of θ.
+# The integral runs this many standard deviations of θ to either side.
 _REACH = 7.5
+# Its step, as a share of the narrowest width that the integrand can have.
+_STEP_SHARE = 0.8
+# No chance is smaller, so that each has a logarithm.
 _TINY = 1e-300
+# Caps on a logarithm, and on one that is still to be multiplied, which keep exp finite.
+_LARGEST_LOG = 700
+_LARGEST_THETA = 300
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,37 +39,47 @@ class Mixing:
 
         The integral over θ is a trapezoid sum, on one lattice for each σ.
         """
-        step = 0.8 / np.sqrt(sigma**-2 + self._sharpness)
-        low, high = mu.min(axis=1) - _REACH * sigma, mu.max(axis=1) + _REACH * sigma
+        step = _STEP_SHARE / np.sqrt(sigma**-2 + self._greatest_curvature)
+        low = mu.min(axis=1) - _REACH * sigma
+        high = mu.max(axis=1) + _REACH * sigma
         theta = np.linspace(low, high, math.ceil(((high - low) / step).max()) + 1, axis=1)
+
+        # The Normal's weights, worked out in place because this is the largest array.
         scale = math.sqrt(2) * sigma[:, None]
         weights = (theta / scale)[:, None] - (mu / scale)[..., None]
         np.exp(np.multiply(weights, -weights, out=weights), out=weights)
-        pressure = self._pressure(theta)[..., None]
-        each = np.exp(np.maximum(theta[..., None] * self.times + self._log_ways - pressure, -700))
-        ends = np.exp(-np.minimum(pressure, 700)), -np.expm1(-pressure)
-        sums = weights @ np.concatenate([each, *ends], axis=2)
-        found = np.maximum(sums / (sums[..., -2:-1] + sums[..., -1:]), _TINY)
-        return found[..., :-2], found[..., -2], found[..., -1]
 
-    def _pressure(self, theta: Floats) -> Floats:
+        hazard = self._hazard(theta)[..., None]
+        log_chances = theta[..., None] * self.times + self._log_ways - hazard
+        of_times = np.exp(np.maximum(log_chances, -_LARGEST_LOG))
+        never = np.exp(-np.minimum(hazard, _LARGEST_LOG))
+        ever = -np.expm1(-hazard)
+        sums = weights @ np.concatenate([of_times, never, ever], axis=2)
+        # The last two add up to all the weight.
+        chances = np.maximum(sums / (sums[..., -2:-1] + sums[..., -1:]), _TINY)
+        return chances[..., :-2], chances[..., -2], chances[..., -1]
+
+    def _hazard(self, theta: Floats) -> Floats:
         """Minus the log chance of never being caught."""
-        odds = np.exp(np.minimum(theta, 300))
+        odds = np.exp(np.minimum(theta, _LARGEST_THETA))
         if self.shifts is None:
             return np.asarray(odds)
-        ratios, occasions = self._kinds_of_occasion
+        ratios, occasions = self._distinct_occasions
         return np.asarray(np.log1p(odds[..., None] * ratios) @ occasions)
 
     @cached_property
-    def _kinds_of_occasion(self) -> tuple[Floats, Floats]:
+    def _distinct_occasions(self) -> tuple[Floats, Floats]:
+        """Each distinct odds ratio among the occasions, and how many of them have it."""
         assert self.shifts is not None
         shifts, occasions = np.unique(self.shifts, return_counts=True)
         return np.exp(shifts), occasions.astype(float)
 
     @cached_property
-    def _sharpness(self) -> float:
+    def _greatest_curvature(self) -> float:
         """The greatest curvature in θ of any of the log chances, with some to spare."""
-        return float(self.times.max()) + 3 if self.shifts is None else len(self.shifts) / 4 + 1
+        if self.shifts is None:
+            return float(self.times.max()) + 3
+        return len(self.shifts) / 4 + 1
 
     @cached_property
     def _log_ways(self) -> Floats:

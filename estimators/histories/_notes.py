@@ -23,6 +23,7 @@ NO_ESTIMATE = Note(
 
 
 def on_the_data(tally: Tally) -> Iterator[Note]:
+    """Yield notes on what was left out, and on data that say little."""
     if tally.never_seen:
         were = "was" if tally.never_seen == 1 else "were"
         text = f"{count(tally.never_seen)} never seen on any occasion {were} left out."
@@ -31,8 +32,8 @@ def on_the_data(tally: Tally) -> Iterator[Note]:
         were = "was" if tally.lost == 1 else "were"
         text = f"{count(tally.lost)} {were} lost on capture: the total is from before that."
         yield Note("lost-on-capture", text)
-    used = tally.occasions if tally.totals is None else (tally.totals.caught > 0).sum()
-    if used == 1 or not tally.seen + tally.lost:
+    occasions_used = tally.occasions if tally.totals is None else (tally.totals.caught > 0).sum()
+    if occasions_used == 1 or not tally.seen + tally.lost:
         yield Note(
             "empty-sample",
             "It takes animals from at least two occasions to say how many were missed, so the "
@@ -42,13 +43,13 @@ def on_the_data(tally: Tally) -> Iterator[Note]:
     yield from on_the_recaptures(
         tally.recaptures if tally.totals is None else tally.totals.recaptures
     )
-    if used == 2 and tally.recaptures:
+    if occasions_used == 2 and tally.recaptures:
         yield Note(
             "two-occasions",
             "Two occasions cannot show how much animals differ, so the answer allows for what is "
             "usual, and the interval is wide. A third occasion would help.",
         )
-    if used is None and tally.recaptures:
+    if occasions_used is None and tally.recaptures:
         yield Note(
             "occasions-unknown",
             "The number of occasions is not given, so the interval allows for both few and many. "
@@ -57,6 +58,7 @@ def on_the_data(tally: Tally) -> Iterator[Note]:
 
 
 def on_the_checks(checks: Checks) -> Iterator[Note]:
+    """Yield a note for each assumption that the data speak against."""
     if checks.leaving:
         yield Note(
             "not-closed",

@@ -15,7 +15,7 @@ from estimators.repeated._histories import Histories
 from estimators.repeated._occasions import MOST_OCCASIONS, Occasions
 
 # Occasions get terms of their own once leaving them out would cost this many standard errors.
-_MATTERS = 0.25
+_BIAS_THAT_MATTERS = 0.25
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,6 +92,7 @@ class Tally(ComparedByValue):
 
     @property
     def seen(self) -> int:
+        """How many different animals were seen, apart from those lost."""
         return int(self.frequencies.sum())
 
     @cached_property
@@ -104,14 +105,17 @@ class Tally(ComparedByValue):
         if self.caught is None or self.totals is None:
             return None if self.occasions is None else np.zeros(self.occasions)
         # Uneven catches make fewer recaptures likely than even ones would.
-        shares, t = self.caught / self.caught.sum(), len(self.caught)
-        bias = math.log((1 - 1 / t) / (1 - shares @ shares))
-        if bias * math.sqrt(self.recaptures) < _MATTERS:
-            return np.zeros(t)
+        occasions = len(self.caught)
+        shares = self.caught / self.caught.sum()
+        log_bias = math.log((1 - 1 / occasions) / (1 - shares @ shares))
+        if log_bias * math.sqrt(self.recaptures) < _BIAS_THAT_MATTERS:
+            return np.zeros(occasions)
         caught = self.caught[self.caught > 0]
-        odds = np.log(caught / (max(self.totals.best - self.lost, self.seen) - caught + 0.5))
-        return np.asarray(odds - odds.mean())
+        population = max(self.totals.best - self.lost, self.seen)
+        log_odds = np.log(caught / (population - caught + 0.5))
+        return np.asarray(log_odds - log_odds.mean())
 
 
 def _trimmed(frequencies: Floats) -> Floats:
+    """The frequencies without the zeros at their end, but never empty."""
     return np.trim_zeros(frequencies, "b") if frequencies.any() else np.zeros(1)

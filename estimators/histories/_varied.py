@@ -7,33 +7,80 @@ lies along a thin ridge, so each σ gets its own nodes in μ.
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 from scipy import interpolate, special
 
+from estimators._numerics.newton import Safeguards, find_peaks
 from estimators._numerics.search import first_positive
-from estimators._numerics.special import Floats, binomial_log_chance, log_rise, log_sum
+from estimators._numerics.special import Bools, Floats, binomial_log_chance, log_rise, log_sum
 from estimators.histories._mixing import Mixing
 from estimators.histories._models import Unseen
 
-_MU_SD, _USUAL_SIGMAS, _MOST_SIGMA = 2.5, (0.0, 4.8), 20.0
-_ROWS, _BINS = 24, 200
-# A row of σ this far below the best, in log probability, is left out.
+_MU_PRIOR_SD = 2.5
+# σ is first sought up to here, where its prior has fallen by a factor of 100,000.
+_USUAL_SIGMA_LIMIT = 4.8
+# Data that pull further double that limit, up to this one.
+_SIGMA_LIMIT = 20.0
+_SIGMA_COUNT = 24
+# The range of σ is narrowed until this share of its values matter.
+_ENOUGH_SIGMAS = 0.4
+_MOST_ZOOMS = 12
+# A σ this far below the best, in log probability, is left out.
 _NEGLIGIBLE = 16
-# Nodes in μ, in standard deviations from its peak, and the finer ones that they are drawn out to.
-_STEPS, _FINE = np.linspace(-2.1, 2.1, 21), np.linspace(-2.1, 2.1, 241)
-_NODES, _WIDTHS = 2.3 * np.sinh(_STEPS), np.cosh(_FINE)
-_REFINE = interpolate.CubicSpline(_STEPS, np.eye(len(_STEPS)))(_FINE).T
+# The posterior of μ is no flatter than its prior, and far from the peak it is nearly straight.
+_MU_SAFEGUARDS = Safeguards(
+    most_steps=60,
+    tolerance=0.3,
+    widest_probe=0.05,
+    least_curvature=_MU_PRIOR_SD**-2,
+    longest_step=4.0,
+    halves_on_overshoot=True,
+    drops_found_peaks=True,
+)
+
+# The posterior is worked out at a few nodes in μ, and a spline carries it to many finer ones.
+_COARSE_STEPS = np.linspace(-2.1, 2.1, 21)
+_FINE_STEPS = np.linspace(-2.1, 2.1, 241)
+# In standard deviations from the peak. The sinh packs them near it and still reaches the tails.
+_MU_NODES = 2.3 * np.sinh(_COARSE_STEPS)
+_FINE_WIDTHS = np.cosh(_FINE_STEPS)
+_COARSE_TO_FINE = interpolate.CubicSpline(_COARSE_STEPS, np.eye(len(_COARSE_STEPS)))(_FINE_STEPS).T
+# A node with less than this share of the greatest mass is dropped.
+_LEAST_MASS = 1e-11
+# The nodes are gathered into this many negative binomials, which is what each quantile then sums.
+_BINS = 200
 # The log of an expected number never seen that is as good as none.
 _NONE_UNSEEN = -12.0
 # Below this shape the plain formula keeps its digits, and needs no logarithm for each term.
 _PLAIN_BELOW = 1000
+# 1 less a smaller tail than this cannot be told from 1.
+_SMALLEST_TAIL = 1e-15
+
+
+@dataclass(frozen=True, eq=False)
+class _Ridge:
+    """Even steps over the σ that matter, with the best μ, its SD and the log mass at each."""
+
+    sigma: Floats
+    mu: Floats
+    mu_sd: Floats
+    log_mass: Floats
+    converged: bool
 
 
 @dataclass(frozen=True, eq=False)
 class Varied:
-    """`frequencies` counts those caught once, twice and so on, and has a recapture in it."""
+    """The model for one survey.
+
+    Attributes
+    ----------
+    frequencies
+        How many were caught once, twice and so on. There is a recapture among them.
+    shifts
+        Each occasion's own term in the log odds, or None if the occasions are unknown.
+    """
 
     frequencies: Floats
     shifts: Floats | None
@@ -42,123 +89,133 @@ class Varied:
     def seen(self) -> float:
         return float(self.frequencies.sum())
 
+    @property
+    def converged(self) -> bool:
+        """Whether the nodes came to fit the posterior."""
+        return self._ridge.converged
+
     def quantile(self, share: float) -> int:
-        """Of the number never seen."""
+        """That quantile of the number never seen."""
         means, masses, shape = self._mixture
         tail = min(share, 1 - share)
 
         def margin(unseen: int) -> float:
+            # Whichever tail is the smaller keeps its digits.
             if share > 0.5:
                 above = special.betainc(unseen + 1, shape, means / (shape + means))
                 return tail - float(masses @ above)
-            return (
-                float(masses @ special.betainc(shape, unseen + 1, shape / (shape + means))) - tail
-            )
+            at_most = special.betainc(shape, unseen + 1, shape / (shape + means))
+            return float(masses @ at_most) - tail
 
         guess = float(np.interp(share, np.cumsum(masses) - masses / 2, means))
-        spread = math.sqrt(guess + guess**2 / shape + 1)
-        return first_positive(margin, 0, guess=guess, step=spread / 2)
+        sd = math.sqrt(guess + guess**2 / shape + 1)
+        return first_positive(margin, 0, guess=guess, step=sd / 2)
 
     def log_chance(self, unseen: Floats) -> Floats:
-        """Of each number never seen."""
+        """The log posterior probability of each number never seen."""
         means, masses, shape = self._mixture
         unseen = np.asarray(unseen)
-        column, p, q = unseen[..., None], shape / (shape + means), means / (shape + means)
+        column = unseen[..., None]
+        p = shape / (shape + means)
         log_masses = np.log(np.maximum(masses, 1e-300))
         if shape < _PLAIN_BELOW:
-            ways = log_rise(unseen, np.array(shape)) - math.lgamma(shape + 1)
+            log_ways = log_rise(unseen, np.array(shape)) - math.lgamma(shape + 1)
             logs = column * -np.log1p(shape / means)
             logs += shape * np.log(p) + log_masses
         else:
-            ways = np.zeros(())
-            logs = binomial_log_chance(shape, column, p, q) + log_masses
-        return np.asarray(ways + log_sum(logs, -1) + np.log(shape / (shape + unseen)))
+            log_ways = np.zeros(())
+            logs = binomial_log_chance(shape, column, p, means / (shape + means)) + log_masses
+        return np.asarray(log_ways + log_sum(logs, -1) + np.log(shape / (shape + unseen)))
 
     def summary(self, level: float) -> Unseen:
         """The median and the credible interval. A true SD would hang on the prior's far tail."""
-        tail = max((1 - level) / 2, 1e-15)
-        low, high = self.quantile(tail), self.quantile(1 - tail)
-        return Unseen(self.quantile(0.5), None, low, high)
+        tail = max((1 - level) / 2, _SMALLEST_TAIL)
+        return Unseen(self.quantile(0.5), None, self.quantile(tail), self.quantile(1 - tail))
 
-    def expected(self, most: int) -> Floats:
-        """How many of those seen it expects to be caught 1 to `most` times, at its best fit."""
-        sigma, peak, _, height = self._ridge
-        best = slice(at := int(height.argmax()), at + 1)
-        mixing = Mixing(np.arange(1.0, most + 1), self.shifts)
-        each, _, ever = mixing.chances(peak[best, None], sigma[best])
-        return np.asarray(self.seen * each[0, 0] / ever[0, 0])
+    def expected(self, most_captures: int) -> Floats:
+        """How many of those seen the best fit expects to be caught 1 to `most_captures` times."""
+        ridge = self._ridge
+        best = [int(ridge.log_mass.argmax())]
+        mixing = Mixing(np.arange(1.0, most_captures + 1), self.shifts)
+        chances, _, ever = mixing.chances(ridge.mu[best, None], ridge.sigma[best])
+        return np.asarray(self.seen * chances[0, 0] / ever[0, 0])
 
     @cached_property
     def _mixing(self) -> Mixing:
         return Mixing(np.flatnonzero(self.frequencies).astype(float) + 1, self.shifts)
 
     def _log_posterior(self, mu: Floats, sigma: Floats) -> tuple[Floats, Floats]:
-        """With the log of the number expected never to be seen."""
-        each, never, ever = self._mixing.chances(mu, sigma)
-        given_seen = np.log(each / ever[..., None]) @ self.frequencies[self.frequencies > 0]
-        prior = -0.5 * ((mu / _MU_SD) ** 2 + sigma[:, None] ** 2)
-        return given_seen + prior, np.log(never) - np.log(ever) + math.log(self.seen)
+        """For a row of μ at each σ: the log posterior, and the log number expected unseen."""
+        chances, never, ever = self._mixing.chances(mu, sigma)
+        given_seen = np.log(chances / ever[..., None]) @ self.frequencies[self.frequencies > 0]
+        log_prior = -0.5 * ((mu / _MU_PRIOR_SD) ** 2 + sigma[:, None] ** 2)
+        return given_seen + log_prior, np.log(never) - np.log(ever) + math.log(self.seen)
 
-    @cached_property
-    def _ridge(self) -> tuple[Floats, Floats, Floats, Floats]:
-        """Even steps over the σ that matter, with the best μ, its SD and the log mass of each."""
+    def _probe(self, sigma: Floats, mu: Floats, going: Bools | slice) -> Floats:
+        """The log posterior, in the form that `find_peaks` takes."""
+        return self._log_posterior(mu.T, sigma[going])[0].T
+
+    def _first_guess(self) -> tuple[Floats, Floats]:
+        """Three σ, and roughly the best μ at each. It falls as σ rises, to keep the catch."""
         mean = float(self.frequencies @ np.arange(1, len(self.frequencies) + 1)) / self.seen
         occasions = 1 if self.shifts is None else len(self.shifts)
-        start = math.log(2 * (mean - 1) / mean**0.5 / occasions)
-        low, high = _USUAL_SIGMAS
-        sigma = np.array([low, 1, high])
-        peak, sd = start - np.array([0, 0.7, 5]), np.ones(3)
-        for _ in range(12):
-            step = (high - low) / _ROWS
-            before, sigma = sigma, low + step * (np.arange(_ROWS) + 0.5)
-            peak, sd = (np.interp(sigma, before, each) for each in (peak, sd))
-            peak, sd, height = self._climb(peak, sd, sigma)
-            kept = np.flatnonzero(height > height.max() - _NEGLIGIBLE)
-            if kept[-1] == _ROWS - 1 and _USUAL_SIGMAS[1] <= high < _MOST_SIGMA:
-                high = min(2 * high, _MOST_SIGMA)
-            elif len(kept) < 0.4 * _ROWS:
-                low, high = max(sigma[kept[0]] - step, 0), sigma[kept[-1]] + step
-            else:
-                break
-        return sigma[kept], peak[kept], sd[kept], height[kept]
+        mu_if_alike = math.log(2 * (mean - 1) / mean**0.5 / occasions)
+        return np.array([0, 1, _USUAL_SIGMA_LIMIT]), mu_if_alike - np.array([0, 0.7, 5])
 
-    def _climb(self, peak: Floats, sd: Floats, sigma: Floats) -> tuple[Floats, Floats, Floats]:
-        """Newton's method in μ, at every σ at once."""
-        height, stride, last = np.zeros_like(peak), np.full_like(peak, 4), np.zeros_like(peak)
-        rows = np.arange(len(peak))
-        for _ in range(60):
-            gap = np.minimum(sd[rows], 0.05)
-            three = peak[rows, None] + gap[:, None] * np.array([-1, 0, 1])
-            below, at, above = self._log_posterior(three, sigma[rows])[0].T
-            bend = np.maximum((2 * at - below - above) / gap**2, _MU_SD**-2)
-            slope = (above - below) / (2 * gap)
-            stride[rows] /= np.where(slope * last[rows] < 0, 2, 1)
-            last[rows] = step = np.clip(slope / bend, -stride[rows], stride[rows])
-            peak[rows] += step
-            sd[rows] = bend**-0.5
-            height[rows] = at + step * (slope - step * bend / 2) + np.log(sd[rows])
-            rows = rows[abs(step) > 0.3 * sd[rows]]
-            if not len(rows):
+    @cached_property
+    def _ridge(self) -> _Ridge:
+        """Move the range of σ until it fits the posterior, finding the best μ at each."""
+        low = 0.0
+        high = _USUAL_SIGMA_LIMIT
+        sigma, mu = self._first_guess()
+        mu_sd = np.ones(len(sigma))
+        converged = False
+        for _ in range(_MOST_ZOOMS):
+            step = (high - low) / _SIGMA_COUNT
+            old_sigma = sigma
+            sigma = low + step * (np.arange(_SIGMA_COUNT) + 0.5)
+            peaks = find_peaks(
+                partial(self._probe, sigma),
+                np.interp(sigma, old_sigma, mu),
+                np.interp(sigma, old_sigma, mu_sd) ** -2,
+                _MU_SAFEGUARDS,
+            )
+            mu, mu_sd = peaks.position, peaks.sd
+            log_mass = peaks.height + np.log(mu_sd)
+            kept = np.flatnonzero(log_mass > log_mass.max() - _NEGLIGIBLE)
+            if kept[-1] == _SIGMA_COUNT - 1 and _USUAL_SIGMA_LIMIT <= high < _SIGMA_LIMIT:
+                high = min(2 * high, _SIGMA_LIMIT)
+            elif len(kept) < _ENOUGH_SIGMAS * _SIGMA_COUNT:
+                low = max(sigma[kept[0]] - step, 0)
+                high = sigma[kept[-1]] + step
+            else:
+                converged = bool(peaks.found[kept].all())
                 break
-        return peak, sd, height
+        return _Ridge(sigma[kept], mu[kept], mu_sd[kept], log_mass[kept], converged)
+
+    def _nodes(self) -> tuple[Floats, Floats]:
+        """The mass of each node that matters, and the log of the number that it expects unseen."""
+        ridge = self._ridge
+        mu = ridge.mu[:, None] + ridge.mu_sd[:, None] * _MU_NODES
+        log_posterior, log_unseen = self._log_posterior(mu, ridge.sigma)
+        # The floor keeps a cliff far out from making the spline ring.
+        log_posterior = np.maximum(log_posterior - log_posterior.max(), -4 * _NEGLIGIBLE)
+        masses = np.exp(log_posterior @ _COARSE_TO_FINE) * _FINE_WIDTHS * ridge.mu_sd[:, None]
+        log_unseen = np.maximum(log_unseen @ _COARSE_TO_FINE, _NONE_UNSEEN)
+        kept = masses > _LEAST_MASS * masses.max()
+        return masses[kept], log_unseen[kept]
 
     @cached_property
     def _mixture(self) -> tuple[Floats, Floats, float]:
         """The number never seen, as negative binomials: their means, masses and common shape."""
-        sigma, peak, sd, _ = self._ridge
-        logs, unseen = self._log_posterior(peak[:, None] + sd[:, None] * _NODES, sigma)
-        logs = np.maximum(logs - logs.max(), -4 * _NEGLIGIBLE) @ _REFINE
-        masses = (np.exp(logs) * _WIDTHS * sd[:, None]).ravel()
-        kept = masses > 1e-11 * masses.max()
-        masses, unseen = masses[kept], np.maximum(unseen @ _REFINE, _NONE_UNSEEN).ravel()[kept]
-
+        masses, log_unseen = self._nodes()
         # Each node is shared between the two bins beside it.
-        width = max(float(np.ptp(unseen)), 1e-9) / _BINS
-        share, bins = np.modf((unseen - unseen.min()) / width)
-        left, right = (
-            np.bincount(bins.astype(int) + side, masses * part, _BINS + 2)
-            for side, part in enumerate((1 - share, share))
-        )
-        means = np.exp(unseen.min() + width * np.arange(_BINS + 2))
+        width = max(float(np.ptp(log_unseen)), 1e-9) / _BINS
+        share_above, bin_below = np.modf((log_unseen - log_unseen.min()) / width)
+        bins = bin_below.astype(int)
+        below = np.bincount(bins, masses * (1 - share_above), _BINS + 2)
+        above = np.bincount(bins + 1, masses * share_above, _BINS + 2)
+        means = np.exp(log_unseen.min() + width * np.arange(_BINS + 2))
         # The true shape is S. One too sharp to bridge two bins is blunted, which hardly shows.
-        return means, (left + right) / masses.sum(), min(self.seen, 2.5 / width**2)
+        shape = min(self.seen, 2.5 / width**2)
+        return means, (below + above) / masses.sum(), shape

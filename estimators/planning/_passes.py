@@ -100,7 +100,7 @@ def _errors(catches: Floats, total: int, level: float) -> tuple[Floats, Bools]:
     errors = np.full(len(catches), np.inf)
     bounded = np.zeros(len(catches), dtype=bool)
     caught_any = catches.any(axis=1)
-    series, rows = Rows.alike(catches[caught_any])
-    errors[caught_any] = abs((series.total + series.left)[rows] / total - 1)
+    series, rows = Rows.distinct(catches[caught_any])
+    errors[caught_any] = abs((series.total + series.uncaught)[rows] / total - 1)
     bounded[caught_any] = series.bounded(level)[rows]
     return errors, bounded

@@ -16,13 +16,13 @@ from estimators._core.posterior import Posterior
 from estimators.priors import Prior
 from estimators.removal import _answers, _many, _pooled
 from estimators.removal._answers import RemovalEstimate
+from estimators.removal._fit import Fit
 from estimators.removal._methods import METHODS as _METHODS
 from estimators.removal._pooled import Pooled, SiteEstimate
 from estimators.removal._region import Region
 from estimators.removal._regression import Line
 from estimators.removal._series import Series as _Series
 from estimators.removal._shapes import SHAPES as _SHAPES
-from estimators.removal._view import Fit
 
 __all__ = [
     "METHODS",
@@ -119,6 +119,7 @@ def estimate_many(
         return _Series.checked(catches, efforts, weighed=weighed)
 
     def arguments(survey: Iterable[object]) -> Sequence[object]:
+        """A survey is its catches and efforts if it starts with a series, and else its catches."""
         items = list(survey)
         return items if items and isinstance(items[0], Iterable) else [items]
 

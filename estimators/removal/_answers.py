@@ -12,7 +12,7 @@ from estimators._core.results import Estimate, Note, below_certain
 from estimators._numerics.special import Floats
 from estimators.priors import Prior
 from estimators.removal import _interval, _notes
-from estimators.removal._fit import Fit
+from estimators.removal._maximum import Maximum
 from estimators.removal._methods import METHODS, Method, Point
 from estimators.removal._region import Region
 from estimators.removal._series import Series
@@ -71,7 +71,7 @@ def estimate(series: Series, method: str, level: float) -> RemovalEstimate:
     formula = METHODS[method]
     obstacle = formula.obstacle(series)
     point = formula.point(series) if series.total and not obstacle else None
-    fit = None if series.weighed else Fit.of(series)
+    fit = None if series.weighed else Maximum.of(series)
     low: float
     if fit is None:
         low, high = _regression_interval(series, formula, level)
@@ -133,7 +133,7 @@ def posterior(series: Series, prior: Prior | None) -> Posterior:
     prior = bayes.checked_prior("prior", prior, bayes.FLAT)
     high = math.inf
     if prior != bayes.FLAT:
-        high = _interval.dependable_interval(Fit.of(series), 0.95)[1]
+        high = _interval.dependable_interval(Maximum.of(series), 0.95)[1]
     evidence = bayes.Evidence(
         partial(_log_evidence, series),
         smallest=int(series.total),

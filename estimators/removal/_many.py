@@ -1,10 +1,10 @@
 """Many series at once. With equal efforts, the integrated likelihood has a closed form.
 
-With m passes, T caught and `left` never caught, the passes made E = m x left + (the sum of what
-was caught after each) misses in all, and I = (left + T)! / left! x Beta(T, E + 2).
+With m passes, T caught and U never caught, the passes made E = m x U + (the sum of what was caught
+after each) misses in all, and I = (U + T)! / U! x Beta(T, E + 2).
 
 The single estimate keeps its own code. These arrays measure 8 times faster on 300 series, but are
-right to the animal only up to `_NEAR`, where it goes on to 10^9.
+right to the animal only up to `_MOST_RELIABLE`, where it goes on to 10^9.
 """
 
 import math
@@ -20,53 +20,72 @@ from scipy import special
 from estimators._core.estimates import Estimates
 from estimators._numerics.search import first_true
 from estimators._numerics.special import Bools, Floats, digamma_rise, log_rise
-from estimators.removal._fit import ENDLESS
-from estimators.removal._interval import FAR, HOPELESS_FIT, kept_share
-from estimators.removal._series import SURE, Series
+from estimators.removal._interval import FARTHEST_NODE, HOPELESS_FIT, WIDE_RULE, kept_share
+from estimators.removal._maximum import UNBOUNDED, farthest_peak
+from estimators.removal._series import Series, solve_for_odds
 
-_FARTHEST, _NEAR, _MOST_PASSES = 1e14, 50_000, 30
+# The searches end here, within the whole numbers that `first_true` can take.
+_FARTHEST = 1e14
+# Up to these sizes the arrays agree with the single estimate to the animal.
+_MOST_RELIABLE = 50_000
+_MOST_PASSES = 30
+# The MLE is bracketed by bisection in log(1 + uncaught), and then polished by secants. That takes
+# a fixed number of steps, since the bracket shrinks whatever the data.
+_BISECTIONS = 12
+_SECANT_STEPS = 5
 
 
 def estimates(catches: Floats, level: float) -> Estimates:
     """What `removal.estimate` gives by default for each row, each distinct one solved once."""
     distinct, rows = np.unique(catches, axis=0, return_inverse=True)
     total = distinct.sum(axis=1)
-    found = Estimates(np.full(len(total), np.nan), total.astype(float), np.full(len(total), np.inf))
+    results = Estimates(
+        np.full(len(total), np.nan), total.astype(float), np.full(len(total), np.inf)
+    )
     if distinct.shape[1] > 1:
-        some = total > 0
-        series = Rows(distinct[some].astype(float))
+        has_catch = total > 0
+        series = Rows(distinct[has_catch].astype(float))
         low, high = series.interval(level)
-        found.value[some] = np.where(np.isinf(series.left), np.nan, series.total + series.left)
-        found.low[some], found.high[some] = series.total + low, series.total + high
-    return found[rows]
-
-
-def solve(many: Sequence[Series], level: float) -> None:
-    """Note the peak and the interval of each series for which arrays are right to the animal."""
-    kinds = defaultdict(list)
-    for series in many:
-        if (
-            1 < len(series) <= _MOST_PASSES
-            and not series.weighed
-            and 0 < series.total <= _NEAR
-            and (series.equal_efforts or series.falls)
-        ):
-            kinds[len(series), series.equal_efforts].append(series)
-    for (_, equal), alike in kinds.items():
-        catches = np.array([series.catches for series in alike])
-        rows = (
-            Rows(catches)
-            if equal
-            else UnevenRows(catches, np.array([series.efforts for series in alike]))
+        results.value[has_catch] = np.where(
+            np.isinf(series.uncaught), np.nan, series.total + series.uncaught
         )
-        for series, left, low, high in zip(alike, rows.left, *rows.interval(level), strict=True):
-            # Far out the integral is so flat that rounding could move a limit.
-            if max(low, high if high < math.inf else 0, 0 if equal else left) <= _NEAR and (
-                left or equal
-            ):
-                total = int(series.total)
-                limits = total + int(low), total + int(high) if high < math.inf else math.inf
-                series.known.left, series.known.limits[level] = min(float(left), ENDLESS), limits
+        results.low[has_catch], results.high[has_catch] = series.total + low, series.total + high
+    return results[rows]
+
+
+def solve(all_series: Sequence[Series], level: float) -> None:
+    """Record the peak and the interval in each series for which arrays are right to the animal."""
+    groups = defaultdict(list)
+    for series in all_series:
+        if _suits_arrays(series):
+            groups[len(series), series.equal_efforts].append(series)
+    for (_, equal_efforts), group in groups.items():
+        catches = np.array([series.catches for series in group])
+        if equal_efforts:
+            rows = Rows(catches)
+        else:
+            rows = UnevenRows(catches, np.array([series.efforts for series in group]))
+        lows, highs = rows.interval(level)
+        # Far out the integral is so flat that rounding could move a limit.
+        reliable = (lows <= _MOST_RELIABLE) & ((highs <= _MOST_RELIABLE) | np.isinf(highs))
+        if not equal_efforts:
+            # A peak at zero may hide a higher one, which only the single estimate looks for.
+            reliable &= (rows.uncaught > 0) & (rows.uncaught <= _MOST_RELIABLE)
+        for index in np.flatnonzero(reliable).tolist():
+            series = group[index]
+            total = int(series.total)
+            high = total + int(highs[index]) if highs[index] < math.inf else math.inf
+            series.solved.uncaught = min(float(rows.uncaught[index]), UNBOUNDED)
+            series.solved.limits[level] = total + int(lows[index]), high
+
+
+def _suits_arrays(series: Series) -> bool:
+    return (
+        1 < len(series) <= _MOST_PASSES
+        and not series.weighed
+        and 0 < series.total <= _MOST_RELIABLE
+        and (series.equal_efforts or series.falls)
+    )
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,8 +95,9 @@ class Rows:
     catches: Floats
 
     @classmethod
-    def alike(cls, catches: Floats) -> tuple[Self, np.typing.NDArray[np.intp]]:
-        """One series for all that share an estimate, and which stands for each. Fits may differ."""
+    def distinct(cls, catches: Floats) -> tuple[Self, np.typing.NDArray[np.intp]]:
+        """One series for all that share an estimate, and the index of the one for each row."""
+        # The two sums that settle an estimate, packed into one number for a quick sort.
         sums = catches.sum(axis=1) + 1j * (catches @ np.arange(catches.shape[1]))
         _, first, rows = np.unique(sums, return_index=True, return_inverse=True)
         return cls(catches[first]), rows
@@ -91,76 +111,95 @@ class Rows:
         return np.asarray(self.catches.sum(axis=1))
 
     @cached_property
-    def left(self) -> Floats:
+    def uncaught(self) -> Floats:
         """The maximum likelihood estimate of how many were never caught; inf if there is none."""
-        low, high = np.zeros_like(self.total), np.log1p(1e3 * self.passes * self.total**2)
-        before, now = low, high
-        was, slope = self._slope(low), self._slope(np.expm1(high))
-        at_edge, endless = was <= 0, slope >= 0
-        for turn in range(17):
-            middle = (low + high) / 2
-            if turn >= 12:
+        low = np.zeros_like(self.total)
+        high = np.log1p(farthest_peak(self.passes, self.total))
+        previous, previous_slope = low, self._slope(low)
+        latest, slope = high, self._slope(np.expm1(high))
+        peaks_at_zero = previous_slope <= 0
+        never_peaks = slope >= 0
+        for step in range(_BISECTIONS + _SECANT_STEPS):
+            if step < _BISECTIONS:
+                trial = (low + high) / 2
+            else:
                 # So close, the slope is nearly straight.
-                stride = (now - before) / np.where(was == slope, np.inf, was - slope)
-                middle = np.clip(now + slope * stride, low, high)
-            before, was, now, slope = now, slope, middle, self._slope(np.expm1(middle))
-            low, high = np.where(slope > 0, now, low), np.where(slope > 0, high, now)
-        return np.where(at_edge, 0, np.where(endless, np.inf, np.expm1(now)))
+                fall = np.where(previous_slope == slope, np.inf, previous_slope - slope)
+                trial = np.clip(latest + slope * ((latest - previous) / fall), low, high)
+            previous, previous_slope = latest, slope
+            latest, slope = trial, self._slope(np.expm1(trial))
+            low = np.where(slope > 0, latest, low)
+            high = np.where(slope > 0, high, latest)
+        return np.select([peaks_at_zero, never_peaks], [0, np.inf], np.expm1(latest))
 
     def bounded(self, level: float) -> Bools:
         """Whether the dependable interval has an upper limit."""
-        return np.isfinite(self.left) & (self._limit < self._top + math.log(kept_share(level)))
+        return np.isfinite(self.uncaught) & (
+            self._asymptote < self._top + math.log(kept_share(level))
+        )
 
     def interval(self, level: float) -> tuple[Floats, Floats]:
         """The dependable interval for the number never caught."""
-        best, endless, bounded = self._best, np.isinf(self.left), self.bounded(level)
+        best = self._peak
+        bounded = self.bounded(level)
         cut = self._top + math.log(kept_share(level))
-        low = first_true(lambda left: self._integrated(left) > cut, 0 * best, best)
-        rejected = first_true(
-            lambda left: self._integrated(left) < cut, best, np.where(bounded, _FARTHEST, 0)
+        low = first_true(
+            lambda uncaught: self._integrated(uncaught) > cut, np.zeros_like(best), best
         )
-        high = np.where(bounded, np.maximum(rejected - 1, np.ceil(self.left)), np.inf)
+        rejected = first_true(
+            lambda uncaught: self._integrated(uncaught) < cut, best, np.where(bounded, _FARTHEST, 0)
+        )
+        high = np.where(bounded, np.maximum(rejected - 1, np.ceil(self.uncaught)), np.inf)
 
         level_catch = self.total[:, None] / self.passes
-        misfit = ((self.catches - level_catch) ** 2 / level_catch).sum(axis=1)
-        hopeless = endless & (special.chdtrc(max(self.passes - 2, 1), misfit) < HOPELESS_FIT)
-        return np.where(hopeless, 0, np.minimum(low, np.floor(self.left))), high
+        chi_square = ((self.catches - level_catch) ** 2 / level_catch).sum(axis=1)
+        p_value = special.chdtrc(max(self.passes - 2, 1), chi_square)
+        hopeless = np.isinf(self.uncaught) & (p_value < HOPELESS_FIT)
+        return np.where(hopeless, 0, np.minimum(low, np.floor(self.uncaught))), high
 
     @cached_property
-    def _best(self) -> Floats:
+    def _peak(self) -> Floats:
+        """The whole number uncaught at which the integrated likelihood is highest."""
         return first_true(
             self._falls_after,
-            0 * self.total,
-            np.minimum(1e3 * self.passes * self.total**2, _FARTHEST),
+            np.zeros_like(self.total),
+            np.minimum(farthest_peak(self.passes, self.total), _FARTHEST),
         )
 
     @cached_property
     def _top(self) -> Floats:
-        return np.asarray(np.maximum(self._integrated(self._best), self._limit))
+        """The greatest height of `_integrated`, at its peak or far out."""
+        return np.asarray(np.maximum(self._integrated(self._peak), self._asymptote))
 
     @property
-    def _limit(self) -> Floats:
+    def _asymptote(self) -> Floats:
         """Where `_integrated` levels off."""
         return -self.total * math.log(self.passes)
 
     @cached_property
     def _later(self) -> Floats:
+        """The sum over the passes of what was caught after each."""
         return np.asarray(self.catches @ np.arange(self.passes))
 
-    def _misses(self, left: Floats) -> Floats:
-        return self.passes * left + self._later
+    def _misses(self, uncaught: Floats) -> Floats:
+        """E: how many times an animal escaped a pass."""
+        return self.passes * uncaught + self._later
 
-    def _slope(self, left: Floats) -> Floats:
-        pressure = self.passes * np.log1p(self.total / np.maximum(self._misses(left), 1e-100))
-        return np.asarray(digamma_rise(left + 1, self.total) - pressure)
+    def _slope(self, uncaught: Floats) -> Floats:
+        """The slope of the profile log-likelihood."""
+        hazard = self.passes * np.log1p(self.total / np.maximum(self._misses(uncaught), 1e-100))
+        return np.asarray(digamma_rise(uncaught + 1, self.total) - hazard)
 
-    def _integrated(self, left: Floats) -> Floats:
-        return log_rise(left, self.total) - log_rise(self._misses(left) + 1, self.total)
+    def _integrated(self, uncaught: Floats) -> Floats:
+        """The log of the integrated likelihood I, up to a constant."""
+        return log_rise(uncaught, self.total) - log_rise(self._misses(uncaught) + 1, self.total)
 
-    def _falls_after(self, left: Floats) -> Bools:
-        misses = self._misses(left)[:, None] + 2 + np.arange(self.passes)
+    def _falls_after(self, uncaught: Floats) -> Bools:
+        """Whether the integrated likelihood is lower with one more uncaught."""
+        misses = self._misses(uncaught)[:, None] + 2 + np.arange(self.passes)
         return np.asarray(
-            np.log1p(self.total[:, None] / misses).sum(axis=1) > np.log1p(self.total / (left + 1))
+            np.log1p(self.total[:, None] / misses).sum(axis=1)
+            > np.log1p(self.total / (uncaught + 1))
         )
 
 
@@ -171,46 +210,46 @@ class UnevenRows(Rows):
     efforts: Floats
 
     @property
-    def _limit(self) -> Floats:
+    def _asymptote(self) -> Floats:
         return np.asarray(
             special.gammaln(self.total) - self.total * np.log(self.efforts.sum(axis=1))
         )
 
-    def _escaped(self, left: Floats) -> Floats:
-        return np.asarray((left + self.total)[:, None] - self.catches.cumsum(axis=1))
+    def _escaped(self, uncaught: Floats) -> Floats:
+        return np.asarray((uncaught + self.total)[:, None] - self.catches.cumsum(axis=1))
 
-    def _odds(self, left: Floats, misses: int) -> Floats:
+    def _odds(self, uncaught: Floats, misses: int) -> Floats:
         """`Series.best_odds`, for every row."""
-        odds, pull = np.zeros_like(left), self._escaped(left) * self.efforts
-        for _ in range(200):
-            damping = 1 / (1 + (1 - self.efforts) * odds[:, None])
-            shortfall = self.total - odds * ((pull * damping).sum(axis=1) + misses)
-            step = shortfall / np.maximum((pull * damping**2).sum(axis=1) + misses, 1e-100)
-            odds = np.minimum(odds + step, SURE)
-            if ((step <= 1e-9 * odds) | (odds == SURE)).all():
-                break
-        return odds
+        return solve_for_odds(self.total, self.efforts, self._escaped(uncaught), misses)
 
-    def _slope(self, left: Floats) -> Floats:
-        odds = self._odds(left, 0)[:, None]
-        pressure = np.log1p(self.efforts * odds / (1 + (1 - self.efforts) * odds)).sum(axis=1)
-        return np.asarray(digamma_rise(left + 1, self.total) - pressure)
+    def _slope(self, uncaught: Floats) -> Floats:
+        odds = self._odds(uncaught, 0)[:, None]
+        hazard = np.log1p(self.efforts * odds / (1 + (1 - self.efforts) * odds)).sum(axis=1)
+        return np.asarray(digamma_rise(uncaught + 1, self.total) - hazard)
 
-    def _integrated(self, left: Floats) -> Floats:
+    def _integrated(self, uncaught: Floats) -> Floats:
         """By the stretched trapezoid rule of `_interval`, over the log odds."""
-        peak, escaped, (nodes, weights) = self._odds(left, 2), self._escaped(left), FAR
-        information = (escaped * self.efforts / (1 + (1 - self.efforts) * peak[:, None]) ** 2).sum(
-            axis=1
-        ) + 2
+        nodes, weights = WIDE_RULE
+        # The weight (1 - p) / p counts as two misses.
+        peak = self._odds(uncaught, 2)
+        escaped = self._escaped(uncaught)
+        slack = (1 - self.efforts) * peak[:, None]
+        information = (escaped * self.efforts / (1 + slack) ** 2).sum(axis=1) + 2
         sd = (information * peak / (1 + peak)) ** -0.5
-        odds = peak[:, None] * np.exp(np.clip(sd[:, None] * nodes, -200, 200))
-        x, each = self.efforts[:, None], odds[..., None]
-        pressure = (np.log1p(x * each / (1 + (1 - x) * each)) @ escaped[..., None])[..., 0]
-        logs = -self.total[:, None] * np.log1p(1 / odds) - 2 * np.log1p(odds) - pressure
+        odds = peak[:, None] * np.exp(np.clip(sd[:, None] * nodes, -FARTHEST_NODE, FARTHEST_NODE))
+        efforts = self.efforts[:, None]
+        column = odds[..., None]
+        hazards = np.log1p(efforts * column / (1 + (1 - efforts) * column))
+        hazard = (hazards @ escaped[..., None])[..., 0]
+        logs = -self.total[:, None] * np.log1p(1 / odds) - 2 * np.log1p(odds) - hazard
         top = logs.max(axis=1)
         return np.asarray(
-            log_rise(left, self.total) + top + np.log(sd * (np.exp(logs - top[:, None]) @ weights))
+            log_rise(uncaught, self.total)
+            + top
+            + np.log(sd * (np.exp(logs - top[:, None]) @ weights))
         )
 
-    def _falls_after(self, left: Floats) -> Bools:
-        return (left > 100 * _NEAR) | (self._integrated(left + 1) < self._integrated(left))
+    def _falls_after(self, uncaught: Floats) -> Bools:
+        return (uncaught > 100 * _MOST_RELIABLE) | (
+            self._integrated(uncaught + 1) < self._integrated(uncaught)
+        )

@@ -12,10 +12,15 @@ from scipy import optimize
 
 from estimators._numerics.search import first_positive
 from estimators._numerics.special import Floats
-from estimators.removal import _fit
-from estimators.removal._fit import ENDLESS, Fit
+from estimators.removal import _maximum
+from estimators.removal._maximum import UNBOUNDED, Maximum
 from estimators.removal._regression import Line, delury, leslie
 from estimators.removal._series import Series
+
+# Near 1, a catchability is rounded to this many decimals, so that `CERTAIN_ODDS` give exactly 1.
+_CATCHABILITY_DECIMALS = 14
+# Zippin's rate, -log q, is sought up to here, where a second pass would catch nothing.
+_HIGHEST_RATE = 50
 
 
 @dataclass(frozen=True)
@@ -48,64 +53,71 @@ class Method:
         return None
 
 
-def _best_catchability(series: Series, left: float) -> float:
-    odds = float(series.best_odds(left))
-    return round(odds / (1 + odds), 14) if odds > 1 else odds / (1 + odds)
+def _best_catchability(series: Series, uncaught: float) -> float:
+    odds = float(series.best_odds(uncaught))
+    p = odds / (1 + odds)
+    return round(p, _CATCHABILITY_DECIMALS) if odds > 1 else p
 
 
 def _mle(series: Series) -> Point | None:
-    left = Fit.of(series).left
-    if left == ENDLESS:
+    """The real n of highest likelihood."""
+    uncaught = Maximum.of(series).uncaught
+    if uncaught == UNBOUNDED:
         return None
-    se = _fit.curvature_se(lambda left: _fit.profile_slope(series, left), left)
-    return Point(series.total + left, _best_catchability(series, left), se)
+    se = _maximum.curvature_se(lambda uncaught: _maximum.profile_slope(series, uncaught), uncaught)
+    return Point(series.total + uncaught, _best_catchability(series, uncaught), se)
 
 
 def _mle_whole(series: Series) -> Point | None:
-    left = Fit.of(series).left
-    if left == ENDLESS:
+    """The whole n of highest likelihood."""
+    uncaught = Maximum.of(series).uncaught
+    if uncaught == UNBOUNDED:
         return None
-    lower, upper = _fit.profile(series, [math.floor(left), math.ceil(left)])
-    return _whole(series, math.ceil(left) if upper > lower else math.floor(left))
+    lower, upper = _maximum.profile(series, [math.floor(uncaught), math.ceil(uncaught)])
+    return _whole_point(series, math.ceil(uncaught) if upper > lower else math.floor(uncaught))
 
 
 def _carle_strub(series: Series) -> Point:
     """The first n that beats n + 1, once p is integrated out under a flat prior."""
-    total, passes = series.total, len(series)
+    total = series.total
+    passes = len(series)
 
-    def loss(left: int) -> float:
-        escapes = passes * left + series.later.sum() + np.arange(1, passes + 1)
-        return float(np.log1p((total + 1) / escapes).sum()) - math.log1p(total / (left + 1))
+    def log_fall_to_next(uncaught: int) -> float:
+        escapes = passes * uncaught + series.later.sum() + np.arange(1, passes + 1)
+        return float(np.log1p((total + 1) / escapes).sum()) - math.log1p(total / (uncaught + 1))
 
-    return _whole(series, first_positive(loss, 0, guess=total, step=total))
+    return _whole_point(series, first_positive(log_fall_to_next, 0, guess=total, step=total))
 
 
-def _whole(series: Series, left: int) -> Point:
+def _whole_point(series: Series, uncaught: int) -> Point:
     """A whole-number estimate, with Zippin's standard error as agencies report it."""
-    n, p = int(series.total) + left, _best_catchability(series, left)
+    n = int(series.total) + uncaught
+    p = _best_catchability(series, uncaught)
     se = zippin_se(n, p, len(series)) if series.equal_efforts else None
     return Point(n, p, se)
 
 
 def _zippin(series: Series) -> Point | None:
     """Choose p so that the average animal is caught in the pass that it was."""
-    passes, index = len(series), np.arange(len(series))
-    average = float(series.catches @ index) / series.total
-    if average == 0:
+    passes = len(series)
+    index = np.arange(passes)
+    average_pass = float(series.catches @ index) / series.total
+    if average_pass == 0:
         return Point(series.total, 1.0, 0.0)
-    level = passes * ((passes - 1) / 2 - average)
-    if level <= 0:
+    lateness_if_level = passes * ((passes - 1) / 2 - average_pass)
+    if lateness_if_level <= 0:
         return None
 
     def lateness(rate: float) -> float:
-        return (
-            level + float((index - average) @ np.expm1(-rate * index))
-            if rate * passes < 1
-            else float((index - average) @ np.exp(-rate * index))
-        )
+        """How much later than observed the average capture would be, up to a positive factor."""
+        if rate * passes < 1:
+            # At a small rate the plain sum would cancel.
+            return lateness_if_level + float((index - average_pass) @ np.expm1(-rate * index))
+        return float((index - average_pass) @ np.exp(-rate * index))
 
-    rate = optimize.brentq(lateness, 0, 50, xtol=1e-300, rtol=1e-14, maxiter=500)
-    n, p = series.total / -math.expm1(-rate * passes), -math.expm1(-rate)
+    rate = optimize.brentq(lateness, 0, _HIGHEST_RATE, xtol=1e-300, rtol=1e-14, maxiter=500)
+    n = series.total / -math.expm1(-rate * passes)
+    p = -math.expm1(-rate)
     return Point(n, p, zippin_se(n, p, passes))
 
 
@@ -117,33 +129,40 @@ def zippin_se(n: float, p: float, passes: int) -> float:
     """
     if p == 1:
         return 0.0
-    index, log_q = np.arange(passes), math.log1p(-p)
+    index = np.arange(passes)
+    log_q = math.log1p(-p)
     shares = np.exp(log_q * index)
-    spread = np.average((index - np.average(index, weights=shares)) ** 2, weights=shares)
+    pass_variance = np.average((index - np.average(index, weights=shares)) ** 2, weights=shares)
     return math.sqrt(
-        n * math.exp(log_q * (passes + 1)) / (spread * p**2 * -math.expm1(log_q * passes))
+        n * math.exp(log_q * (passes + 1)) / (pass_variance * p**2 * -math.expm1(log_q * passes))
     )
 
 
 def _schnute(series: Series) -> Point | None:
     """The first pass is fitted exactly by its own catchability, and the rest share one."""
-    rest = replace(series, catches=series.catches[1:], efforts=series.efforts[1:])
-    if rest.total == 0:
+    later_passes = replace(series, catches=series.catches[1:], efforts=series.efforts[1:])
+    if later_passes.total == 0:
         return Point(series.total, 1.0, None)
 
-    def slope(left: float) -> float:
-        first = _fit.rest_slope(left + series.total) - _fit.rest_slope(left + rest.total)
-        return first + _fit.profile_slope(rest, left)
+    def slope(uncaught: float) -> float:
+        first = _maximum.rest_slope(uncaught + series.total) - _maximum.rest_slope(
+            uncaught + later_passes.total
+        )
+        return first + _maximum.profile_slope(later_passes, uncaught)
 
-    left = _fit.peak(slope, series)
-    if left == ENDLESS:
+    uncaught = _maximum.peak(slope, series)
+    if uncaught == UNBOUNDED:
         return None
     return Point(
-        series.total + left, _best_catchability(rest, left), _fit.curvature_se(slope, left)
+        series.total + uncaught,
+        _best_catchability(later_passes, uncaught),
+        _maximum.curvature_se(slope, uncaught),
     )
 
 
 def _regression(line: Callable[[Floats, Floats], Line], *, no_zeros: bool = False) -> Method:
+    """The method that reads n off this kind of line."""
+
     def point(series: Series) -> Point | None:
         fitted = line(series.catches, series.efforts)
         return None if fitted.total is None else Point(fitted.total, fitted.catchability, fitted.se)

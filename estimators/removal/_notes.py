@@ -5,17 +5,20 @@ from collections.abc import Iterator
 
 from estimators._core.results import Note
 from estimators.formatting import chance, number, percent
-from estimators.removal._fit import Fit
+from estimators.removal._maximum import Maximum
 from estimators.removal._series import Series
 
+# The catches fit poorly if their p-value is below this.
 _POOR_FIT = 0.05
 # Three passes at the customary least catchability, 0.2, take about half.
 _LOW_SHARE = 0.5
 # Akamine's conditions for the Normal approximation behind the bands.
-_LEAST_PRESENT, _LEAST_EXPECTED = 30, 5
+_LEAST_PRESENT = 30
+_LEAST_EXPECTED = 5
 
 
 def on_the_catches(series: Series) -> Iterator[Note]:
+    """Yield the reason, if there is one, why these catches can give no estimate."""
     if series.total == 0:
         yield Note(
             "nothing-caught",
@@ -37,7 +40,8 @@ def on_the_catches(series: Series) -> Iterator[Note]:
         )
 
 
-def on_the_fit(fit: Fit) -> Iterator[Note]:
+def on_the_fit(fit: Maximum) -> Iterator[Note]:
+    """Yield notes on a poor fit, and on passes that caught too small a share."""
     series = fit.series
     if fit.p_value is not None and fit.p_value < _POOR_FIT:
         worst = int(abs(fit.z_scores).argmax())
@@ -49,11 +53,10 @@ def on_the_fit(fit: Fit) -> Iterator[Note]:
             f"chance {chance(max(fit.p_value, 1e-9))}). The interval may be too narrow. Check that "
             "the effort and conditions were as entered, and that none moved in or out.",
         )
-    if (
-        fit.exists
-        and series.falls
-        and (share := series.total / (series.total + fit.left)) < _LOW_SHARE
-    ):
+    if not (fit.exists and series.falls):
+        return
+    share = series.total / (series.total + fit.uncaught)
+    if share < _LOW_SHARE:
         yield Note(
             "low-catchability",
             f"The passes caught only an estimated {chance(share)} of what was there. Under half "
@@ -62,6 +65,7 @@ def on_the_fit(fit: Fit) -> Iterator[Note]:
 
 
 def on_the_interval(series: Series, high: float) -> Iterator[Note]:
+    """Yield notes on how the interval was made, and on its having no upper limit."""
     if series.weighed:
         yield Note(
             "weights",
@@ -90,6 +94,7 @@ NO_ESTIMATE = Note(
 def on_a_region(
     series: Series, n_range: tuple[float, float] | None, level: float, *, banded: bool, kind: str
 ) -> Iterator[Note]:
+    """Yield notes on a region that is empty, unbounded, or rests on too few animals."""
     if n_range is None:
         where = "on curve A " if kind == "curve" else ""
         yield Note(
@@ -105,7 +110,7 @@ def on_a_region(
             "The region has no upper end: any number at all would fit these catches, if they were "
             "hard enough to catch. More passes would close it.",
         )
-    if banded and _too_small(Fit.of(series)):
+    if banded and _too_small(Maximum.of(series)):
         yield Note(
             "small-counts",
             f"The bands are only rough here. They need over {_LEAST_PRESENT} animals present at "
@@ -114,7 +119,8 @@ def on_a_region(
         )
 
 
-def _too_small(fit: Fit) -> bool:
-    present = fit.series.escaped(fit.left) + fit.series.catches
+def _too_small(fit: Maximum) -> bool:
+    """Whether the counts are too small for the Normal approximation behind the bands."""
+    present = fit.series.escaped(fit.uncaught) + fit.series.catches
     fewest = min(fit.expected.min(), (present - fit.expected).min())
     return bool(present.min() <= _LEAST_PRESENT or fewest <= _LEAST_EXPECTED)

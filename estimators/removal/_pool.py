@@ -8,186 +8,275 @@ that first passes are alike. Each of those two readings is fitted, and they are 
 weigh them.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Self
 
 import numpy as np
 from scipy import special
 
-from estimators._numerics.hierarchy import Assumed, Shared, heights, quantiles
+from estimators._numerics.hierarchy import Hierarchy, Hyperprior, quantiles, relative_heights
 from estimators._numerics.special import Bools, Floats
 from estimators.removal._member import Member, site_limits
 from estimators.removal._sites import Sites
 
+# The priors of the log odds of capture: the SD of their centre, and the scale of their spread.
+_CENTRE_SD = 1.5
+_SPREAD_SCALE = 0.5
+# Log odds for chances of capture from about 0.01% to 99.75%.
+_LATTICE = np.linspace(-9, 6, 301, dtype=float)
 
-def _log_prior(centre: Floats) -> Floats:
-    return -0.5 * (centre / 1.5) ** 2
-
-
-ASSUMED = Assumed(np.linspace(-9, 6, 301, dtype=float), _log_prior, 0.5)
-_NODES, _DEPTH = 28, 9.5
+# Each site's own posterior is held at this many nodes,
+_SITE_NODES = 28
+# which span all whose log is within this of the greatest.
+_SITE_DEPTH = 9.5
+_MOST_ZOOMS = 8
 # A greater effort raises the chance of capture in proportion up to here, and then ever less.
-_KNEE = 0.8
+_SATURATES_FROM = 0.8
+# Chances of capture are kept within these, so that both they and their complements have logs.
+_LEAST_CHANCE = 1e-15
+_GREATEST_CHANCE = 1 - 1e-9
+# No site's effort counts as more than this many times the typical one, or less than its inverse.
+_MOST_EFFORT_RATIO = 1e6
+# Two readings whose efforts agree to within this, in their logs, are the same reading.
+_SAME_READING = 0.01
+# A reading with less posterior probability than this is dropped.
+_LEAST_READING_SHARE = 1e-5
+# Added to a variance that is divided by, and may be zero.
+_TINY = 1e-200
 
 
-def _chance(log_odds: Floats, ratios: Floats) -> Floats:
-    """In a site's hardest pass, whose effort is `ratios` times the typical one."""
-    scaled, knee = special.expit(log_odds) * ratios[:, None], np.maximum(_KNEE, 1 / ratios)[:, None]
-    if (over := scaled > knee).any():
-        room = np.maximum(1 - knee, 1e-9)
-        scaled = np.where(over, 1 - room * np.exp(-np.maximum(scaled - knee, 0) / room), scaled)
-    return np.asarray(np.clip(scaled, 1e-15, 1 - 1e-9))
+def _log_centre_prior(centre: Floats) -> Floats:
+    return -0.5 * (centre / _CENTRE_SD) ** 2
+
+
+_HYPERPRIOR = Hyperprior(_LATTICE, _log_centre_prior, _SPREAD_SCALE)
+
+
+def _capture_chance(log_odds: Floats, effort_ratios: Floats) -> Floats:
+    """The chance of capture in each site's hardest pass, from the log odds in a typical pass."""
+    chance = special.expit(log_odds) * effort_ratios[:, None]
+    knee = np.maximum(_SATURATES_FROM, 1 / effort_ratios)[:, None]
+    saturated = chance > knee
+    if saturated.any():
+        headroom = np.maximum(1 - knee, 1e-9)
+        levelled = 1 - headroom * np.exp(-np.maximum(chance - knee, 0) / headroom)
+        chance = np.where(saturated, levelled, chance)
+    return np.asarray(np.clip(chance, _LEAST_CHANCE, _GREATEST_CHANCE))
 
 
 @dataclass(frozen=True, eq=False)
-class Reading:
-    """The sites under one view of their efforts. `likelihoods` and `odds` are on the lattice."""
+class EffortReading:
+    """The sites under one reading of their efforts.
+
+    Attributes
+    ----------
+    effort_ratios
+        Each site's hardest pass, as a multiple of the typical effort.
+    likelihoods, odds
+        On the lattice: each site's likelihood, and its odds that an animal is never caught.
+    """
 
     sites: Sites
-    ratios: Floats
+    effort_ratios: Floats
     likelihoods: Floats
     odds: Floats
 
-    def __getitem__(self, rows: Bools) -> "Reading":
-        return Reading(self.sites[rows], self.ratios[rows], self.likelihoods[rows], self.odds[rows])
+    def __getitem__(self, rows: Bools) -> Self:
+        return type(self)(
+            self.sites[rows], self.effort_ratios[rows], self.likelihoods[rows], self.odds[rows]
+        )
 
 
-def readings(sites: Sites) -> list[Reading]:
-    within = np.median(sites.efforts[:, 0]) / sites.efforts[:, 0]
-    ratios = [within]
-    if (known := ~np.isnan(sites.unit)).any():
-        across = np.where(known, sites.unit / np.median(sites.unit[known]), within)
-        ratios += [np.clip(across, 1e-6, 1e6)] * bool(abs(np.log(across / within)).max() > 0.01)
-    alike = len(ratios) == 1 and (sites.efforts == sites.efforts[0]).all()
-    found = [sites.at(_chance(ASSUMED.lattice, each[:1] if alike else each)) for each in ratios]
-    top = np.max([logs.max(axis=1, keepdims=True) for logs, _ in found], axis=0)
+def effort_readings(sites: Sites) -> list[EffortReading]:
+    """The reading in which first passes are alike, and if it differs, that of efforts as given."""
+    all_ratios = _effort_ratios(sites)
+    same_efforts = len(all_ratios) == 1 and (sites.efforts == sites.efforts[0]).all()
+    # With the same efforts everywhere, one row of chances serves all the sites.
+    rows = slice(1) if same_efforts else slice(None)
+    on_lattice = [
+        sites.log_likelihood_and_odds(_capture_chance(_LATTICE, ratios[rows]))
+        for ratios in all_ratios
+    ]
+    top = np.max([logs.max(axis=1, keepdims=True) for logs, _ in on_lattice], axis=0)
     return [
-        Reading(sites, each, heights(logs, top), np.broadcast_to(odds, logs.shape))
-        for each, (logs, odds) in zip(ratios, found, strict=True)
+        EffortReading(sites, ratios, relative_heights(logs, top), np.broadcast_to(odds, logs.shape))
+        for ratios, (logs, odds) in zip(all_ratios, on_lattice, strict=True)
     ]
 
 
-def best_chances(reading: Reading) -> Floats:
-    """Each site's own likeliest p."""
-    nodes, weights = _closing_in(reading, np.zeros_like(reading.likelihoods), reading.likelihoods)
+def _effort_ratios(sites: Sites) -> list[Floats]:
+    """Under each reading, each site's hardest pass as a multiple of the typical effort."""
+    first_passes_alike = np.median(sites.efforts[:, 0]) / sites.efforts[:, 0]
+    has_efforts = ~np.isnan(sites.unit)
+    if not has_efforts.any():
+        return [first_passes_alike]
+    typical_effort = np.median(sites.unit[has_efforts])
+    as_given = np.where(has_efforts, sites.unit / typical_effort, first_passes_alike)
+    if abs(np.log(as_given / first_passes_alike)).max() > _SAME_READING:
+        return [first_passes_alike, np.clip(as_given, 1 / _MOST_EFFORT_RATIO, _MOST_EFFORT_RATIO)]
+    return [first_passes_alike]
+
+
+def best_chances(reading: EffortReading) -> Floats:
+    """Each site's own likeliest p, to the nearest node."""
+    flat_prior = np.zeros_like(reading.likelihoods)
+    # Nodes that have not converged are still around the peak, and finer than the lattice.
+    nodes, weights, _ = _site_posteriors(reading, flat_prior, reading.likelihoods)
     best = np.take_along_axis(nodes, weights.argmax(axis=1, keepdims=True), axis=1)
-    return _chance(best, reading.ratios)[:, 0]
+    return _capture_chance(best, reading.effort_ratios)[:, 0]
 
 
-def odd_ones(views: Sequence[Reading]) -> Bools:
-    """The sites whose catchability has nothing to do with the rest, under the better reading."""
-    fits = [Shared.of(ASSUMED, each.likelihoods, wary=True).odd(each.likelihoods) for each in views]
-    return max(fits, key=lambda fit: fit[1])[0]
+def outliers(readings: Sequence[EffortReading]) -> tuple[Bools, bool]:
+    """Whether each site's catchability has nothing to do with the rest, under the better reading.
+
+    Also returns whether that reading's fit converged.
+    """
+    verdicts = []
+    for reading in readings:
+        hierarchy = Hierarchy.of(_HYPERPRIOR, reading.likelihoods, robust=True)
+        is_outlier, log_evidence = hierarchy.outliers(reading.likelihoods)
+        verdicts.append((log_evidence, is_outlier, hierarchy.converged))
+    _, is_outlier, converged = max(verdicts, key=lambda verdict: verdict[0])
+    return is_outlier, converged
 
 
-def _closing_in(reading: Reading, log_prior: Floats, posterior: Floats) -> tuple[Floats, Floats]:
-    """Nodes in the log odds that fit each site's posterior however narrow it is, with weights."""
-    lattice = ASSUMED.lattice
-    nodes, alive = np.broadcast_to(lattice, posterior.shape), posterior
+def _site_posteriors(
+    reading: EffortReading, log_prior: Floats, posterior: Floats
+) -> tuple[Floats, Floats, bool]:
+    """Zoom in from the lattice to nodes that fit each site's `posterior`, however narrow it is.
+
+    Returns the nodes in the log odds, their weights, and whether they came to fit.
+    """
+    nodes = np.broadcast_to(_LATTICE, posterior.shape)
+    heights = posterior
     rows = np.arange(len(posterior))[:, None]
-    for _ in range(8):
-        kept = alive > np.exp(-_DEPTH) * alive.max(axis=1, keepdims=True)
+    least_height = np.exp(-_SITE_DEPTH)
+    for _ in range(_MOST_ZOOMS):
+        kept = heights > least_height * heights.max(axis=1, keepdims=True)
         last = kept.shape[1] - 1
         ends = np.column_stack([kept.argmax(axis=1) - 1, last + 1 - kept[:, ::-1].argmax(axis=1)])
         low, high = nodes[rows, np.clip(ends, 0, last)].T
-        nodes = np.linspace(low, high, _NODES, axis=1, dtype=float)
-        place = np.clip((nodes - lattice[0]) / ASSUMED.step, 0, len(lattice) - 1.000001)
-        cell = place.astype(int)
-        logs = log_prior[rows, cell] + (place - cell) * np.diff(log_prior)[rows, cell]
-        logs += reading.sites.at(_chance(nodes, reading.ratios))[0]
-        alive = heights(logs, logs.max(axis=1, keepdims=True))
-        if ((alive > np.exp(-_DEPTH)).sum(axis=1) > _NODES / 2).all():
+        nodes = np.linspace(low, high, _SITE_NODES, axis=1, dtype=float)
+        logs = _interpolated(log_prior, nodes)
+        chances = _capture_chance(nodes, reading.effort_ratios)
+        logs += reading.sites.log_likelihood_and_odds(chances)[0]
+        heights = relative_heights(logs, logs.max(axis=1, keepdims=True))
+        converged = bool(((heights > least_height).sum(axis=1) > _SITE_NODES / 2).all())
+        if converged:
             break
-    return nodes, alive / alive.sum(axis=1, keepdims=True)
+    return nodes, heights / heights.sum(axis=1, keepdims=True), converged
 
 
-class Fitted:
+def _interpolated(on_lattice: Floats, nodes: Floats) -> Floats:
+    """Each row of values on the lattice, interpolated linearly to that row of `nodes`."""
+    rows = np.arange(len(nodes))[:, None]
+    place = np.clip((nodes - _LATTICE[0]) / _HYPERPRIOR.step, 0, len(_LATTICE) - 1.000001)
+    cell = place.astype(int)
+    return np.asarray(on_lattice[rows, cell] + (place - cell) * np.diff(on_lattice)[rows, cell])
+
+
+class _ReadingFit:
     """One reading's posterior. `p`, `odds` and `weights` are each site's, at nodes of its own."""
 
-    def __init__(self, reading: Reading) -> None:
-        self.reading, self.shared = reading, Shared.of(ASSUMED, reading.likelihoods)
-        others = self.shared.from_the_others()
-        nodes, self.weights = _closing_in(reading, np.log(others), others * reading.likelihoods)
-        self.p = _chance(nodes, reading.ratios)
-        self.odds = reading.sites.at(self.p)[1]
+    def __init__(self, reading: EffortReading) -> None:
+        self.reading = reading
+        self.hierarchy = Hierarchy.of(_HYPERPRIOR, reading.likelihoods)
+        priors = self.hierarchy.leave_one_out_priors()
+        nodes, self.weights, nodes_fit = _site_posteriors(
+            reading, np.log(priors), priors * reading.likelihoods
+        )
+        self.converged = self.hierarchy.converged and nodes_fit
+        self.p = _capture_chance(nodes, reading.effort_ratios)
+        self.odds = reading.sites.log_likelihood_and_odds(self.p)[1]
 
-    @cached_property
-    def moments(self) -> tuple[Floats, Floats]:
+    def odds_moments(self) -> tuple[Floats, Floats]:
         """Each site's mean and variance of the odds of escape, at each centre and spread.
 
         The lattice says how they move with those. The site's own nodes, which are finer, set their
         size.
         """
-        reading, shared = self.reading, self.shared
-        terms = reading.likelihoods * reading.odds
-        means = terms @ shared.normals.T / shared.chances
-        squares = (terms * reading.odds) @ shared.normals.T / shared.chances
-        variances = np.maximum(squares - means**2, 1e-9 * means**2) + 1e-200
-
+        grid_weights = self.hierarchy.weights
+        means, variances = self._odds_moments_on_lattice()
         mean = (self.weights * self.odds).sum(axis=1, keepdims=True)
-        variance = (self.weights * (self.odds - mean) ** 2).sum(axis=1, keepdims=True) + 1e-200
-        shifts = mean * (means / (means @ shared.weights)[:, None] - 1)
-        between = (shifts**2 @ shared.weights)[:, None] + 1e-200
+        variance = (self.weights * (self.odds - mean) ** 2).sum(axis=1, keepdims=True) + _TINY
+
+        # The site's variance is split into that between the grid's points and that within them.
+        shifts = mean * (means / (means @ grid_weights)[:, None] - 1)
+        between = (shifts**2 @ grid_weights)[:, None] + _TINY
         shifts *= np.sqrt(np.minimum(variance / between, 1))
         within = np.maximum(variance - between, 0)
-        return mean + shifts, variances * within / (variances @ shared.weights)[:, None]
+        return mean + shifts, variances * within / (variances @ grid_weights)[:, None]
+
+    def _odds_moments_on_lattice(self) -> tuple[Floats, Floats]:
+        reading, hierarchy = self.reading, self.hierarchy
+        terms = reading.likelihoods * reading.odds
+        means = terms @ hierarchy.normals.T / hierarchy.chances
+        squares = (terms * reading.odds) @ hierarchy.normals.T / hierarchy.chances
+        # The floor stands in where the subtraction leaves only rounding.
+        return means, np.maximum(squares - means**2, 1e-9 * means**2) + _TINY
 
 
 class Pool:
-    """The posterior of a set of sites."""
+    """The posterior of a set of sites, averaged over the readings of their efforts."""
 
-    def __init__(self, views: Sequence[Reading]) -> None:
-        self.sites, fits = views[0].sites, [Fitted(each) for each in views]
-        shares = special.softmax([each.shared.log_evidence for each in fits])
-        self._fits = [each for each, share in zip(fits, shares, strict=True) if share > 1e-5]
-        self._shares = shares[shares > 1e-5] / shares[shares > 1e-5].sum()
-        self._weights = np.stack([s * fit.weights for s, fit in self._each()], axis=1)
-
-    def _each(self) -> Iterator[tuple[float, Fitted]]:
-        return zip(self._shares.tolist(), self._fits, strict=True)
+    def __init__(self, readings: Sequence[EffortReading]) -> None:
+        self.sites = readings[0].sites
+        fits = [_ReadingFit(reading) for reading in readings]
+        shares = special.softmax([fit.hierarchy.log_evidence for fit in fits])
+        kept = shares > _LEAST_READING_SHARE
+        shares = shares[kept] / shares[kept].sum()
+        self._fits = [fits[index] for index in np.flatnonzero(kept)]
+        self._likelier = self._fits[int(shares.argmax())]
+        # By site, reading and node.
+        self._weights = np.stack([fit.weights for fit in self._fits], axis=1) * shares[:, None]
+        # By reading and point of its grid.
+        grid_weights = np.array([fit.hierarchy.weights for fit in self._fits])
+        self._grid_weights = grid_weights * shares[:, None]
 
     @property
-    def _likelier(self) -> Fitted:
-        return self._fits[int(self._shares.argmax())]
+    def converged(self) -> bool:
+        return all(fit.converged for fit in self._fits)
 
     @property
     def unusual(self) -> Bools:
-        return self._likelier.shared.unusual(self._likelier.reading.likelihoods)
+        """Whether each site would be an outlier in a small pool."""
+        return self._likelier.hierarchy.unusual(self._likelier.reading.likelihoods)
 
     @property
     def depletion(self) -> float:
         """How much better the catches fit than if none fell at all, as a log-likelihood ratio."""
-        return max(
-            float(fit.shared.log_likelihood.max() - np.log(fit.reading.likelihoods[:, 0]).sum())
-            for fit in self._fits
-        )
+        ratios = []
+        for fit in self._fits:
+            # The lattice starts at a catchability too small to deplete anything.
+            if_level = np.log(fit.reading.likelihoods[:, 0]).sum()
+            ratios.append(float(fit.hierarchy.log_likelihood.max() - if_level))
+        return max(ratios)
 
     @property
-    def slowing(self) -> float:
-        """In standard deviations, the sign that later passes catch a smaller share."""
+    def falling_catchability_z(self) -> float:
+        """The score test, in standard deviations, for later passes catching a smaller share."""
         fit = self._likelier
         if self.sites.passes.max() < 3:
             return 0.0
         # Every third node is enough for so smooth a function.
         weights = fit.weights[:, ::3] / fit.weights[:, ::3].sum(axis=1, keepdims=True)
-        scores = np.array([self.sites.bend(p) for p in fit.p.T[::3]])
+        scores = np.array([self.sites.falling_catchability_score(p) for p in fit.p.T[::3]])
         score, variance = np.einsum("nks,sn->k", scores, weights)
         return float(score / np.sqrt(variance)) if variance > 1 else 0.0
 
-    def centre(self, shares: Floats) -> Floats:
+    def typical_chance(self, shares: Floats) -> Floats:
         """Quantiles of the chance of capture in a typical site's hardest pass."""
-        centres = np.array([fit.shared.centres.ravel() for fit in self._fits])
-        weights = np.array([share * fit.shared.weights for share, fit in self._each()])
-        return np.asarray(
-            special.expit(quantiles(centres.reshape(1, -1), weights.reshape(1, -1), shares)[0])
-        )
+        centres = np.array([fit.hierarchy.centres for fit in self._fits]).reshape(1, -1)
+        log_odds = quantiles(centres, self._grid_weights.reshape(1, -1), shares)[0]
+        return np.asarray(special.expit(log_odds))
 
     @property
     def spread(self) -> float:
-        return sum(
-            s * float(fit.shared.spreads.ravel() @ fit.shared.weights) for s, fit in self._each()
-        )
+        """The posterior mean of the SD of the log odds of capture, from site to site."""
+        spreads = np.array([fit.hierarchy.spreads for fit in self._fits])
+        return float(spreads.ravel() @ self._grid_weights.ravel())
 
     def chances(self, shares: Floats) -> Floats:
         """Quantiles of each site's p."""
@@ -200,16 +289,16 @@ class Pool:
 
     def members(self, pool_id: str) -> list[Member]:
         """Each site's own part of this posterior."""
-        grid_weights = np.array(
-            [
-                (share * fit.shared.weights).reshape(fit.shared.centres.shape)
-                for share, fit in self._each()
-            ]
+        grid_weights = self._grid_weights.reshape(-1, *self._likelier.hierarchy.centres.shape)
+        means, variances = zip(*(fit.odds_moments() for fit in self._fits), strict=True)
+        rows = zip(
+            self.sites.total.tolist(),
+            self._odds,
+            self._weights,
+            np.stack(means, axis=1),
+            np.stack(variances, axis=1),
+            strict=True,
         )
-        means = np.stack([fit.moments[0] for fit in self._fits], axis=1)
-        variances = np.stack([fit.moments[1] for fit in self._fits], axis=1)
-        caught = self.sites.total.tolist()
-        rows = zip(caught, self._odds, self._weights, means, variances, strict=True)
         return [Member(pool_id, grid_weights, *row) for row in rows]
 
     @cached_property

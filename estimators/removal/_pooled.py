@@ -11,6 +11,7 @@ from estimators._core import total as _total
 from estimators._core.checks import Description, InputError
 from estimators._core.records import Recorded
 from estimators._core.results import Estimate, Interval, Note, listed, normal_quantile
+from estimators._numerics.convergence import NOT_CONVERGED
 from estimators._numerics.special import Bools, Floats
 from estimators.removal import _pool
 from estimators.removal._answers import RemovalEstimate
@@ -18,21 +19,27 @@ from estimators.removal._member import Member
 from estimators.removal._series import MOST_PASSES, Series
 from estimators.removal._sites import Sites
 
+# Caps on the time and the memory that one pool takes.
 MOST_SITES = 20_000
 _MOST_CELLS = 2_000_000
 # Sites that show a catchability: the fewest to pool, and the fewest to show how much it varies.
-_FEWEST, _FEW = 3, 6
+_FEWEST_SITES = 3
+_ENOUGH_SITES = 6
+# A site whose fit test gives a p-value below this gets a note.
 _POOR_FIT = 0.05
 # The chance that luck alone leaves any of a season's sites out for its fit.
 _ANY_LEFT_OUT = 0.005
-_SLOWING = 2.33
+# In standard deviations: a sign of falling catchability that luck gives once in 100 seasons.
+_FALLING_Z = 2.33
+# The catches must show depletion at this level at least, whatever level is asked for.
+_DEPLETION_LEVEL = 0.95
 
-_TOO_FEW = Note(
+_TOO_FEW_SITES = Note(
     "too-few-sites",
-    f"There are too few sites to learn a shared catchability from: that takes {_FEWEST} that "
-    "agree, each with a catch and at least two passes. Each site stands alone.",
+    f"There are too few sites to learn a shared catchability from: that takes {_FEWEST_SITES} "
+    "that agree, each with a catch and at least two passes. Each site stands alone.",
 )
-_TOO_FLAT = Note(
+_TOO_LITTLE_DEPLETION = Note(
     "too-little-depletion",
     "Even taken together, the catches fall too little to show a catchability, so there is none to "
     "share. Each site stands alone. Close the sites off, and make more or harder passes.",
@@ -42,32 +49,32 @@ _FEW_SITES = Note(
     "So few sites cannot show how much the catchability varies, so a usual amount is assumed. More "
     "sites with three passes would firm this up.",
 )
-_FALLS = Note(
+_CATCHABILITY_FALLS = Note(
     "catchability-falls",
     "Over all the sites, later passes catch a smaller share than the first. Those that escape are "
     "harder to catch, so these figures are likely to be too low, pooled or alone.",
 )
-_ODD = Note(
+_ODD_SITE = Note(
     "odd-site",
     "The catches here fall so differently from the rest that this site does not share their "
     "catchability, and stands alone. Check its counts, its nets and the conditions on the day.",
 )
-_UNUSUAL = Note(
+_UNUSUAL_SITE = Note(
     "unusual-site",
     "The catches here fall unusually for these sites. Luck could do that at one of them, so it is "
     "still pooled. If you know of a reason why it differs, use its answer alone.",
 )
-_ONE_PASS = Note(
+_CALIBRATED = Note(
     "calibrated",
     "One pass cannot show a catchability, so this rests wholly on that of the other sites. It "
     "holds only if this site was fished as they were, and is like them.",
 )
-_EMPTY = Note(
+_NOTHING_CAUGHT = Note(
     "nothing-caught",
     "Nothing was caught. The upper limit is the most that could all have escaped, if they are as "
     "easy to catch here as at the other sites.",
 )
-_STRAYS = Note(
+_POOR_FIT_NOTE = Note(
     "poor-fit",
     "The catches stray from a steady fall by more than luck explains, so the interval may be too "
     "narrow. Check that the effort and conditions were as entered, and that none moved in or out.",
@@ -123,92 +130,136 @@ class Pooled(Recorded):
 
 
 def checked(catches: object, efforts: object) -> tuple[list[Series], Sites]:
+    """Check every site's series. Return them one by one, and side by side."""
     rows = checks.items("catches", checks.rows(catches), most=MOST_SITES)
-    spent: list[object] = [None] * len(rows)
-    if efforts is not None:
-        spent = checks.items("efforts", checks.rows(efforts), most=MOST_SITES)
-        if not any(each is None or isinstance(each, Iterable) for each in spent):
-            spent = [spent] * len(rows)
-        if len(spent) != len(rows):
-            rule = f"each of the {len(rows):,} sites needs its own series"
-            raise InputError("efforts", Description(f"{len(spent):,} series"), rule)
-    series = [_site(at, *pair) for at, pair in enumerate(zip(rows, spent, strict=True))]
-    if len(series) * (longest := max(map(len, series))) > _MOST_CELLS:
+    effort_rows = _efforts_by_site(efforts, len(rows))
+    series = [
+        _checked_site(index, site_catches, site_efforts)
+        for index, (site_catches, site_efforts) in enumerate(zip(rows, effort_rows, strict=True))
+    ]
+    longest = max(map(len, series))
+    if len(series) * longest > _MOST_CELLS:
         size = Description(f"{len(series):,} sites of up to {longest:,} passes")
         raise InputError("catches", size, f"sites times passes can be at most {_MOST_CELLS:,}")
-    return series, Sites.of(series, [each is not None for each in spent])
+    return series, Sites.of(series, [row is not None for row in effort_rows])
 
 
-def _site(index: int, catches: object, efforts: object) -> Series:
+def _efforts_by_site(efforts: object, site_count: int) -> list[object]:
+    """Each site's efforts or None, from a series for each site or one series for them all."""
+    if efforts is None:
+        return [None] * site_count
+    rows = checks.items("efforts", checks.rows(efforts), most=MOST_SITES)
+    if not any(row is None or isinstance(row, Iterable) for row in rows):
+        return [rows] * site_count
+    if len(rows) != site_count:
+        rule = f"each of the {site_count:,} sites needs its own series"
+        raise InputError("efforts", Description(f"{len(rows):,} series"), rule)
+    return rows
+
+
+def _checked_site(index: int, catches: object, efforts: object) -> Series:
+    """One site's series. An error names the site."""
     try:
-        made = checks.items("catches", catches, most=MOST_PASSES)
-        given = len(made)
+        passes = checks.items("catches", catches, most=MOST_PASSES)
+        columns = len(passes)
         # A table has blanks for the passes that were not made.
-        while len(made) > 1 and (made[-1] is None or str(made[-1]) in ("nan", "<NA>")):
-            made.pop()
-        if efforts is not None and len(made) < given:
-            efforts = checks.items("efforts", efforts, most=MOST_PASSES)[: len(made)]
-        return Series.checked(made, efforts)
+        while len(passes) > 1 and (passes[-1] is None or str(passes[-1]) in ("nan", "<NA>")):
+            passes.pop()
+        if efforts is not None and len(passes) < columns:
+            efforts = checks.items("efforts", efforts, most=MOST_PASSES)[: len(passes)]
+        return Series.checked(passes, efforts)
     except InputError as error:
         name, *rest = error.field.split(", ")
-        raise InputError(
-            ", ".join([name, f"site {index + 1}", *rest]), error.value, error.rule
-        ) from None
+        raise error.renamed(", ".join([name, f"site {index + 1}", *rest])) from None
+
+
+@dataclass(frozen=True, eq=False)
+class _Selection:
+    """Which sites share their catchability.
+
+    Attributes
+    ----------
+    pool
+        None if nothing can be shared.
+    is_pooled, p_values
+        For each site: whether it is in the pool, and its test of a steady fall.
+    notes
+        On the season as a whole.
+    """
+
+    pool: _pool.Pool | None
+    is_pooled: Bools
+    p_values: Floats
+    notes: tuple[Note, ...]
 
 
 def pooled(
     series: Sequence[Series],
     sites: Sites,
     level: float,
-    alone: Callable[[Sequence[Series]], Iterable[RemovalEstimate]],
+    estimate_alone: Callable[[Sequence[Series]], Iterable[RemovalEstimate]],
 ) -> Pooled:
-    pool, kept, fits, notes = _gathered(sites, level)
-    own = iter(alone([each for each, shares in zip(series, kept, strict=True) if not shares]))
-    members = _members(pool, sites.digest(), fits[kept], notes, level) if pool else iter(())
-    results = tuple(
-        next(members) if shares else _standing_alone(next(own), (_ODD,) if pool else notes)
-        for shares in kept
-    )
-    names = [f"site {at + 1}" for at in range(len(results))]
-    total = _total.total(results, level=level, names=names)
+    """Pool the sites that can be, and give the others to `estimate_alone`."""
+    selection = _select(sites, level)
+    pool, is_pooled, notes = selection.pool, selection.is_pooled, selection.notes
+    alone = iter(estimate_alone([series[index] for index in np.flatnonzero(~is_pooled).tolist()]))
     if pool is None:
-        return Pooled(sites=results, total=total, notes=notes)
-    centre, typical = pool.centre(_shares(level)), float(np.median(sites.mean_effort))
-    unit = np.median(np.nan_to_num(sites.unit, nan=1))
+        estimates = tuple(_standing_alone(own, notes) for own in alone)
+        return Pooled(sites=estimates, total=_total_of(estimates, level), notes=notes)
+
+    members = _members(pool, sites.digest(), selection.p_values[is_pooled], notes, level)
+    estimates = tuple(
+        next(members) if is_member else _standing_alone(next(alone), (_ODD_SITE,))
+        for is_member in is_pooled
+    )
+    chance = pool.typical_chance(_median_and_tails(level))
+    typical_unit = np.median(np.nan_to_num(sites.unit, nan=1))
+    typical_effort = float(np.median(sites.mean_effort))
     return Pooled(
-        sites=results,
-        total=total,
+        sites=estimates,
+        total=_total_of(estimates, level),
         notes=notes,
-        catchability=float(centre[0] / unit),
-        pass_chance=Interval(*(centre * typical).tolist()),
+        catchability=float(chance[0] / typical_unit),
+        pass_chance=Interval(*(chance * typical_effort).tolist()),
         spread=pool.spread,
     )
 
 
-def _gathered(
-    sites: Sites, level: float
-) -> tuple[_pool.Pool | None, Bools, Floats, tuple[Note, ...]]:
-    """The pool, which sites are in it, how well each fits a steady fall, and the season's notes."""
-    views, nobody = _pool.readings(sites), np.zeros(len(sites), dtype=bool)
-    fits = sites.misfit(_pool.best_chances(views[0]))
-    kept = fits > _ANY_LEFT_OUT / len(sites)
-    if (telling := kept & sites.informative).sum() >= _FEWEST:
-        kept[telling] = ~_pool.odd_ones([each[telling] for each in views])
-    if (teachers := (kept & sites.informative).sum()) < _FEWEST:
-        return None, nobody, fits, (_TOO_FEW,)
-    pool = _pool.Pool([each[kept] for each in views])
+def _total_of(estimates: Sequence[SiteEstimate], level: float) -> Estimate:
+    names = [f"site {index + 1}" for index in range(len(estimates))]
+    return _total.total(estimates, level=level, names=names)
+
+
+def _select(sites: Sites, level: float) -> _Selection:
+    """Leave out the sites that fit no steady fall, then the outliers, and pool the rest."""
+    readings = _pool.effort_readings(sites)
+    p_values = sites.fit_p_values(_pool.best_chances(readings[0]))
+    kept = p_values > _ANY_LEFT_OUT / len(sites)
+    informative = kept & sites.informative
+    screened = True
+    if informative.sum() >= _FEWEST_SITES:
+        is_outlier, screened = _pool.outliers([reading[informative] for reading in readings])
+        kept[informative] = ~is_outlier
+
+    informative_count = (kept & sites.informative).sum()
+    if informative_count < _FEWEST_SITES:
+        return _Selection(None, np.zeros_like(kept), p_values, (_TOO_FEW_SITES,))
+    pool = _pool.Pool([reading[kept] for reading in readings])
     # Short of this, only the prior would keep the totals finite.
-    if pool.depletion < normal_quantile(max(level, 0.95)) ** 2 / 2:
-        return None, nobody, fits, (_TOO_FLAT,)
-    return (
-        pool,
-        kept,
-        fits,
-        (_FEW_SITES,) * int(teachers < _FEW) + (_FALLS,) * (pool.slowing > _SLOWING),
-    )
+    if pool.depletion < normal_quantile(max(level, _DEPLETION_LEVEL)) ** 2 / 2:
+        return _Selection(None, np.zeros_like(kept), p_values, (_TOO_LITTLE_DEPLETION,))
+
+    notes = []
+    if informative_count < _ENOUGH_SITES:
+        notes.append(_FEW_SITES)
+    if pool.falling_catchability_z > _FALLING_Z:
+        notes.append(_CATCHABILITY_FALLS)
+    if not (screened and pool.converged):
+        notes.append(NOT_CONVERGED)
+    return _Selection(pool, kept, p_values, tuple(notes))
 
 
-def _shares(level: float) -> Floats:
+def _median_and_tails(level: float) -> Floats:
     return np.array([0.5, (1 - level) / 2, (1 + level) / 2])
 
 
@@ -217,7 +268,7 @@ def _members(
 ) -> Iterator[SiteEstimate]:
     """Yield the estimate of each site in the pool. `p_values` are those of their fit tests."""
     sites = pool.sites
-    chances = pool.chances(_shares(level))
+    chances = pool.chances(_median_and_tails(level))
     limits = pool.limits(level).astype(int).tolist()
     per_unit = (chances[:, 0] / np.nan_to_num(sites.unit, nan=1)).tolist()
     per_pass = (chances * sites.mean_effort[:, None]).tolist()
@@ -227,13 +278,13 @@ def _members(
     for row, member in enumerate(pool.members(pool_id)):
         notes = []
         if unusual[row]:
-            notes.append(_UNUSUAL)
+            notes.append(_UNUSUAL_SITE)
         if fits_poorly[row]:
-            notes.append(_STRAYS)
+            notes.append(_POOR_FIT_NOTE)
         if not member.caught:
-            notes.append(_EMPTY)
+            notes.append(_NOTHING_CAUGHT)
         elif passes[row] == 1:
-            notes.append(_ONE_PASS)
+            notes.append(_CALIBRATED)
         source = _SiteSource(
             member, (*notes, *season_notes), per_unit[row], Interval(*per_pass[row])
         )

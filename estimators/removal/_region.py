@@ -14,19 +14,28 @@ from estimators._core import checks
 from estimators._core.records import Recorded
 from estimators._core.results import Note, listed, normal_quantile
 from estimators._core.values import ComparedByValue
-from estimators._numerics.search import crossings, highest, summit
+from estimators._numerics.search import crossings, highest, refine_peak
 from estimators._numerics.special import Floats
 from estimators.removal import _notes
-from estimators.removal._series import SURE
+from estimators.removal._series import CERTAIN_ODDS
 from estimators.removal._shapes import Bands, Shape
 
 # The log odds searched. A region that reaches the first has no upper limit on n.
-_NONE, _ALL = -40.0, math.log(SURE)
-_COARSE = np.linspace(_NONE, _ALL, 150)
+_LEAST_LOG_ODDS = -40.0
+_GREATEST_LOG_ODDS = math.log(CERTAIN_ODDS)
+_COARSE = np.linspace(_LEAST_LOG_ODDS, _GREATEST_LOG_ODDS, 150)
+# Offsets that close in on the best point from either side.
 _NEAR = np.append(0, np.geomspace(1e-8, 4, 60) * [[-1], [1]])
-_POINTS = 200
+# The points first tried in the search for the best point, and in that for each end of the region.
+_CENTRE_PROBES = 33
+_END_PROBES = 17
+# How closely those ends are found in the log odds, and the peaks as a share of their height.
+_END_TOLERANCE = 1e-12
+_PEAK_TOLERANCE = 1e-9
+# The points along each side of an outline.
+_OUTLINE_POINTS = 200
 # An unbounded outline is followed until p has fallen by this factor.
-_TAIL = 1000
+_TAIL_FACTOR = 1000
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -63,10 +72,10 @@ class Region(Recorded, ComparedByValue):
         """Whether (p, n) meets the region's defining inequality."""
         series = self._shape.series
         share = checks.signed("p", p) * series.unit
-        left = checks.signed("n", n) - series.total
-        if not (0 < share <= 1 and left >= 0):
+        uncaught = checks.signed("n", n) - series.total
+        if not (0 < share <= 1 and uncaught >= 0):
             return False
-        return self._shape.holds(float(series.odds_of(p)), left)
+        return self._shape.holds(float(series.odds_of(p)), uncaught)
 
     @property
     def z(self) -> float:
@@ -76,7 +85,7 @@ class Region(Recorded, ComparedByValue):
     def bands(self, p: ArrayLike) -> tuple[Floats, Floats]:
         """The least and greatest n in each pass's band, with a row for each p."""
         series = self._shape.series
-        low, high = Bands(series, self._shape.level).each(series.odds_of(p))
+        low, high = Bands(series, self._shape.level).pass_bands(series.odds_of(p))
         return series.total + low, series.total + high
 
     def _record(self) -> dict[str, object]:
@@ -84,16 +93,18 @@ class Region(Recorded, ComparedByValue):
 
     @classmethod
     def _traced(cls, shape: Shape, kind: str, level: float) -> Self:
+        """Trace the outline of `shape`, and gather its ranges and notes."""
         series = shape.series
         stretches = list(_stretches(shape))
         pieces = [_piece(shape, *stretch) for stretch in stretches]
         p_range = n_range = None
         if stretches:
-            first, last = stretches[0][0], stretches[-1][1]
-            p_low = 0 if first == _NONE else special.expit(first)
-            p_high = 1 if last == _ALL else special.expit(last)
+            first = stretches[0][0]
+            last = stretches[-1][1]
+            p_low = 0 if first == _LEAST_LOG_ODDS else special.expit(first)
+            p_high = 1 if last == _GREATEST_LOG_ODDS else special.expit(last)
             p_range = float(p_low / series.unit), float(p_high / series.unit)
-            most = math.inf if first == _NONE else max(piece.most for piece in pieces)
+            most = math.inf if first == _LEAST_LOG_ODDS else max(piece.most for piece in pieces)
             n_range = min(piece.least for piece in pieces), most
         notes = _notes.on_a_region(
             series, n_range, level, banded=isinstance(shape, Bands), kind=kind
@@ -113,12 +124,15 @@ class Region(Recorded, ComparedByValue):
         name = f"{formatting.percent(self.level)} {self.kind} region"
         if self.p_range is None or self.n_range is None:
             return f"{name}: empty.{listed(self.notes)}"
-        p, n = formatting.span(*self.p_range, formatting.number), formatting.span(*self.n_range)
+        p = formatting.span(*self.p_range, formatting.number)
+        n = formatting.span(*self.n_range)
         return f"{name}: p {p}, n {n}.{listed(self.notes)}"
 
 
 @dataclass(frozen=True, eq=False)
 class _Piece:
+    """One connected part of a region: its outline, and its least and greatest n."""
+
     loop: Floats
     least: float
     most: float
@@ -135,37 +149,55 @@ def _stretches(shape: Shape) -> Iterator[tuple[float, float]]:
     else:
         top = int(margin(_COARSE).argmax())
         around = _COARSE[max(top - 1, 0) : top + 2]
-        centre, _ = highest(margin, around[0], around[-1], points=33, flat=1e-9)
+        centre, _ = highest(
+            margin, around[0], around[-1], points=_CENTRE_PROBES, flat=_PEAK_TOLERANCE
+        )
     # Large catches make the region a speck, so the grid closes in on its best point.
-    grid = np.sort(np.clip(np.append(_COARSE, centre + _NEAR), _NONE, _ALL))
-    inside, changes = margin(grid) >= 0, []
-    if len(before := np.flatnonzero(inside[:-1] != inside[1:])):
-        sides = np.where(inside[before], -1, 1)
-        gaps = np.linspace(grid[before], grid[before + 1], 17)
-        changes = crossings(lambda at: sides * margin(at), gaps, close=1e-12).tolist()
-    ends = [_NONE] * bool(inside[0]) + changes + [_ALL] * bool(inside[-1])
+    grid = np.sort(np.clip(np.append(_COARSE, centre + _NEAR), _LEAST_LOG_ODDS, _GREATEST_LOG_ODDS))
+    inside = margin(grid) >= 0
+    before_an_end = np.flatnonzero(inside[:-1] != inside[1:])
+    ends = []
+    if inside[0]:
+        ends.append(_LEAST_LOG_ODDS)
+    if len(before_an_end):
+        # `crossings` needs a rising function, so the margin is negated where the region ends.
+        signs = np.where(inside[before_an_end], -1, 1)
+        gaps = np.linspace(grid[before_an_end], grid[before_an_end + 1], _END_PROBES)
+        ends += crossings(
+            lambda probes: signs * margin(probes), gaps, close=_END_TOLERANCE
+        ).tolist()
+    if inside[-1]:
+        ends.append(_GREATEST_LOG_ODDS)
     return zip(ends[::2], ends[1::2], strict=True)
 
 
 def _piece(shape: Shape, first: float, last: float) -> _Piece:
+    """Trace the part of `shape` that lies between two log odds."""
     series = shape.series
     log_high = special.log_expit(last)
-    log_low = log_high - math.log(_TAIL) if first == _NONE else special.log_expit(first)
+    log_low = (
+        log_high - math.log(_TAIL_FACTOR) if first == _LEAST_LOG_ODDS else special.log_expit(first)
+    )
 
-    def log_p(turn: Floats) -> Floats:
-        # Even steps in `turn` crowd the two tips, where the outline turns back on itself.
-        return np.asarray(log_high + (log_low - log_high) * (1 + np.cos(turn)) / 2)
+    def log_p(angle: Floats) -> Floats:
+        # Even steps in `angle` crowd the two tips, where the outline turns back on itself.
+        return np.asarray(log_high + (log_low - log_high) * (1 + np.cos(angle)) / 2)
 
-    def edges(turn: Floats) -> tuple[Floats, Floats]:
-        low, high = shape.edges(1 / np.expm1(-log_p(turn)))
+    def edges(angle: Floats) -> tuple[Floats, Floats]:
+        low, high = shape.edges(1 / np.expm1(-log_p(angle)))
         return series.total + low, series.total + np.maximum(low, high)
 
-    turn = np.linspace(0, np.pi, _POINTS, dtype=float)
-    p, (low, high) = np.exp(log_p(turn)) / series.unit, edges(turn)
+    angle = np.linspace(0, np.pi, _OUTLINE_POINTS, dtype=float)
+    p = np.exp(log_p(angle)) / series.unit
+    low, high = edges(angle)
     loop = np.column_stack(
         [np.concatenate([p, p[::-1], p[:1]]), np.concatenate([low, high[::-1], low[:1]])]
     )
 
-    least = -summit(lambda turn: -edges(turn)[0], turn, -low, flat=1e-9 * low.min())[1]
-    most = summit(lambda turn: edges(turn)[1], turn, high, flat=1e-9 * high.max())[1]
+    least = -refine_peak(
+        lambda angle: -edges(angle)[0], angle, -low, flat=_PEAK_TOLERANCE * low.min()
+    )[1]
+    most = refine_peak(
+        lambda angle: edges(angle)[1], angle, high, flat=_PEAK_TOLERANCE * high.max()
+    )[1]
     return _Piece(loop, least, most)

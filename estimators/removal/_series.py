@@ -4,9 +4,9 @@ Pass i catches r_i with effort x_i, and T is the total caught. Inside this packa
 
 - efforts are scaled so that the largest is 1, which puts the catchability p between 0 and 1;
 - p is carried as its odds, p / (1 - p), so that both p and 1 - p keep their digits;
-- the starting population n is carried as `left` = n - T, the number never caught.
+- the starting population n is carried as `uncaught` = n - T, the number never caught.
 
-Arrays of odds and of `left` broadcast together. Values for each pass add a last axis.
+Arrays of odds and of `uncaught` broadcast together. Values for each pass add a last axis.
 """
 
 import math
@@ -21,13 +21,33 @@ from estimators import formatting
 from estimators._core import checks
 from estimators._core.checks import Description, InputError, item
 from estimators._core.values import ComparedByValue
-from estimators._numerics.special import Floats, binomial_misfit, digamma_rise, factorial_rest
+from estimators._numerics.convergence import not_converged
+from estimators._numerics.special import (
+    Floats,
+    binomial_half_deviance,
+    digamma_rise,
+    factorial_rest,
+)
 
 MOST_PASSES = 1000
 # Odds that stand for p = 1.
-SURE = 1e15
+CERTAIN_ODDS = 1e15
+# No effort may be smaller than the largest by more than this factor.
 _EFFORT_RANGE = 1e9
-_MAGNITUDES = (1e-100, 1e100)
+# Catches and efforts lie between these, so that their products stay ordinary floats.
+_SMALLEST_AMOUNT = 1e-100
+_LARGEST_AMOUNT = 1e100
+# Efforts that differ by less than this share are equal, but for rounding.
+_SAME_EFFORT = 1e-12
+# Level catches must not seem to fall by rounding alone.
+_LEAST_FALL = 1e-13
+# The searches along curves A and B end once a step is below this share of the value.
+_ODDS_TOLERANCE = 1e-9
+_UNCAUGHT_TOLERANCE = 1e-11
+_MOST_ODDS_STEPS = 200
+_MOST_UNCAUGHT_STEPS = 30
+# Beyond this hazard nothing escapes, and exp is kept from overflowing.
+_MOST_HAZARD = 100
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,7 +73,7 @@ class Series(ComparedByValue):
     @classmethod
     def checked(cls, catches: object, efforts: object, *, weighed: bool | None = False) -> Self:
         """Check the arguments. With `weighed` None, any fraction makes the catches weights."""
-        caught = _amounts("catches", catches)
+        caught = _checked_amounts("catches", catches)
         fractions = [index for index, catch in enumerate(caught) if not catch.is_integer()]
         if fractions and weighed is False:
             rule = "a count must be a whole number. Weights need the Leslie or the DeLury method"
@@ -62,13 +82,13 @@ class Series(ComparedByValue):
         if not weighed:
             for index, catch in enumerate(caught):
                 checks.whole(item("catches", index), catch)
-        spent = [1.0] * len(caught) if efforts is None else _efforts(efforts, caught)
-        made = np.flatnonzero(spent)
+        spent = [1.0] * len(caught) if efforts is None else _checked_efforts(efforts, caught)
+        fished = np.flatnonzero(spent)
         unit = max(spent)
         return cls(
-            np.array(caught)[made],
-            np.array(spent)[made] / unit,
-            tuple((made + 1).tolist()),
+            np.array(caught)[fished],
+            np.array(spent)[fished] / unit,
+            tuple((fished + 1).tolist()),
             unit,
             weighed,
         )
@@ -77,8 +97,8 @@ class Series(ComparedByValue):
         return len(self.catches)
 
     @cached_property
-    def known(self) -> "Known":
-        return Known()
+    def solved(self) -> "Solved":
+        return Solved()
 
     @cached_property
     def total(self) -> float:
@@ -96,99 +116,98 @@ class Series(ComparedByValue):
 
     @property
     def equal_efforts(self) -> bool:
-        return bool(self.efforts.min() > 1 - 1e-12)
+        return bool(self.efforts.min() > 1 - _SAME_EFFORT)
 
     @property
     def falls(self) -> bool:
         """Whether the average animal was caught before half of the effort was spent."""
         midway = np.cumsum(self.efforts) - self.efforts / 2
-        return bool(self.catches @ midway < self.total * self.efforts.sum() / 2 * (1 - 1e-13))
+        return bool(self.catches @ midway < self.total * self.efforts.sum() / 2 * (1 - _LEAST_FALL))
 
     def odds_of(self, p: ArrayLike) -> Floats:
-        """From a catchability in the user's unit."""
+        """The scaled odds of a catchability in the user's unit."""
         share = np.multiply(p, self.unit)
-        return np.asarray(share / np.maximum(1 - share, 1 / SURE))
+        return np.asarray(share / np.maximum(1 - share, 1 / CERTAIN_ODDS))
 
     def chances(self, odds: ArrayLike) -> tuple[Floats, Floats]:
         """The chance that each pass catches a given animal, and the chance that it misses."""
         column = np.asarray(odds, dtype=float)[..., None]
-        return self.efforts * column / (1 + column), (1 + (1 - self.efforts) * column) / (
-            1 + column
-        )
+        hit = self.efforts * column / (1 + column)
+        miss = (1 + (1 - self.efforts) * column) / (1 + column)
+        return hit, miss
 
-    def escaped(self, left: ArrayLike) -> Floats:
+    def escaped(self, uncaught: ArrayLike) -> Floats:
         """How many each pass missed."""
-        return np.asarray(np.asarray(left, dtype=float)[..., None] + self.later)
+        return np.asarray(np.asarray(uncaught, dtype=float)[..., None] + self.later)
 
-    def pressure(self, odds: ArrayLike) -> Floats:
+    def hazard(self, odds: ArrayLike) -> Floats:
         """Minus the log chance that an animal escapes every pass."""
         hit, miss = self.chances(odds)
         return np.asarray(np.log1p(hit / miss).sum(axis=-1))
 
-    def log_likelihood(self, odds: ArrayLike, left: ArrayLike) -> Floats:
+    def log_likelihood(self, odds: ArrayLike, uncaught: ArrayLike) -> Floats:
         """The sum of each pass's binomial log chance, whose factorials telescope."""
-        misfit = binomial_misfit(self.catches, self.escaped(left), *self.chances(odds)).sum(axis=-1)
-        rests = factorial_rest(np.add.outer([self.total, 0], left))
-        return np.asarray(rests[0] - rests[1] - self._orders - misfit)
+        half_deviance = binomial_half_deviance(
+            self.catches, self.escaped(uncaught), *self.chances(odds)
+        ).sum(axis=-1)
+        rests = factorial_rest(np.add.outer([self.total, 0], uncaught))
+        return np.asarray(rests[0] - rests[1] - self._catch_factorials - half_deviance)
 
-    def z_scores(self, odds: ArrayLike, left: ArrayLike) -> Floats:
+    def z_scores(self, odds: ArrayLike, uncaught: ArrayLike) -> Floats:
         """How many standard deviations each catch lies above its expectation."""
         hit, miss = self.chances(odds)
-        escaped = self.escaped(left)
+        escaped = self.escaped(uncaught)
         variance = (escaped + self.catches) * hit * miss
         excess = self.catches * miss - escaped * hit
         return np.asarray(excess / np.sqrt(np.where(variance > 0, variance, 1)))
 
     def curve_a(self, odds: ArrayLike) -> Floats:
-        """The `left` at which these odds are the best. Below zero where they never are."""
+        """The `uncaught` at which these odds are the best. Below zero where they never are."""
         hit, miss = self.chances(odds)
         weights = hit / miss
         return np.asarray((self.total - weights @ self.later) / weights.sum(axis=-1))
 
-    def best_odds(self, left: ArrayLike, *, hits: float = 0, misses: float = 0) -> Floats:
-        """Curve A the other way round: the best odds for `left`.
+    def best_odds(self, uncaught: ArrayLike, *, hits: float = 0, misses: float = 0) -> Floats:
+        """Curve A the other way round: the best odds for `uncaught`.
 
-        A prior may add `hits` and `misses` at full effort. The equation is concave in the odds, so
-        Newton's method climbs to its root from zero. Equal efforts need no search.
+        A prior may add `hits` and `misses` at full effort. Equal efforts need no search.
         """
-        efforts, escaped = self.by_effort(left)
+        efforts, escaped = self.by_effort(uncaught)
         if len(efforts) == 1:
             all_misses = np.maximum(escaped[..., 0] + misses, 1e-100)
-            return np.asarray(np.minimum((self.total + hits) / all_misses, SURE))
-        odds = np.zeros(np.shape(left))
-        for _ in range(200):
-            damping = 1 / (1 + (1 - efforts) * odds[..., None])
-            share = escaped * efforts * damping
-            shortfall = self.total + hits - odds * (share.sum(axis=-1) + misses)
-            step = shortfall / np.maximum((share * damping).sum(axis=-1) + misses, 1e-100)
-            odds = np.minimum(odds + step, SURE)
-            if ((step <= 1e-9 * odds) | (odds == SURE)).all():
-                break
-        return odds
+            return np.asarray(np.minimum((self.total + hits) / all_misses, CERTAIN_ODDS))
+        return solve_for_odds(self.total + hits, efforts, escaped, misses)
 
-    def curve_b(self, odds: ArrayLike, close: float = 1e-11) -> Floats:
-        """The best `left` for these odds, where the slope in n is zero; never below zero."""
-        pressure = self.pressure(odds)
-        left = np.maximum(self.total / np.expm1(np.minimum(pressure, 100)) - 0.5, 0)
-        for _ in range(30 if self.total else 0):
-            step = (digamma_rise(left + 1, self.total) - pressure) / self.bend(left)
-            left, before = np.maximum(left + step, 0), left
-            if (abs(left - before) <= close * (left + 1)).all():
-                break
-        return np.asarray(left)
+    def curve_b(self, odds: ArrayLike, tolerance: float = _UNCAUGHT_TOLERANCE) -> Floats:
+        """The best `uncaught` for these odds, where the slope in n is zero; never below zero."""
+        hazard = self.hazard(odds)
+        uncaught = np.maximum(self.total / np.expm1(np.minimum(hazard, _MOST_HAZARD)) - 0.5, 0)
+        if not self.total:
+            return np.asarray(uncaught)
+        for _ in range(_MOST_UNCAUGHT_STEPS):
+            before = uncaught
+            slope = digamma_rise(uncaught + 1, self.total) - hazard
+            uncaught = np.maximum(uncaught + slope / self.curvature(uncaught), 0)
+            # Odds that are not a number give none, and do not hold the others up.
+            if not (abs(uncaught - before) > tolerance * (uncaught + 1)).any():
+                return np.asarray(uncaught)
+        raise not_converged("the best total for a catchability")
 
-    def bend(self, left: Floats) -> Floats:
+    def curvature(self, uncaught: Floats) -> Floats:
         """Close to minus the second derivative of the log-likelihood in n, for Newton's steps."""
-        near, far = (x + 0.5 + 1 / (12 * x + 9) for x in (left, left + self.total))
-        return np.asarray(self.total / (near * far))
+        return np.asarray(
+            self.total
+            / (_reciprocal_trigamma(uncaught) * _reciprocal_trigamma(uncaught + self.total))
+        )
 
-    def by_effort(self, left: ArrayLike) -> tuple[Floats, Floats]:
+    def by_effort(self, uncaught: ArrayLike) -> tuple[Floats, Floats]:
         """The distinct efforts, and how many escapes each saw."""
-        efforts, passes, later = self._groups
-        return efforts, np.asarray(left, dtype=float)[..., None] * passes + later
+        efforts, passes, later = self._effort_groups
+        return efforts, np.asarray(uncaught, dtype=float)[..., None] * passes + later
 
     @cached_property
-    def _groups(self) -> tuple[Floats, Floats, Floats]:
+    def _effort_groups(self) -> tuple[Floats, Floats, Floats]:
+        """The distinct efforts, with the number of passes and the sum of `later` at each."""
         if self.efforts.min() == 1:
             return self.efforts[:1], np.array([float(len(self))]), self.later.sum(keepdims=True)
         efforts, group = np.unique(self.efforts, return_inverse=True)
@@ -199,29 +218,56 @@ class Series(ComparedByValue):
         )
 
     @cached_property
-    def _orders(self) -> float:
+    def _catch_factorials(self) -> float:
+        """The part of the log-likelihood that depends on the catches alone."""
         return float(factorial_rest(self.catches).sum())
 
 
 @dataclass
-class Known:
-    """What has been found of a series: the best `left`, and the interval at each level."""
+class Solved:
+    """What has been solved for a series so far: the best `uncaught`, and its intervals by level."""
 
-    left: float | None = None
+    uncaught: float | None = None
     limits: dict[float, tuple[int, float]] = field(default_factory=dict)
 
 
-def _amounts(field: str, values: object) -> list[float]:
+def solve_for_odds(hits: Floats | float, efforts: Floats, escaped: Floats, misses: float) -> Floats:
+    """The odds of highest likelihood, given all the `hits` and how many `escaped` at each effort.
+
+    `misses` are further escapes at full effort. The equation is concave in the odds, so Newton's
+    method rises to its root from zero without overshooting.
+    """
+    exposure = escaped * efforts
+    odds = np.zeros(exposure.shape[:-1])
+    for _ in range(_MOST_ODDS_STEPS):
+        damping = 1 / (1 + (1 - efforts) * odds[..., None])
+        damped = exposure * damping
+        shortfall = hits - odds * (damped.sum(axis=-1) + misses)
+        step = shortfall / np.maximum((damped * damping).sum(axis=-1) + misses, 1e-100)
+        odds = np.minimum(odds + step, CERTAIN_ODDS)
+        if not ((step > _ODDS_TOLERANCE * odds) & (odds < CERTAIN_ODDS)).any():
+            return np.asarray(odds)
+    raise not_converged("the best catchability")
+
+
+def _reciprocal_trigamma(x: Floats) -> Floats:
+    """Close to 1 / trigamma(x + 1)."""
+    return np.asarray(x + 0.5 + 1 / (12 * x + 9))
+
+
+def _checked_amounts(field: str, values: object) -> list[float]:
     amounts = []
     for index, value in enumerate(checks.items(field, values, most=MOST_PASSES)):
-        amounts.append(amount := checks.non_negative(item(field, index), value))
-        if amount and not _MAGNITUDES[0] < amount < _MAGNITUDES[1]:
+        amount = checks.non_negative(item(field, index), value)
+        amounts.append(amount)
+        if amount and not _SMALLEST_AMOUNT < amount < _LARGEST_AMOUNT:
             raise InputError(item(field, index), value, "it must lie between 10^-100 and 10^100")
     return amounts
 
 
-def _efforts(efforts: object, catches: list[float]) -> list[float]:
-    spent = _amounts("efforts", efforts)
+def _checked_efforts(efforts: object, catches: list[float]) -> list[float]:
+    """One effort for each catch. A pass with no effort must have caught nothing."""
+    spent = _checked_amounts("efforts", efforts)
     if len(spent) != len(catches):
         length = Description(f"{len(spent):,} {'item' if len(spent) == 1 else 'items'} long")
         raise InputError(

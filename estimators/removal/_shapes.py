@@ -12,12 +12,20 @@ from functools import cached_property
 import numpy as np
 
 from estimators._core.results import normal_quantile
+from estimators._numerics.convergence import not_converged
 from estimators._numerics.special import Floats, binomial_log_chance, digamma_rise
-from estimators.removal._fit import Fit
+from estimators.removal._maximum import Maximum
 from estimators.removal._series import Series
 
 # A last step of this size leaves the height of a peak right to rounding.
-_CLOSE = 1e-6
+_PEAK_TOLERANCE = 1e-6
+# An edge is found once the log-likelihood there is within this of the cut.
+_EDGE_TOLERANCE = 1e-9
+# With vast catches rounding can keep it from that, and this is close enough.
+_ROUGH_EDGE_TOLERANCE = 1e-3
+_MOST_EDGE_STEPS = 40
+# A greater hazard is split off, so that the chance of escape stays above zero.
+_MOST_HAZARD = 500
 
 
 @dataclass(frozen=True)
@@ -28,8 +36,8 @@ class Likelihood:
     level: float
 
     @cached_property
-    def _best(self) -> Fit:
-        return Fit.of(self.series)
+    def _best(self) -> Maximum:
+        return Maximum.of(self.series)
 
     @cached_property
     def _cut(self) -> float:
@@ -39,36 +47,52 @@ class Likelihood:
     def centre(self) -> float | None:
         return self._best.odds if self._best.exists else None
 
-    def holds(self, odds: float, left: float) -> bool:
-        return bool(self.series.log_likelihood(odds, left) >= self._cut)
+    def holds(self, odds: float, uncaught: float) -> bool:
+        return bool(self.series.log_likelihood(odds, uncaught) >= self._cut)
 
     def margin(self, odds: Floats) -> Floats:
-        return self.series.log_likelihood(odds, self.series.curve_b(odds, _CLOSE)) - self._cut
+        return (
+            self.series.log_likelihood(odds, self.series.curve_b(odds, _PEAK_TOLERANCE)) - self._cut
+        )
 
     def edges(self, odds: Floats) -> tuple[Floats, Floats]:
-        series, total = self.series, self.series.total
-        pressure, best = series.pressure(odds), series.curve_b(odds, _CLOSE)
-        room = np.maximum(series.log_likelihood(odds, best) - self._cut, 0)
+        """Where the log-likelihood falls to the cut on each side of curve B, by Newton's steps."""
+        series = self.series
+        total = series.total
+        hazard = series.hazard(odds)
+        best = series.curve_b(odds, _PEAK_TOLERANCE)
+        allowed_fall = np.maximum(series.log_likelihood(odds, best) - self._cut, 0)
         if total == 0:
-            return best, room / pressure
+            return best, allowed_fall / hazard
 
         # At fixed odds only the chance of catching T in all depends on n, and it is concave.
-        capped = np.minimum(pressure, 500)
-        caught, missed = -np.expm1(-capped), np.exp(-capped)
+        capped = np.minimum(hazard, _MOST_HAZARD)
+        caught = -np.expm1(-capped)
+        missed = np.exp(-capped)
 
-        def height(left: Floats) -> Floats:
-            return binomial_log_chance(total, left, caught, missed) - left * (pressure - capped)
+        def height(uncaught: Floats) -> Floats:
+            return binomial_log_chance(total, uncaught, caught, missed) - uncaught * (
+                hazard - capped
+            )
 
-        floor = height(best) - room
+        floor = height(best) - allowed_fall
         side = np.array([[-1.0], [1.0]])
-        left = np.maximum(best + side * np.sqrt(2 * room / series.bend(best)), 0)
-        for _ in range(40):
-            gap, slope = height(left) - floor, digamma_rise(left + 1, total) - pressure
-            moving = (abs(gap) > 1e-9) & (slope * side < 0) & ((left > 0) | (gap < 0))
+        uncaught = np.maximum(best + side * np.sqrt(2 * allowed_fall / series.curvature(best)), 0)
+        for _ in range(_MOST_EDGE_STEPS):
+            gap = height(uncaught) - floor
+            slope = digamma_rise(uncaught + 1, total) - hazard
+            # An edge that has reached zero while still inside the region stays there.
+            moving = (
+                (abs(gap) > _EDGE_TOLERANCE) & (slope * side < 0) & ((uncaught > 0) | (gap < 0))
+            )
             if not moving.any():
                 break
-            left = np.maximum(left - np.where(moving, gap / np.where(moving, slope, 1), 0), 0)
-        return left[0], left[1]
+            uncaught = np.maximum(
+                uncaught - np.where(moving, gap / np.where(moving, slope, 1), 0), 0
+            )
+        if (moving & (abs(gap) > _ROUGH_EDGE_TOLERANCE)).any():
+            raise not_converged("the edge of its region")
+        return uncaught[0], uncaught[1]
 
 
 @dataclass(frozen=True)
@@ -83,20 +107,20 @@ class Bands:
     def z(self) -> float:
         return normal_quantile(self.level)
 
-    def holds(self, odds: float, left: float) -> bool:
-        return bool(abs(self.series.z_scores(odds, left)).max() <= self.z)
+    def holds(self, odds: float, uncaught: float) -> bool:
+        return bool(abs(self.series.z_scores(odds, uncaught)).max() <= self.z)
 
-    def each(self, odds: Floats) -> tuple[Floats, Floats]:
+    def pass_bands(self, odds: Floats) -> tuple[Floats, Floats]:
         """Each pass's band. z_i = ±z is a quadratic in the root of the expected catch."""
         series = self.series
         hit, miss = series.chances(odds)
-        lean = self.z * np.sqrt(miss) / 2
-        upper = np.sqrt(lean**2 + series.catches) + lean
+        half_width = self.z * np.sqrt(miss) / 2
+        upper_root = np.sqrt(half_width**2 + series.catches) + half_width
         to_come = series.catches + series.later
-        return (series.catches / upper) ** 2 / hit - to_come, upper**2 / hit - to_come
+        return (series.catches / upper_root) ** 2 / hit - to_come, upper_root**2 / hit - to_come
 
     def edges(self, odds: Floats) -> tuple[Floats, Floats]:
-        lows, highs = self.each(odds)
+        lows, highs = self.pass_bands(odds)
         return np.maximum(lows.max(axis=-1), 0), highs.min(axis=-1)
 
     def margin(self, odds: Floats) -> Floats:
@@ -108,19 +132,19 @@ class Bands:
 class Curve(Bands):
     """The stretch of curve A that lies inside all the bands."""
 
-    def holds(self, odds: float, left: float) -> bool:
+    def holds(self, odds: float, uncaught: float) -> bool:
         total = self.series.total
-        on_curve = math.isclose(left + total, self.series.curve_a(odds) + total, rel_tol=1e-6)
-        return on_curve and super().holds(odds, left)
+        on_curve = math.isclose(uncaught + total, self.series.curve_a(odds) + total, rel_tol=1e-6)
+        return on_curve and super().holds(odds, uncaught)
 
     def edges(self, odds: Floats) -> tuple[Floats, Floats]:
-        left = np.maximum(self.series.curve_a(odds), 0)
-        return left, left
+        uncaught = np.maximum(self.series.curve_a(odds), 0)
+        return uncaught, uncaught
 
     def margin(self, odds: Floats) -> Floats:
         low, high = super().edges(odds)
-        left = self.series.curve_a(odds)
-        return np.asarray(np.minimum(high - left, left - low) * odds / (1 + odds))
+        uncaught = self.series.curve_a(odds)
+        return np.asarray(np.minimum(high - uncaught, uncaught - low) * odds / (1 + odds))
 
 
 Shape = Likelihood | Bands

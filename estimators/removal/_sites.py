@@ -17,6 +17,8 @@ from estimators._numerics.special import Bools, Floats
 from estimators.removal._series import Series
 
 Rows = NDArray[np.intp]
+# A log chance of escape below this is as good as none, and is raised to it to stay above zero.
+_LEAST_LOG_ESCAPE = -100
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,9 +32,10 @@ class Sites:
     @classmethod
     def of(cls, series: Sequence[Series], has_efforts: Sequence[bool]) -> Self:
         catches, efforts = np.zeros((2, len(series), max(map(len, series))))
-        for row, each in enumerate(series):
-            catches[row, : len(each)], efforts[row, : len(each)] = each.catches, each.efforts
-        return cls(catches, efforts, np.where(has_efforts, [each.unit for each in series], np.nan))
+        for row, site in enumerate(series):
+            catches[row, : len(site)] = site.catches
+            efforts[row, : len(site)] = site.efforts
+        return cls(catches, efforts, np.where(has_efforts, [site.unit for site in series], np.nan))
 
     def __len__(self) -> int:
         return len(self.catches)
@@ -64,54 +67,63 @@ class Sites:
         """Whether each can say anything about the catchability."""
         return np.asarray((self.passes > 1) & (self.total > 0))
 
-    def at(self, p: Floats) -> tuple[Floats, Floats]:
+    def log_likelihood_and_odds(self, p: Floats) -> tuple[Floats, Floats]:
         """The log-likelihood of p given the total, and the odds that an animal is never caught.
 
         One row of p serves all the sites if their efforts are the same.
         """
         efforts = self.efforts[: len(p)]
-        logs, escapes = self.total[:, None] * np.log(p), np.zeros_like(p)
+        logs = self.total[:, None] * np.log(p)
+        log_escape = np.zeros_like(p)
         for rows, index in self._each_pass():
-            logs[rows] += self.catches[rows, index, None] * escapes[rows]
-            escapes[rows] += np.log1p(-efforts[rows, index, None] * p[rows])
-        caught = -np.expm1(escapes)
-        odds = np.exp(np.maximum(escapes, -100)) / caught
+            logs[rows] += self.catches[rows, index, None] * log_escape[rows]
+            log_escape[rows] += np.log1p(-efforts[rows, index, None] * p[rows])
+        caught = -np.expm1(log_escape)
+        odds = np.exp(np.maximum(log_escape, _LEAST_LOG_ESCAPE)) / caught
         return logs - self.total[:, None] * np.log(caught), odds
 
-    def misfit(self, p: Floats) -> Floats:
+    def fit_p_values(self, p: Floats) -> Floats:
         """The chance of catches that stray as far from a steady fall, at one p for each site."""
-        expected = self._shares(p) * self.total[:, None]
+        expected = self._expected_shares(p) * self.total[:, None]
         # Pearson's statistic, with small expectations kept from blowing it up.
         statistic = ((self.catches - expected) ** 2 / np.maximum(expected, 1)).sum(axis=1)
         return np.where(
             self.passes > 2, special.chdtrc(np.maximum(self.passes - 2, 1), statistic), 1
         )
 
-    def bend(self, p: Floats) -> tuple[Floats, Floats]:
+    def falling_catchability_score(self, p: Floats) -> tuple[Floats, Floats]:
         """Each site's score for a catch that falls more slowly with each pass, and its variance.
 
         That is the square of the effort already spent, less what a different p would explain.
         """
-        shares, spent = self._shares(p), np.cumsum(self.efforts, axis=1) - self.efforts
+        shares = self._expected_shares(p)
+        spent = np.cumsum(self.efforts, axis=1) - self.efforts
 
         def centred(values: Floats) -> Floats:
             return np.asarray(values - (shares * values).sum(axis=1, keepdims=True))
 
         rates = self.efforts / (1 - self.efforts * p[:, None])
-        slope, square = centred(np.cumsum(rates, axis=1) - rates), centred(spent**2)
+        slope = centred(np.cumsum(rates, axis=1) - rates)
+        square = centred(spent**2)
         explained = (shares * slope * square).sum(axis=1) / np.maximum(
             (shares * slope**2).sum(axis=1), 1e-100
         )
-        rest = (square - explained[:, None] * slope) * (self.passes > 2)[:, None]
-        return (self.catches * rest).sum(axis=1), self.total * (shares * rest**2).sum(axis=1)
+        # Two passes fit any fall exactly, so they have no score.
+        residual = np.where(self.passes[:, None] > 2, square - explained[:, None] * slope, 0)
+        return (self.catches * residual).sum(axis=1), self.total * (shares * residual**2).sum(
+            axis=1
+        )
 
-    def _shares(self, p: Floats) -> Floats:
+    def _expected_shares(self, p: Floats) -> Floats:
         """The share of its site's total that each pass is expected to take."""
         misses = np.log1p(-self.efforts * p[:, None])
-        shares = self.efforts * np.exp(np.maximum(np.cumsum(misses, axis=1) - misses, -100))
+        shares = self.efforts * np.exp(
+            np.maximum(np.cumsum(misses, axis=1) - misses, _LEAST_LOG_ESCAPE)
+        )
         return np.asarray(shares / shares.sum(axis=1, keepdims=True))
 
     def _each_pass(self) -> Iterator[tuple[Rows | slice, int]]:
+        """Yield the sites that made each pass, with its index."""
         for index in range(self.passes.max()):
             made = self.passes > index
             yield slice(None) if made.all() else np.flatnonzero(made), index

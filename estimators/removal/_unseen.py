@@ -11,6 +11,10 @@ from estimators._numerics.special import Bools, Floats
 # A component is blurred until its width is this share of the gap to the next, so that a mixture
 # of narrow ones has no steps.
 _BLUR = 0.5
+# `first_true` searches whole numbers below 10^15.
+_MOST_UNSEEN = 9e14
+# A component with less weight than this share of the tail cannot move a quantile.
+_NEGLIGIBLE = 1e-6
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,9 +29,10 @@ class Unseen:
         """The median and the equal-tailed limits, as three columns."""
         gaps = np.gradient(np.log(self.means), axis=-1)
         shapes = np.minimum(self.shapes, 1 / np.maximum(_BLUR * gaps, 1e-7) ** 2)
-        weights, means, shapes = (
-            each.reshape(len(self.weights), -1) for each in (self.weights, self.means, shapes)
-        )
+        rows = len(self.weights), -1
+        weights = self.weights.reshape(rows)
+        means = self.means.reshape(rows)
+        shapes = shapes.reshape(rows)
         tail = (1 - level) / 2
         return np.column_stack(
             [_quantile(weights, means, shapes, share) for share in (0.5, tail, 1 - tail)]
@@ -40,16 +45,22 @@ def _quantile(weights: Floats, means: Floats, shapes: Floats, share: float) -> F
     variance = (weights * (means + means**2 / shapes + (means - mean[:, None]) ** 2)).sum(axis=1)
     # Cantelli's inequality bounds any quantile by the mean and the variance.
     low = np.maximum(np.floor(mean - np.sqrt(variance * (1 - share) / share)), 0)
-    high = np.minimum(np.ceil(mean + np.sqrt(variance * share / max(1 - share, 1e-16))), 9e14)
-    matters = weights > 1e-6 * min(share, 1 - share)
-    asked, below = np.full(len(weights), -1.0), np.zeros(len(weights))
+    high = np.minimum(
+        np.ceil(mean + np.sqrt(variance * share / max(1 - share, 1e-16))), _MOST_UNSEEN
+    )
+    matters = weights > _NEGLIGIBLE * min(share, 1 - share)
+    # Each row's last count and its probability, so that rows that have settled cost nothing more.
+    last_counts = np.full(len(weights), -1.0)
+    at_or_below = np.zeros(len(weights))
 
     def reached(counts: Floats) -> Bools:
-        rows, columns = np.nonzero((counts != asked)[:, None] & matters)
-        shape, mean = shapes[rows, columns], means[rows, columns]
+        rows, columns = np.nonzero((counts != last_counts)[:, None] & matters)
+        shape = shapes[rows, columns]
+        mean = means[rows, columns]
         chances = special.betainc(shape, counts[rows] + 1, shape / (shape + mean))
         sums = np.bincount(rows, weights[rows, columns] * chances, len(weights))
-        below[:], asked[:] = np.where(counts != asked, sums, below), counts
-        return below >= share
+        at_or_below[:] = np.where(counts != last_counts, sums, at_or_below)
+        last_counts[:] = counts
+        return at_or_below >= share
 
     return first_true(reached, np.minimum(low, high), high)

@@ -21,6 +21,7 @@ from estimators._core.posterior import Posterior
 from estimators._core.records import Recorded
 from estimators._core.results import Estimate, Note, listed
 from estimators._core.values import ComparedByValue
+from estimators._numerics.convergence import NOT_CONVERGED
 from estimators._numerics.special import Floats
 from estimators.priors import Gamma, Prior, Uniform
 from estimators.weight import _notes, _pool, _solve
@@ -46,7 +47,10 @@ __all__ = [
 
 METHODS = ("posterior",)
 DEFAULT_CV = Gamma(30, 20, low=1, high=150)
+# By default the mean weight lies within this factor of the subsamples' mean.
 _DEFAULT_MEAN_FACTOR = 10
+# A count this many times the ratio estimate is set by the end of the search, not by the data.
+_RUNAWAY_FACTOR = math.sqrt(_MEAN_REACH) / 5
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,6 +79,7 @@ class Marginal(Recorded, ComparedByValue):
 
     @classmethod
     def _from_logs(cls, logs: Floats, density: Floats, unit: float, prior: Prior) -> Self:
+        """From the density of the logarithm of the value, counted in `unit`s."""
         values = unit * np.exp(logs)
         return cls(values, density / values, float(np.trapezoid(density * values, logs)), prior)
 
@@ -104,11 +109,12 @@ class WeightPosterior(Posterior):
 
     def outlook(self, level: float = 0.95) -> Outlook:
         """How far counting more would narrow the interval."""
-        (low, high), total, cv = self.interval(level), self.median or 0, self.cv
+        low, high = self.interval(level)
+        total = self.median or 0
+        cv = self.cv
         cv_squared = float(np.trapezoid(cv.density * (cv.values / 100) ** 2, cv.values))
-        return Outlook(
-            self._model.batch.counted, total, (high - low) / (2 * total), self._model, cv_squared
-        )
+        margin = (high - low) / (2 * total)
+        return Outlook(self._model.batch.counted, total, margin, self._model, cv_squared)
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -220,12 +226,11 @@ def posterior(
     3765
     """
     batch = _Batch.checked(bulk, subsamples, scale_sd, includes_subsamples)
-    broad = _broad_mean(batch) if mean_prior is None else bayes.FLAT
     model = _Model(
         batch,
         checks.choice("family", family, _FAMILIES),
         bayes.checked_prior("count_prior", count_prior, bayes.FLAT),
-        bayes.checked_prior("mean_prior", mean_prior, broad),
+        bayes.checked_prior("mean_prior", mean_prior, _default_mean_prior(batch)),
         bayes.checked_prior("cv_prior", cv_prior, DEFAULT_CV),
     )
     _notes.refuse_exclusions(model)
@@ -266,26 +271,26 @@ def pooled(
     >>> tanks[0].interval(), posterior(200_000, netfuls).interval()
     ((5140, 5437), (5104, 5473))
     """
-    level, scale_sd = checks.level(level), checks.non_negative("scale_sd", scale_sd)
-    given = checks.items("tanks", tanks, most=_pool.MOST_TANKS)
-    batches = [_tank(index, each, scale_sd) for index, each in enumerate(given)]
-    beliefs, notes = _pool.beliefs(batches, DEFAULT_CV)
-    found = []
-    for batch, belief in zip(batches, beliefs, strict=True):
-        spread = belief or DEFAULT_CV
-        tank = _summarised(
-            _Model(batch, _FAMILIES["gamma"], bayes.FLAT, _broad_mean(batch), spread)
-        )
-        found.append(replace(tank, notes=_pool.notes(tank.notes, notes, shares=bool(belief))))
+    level = checks.level(level)
+    scale_sd = checks.non_negative("scale_sd", scale_sd)
+    listed = checks.items("tanks", tanks, most=_pool.MOST_TANKS)
+    batches = [_checked_tank(index, tank, scale_sd) for index, tank in enumerate(listed)]
+    tank_priors, notes = _pool.cv_priors(batches, DEFAULT_CV)
+    posteriors = []
+    for batch, prior in zip(batches, tank_priors, strict=True):
+        mean_prior = _default_mean_prior(batch)
+        model = _Model(batch, _FAMILIES["gamma"], bayes.FLAT, mean_prior, prior.cv or DEFAULT_CV)
+        tank = _summarised(model)
+        posteriors.append(replace(tank, notes=prior.with_own_notes(tank.notes)))
         if progress:
-            progress(len(found))
-    names = [f"tank {index + 1}" for index in range(len(found))]
-    return Pooled(
-        tanks=tuple(found), total=_total.total(found, level=level, names=names), notes=notes
-    )
+            progress(len(posteriors))
+    names = [f"tank {index + 1}" for index in range(len(posteriors))]
+    total = _total.total(posteriors, level=level, names=names)
+    return Pooled(tanks=tuple(posteriors), total=total, notes=notes)
 
 
-def _tank(index: int, tank: object, scale_sd: float) -> _Batch:
+def _checked_tank(index: int, tank: object, scale_sd: float) -> _Batch:
+    """One tank's batch. An error names the tank."""
     name = checks.item("tanks", index)
     try:
         if isinstance(tank, Mapping):
@@ -298,7 +303,7 @@ def _tank(index: int, tank: object, scale_sd: float) -> _Batch:
         raise InputError(name, tank, "it must be a bulk and its subsamples") from None
 
 
-def _broad_mean(batch: _Batch) -> Prior:
+def _default_mean_prior(batch: _Batch) -> Prior:
     return Uniform(batch.unit / _DEFAULT_MEAN_FACTOR, batch.unit * _DEFAULT_MEAN_FACTOR)
 
 
@@ -342,28 +347,29 @@ def ratio_estimate(
 
 
 def _summarised(model: _Model) -> WeightPosterior:
-    solution, batch = _solve.solve(model), model.batch
+    """Solve the model, and gather its figures and notes."""
+    batch = model.batch
+    solution = _solve.solve(model)
     count = solution.count
-    if count.mean() + count.sd() > batch.ratio_estimate * math.sqrt(_MEAN_REACH) / 5:
+    if count.mean() + count.sd() > batch.ratio_estimate * _RUNAWAY_FACTOR:
         rule = (
             "with these subsamples the animals could weigh next to nothing. Give it a lower limit"
         )
         raise InputError("mean_prior", model.mean_prior, rule)
-    cv = Marginal._from_logs(solution.log_cv, solution.cv_density, 100, model.cv_prior)
+    notes = [*_notes.on_the_readings(model), *_notes.on_the_priors(model, solution.suggested_cv)]
+    if not solution.converged:
+        notes.append(NOT_CONVERGED)
     return WeightPosterior(
         mode=count.mode(),
         mean=count.mean(),
         sd=count.sd(),
         median=count.lower_quantile(0.5),
         prior=model.count_prior,
-        notes=(
-            *_notes.on_the_readings(model),
-            *_notes.on_the_priors(model, solution.suggested_cv),
-        ),
+        notes=tuple(notes),
         mean_weight=Marginal._from_logs(
             solution.log_mean, solution.mean_density, batch.unit, model.mean_prior
         ),
-        cv=cv,
+        cv=Marginal._from_logs(solution.log_cv, solution.cv_density, 100, model.cv_prior),
         ratio_estimate=batch.ratio_estimate,
         _first=count.first,
         _distribution=count,

@@ -15,8 +15,15 @@ from estimators._numerics.special import Floats
 from estimators.formatting import count, number
 
 MOST_SUBSAMPLES = 500
+# A bulk of more animals than this is taken to be in another unit than its subsamples.
 _MOST_ANIMALS = 1e12
-_MAGNITUDES = (1e-20, 1e20)
+# Weights in any real unit lie between these.
+_LIGHTEST = 1e-20
+_HEAVIEST = 1e20
+# A scale error this many times the weight of all the subsamples drowns them.
+_MOST_SCALE_ERROR = 10
+# A difference that is one animal but for rounding is one animal.
+_ROUNDING = 1e-9
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,35 +45,44 @@ class Batch(ComparedByValue):
     def checked(
         cls, bulk: object, subsamples: object, scale_sd: object, includes_subsamples: object = False
     ) -> Self:
+        """Check the readings, and put them in the unit of one animal."""
         if not isinstance(includes_subsamples, bool | np.bool_):
             raise InputError("includes_subsamples", includes_subsamples, "it must be True or False")
-        heap, error = _weight("bulk", bulk), checks.non_negative("scale_sd", scale_sd)
+        bulk_weight = _checked_weight("bulk", bulk)
+        scale_error = checks.non_negative("scale_sd", scale_sd)
         listed = checks.items("subsamples", checks.rows(subsamples), most=MOST_SUBSAMPLES)
-        counts, weights = np.array([_subsample(index, row) for index, row in enumerate(listed)]).T
+        counts, weights = np.array(
+            [_checked_subsample(index, row) for index, row in enumerate(listed)]
+        ).T
         unit = float(weights.sum() / counts.sum())
         if includes_subsamples:
-            heap -= float(weights.sum())
-            if heap < unit * (1 - 1e-9):
+            bulk_weight -= float(weights.sum())
+            if bulk_weight < unit * (1 - _ROUNDING):
                 rule = (
                     "the whole must be heavier than its subsamples, which weigh "
                     f"{number(float(weights.sum()), 6)}, by at least one animal. Check that it "
                     "includes them, and that kilograms are not mixed with grams"
                 )
                 raise InputError("bulk", bulk, rule)
-        elif heap < unit:
+        elif bulk_weight < unit:
             rule = (
                 f"that is lighter than one animal, which weighs about {number(unit)} in the "
                 "subsamples. Are kilograms mixed with grams? Use one unit throughout"
             )
             raise InputError("bulk", bulk, rule)
-        if heap > _MOST_ANIMALS * unit:
+        if bulk_weight > _MOST_ANIMALS * unit:
             rule = f"that would be over {count(_MOST_ANIMALS)} animals. Use one unit throughout"
             raise InputError("bulk", bulk, rule)
-        if error > 10 * weights.sum():
+        if scale_error > _MOST_SCALE_ERROR * weights.sum():
             rule = "that is far more than all the subsamples weigh, so they would say nothing"
             raise InputError("scale_sd", scale_sd, rule)
         return cls(
-            heap / unit, counts, weights / unit, error / unit, unit, bool(includes_subsamples)
+            bulk_weight / unit,
+            counts,
+            weights / unit,
+            scale_error / unit,
+            unit,
+            bool(includes_subsamples),
         )
 
     @property
@@ -110,17 +126,19 @@ class Batch(ComparedByValue):
         )
 
 
-def _subsample(index: int, row: object) -> tuple[float, float]:
+def _checked_subsample(index: int, row: object) -> tuple[float, float]:
     name = item("subsamples", index)
     try:
         animals, weight = checks.items(name, row, most=2)
     except ValueError:
         raise InputError(name, row, "it must be a count and a weight") from None
-    return checks.positive_whole(f"{name}'s count", animals), _weight(f"{name}'s weight", weight)
+    return checks.positive_whole(f"{name}'s count", animals), _checked_weight(
+        f"{name}'s weight", weight
+    )
 
 
-def _weight(field: str, value: object) -> float:
+def _checked_weight(field: str, value: object) -> float:
     weight = checks.positive(field, value)
-    if not _MAGNITUDES[0] <= weight <= _MAGNITUDES[1]:
+    if not _LIGHTEST <= weight <= _HEAVIEST:
         raise InputError(field, value, "it must lie between 10^-20 and 10^20")
     return weight

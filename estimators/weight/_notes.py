@@ -9,18 +9,39 @@ from scipy import special
 
 from estimators._core.checks import InputError
 from estimators._core.results import Note
+from estimators._numerics.special import Floats
 from estimators.formatting import count, number
 from estimators.priors import Prior
 from estimators.weight._model import CV_RANGE, Model
 from estimators.weight._solve import count_range
 
+# A prior all but rules out what lies in a tail of this size.
 _TAIL = 0.005
+# The readings do the same beyond this many standard deviations, which is about the same tail.
+_CONFLICT_SDS = 2.6
+# A prior is refused if its limits lie this many standard deviations from the readings,
+_EXCLUSION_SDS = 5
+# or if all but this tail of it lies further from them than this factor.
+_EXCLUSION_TAIL = 1e-9
+_EXCLUSION_FACTOR = 10
+# A scale error above this share of a subsample's weight, or a bulk below this share of them all,
+# suggests two different units.
+_SUSPECT_SHARE = 1 / 4
+# The median absolute deviation of a Normal, times this, is its standard deviation.
+_MAD_TO_SD = 1.48
+# In judging a subsample, the prior on the cv counts as this many of them.
+_PRIOR_SUBSAMPLES = 3
+# A subsample is odd only if it is off by this many times the scale's error,
+_ODD_SCALE_ERRORS = 4
+# and by this many standard deviations, with more for the log of the number that could be odd.
+_ODD_SDS = 3.3
+_ODD_SDS_PER_LOG = 0.25
 # Fewer degrees of freedom leave the cv unsure by more than a quarter.
 _ENOUGH_ON_CV = 8
 
 
 @dataclass(frozen=True)
-class _Claim:
+class _FromReadings:
     """What the readings alone say about something that has a prior: `shift` + `size` x e^(±sd)."""
 
     field: str
@@ -31,10 +52,12 @@ class _Claim:
     sd: float
 
     def range(self, sds: float) -> tuple[float, float]:
+        """The values within that many standard deviations."""
         factor = math.exp(min(sds * self.sd, 50))
         return self.shift + self.size / factor, self.shift + self.size * factor
 
-    def apart_from(self, low: float, high: float, sds: float) -> bool:
+    def misses(self, low: float, high: float, sds: float) -> bool:
+        """Whether that range lies wholly outside `low` to `high`."""
         least, most = self.range(sds)
         return high < least or low > most
 
@@ -42,10 +65,11 @@ class _Claim:
         return f"the weights put {self.name} at about {number(self.shift + self.size)}"
 
 
-def _claims(model: Model, cv: float) -> tuple[_Claim, _Claim]:
+def _from_readings(model: Model, cv: float) -> tuple[_FromReadings, _FromReadings]:
+    """What the readings alone say of the count and of the mean weight, at this cv."""
     batch = model.batch
     return (
-        _Claim(
+        _FromReadings(
             "count_prior",
             "the count",
             model.count_prior,
@@ -53,7 +77,7 @@ def _claims(model: Model, cv: float) -> tuple[_Claim, _Claim]:
             batch.bulk,
             batch.bulk_sd(cv),
         ),
-        _Claim(
+        _FromReadings(
             "mean_prior",
             "the mean weight",
             model.mean_prior,
@@ -64,7 +88,7 @@ def _claims(model: Model, cv: float) -> tuple[_Claim, _Claim]:
     )
 
 
-def _middle(prior: Prior, tail: float) -> tuple[float, float]:
+def _central_range(prior: Prior, tail: float) -> tuple[float, float]:
     """All but `tail` at each end. A flat prior with no cap has no tails to leave out."""
     low = prior.quantile(tail)
     return prior.low if math.isinf(low) else low, prior.quantile(1 - tail)
@@ -72,19 +96,22 @@ def _middle(prior: Prior, tail: float) -> tuple[float, float]:
 
 def refuse_exclusions(model: Model) -> None:
     """Raise if a prior leaves no room for the readings, however varied the animals may be."""
-    spread = model.cv_prior
-    if not (100 * CV_RANGE[0] < spread.quantile(0.5) < 50 * CV_RANGE[1]):
-        raise InputError("cv_prior", spread, "it must be centred between 0.01 and 500 (percent)")
-    for claim in _claims(model, min(spread.quantile(0.999) / 100, CV_RANGE[1])):
-        prior, centre = claim.prior, claim.shift + claim.size
-        low, high = _middle(prior, 1e-9)
+    cv_prior = model.cv_prior
+    if not (100 * CV_RANGE[0] < cv_prior.quantile(0.5) < 50 * CV_RANGE[1]):
+        raise InputError("cv_prior", cv_prior, "it must be centred between 0.01 and 500 (percent)")
+    for readings in _from_readings(model, min(cv_prior.quantile(0.999) / 100, CV_RANGE[1])):
+        prior = readings.prior
+        centre = readings.shift + readings.size
+        low, high = _central_range(prior, _EXCLUSION_TAIL)
         if (
-            high < centre / 10
-            or low > 10 * centre
-            or claim.apart_from(prior.low, prior.high, sds=5)
+            high < centre / _EXCLUSION_FACTOR
+            or low > _EXCLUSION_FACTOR * centre
+            or readings.misses(prior.low, prior.high, sds=_EXCLUSION_SDS)
         ):
             raise InputError(
-                claim.field, prior, f"that excludes the data: {claim}. Widen it, or check the units"
+                readings.field,
+                prior,
+                f"that excludes the data: {readings}. Widen it, or check the units",
             )
     first, last = count_range(model)
     if last < first or (last == first and np.isneginf(model.count_prior.log_density(first))):
@@ -96,27 +123,35 @@ def refuse_exclusions(model: Model) -> None:
 
 
 def on_the_priors(model: Model, cv: float) -> Iterator[Note]:
-    """`cv` is the share that the subsamples suggest."""
-    for claim in _claims(model, cv):
-        prior, (least, most) = claim.prior, claim.range(1.96)
-        if claim.apart_from(*_middle(prior, _TAIL), sds=2.6):
+    """Yield a note for each prior that fights the data or sets the answer.
+
+    `cv` is the share that the subsamples suggest.
+    """
+    for readings in _from_readings(model, cv):
+        prior = readings.prior
+        least, most = readings.range(1.96)
+        if readings.misses(*_central_range(prior, _TAIL), sds=_CONFLICT_SDS):
             yield Note(
                 "prior-conflict",
-                f"The prior and the data disagree: {claim}, which its prior all but rules out. "
+                f"The prior and the data disagree: {readings}, which its prior all but rules out. "
                 "The answer is pulled between the two. Check both, and their units.",
             )
-        elif np.ptp(_middle(prior, 0.025)) < most - least or prior.low > least or prior.high < most:
+        elif (
+            np.ptp(_central_range(prior, 0.025)) < most - least
+            or prior.low > least
+            or prior.high < most
+        ):
             yield Note(
                 "prior-sets-answer",
-                f"The prior on {claim.name} is narrower than the data, or cuts into what they "
+                f"The prior on {readings.name} is narrower than the data, or cuts into what they "
                 "allow, so it does much to set the answer. Widen it unless you are sure of it, "
                 "or count more.",
             )
 
-    spread = model.cv_prior
-    if _scatter_tail(model, spread.quantile(1 - _TAIL)) < _TAIL:
+    cv_prior = model.cv_prior
+    if _scatter_p_value(model, cv_prior.quantile(1 - _TAIL)) < _TAIL:
         yield _cv_conflict("more")
-    elif _scatter_tail(model, spread.quantile(_TAIL)) > 1 - _TAIL / 5:
+    elif _scatter_p_value(model, cv_prior.quantile(_TAIL)) > 1 - _TAIL / 5:
         yield _cv_conflict("less")
     elif _cv_information(model, cv) < _ENOUGH_ON_CV:
         yield Note(
@@ -129,11 +164,13 @@ def on_the_priors(model: Model, cv: float) -> Iterator[Note]:
 
 def _cv_information(model: Model, cv: float) -> float:
     """The degrees of freedom on the cv, less what the scale's error drowns."""
-    natural = model.batch.counts * cv**2
-    return float(((natural / (natural + model.batch.scale_sd**2)) ** 2).mean()) * (len(natural) - 1)
+    from_animals = model.batch.counts * cv**2
+    return float(((from_animals / (from_animals + model.batch.scale_sd**2)) ** 2).mean()) * (
+        len(from_animals) - 1
+    )
 
 
-def _scatter_tail(model: Model, cv_percent: float) -> float:
+def _scatter_p_value(model: Model, cv_percent: float) -> float:
     """The chance that the subsamples would disagree this much, at this cv."""
     batch = model.batch
     if len(batch.counts) == 1:
@@ -155,15 +192,16 @@ def _cv_conflict(how: str) -> Note:
 
 
 def on_the_readings(model: Model) -> Iterator[Note]:
+    """Yield a note for each reading that looks like a typo, or like another unit."""
     batch = model.batch
-    if batch.scale_sd > batch.weights.mean() / 4:
+    if batch.scale_sd > batch.weights.mean() * _SUSPECT_SHARE:
         yield Note(
             "large-scale-error",
             f"The scale error of {number(batch.scale_sd * batch.unit)} is large beside subsamples "
             f"that weigh about {number(float(batch.weights.mean()) * batch.unit)}, so they say "
             "very little. Check that it is in the same unit as the weights.",
         )
-    if batch.bulk < batch.counted / 4:
+    if batch.bulk < batch.counted * _SUSPECT_SHARE:
         seen = (
             "The whole weighs little more than its subsamples"
             if batch.by_difference
@@ -173,26 +211,38 @@ def on_the_readings(model: Model) -> Iterator[Note]:
             "small-bulk",
             f"{seen}. If that is a surprise, check that kilograms are not mixed with grams.",
         )
-    if len(batch.counts) == 1:
-        return
-    each = batch.weights / batch.counts
-    # Medians, so that the odd one does not hide itself. Cube roots make Gamma weights near Normal.
-    usual = float(np.median(each))
-    gaps = 3 * (np.cbrt(each / usual) - 1) * np.sqrt(batch.counts)
-    seen, believed = 1.48 * np.median(abs(gaps)), model.cv_prior.quantile(0.75) / 100
-    trust = max(len(each) - 3, 0)
-    variance = (3 * believed**2 + trust * seen**2) / (3 + trust)
-    # The scale's error is judged on the weight itself, where it is Normal.
-    beyond_scale = abs(each - usual) * batch.counts > 4 * batch.scale_sd
-    scores = (
-        beyond_scale * abs(gaps) / np.sqrt(variance + (batch.scale_sd / usual) ** 2 / batch.counts)
-    )
-    odd = int(scores.argmax())
-    if scores[odd] > 3.3 + 0.25 * math.log(len(each)):
-        others = np.median(np.delete(each, odd))
+    if len(batch.counts) > 1:
+        yield from _on_an_odd_subsample(model)
+
+
+def _on_an_odd_subsample(model: Model) -> Iterator[Note]:
+    batch = model.batch
+    mean_weights = batch.weights / batch.counts
+    scores = _outlier_scores(model, mean_weights)
+    worst = int(scores.argmax())
+    if scores[worst] > _ODD_SDS + _ODD_SDS_PER_LOG * math.log(len(scores)):
+        others = float(np.median(np.delete(mean_weights, worst)))
         yield Note(
             "odd-subsample",
-            f"Subsample {odd + 1} works out at {number(each[odd] * batch.unit)} an animal, "
-            f"against {number(float(others) * batch.unit)} in the rest. That is too far apart for "
+            f"Subsample {worst + 1} works out at {number(mean_weights[worst] * batch.unit)} an "
+            f"animal, against {number(others * batch.unit)} in the rest. That is too far apart for "
             "luck, and it moves the answer. Check the counts and weights for a typo.",
         )
+
+
+def _outlier_scores(model: Model, mean_weights: Floats) -> Floats:
+    """How many standard deviations each subsample's mean weight lies from the median one."""
+    batch = model.batch
+    # Medians, so that the odd one does not hide itself. Cube roots make Gamma weights near Normal.
+    median = float(np.median(mean_weights))
+    gaps = 3 * (np.cbrt(mean_weights / median) - 1) * np.sqrt(batch.counts)
+    observed_cv = _MAD_TO_SD * np.median(abs(gaps))
+    prior_cv = model.cv_prior.quantile(0.75) / 100
+    data_weight = max(len(gaps) - _PRIOR_SUBSAMPLES, 0)
+    cv_squared = (_PRIOR_SUBSAMPLES * prior_cv**2 + data_weight * observed_cv**2) / (
+        _PRIOR_SUBSAMPLES + data_weight
+    )
+    scores = abs(gaps) / np.sqrt(cv_squared + (batch.scale_sd / median) ** 2 / batch.counts)
+    # The scale's error is judged on the weight itself, where it is Normal.
+    beyond_scale = abs(mean_weights - median) * batch.counts > _ODD_SCALE_ERRORS * batch.scale_sd
+    return np.where(beyond_scale, scores, 0)

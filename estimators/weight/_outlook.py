@@ -13,6 +13,9 @@ from estimators._numerics.special import Floats
 from estimators.priors import Prior
 from estimators.weight._model import Model
 
+# The width of a Normal's middle 95%, in standard deviations.
+_SDS_IN_95 = 3.92
+
 
 @dataclass(frozen=True)
 class Outlook(Recorded):
@@ -59,16 +62,22 @@ class Outlook(Recorded):
         return _precision(self._model.mean_prior), _precision(self._model.count_prior)
 
     def _variance(self, counted: ArrayLike) -> Floats:
-        batch, counted = self._model.batch, np.asarray(counted, dtype=float)
-        in_bulk, error = self.total - counted, batch.scale_sd**2
-        of_mean = (self._cv_squared + error * len(batch.counts) / batch.counted) / counted
-        of_mean = 1 / (1 / of_mean + self._precisions[0] * batch.unit**2)
-        of_scale = batch.bulk_error_with(counted, in_bulk) ** 2
-        variance = in_bulk**2 * of_mean + in_bulk * self._cv_squared + of_scale
-        return np.asarray(1 / (1 / variance + self._precisions[1]))
+        """The variance of the total once this many are counted, by the Normal approximation."""
+        batch = self._model.batch
+        mean_precision, count_precision = self._precisions
+        counted = np.asarray(counted, dtype=float)
+        in_bulk = self.total - counted
+        scale_per_animal = batch.scale_sd**2 * len(batch.counts) / batch.counted
+        mean_from_data = (self._cv_squared + scale_per_animal) / counted
+        mean_variance = 1 / (1 / mean_from_data + mean_precision * batch.unit**2)
+        scale_variance = batch.bulk_error_with(counted, in_bulk) ** 2
+        from_data = in_bulk**2 * mean_variance + in_bulk * self._cv_squared + scale_variance
+        return np.asarray(1 / (1 / from_data + count_precision))
 
 
 def _precision(prior: Prior) -> float:
     """One over the variance of the Normal with the same middle 95%."""
     high = prior.quantile(0.975)
-    return 0.0 if math.isinf(high) else (3.92 / max(high - prior.quantile(0.025), 1e-30)) ** 2
+    if math.isinf(high):
+        return 0.0
+    return (_SDS_IN_95 / max(high - prior.quantile(0.025), 1e-30)) ** 2

@@ -2,95 +2,135 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 from scipy import special
 
 from estimators._core.results import Note
-from estimators._numerics.hierarchy import Assumed, Shared, heights
-from estimators._numerics.special import Floats, log_sum
+from estimators._numerics.convergence import NOT_CONVERGED
+from estimators._numerics.hierarchy import Hierarchy, Hyperprior, relative_heights
+from estimators._numerics.special import Bools, Floats, log_sum
 from estimators.priors import Gamma
 from estimators.weight._batch import Batch
+from estimators.weight._model import WIDEST_MEAN_SD
 from estimators.weight._readings import gamma
 
 MOST_TANKS = 10_000
 # The scale of the half-Normal prior on how much the log cv varies from tank to tank.
-SPREAD = 0.25
+_SPREAD_SCALE = 0.25
 # Degrees of freedom in all, and tanks that have any, without which there is nothing to share.
-_LEAST_FREEDOM, _FEWEST = 3, 2
+_LEAST_FREEDOM = 3
+_FEWEST_TANKS = 2
+# The points of the lattice of log cv.
+_LATTICE_POINTS = 151
+# The Gauss-Hermite rule over the log mean weight.
 _NODES, _WEIGHTS = np.polynomial.hermite_e.hermegauss(9)
+# The steps taken to match a Gamma's moments.
+_MATCHING_STEPS = 8
+# No Gamma matches a tank that pulls hard against the rest. This relative gap in the mean square of
+# the cv, which is about 5% of the interval's width, still counts as a match.
+_MOMENT_TOLERANCE = 0.1
 
 _TOO_FEW = Note(
     "too-few-tanks",
-    f"There are too few netfuls to learn a shared spread of weights from: that takes {_FEWEST} "
-    f"tanks that agree, each with two netfuls or more, and {_FEWEST + _LEAST_FREEDOM} netfuls "
-    "between them. Each tank stands alone.",
+    "There are too few netfuls to learn a shared spread of weights from: that takes "
+    f"{_FEWEST_TANKS} tanks that agree, each with two netfuls or more, and "
+    f"{_FEWEST_TANKS + _LEAST_FREEDOM} netfuls between them. Each tank stands alone.",
 )
-_ODD = Note(
+_ODD_TANK = Note(
     "odd-tank",
     "The netfuls here differ so much more, or less, than in the other tanks that this one does not "
     "share their spread of weights, and stands alone. Check it for a typo, or another stock.",
 )
 
 
-def beliefs(batches: Sequence[Batch], usual: Gamma) -> tuple[list[Gamma | None], tuple[Note, ...]]:
-    """A prior on each tank's cv, or None if it stands alone, and the notes on them all.
+@dataclass(frozen=True)
+class TankPrior:
+    """What the pool gives one tank: a prior on its cv, or None if it stands alone, and notes."""
+
+    cv: Gamma | None
+    notes: tuple[Note, ...] = ()
+
+    def with_own_notes(self, own: tuple[Note, ...]) -> tuple[Note, ...]:
+        """These notes, together with those of the tank's own posterior."""
+        if self.cv is not None:
+            # The other tanks have measured the spread, so no assumed prior sets the width.
+            own = tuple(note for note in own if note.code != "cv-prior-sets-width")
+        return (*self.notes, *(note for note in own if note not in self.notes))
+
+
+def cv_priors(batches: Sequence[Batch], default: Gamma) -> tuple[list[TankPrior], tuple[Note, ...]]:
+    """The prior of each tank, and the notes on them all.
 
     Each is the Gamma that leaves the tank's cv with the same mean and mean square as the hierarchy
     does, which are what its count's interval depends on.
     """
-    lattice = np.linspace(math.log(usual.low), math.log(usual.high), 151, dtype=float)
-
-    def log_prior(logs: Floats) -> Floats:
-        return np.asarray(usual._uncut().log_density(np.exp(logs)) + logs)
-
-    assumed, cv = Assumed(lattice, log_prior, SPREAD), np.exp(lattice)
-    logs = np.array([_log_likelihood(each, cv / 100) for each in batches])
-    likelihoods = heights(logs, logs.max(axis=1, keepdims=True))
-    freedom = np.array([len(each.counts) - 1 for each in batches])
-    kept = ~Shared.of(assumed, likelihoods, wary=True).odd(likelihoods)[0]
-    if np.count_nonzero(freedom[kept]) < _FEWEST or freedom[kept].sum() < _LEAST_FREEDOM:
-        return [None] * len(batches), (_TOO_FEW,)
-    weights = Shared.of(assumed, likelihoods[kept]).from_the_others()
-    found = (
-        Gamma(shape / rate, math.sqrt(shape) / rate, low=usual.low, high=usual.high)
-        for shape, rate in _as_gammas(cv, weights, likelihoods[kept]).tolist()
+    log_cv = np.linspace(
+        math.log(default.low), math.log(default.high), _LATTICE_POINTS, dtype=float
     )
-    return [next(found) if shares else None for shares in kept], ()
+    cv = np.exp(log_cv)
+
+    def log_centre_prior(logs: Floats) -> Floats:
+        return np.asarray(default._uncut().log_density(np.exp(logs)) + logs)
+
+    hyperprior = Hyperprior(log_cv, log_centre_prior, _SPREAD_SCALE)
+    logs = np.array([_log_likelihood(batch, cv / 100) for batch in batches])
+    likelihoods = relative_heights(logs, logs.max(axis=1, keepdims=True))
+    screening = Hierarchy.of(hyperprior, likelihoods, robust=True)
+    pooled = ~screening.outliers(likelihoods)[0]
+    freedom = np.array([len(batch.counts) - 1 for batch in batches])[pooled]
+    if np.count_nonzero(freedom) < _FEWEST_TANKS or freedom.sum() < _LEAST_FREEDOM:
+        return [TankPrior(None, (_TOO_FEW,))] * len(batches), (_TOO_FEW,)
+
+    hierarchy = Hierarchy.of(hyperprior, likelihoods[pooled])
+    parameters, matched = _matching_gammas(
+        cv, hierarchy.leave_one_out_priors(), likelihoods[pooled]
+    )
+    converged = screening.converged and hierarchy.converged
+    priors = [TankPrior(None, (_ODD_TANK,))] * len(batches)
+    rows = zip(np.flatnonzero(pooled).tolist(), parameters.tolist(), matched, strict=True)
+    for index, (shape, rate), is_matched in rows:
+        prior = Gamma(shape / rate, math.sqrt(shape) / rate, low=default.low, high=default.high)
+        priors[index] = TankPrior(prior, () if converged and is_matched else (NOT_CONVERGED,))
+    return priors, () if converged else (NOT_CONVERGED,)
 
 
-def _as_gammas(cv: Floats, priors: Floats, likelihoods: Floats) -> Floats:
-    """A shape and a rate for each row, by Newton's method from the prior's own moments."""
+def _matching_gammas(cv: Floats, priors: Floats, likelihoods: Floats) -> tuple[Floats, Bools]:
+    """For each row, the shape and rate of the Gamma that gives the same two posterior moments.
 
-    def moments(weights: Floats, of: Floats) -> Floats:
-        return np.asarray(weights @ of / weights.sum(axis=1, keepdims=True))
+    It solves those two equations by Newton's method, from the Gamma with the prior's own moments.
+    Also returns whether each row was matched.
+    """
 
-    powers, terms = np.column_stack([cv, cv**2]), np.column_stack([np.log(cv), -cv])
-    (mean, square), wanted = moments(priors, powers).T, moments(priors * likelihoods, powers)
-    found = np.column_stack([mean**2, mean]) / (square - mean**2)[:, None]
-    for _ in range(8):
-        weights = special.softmax(np.log(likelihoods) + found @ terms.T, axis=1)
-        got = moments(weights, powers)
-        slopes = np.einsum("rg,gi,gj->rij", weights, powers, terms)
-        slopes -= got[:, :, None] * moments(weights, terms)[:, None]
-        step = (np.linalg.pinv(slopes) @ (wanted - got)[..., None])[..., 0]
-        # No step may come near to making either negative.
-        found += step / np.maximum(4 * abs(step / found).max(axis=1, keepdims=True), 1)
-    return np.asarray(found)
+    def averages(weights: Floats, columns: Floats) -> Floats:
+        return np.asarray(weights @ columns / weights.sum(axis=1, keepdims=True))
 
-
-def notes(own: tuple[Note, ...], shared: tuple[Note, ...], *, shares: bool) -> tuple[Note, ...]:
-    if shares:
-        return tuple(note for note in own if note.code != "cv-prior-sets-width")
-    return (*(shared or (_ODD,)), *own)
+    powers = np.column_stack([cv, cv**2])
+    # The log density of a Gamma's logarithm is its shape and rate times these.
+    statistics = np.column_stack([np.log(cv), -cv])
+    wanted = averages(priors * likelihoods, powers)
+    mean, mean_square = averages(priors, powers).T
+    parameters = np.column_stack([mean**2, mean]) / (mean_square - mean**2)[:, None]
+    for _ in range(_MATCHING_STEPS):
+        posteriors = special.softmax(np.log(likelihoods) + parameters @ statistics.T, axis=1)
+        moments = averages(posteriors, powers)
+        jacobian = np.einsum("rg,gi,gj->rij", posteriors, powers, statistics)
+        jacobian -= moments[:, :, None] * averages(posteriors, statistics)[:, None]
+        step = (np.linalg.pinv(jacobian) @ (wanted - moments)[..., None])[..., 0]
+        # No step may change either by more than a quarter, so neither can turn negative.
+        parameters += step / np.maximum(4 * abs(step / parameters).max(axis=1, keepdims=True), 1)
+    return np.asarray(parameters), np.asarray(
+        abs(moments / wanted - 1).max(axis=1) < _MOMENT_TOLERANCE
+    )
 
 
 def _log_likelihood(batch: Batch, cv: Floats) -> Floats:
-    """Of the cv, with the mean weight integrated out.
+    """The log-likelihood of the cv, with the mean weight integrated out.
 
     Summed over the count, the bulk's reading gives 1 / mean, so the integral is over its logarithm.
     """
-    sd = np.minimum(batch.mean_sd(cv), 0.5)
+    sd = np.minimum(batch.mean_sd(cv), WIDEST_MEAN_SD)
     means = np.exp(np.multiply.outer(_NODES, sd))[..., None]
     logs = gamma(batch.weights, batch.counts, means, cv[:, None], batch.scale_sd).sum(axis=-1)
     return np.asarray(log_sum(logs.T + np.log(_WEIGHTS) + _NODES**2 / 2, axis=1) + np.log(sd))

@@ -1,7 +1,8 @@
-"""The reference ratios are from a separate prototype."""
+"""The reference ratios are Zou and Donner's (2008) formula, worked out here in mpmath."""
 
 import math
 
+import mpmath
 import numpy as np
 import pytest
 from hypothesis import given
@@ -13,18 +14,28 @@ from tests.strategies import cases, surveys, wild_removals
 TAGS, PASSES = recapture.estimate, removal.estimate
 
 
+def zou_and_donner(before, after):
+    """Their limits for a difference, applied to the logs, with half an animal on each limit."""
+    (low_1, log_1, high_1), (low_2, log_2, high_2) = (
+        map(mpmath.log, (part.low - 0.5, part.value, part.high + 0.5)) for part in (before, after)
+    )
+    low = log_2 - log_1 - mpmath.sqrt((log_2 - low_2) ** 2 + (high_1 - log_1) ** 2)
+    high = log_2 - log_1 + mpmath.sqrt((high_2 - log_2) ** 2 + (log_1 - low_1) ** 2)
+    return float(mpmath.exp(low)), float(mpmath.exp(high))
+
+
 @pytest.mark.parametrize(
-    ("before", "after", "limits"),
+    ("before", "after"),
     [
-        (PASSES([90, 60, 40]), PASSES([60, 24, 10]), (0.256, 0.460)),
-        (PASSES([244, 86, 43]), PASSES([120, 50, 18]), (0.471, 0.544)),
-        (TAGS(20, 30, 7), TAGS(20, 30, 15), (0.215, 0.798)),
-        (TAGS(200, 300, 60), TAGS(200, 300, 120), (0.398, 0.615)),
+        (PASSES([90, 60, 40]), PASSES([60, 24, 10])),
+        (PASSES([244, 86, 43]), PASSES([120, 50, 18])),
+        (TAGS(20, 30, 7), TAGS(20, 30, 15)),
+        (TAGS(200, 300, 60), TAGS(200, 300, 120)),
     ],
 )
-def test_the_ratio_agrees_with_the_references(before, after, limits):
+def test_the_ratio_agrees_with_the_references(before, after):
     found = change.between(before, after)
-    assert (found.low, found.high) == pytest.approx(limits, rel=0.015)
+    assert (found.low, found.high) == pytest.approx(zou_and_donner(before, after), rel=1e-12)
     assert found.ratio == after.value / before.value
 
 

@@ -1,6 +1,7 @@
 """Literal figures are from Akamine (1990), FSA 0.10.0, or brute force made elsewhere."""
 
 import math
+from functools import partial
 
 import mpmath
 import numpy as np
@@ -12,9 +13,9 @@ from scipy import optimize, stats
 
 from estimators import InputError, removal
 from estimators.priors import Gamma, Uniform
-from estimators.removal import _fit
-from estimators.removal._fit import Fit
+from estimators.removal import _maximum
 from estimators.removal._interval import integrated
+from estimators.removal._maximum import Maximum
 from estimators.removal._methods import METHODS
 from estimators.removal._series import Series
 from tests import removal_oracles as oracles
@@ -48,7 +49,7 @@ def test_akamines_series(catches, figures):
 
 
 def test_the_z_scores_of_akamines_third_series():
-    z_scores = Fit.of(Series.checked(AKAMINE[2], AKAMINE_EFFORTS)).z_scores
+    z_scores = Maximum.of(Series.checked(AKAMINE[2], AKAMINE_EFFORTS)).z_scores
     assert z_scores == pytest.approx([0.665, 0.891, -1.902, 0.488, 0.512], abs=5e-4)
 
 
@@ -370,18 +371,20 @@ def test_a_posterior_needs_a_prior_and_says_when_that_decides(catches, prior, no
 
 
 def test_a_fit_in_hand_spares_the_search_and_changes_no_answer(monkeypatch):
-    searches, peak = [], _fit.peak
-    monkeypatch.setattr(_fit, "peak", lambda *given: searches.append(1) or peak(*given))
+    searches, peak = [], _maximum.peak
+    monkeypatch.setattr(_maximum, "peak", lambda *given: searches.append(1) or peak(*given))
 
-    def answers():
+    def answers(estimate, region):
         searches.clear()
-        found = removal.estimate([90, 60, 40]), removal.estimate([90, 60, 40], level=0.5)
-        return found, removal.region([90, 60, 40]).n_range
+        return estimate(), estimate(level=0.5), region(), len(searches)
 
-    alone = answers()
-    fit = removal.fit([90, 60, 40])
+    catches = [90, 60, 40]
+    fit = removal.fit(catches)
     fit.catches[0] = 1
-    assert (answers(), len(searches)) == (alone, 1)
-    assert removal.estimate([90, 60, 40], [2, 2, 2]).catchability == alone[0][0].catchability / 2
-    del fit
-    assert (answers(), len(searches)) == (alone, 3)
+    *from_fit, searches_with_fit = answers(fit.estimate, fit.region)
+    *alone, searches_alone = answers(
+        partial(removal.estimate, catches), partial(removal.region, catches)
+    )
+    assert from_fit == alone
+    assert (searches_with_fit, searches_alone) == (1, 3)
+    assert removal.estimate(catches, [2, 2, 2]).catchability == alone[0].catchability / 2

@@ -1,4 +1,4 @@
-"""Expected values are from a separate prototype's table, and from brute force on a plain grid."""
+"""Expected values are from brute force on a plain grid."""
 
 import math
 import pickle
@@ -14,17 +14,16 @@ from estimators import InputError, removal, total
 from tests.simulated import removal_sites
 from tests.strategies import cases, wild_removals
 
-SEASON = {
-    (12, 6, 3): (24, 21, 33),
-    (4, 3, 3): (12, 10, 19),
-    (25, 10, 6): (47, 42, 59),
-    (7, 2, 2): (13, 11, 19),
-    (3, 4, 1): (9, 8, 15),
-    (40, 22, 9): (82, 74, 99),
-    (9, 5, 1): (17, 15, 24),
-    (2, 0, 1): (3, 3, 6),
-}
-CATCHES = list(SEASON)
+CATCHES = [
+    (12, 6, 3),
+    (4, 3, 3),
+    (25, 10, 6),
+    (7, 2, 2),
+    (3, 4, 1),
+    (40, 22, 9),
+    (9, 5, 1),
+    (2, 0, 1),
+]
 
 
 def codes(found):
@@ -33,11 +32,6 @@ def codes(found):
 
 def figures(found):
     return found.value, found.low, found.high
-
-
-def test_a_season_agrees_with_the_prototype():
-    found = np.array([figures(each) for each in removal.pooled(CATCHES).sites])
-    assert abs(found - list(SEASON.values())).max() <= 1
 
 
 def brute_force(season, efforts):
@@ -57,6 +51,13 @@ def brute_force(season, efforts):
     weights /= weights.sum()
     together = np.fft.irfft(np.prod([np.fft.rfft(each, 4096) for each in unseen], axis=0))
     return [weights @ each for each in unseen], weights @ together
+
+
+def test_a_season_agrees_with_brute_force_to_one_animal():
+    sites, _ = brute_force(CATCHES, np.ones(3))
+    for site, chances in zip(removal.pooled(CATCHES).sites, sites, strict=True):
+        expected = site.certain + np.searchsorted(np.cumsum(chances), [0.5, 0.025, 0.975])
+        assert figures(site) == pytest.approx(expected, abs=1)
 
 
 @pytest.mark.parametrize("efforts", [(1, 1, 1), (1, 0.6, 0.9)])
