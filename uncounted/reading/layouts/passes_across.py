@@ -41,7 +41,7 @@ _FEW_ANIMALS = 50
 _FEW_SERIES = 2
 
 # The words of a pass's heading that are no part of a species' name.
-_COMMON = (
+_NOT_SPECIES_WORDS = (
     vocabulary.PASS
     | vocabulary.OCCASION
     | vocabulary.CATCH
@@ -60,7 +60,7 @@ _NOT_CATCHES = (
 
 def _species(column: Column) -> str:
     """The species that a numbered heading names, as in "Trout pass 2". Empty if none."""
-    return "" if column.heading.number is None else column.heading.without(_COMMON)
+    return "" if column.heading.number is None else column.heading.without(_NOT_SPECIES_WORDS)
 
 
 def _says_pass(column: Column) -> bool:

@@ -48,7 +48,7 @@ _SHARE_DISTINCT = 0.7
 _DAYS_PER_PASS = 3
 
 # The words of a catch's heading that are no part of a species' name.
-_COMMON = (
+_NOT_SPECIES_WORDS = (
     vocabulary.CATCH | vocabulary.NUMBER | vocabulary.ANIMALS | vocabulary.TOTAL | {"individual"}
 )
 
@@ -144,7 +144,7 @@ def _could_be_species(column: Column) -> bool:
     if "caught" in column.hints:
         return (
             column.hints["caught"] < POSSIBLE
-            and bool(heading.without(_COMMON))
+            and bool(heading.without(_NOT_SPECIES_WORDS))
             and not heading.symbol
         )
     names_a_group = heading.has(vocabulary.CREATURES) or column.topic in (
@@ -325,7 +325,7 @@ def _find(reading: Reading) -> SurveysToRead:
 
 def _species_name(column: Column) -> str:
     """The heading of a column of catches, less words such as "caught"."""
-    return (column.heading.without(_COMMON) if column.hints else "") or column.name
+    return (column.heading.without(_NOT_SPECIES_WORDS) if column.hints else "") or column.name
 
 
 def _caught_nothing(rows: Sequence[Row], catches: Sequence[Column]) -> bool:

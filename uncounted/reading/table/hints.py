@@ -193,10 +193,9 @@ def _tagging(heading: Heading) -> Hints | None:
         return {"recaptured": 0, "mark": 0, "occasion": 0.5}
     if has(vocabulary.RECAPTURE):
         # In a school lab the whole second sample is often "the recapture".
-        whole = has(
-            vocabulary.TOTAL, vocabulary.CATCH, vocabulary.OCCASION, vocabulary.PASS, "size"
-        )
-        return {"recaptured": 0.5 if whole else 0, "caught": 0.5 if whole else 1.5, "mark": 0}
+        if has(vocabulary.TOTAL, vocabulary.CATCH, vocabulary.OCCASION, vocabulary.PASS, "size"):
+            return {"recaptured": 0.5, "caught": 0.5, "mark": 0}
+        return {"recaptured": 0, "caught": 1.5, "mark": 0}
     if has(vocabulary.MARK):
         return _marked_animals(heading) | {"mark": 0.25}
     if has(vocabulary.AT_LARGE - {"population", "pop"}) and len(heading.words) == 1:
