@@ -15,7 +15,7 @@ def page() -> None:
             return
 
         try:
-            room = visitor.admit(guest)
+            state = visitor.admit(guest)
         except RefusedError as refusal:
             st.error(str(refusal), icon=":material/error:")
             lobby.join_form(guest.code)
@@ -25,9 +25,9 @@ def page() -> None:
             invitation.private_key(guest)
         elif guest.key:
             with st.container(key="board"):
-                board.show(guest, room)
+                board.show(guest, state)
         else:
-            student.show(guest, room)
+            student.show(guest, state)
 
 
 frame.show(frame.CLASSROOM, "The whole class samples: how many?", page)

@@ -1,7 +1,7 @@
 import streamlit as st
 
 from estimators.pond import Tracking
-from uncounted.ui.pond import inputs, known, repeats, sampling
+from uncounted.ui.pond import inputs, numbered_tags, repeats, sampling
 from uncounted.ui.pond.play import Play
 from uncounted.ui.widgets import frame, share
 
@@ -11,30 +11,35 @@ def page() -> None:
     share.shown().left_out = "It opens the same pond, where each visitor takes their own samples."
 
     # The settings stay within reach even when one of them is what is wrong.
-    (left, right), many = st.columns([4, 5], gap="medium"), st.container()
-    with right:
-        top = st.container()
+    pond_column, answer_column = st.columns([4, 5], gap="medium")
+    repeats_section = st.container()
+    with answer_column:
+        answer_slot = st.container()
         inputs.draw()
-    with many:
+    with repeats_section:
         st.header("What if you did it again and again?", anchor=False)
         buttons = st.container()
         inputs.draw_flaw()
 
-    with top, inputs.LINK.showing_errors():
+    with answer_slot, inputs.LINK.showing_errors():
         setting = inputs.read()
+        has_numbered_tags = isinstance(setting.plan, Tracking)
         play = Play.at((inputs.LINK.values(inputs.SEED, inputs.SIZE), type(setting.plan)))
-        now = sampling.scene(setting, play)
+        scene = sampling.current_scene(setting, play)
 
-        sampling.draw_answer(now)
-        with left:
-            sampling.draw_pond(setting, play, now)
-        sampling.draw_reveal(setting, play, now)
-        if tracking := isinstance(setting.plan, Tracking):
-            known.draw_unequal(setting)
+        sampling.draw_answer(scene)
+        with pond_column:
+            sampling.draw_pond(setting, play, scene)
+        sampling.draw_reveal(setting, play, scene)
+        if has_numbered_tags:
+            numbered_tags.draw_unequal(setting)
         with buttons:
             repeats.draw_buttons(setting, play)
-        with many:
-            (known.draw_repeats if tracking and play.repeats else repeats.draw)(setting, play)
+        with repeats_section:
+            if has_numbered_tags and play.repeats:
+                numbered_tags.draw_repeats(setting, play)
+            else:
+                repeats.draw(setting, play)
             play.keep()
 
 

@@ -113,33 +113,33 @@ def bent_region(
     *,
     overlap: Region | None = None,
     layers: Collection[str] = (),
-    opened: bool = False,
+    straightened: bool = False,
     height: int = 380,
 ) -> Chart:
     """Draw the `likelihood` region, and the `layers` that are switched on.
 
-    `overlap` is the region of the bands, which the layers "bands" and "overlap" need. If `opened`,
-    totals are measured from curve A, which straightens the sliver and opens it up.
+    `overlap` is the region of the bands, which the layers "bands" and "overlap" need. If
+    `straightened`, totals are measured from curve A, which straightens the sliver and widens it.
     """
     assert likelihood.n_range
     regions = [likelihood] if overlap is None or overlap.empty else [likelihood, overlap]
     x = catchability_axis(fit, *regions)
-    if opened:
+    if straightened:
         y = _straightened_axis(fit, regions, wide="bands" in layers)
     else:
         y = _total_axis(best, regions)
     labels = Labels(tuple(x["range"]), tuple(y["range"]), height - AXES_AND_MARGINS)
-    canvas = _Canvas(fit, straightened=opened, labels=labels)
+    canvas = _Canvas(fit, straightened=straightened, labels=labels)
     p = catchabilities_along(x)
 
-    is_plain = not layers and not opened
+    is_plain = not layers and not straightened
     if is_plain:
         for loop in likelihood.outline:
             labels.keep_off(loop[:, 0], loop[:, 1])
     # Labels that come first get the best places.
     best_marks = _mark_the_best(canvas, best)
     _label_the_ends(canvas, likelihood, plain=is_plain)
-    shapes = [] if opened else _impossible(labels, best.certain)
+    shapes = [] if straightened else _impossible(labels, best.certain)
     if overlap is not None and "bands" in layers:
         _draw_bands(canvas, p, overlap)
     canvas.fill(f"{percent(likelihood.level)} likelihood region", likelihood, BLUE)

@@ -4,7 +4,10 @@ import hashlib
 
 from estimators import checks, pond, recapture
 
+# The fewest and the most fish that a pond of each size holds.
 SIZES = {"small": (50, 120), "medium": (150, 400), "large": (500, 1000)}
+# As many as the largest pond holds.
+_LARGEST_SAMPLE = 1000
 
 
 def hidden_total(seed: object, size: str) -> int:
@@ -15,6 +18,7 @@ def hidden_total(seed: object, size: str) -> int:
 
 
 def set_in_advance(design: str) -> str:
+    """Which count the design fixes before sampling: "caught" or "recaptured"."""
     stops = design in recapture.DESIGNS and recapture.DESIGNS[design].stops_at_recaptures
     return "recaptured" if stops else "caught"
 
@@ -22,9 +26,9 @@ def set_in_advance(design: str) -> str:
 def tagging(
     total: int, design: str, tagged: object, size: object, method: str = "mle", level: float = 0.95
 ) -> pond.Tagging:
-    """`size` is whichever of the catch and the recaptures the design sets."""
+    """A checked plan to sample a pond. `size` is the count that the design sets in advance."""
     field = set_in_advance(design)
-    sizes = {field: checks.positive_whole(field, size, most=1000)}
+    sizes = {field: checks.positive_whole(field, size, most=_LARGEST_SAMPLE)}
     return pond.Tagging(
         total, checks.whole("tagged", tagged), design=design, method=method, level=level, **sizes
     )

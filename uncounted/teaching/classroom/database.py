@@ -53,7 +53,8 @@ _MIGRATIONS = (
     )
     """,
 )
-_PATIENCE = 20
+# How long a connection waits for another process to release the file.
+_BUSY_TIMEOUT_SECONDS = 20
 # SQLite makes waiting writers poll. Within one process they can queue instead.
 _WRITING = threading.Lock()
 
@@ -63,6 +64,7 @@ class StorageError(Exception):
 
 
 def default_path() -> Path:
+    """The file in the folder UNCOUNTED_DATA, or else in the user's data folder."""
     folder = os.environ.get("UNCOUNTED_DATA") or platformdirs.user_data_dir(
         "uncounted", appauthor=False
     )
@@ -75,7 +77,9 @@ def transaction(path: Path, *, write: bool = False) -> Iterator[sqlite3.Connecti
     try:
         with (
             _WRITING if write else nullcontext(),
-            closing(sqlite3.connect(path, _PATIENCE, isolation_level=None)) as connection,
+            closing(
+                sqlite3.connect(path, _BUSY_TIMEOUT_SECONDS, isolation_level=None)
+            ) as connection,
         ):
             connection.row_factory = sqlite3.Row
             if write:

@@ -10,13 +10,29 @@ from dataclasses import dataclass
 from estimators import InputError
 from estimators.checks import Description
 
-LONGEST_NAME, LONGEST_NOUN = 24, 40
-MOST_ENTRIES, MOST_ROUNDS, MOST_CLASSES = 500, 20, 5000
+# In characters.
+LONGEST_NAME = 24
+LONGEST_NOUN = 40
+# Anyone may start a class, so these bound the size of the file.
+MOST_ENTRIES = 500
+MOST_ROUNDS = 20
+MOST_CLASSES = 5000
+# The largest number that an entry may hold.
 MOST_COUNTED = 10_000
+# A class is deleted this long after its last use.
 KEPT_DAYS = 30
 
 # No vowels, so that no code spells a word, and nothing that looks like something else.
-_CODE_LETTERS, _CODE_LENGTH = "BCDFGHJKMNPQRSTVWXZ23456789", 6
+_CODE_LETTERS = "BCDFGHJKMNPQRSTVWXZ23456789"
+_CODE_LENGTH = 6
+# Of a typed code, only this many characters are read.
+_LONGEST_TYPED_CODE = 40
+# These make a secret of 32 characters.
+_SECRET_BYTES = 24
+# Unicode's control, format and surrogate characters.
+_INVISIBLE_CATEGORIES = ("Cc", "Cf", "Cs")
+# Invisible too, but many emoji are written with it.
+_ZERO_WIDTH_JOINER = "\u200d"
 _ADJECTIVES = "Bold Brisk Calm Deft Eager Keen Lucky Merry Nimble Quiet Swift Wise"
 _ANIMALS = "Carp Crane Eel Frog Heron Newt Otter Perch Pike Swan Tench Vole"
 
@@ -34,20 +50,19 @@ class Rate:
     minutes: int
 
     def check(self, connection: sqlite3.Connection, visitor: str, now: float) -> None:
-        query = "SELECT count(*) FROM attempts WHERE kind = ? AND visitor_hash = ? AND at > ?"
-        if (
-            connection.execute(
-                query, (self.kind, hashed(visitor), now - 60 * self.minutes)
-            ).fetchone()[0]
-            >= self.most
-        ):
+        """Raise `RefusedError` if the visitor has reached the limit."""
+        (attempts,) = connection.execute(
+            "SELECT count(*) FROM attempts WHERE kind = ? AND visitor_hash = ? AND at > ?",
+            (self.kind, hashed(visitor), now - 60 * self.minutes),
+        ).fetchone()
+        if attempts >= self.most:
             raise RefusedError(
                 f"There have been {self.most} {self.kind} from your network in {self.minutes} "
                 "minutes, which is the limit. Wait a little, and try again."
             )
 
     def count(self, connection: sqlite3.Connection, visitor: str, what: str, now: float) -> None:
-        """The same `what` counts once, so a room that mistypes alike costs little."""
+        """Record an attempt. The same `what` counts once, so a class's shared typo costs little."""
         connection.execute(
             "DELETE FROM attempts WHERE kind = ? AND at <= ?", (self.kind, now - 60 * self.minutes)
         )
@@ -57,7 +72,8 @@ class Rate:
         )
 
 
-NEW_CLASSES, WRONG_CODES = Rate("new classes", 100, 60), Rate("wrong codes", 600, 10)
+NEW_CLASSES = Rate("new classes", most=100, minutes=60)
+WRONG_CODES = Rate("wrong codes", most=600, minutes=10)
 
 
 def own_address(peer: object, forwarded: str) -> str | None:
@@ -67,21 +83,22 @@ def own_address(peer: object, forwarded: str) -> str | None:
     that it trusts. Anyone on the internet can write the header, so a public peer always counts.
     """
     try:
-        found = ipaddress.ip_address(str(peer))
+        address = ipaddress.ip_address(str(peer))
     except ValueError:
         return None
     # Behind two proxies the peer is in the header too, but the visitor comes first.
-    is_proxy = not found.is_global and forwarded and forwarded.split(",")[0].strip() != str(peer)
-    return None if found.is_loopback or is_proxy else str(peer)
+    first_forwarded = forwarded.split(",")[0].strip()
+    is_proxy = not address.is_global and forwarded and first_forwarded != str(peer)
+    return None if address.is_loopback or is_proxy else str(peer)
 
 
 def hashed(secret: str) -> str:
-    """A fast hash is enough for secrets that are random rather than chosen."""
+    """The SHA-256 digest. A fast hash is enough for secrets that are random, not chosen."""
     return hashlib.sha256(secret.encode(errors="replace")).hexdigest()
 
 
 def new_secret() -> str:
-    return secrets.token_urlsafe(24)
+    return secrets.token_urlsafe(_SECRET_BYTES)
 
 
 def new_code() -> str:
@@ -89,27 +106,30 @@ def new_code() -> str:
 
 
 def tidy_code(typed: str) -> str:
-    return "".join(letter for letter in typed[:40].upper() if letter.isalnum())
+    """A typed code in capitals, without spaces or punctuation."""
+    return "".join(letter for letter in typed[:_LONGEST_TYPED_CODE].upper() if letter.isalnum())
 
 
 def new_name() -> str:
-    adjective, animal = (secrets.choice(words.split()) for words in (_ADJECTIVES, _ANIMALS))
+    """A random nickname, such as "Brisk Otter 42"."""
+    adjective = secrets.choice(_ADJECTIVES.split())
+    animal = secrets.choice(_ANIMALS.split())
     return f"{adjective} {animal} {secrets.randbelow(990) + 10}"
 
 
 def checked_text(field: str, typed: str, longest: int) -> str:
     """One line, without characters that hide or reorder their neighbours."""
-    text = " ".join(
-        "".join(
-            each
-            for each in typed
-            if each.isspace()
-            or each == "\u200d"
-            or unicodedata.category(each) not in ("Cc", "Cf", "Cs")
-        ).split()
-    )
-    if not text.strip("\u200d"):
+    text = " ".join("".join(filter(_is_allowed, typed)).split())
+    if not text.strip(_ZERO_WIDTH_JOINER):
         raise InputError(field, Description("blank"), "one is needed")
     if len(text) > longest:
         raise InputError(field, text, f"it cannot be longer than {longest} characters")
     return text
+
+
+def _is_allowed(character: str) -> bool:
+    return (
+        character.isspace()
+        or character == _ZERO_WIDTH_JOINER
+        or unicodedata.category(character) not in _INVISIBLE_CATEGORIES
+    )

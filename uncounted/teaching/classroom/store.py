@@ -15,10 +15,11 @@ from uncounted.teaching import ponds
 from uncounted.teaching.classroom import database, guards
 from uncounted.teaching.classroom.guards import RefusedError, hashed
 
-_DAY = 86_400
-_CURRENT = (
-    "SELECT * FROM classes JOIN rounds USING (code) WHERE code = ? AND used > ? ORDER BY round "
-    "DESC LIMIT 1"
+_HOUR = 3600
+_DAY = 24 * _HOUR
+_LATEST_ROUND = (
+    "SELECT * FROM classes JOIN rounds USING (code) WHERE code = ? AND used > ? "
+    "ORDER BY round DESC LIMIT 1"
 )
 _UNKNOWN = (
     "There is no class with that code. Check it with your teacher. A class is deleted "
@@ -28,6 +29,8 @@ _UNKNOWN = (
 
 @dataclass(frozen=True)
 class Entry:
+    """One student's sample. `counts` are the numbers tagged, caught and recaptured."""
+
     id: int
     round: int
     name: str
@@ -35,7 +38,7 @@ class Entry:
 
 
 @dataclass(frozen=True)
-class Room:
+class ClassState:
     """A class in its latest round.
 
     Attributes
@@ -44,6 +47,8 @@ class Room:
         The size of the simulated pond, or None for a real jar.
     truth
         None until it is revealed, and if the teacher never gave it.
+    changes
+        How many times the class has been written to, which tells the board when to redraw.
     plan
         How the pond is sampled. It knows the hidden total, so it must stay on the server.
     """
@@ -64,6 +69,12 @@ class Room:
 
 @dataclass(frozen=True)
 class Store:
+    """The classes in one SQLite file.
+
+    In its methods, `code` names a class, `key` is its teacher's secret, and `visitor` is the
+    address that a rate limit counts against.
+    """
+
     path: Path
     clock: Callable[[], float] = time.time
 
@@ -86,57 +97,56 @@ class Store:
         """Start a class on a `pond`, or on a jar, whose `truth` may wait. Gives code and key."""
         checks.choice("design", design, DESIGNS)
         counting = guards.checked_text("counting", counting, guards.LONGEST_NOUN)
-        first, key = _round(pond, design, tagged, size, truth), guards.new_secret()
+        first_round = _round_settings(pond, design, tagged, size, truth)
+        key = guards.new_secret()
         with database.transaction(self.path, write=True) as connection:
             self._expire(connection)
             guards.NEW_CLASSES.check(connection, visitor, self.clock())
-            if (
-                connection.execute("SELECT count(*) FROM classes").fetchone()[0]
-                >= guards.MOST_CLASSES
-            ):
+            (classes,) = connection.execute("SELECT count(*) FROM classes").fetchone()
+            if classes >= guards.MOST_CLASSES:
                 raise RefusedError(
                     f"This server already holds {guards.MOST_CLASSES:,} classes, which is its "
                     "limit. Delete an old one, or try another day."
                 )
-            while connection.execute(
-                "SELECT 1 FROM classes WHERE code = ?", (code := guards.new_code(),)
-            ).fetchone():
-                continue
+            code = _unused_code(connection)
             connection.execute(
-                "INSERT INTO classes (code, key_hash, pond, design, counting, used) VALUES (?, "
-                "?, ?, ?, ?, ?)",
+                "INSERT INTO classes (code, key_hash, pond, design, counting, used) "
+                "VALUES (?, ?, ?, ?, ?, ?)",
                 (code, hashed(key), pond, design, counting, self.clock()),
             )
-            connection.execute("INSERT INTO rounds VALUES (?, 1, ?, ?, ?, 0)", (code, *first))
+            connection.execute("INSERT INTO rounds VALUES (?, 1, ?, ?, ?, 0)", (code, *first_round))
             guards.NEW_CLASSES.count(connection, visitor, code, self.clock())
         return code, key
 
-    def join(self, visitor: str, code: str) -> Room:
-        """`room`, for a code that has just been typed or scanned. Wrong ones are rationed."""
+    def join(self, visitor: str, code: str) -> ClassState:
+        """The class whose code has just been typed or scanned. Wrong codes are rate-limited."""
         with database.transaction(self.path) as connection:
             guards.WRONG_CODES.check(connection, visitor, self.clock())
         try:
-            return self.room(code)
+            return self.state(code)
         except RefusedError:
             with database.transaction(self.path, write=True) as connection:
                 guards.WRONG_CODES.count(connection, visitor, code, self.clock())
             raise
 
-    def room(self, code: str) -> Room:
+    def state(self, code: str) -> ClassState:
+        """The class as it stands. Looking counts as a use, which is written at most hourly."""
         with database.transaction(self.path) as connection:
             row = self._current(connection, code)
-        if row["used"] < self.clock() - _DAY / 24:
+        if row["used"] < self.clock() - _HOUR:
             with database.transaction(self.path, write=True) as connection:
                 connection.execute(
                     "UPDATE classes SET used = ? WHERE code = ?", (self.clock(), code)
                 )
-        plan = (
-            ponds.tagging(row["truth"], row["design"], row["tagged"], row["size"])
-            if row["pond"]
-            else None
-        )
-        return Room(
-            **{name: row[name] for name in ("code", "pond", "design", "counting", "round")},
+        plan = None
+        if row["pond"]:
+            plan = ponds.tagging(row["truth"], row["design"], row["tagged"], row["size"])
+        return ClassState(
+            code=row["code"],
+            pond=row["pond"],
+            design=row["design"],
+            counting=row["counting"],
+            round=row["round"],
             closed=bool(row["closed"]),
             names_hidden=bool(row["names_hidden"]),
             revealed=bool(row["revealed"]),
@@ -151,44 +161,21 @@ class Store:
     ) -> None:
         """Add a student's entry for this round, or correct it. `student` is their own secret."""
         name = guards.checked_text("name", name, guards.LONGEST_NAME)
-        t, n, k = (
-            (checks.whole if label == "recaptured" else checks.positive_whole)(
-                label, value, most=guards.MOST_COUNTED
-            )
-            for label, value in zip(("tagged", "caught", "recaptured"), counts, strict=True)
-        )
+        tagged = checks.positive_whole("tagged", counts[0], most=guards.MOST_COUNTED)
+        caught = checks.positive_whole("caught", counts[1], most=guards.MOST_COUNTED)
+        recaptured = checks.whole("recaptured", counts[2], most=guards.MOST_COUNTED)
         with self._changing(code) as (connection, row):
-            if row["closed"] or row["round"] != round:
-                raise RefusedError(
-                    "This class is closed, so it takes no more entries."
-                    if row["closed"]
-                    else "A new round has begun, so that entry was not taken."
-                )
-            if row["revealed"]:
-                raise RefusedError(
-                    "The truth is out, so this round takes no more entries. Wait for the next."
-                )
-            recapture.fit(t, n, k, design=row["design"])
-            mine = code, round, hashed(student)
-            others = [
-                other
-                for (other,) in connection.execute(
-                    "SELECT name FROM entries WHERE code = ? AND round = ? AND student_hash != ?",
-                    mine,
-                )
-            ]
-            if len(others) >= guards.MOST_ENTRIES:
-                raise RefusedError(
-                    f"This class already has {guards.MOST_ENTRIES} entries, which is the limit. "
-                    "Join another group."
-                )
-            if name.casefold() in map(str.casefold, others):
-                raise RefusedError("Someone else in this class has that nickname. Choose another.")
+            _check_takes_entries(row, round)
+            # Fitting refuses counts that the design cannot give.
+            recapture.fit(tagged, caught, recaptured, design=row["design"])
+            student_hash = hashed(student)
+            _check_against_others(connection, code, round, student_hash, name)
             connection.execute(
-                "INSERT INTO entries VALUES (NULL, ?, ?, ?, ?, ?, ?, ?) ON CONFLICT (code, "
-                "round, student_hash) DO UPDATE SET name = excluded.name, tagged = "
-                "excluded.tagged, caught = excluded.caught, recaptured = excluded.recaptured",
-                (*mine, name, t, n, k),
+                "INSERT INTO entries VALUES (NULL, ?, ?, ?, ?, ?, ?, ?) "
+                "ON CONFLICT (code, round, student_hash) DO UPDATE SET "
+                "name = excluded.name, tagged = excluded.tagged, "
+                "caught = excluded.caught, recaptured = excluded.recaptured",
+                (code, round, student_hash, name, tagged, caught, recaptured),
             )
 
     def own_entry(self, code: str, round: int, student: str) -> Entry | None:
@@ -200,6 +187,7 @@ class Store:
         return _entry(row) if row else None
 
     def teaches(self, code: str, key: str) -> bool:
+        """Whether `key` is the teacher's key of this class."""
         try:
             with database.transaction(self.path) as connection:
                 self._current(connection, code, key)
@@ -208,17 +196,17 @@ class Store:
         return True
 
     def entries(self, code: str, key: str, round: int | None = None) -> list[Entry]:
-        """Those of one round, or of all."""
+        """The entries of one round, or of all."""
         with database.transaction(self.path) as connection:
             self._current(connection, code, key)
             query = (
-                "SELECT * FROM entries WHERE code = ? AND round = coalesce(?, round) ORDER BY "
-                "round, id"
+                "SELECT * FROM entries WHERE code = ? AND round = coalesce(?, round) "
+                "ORDER BY round, id"
             )
             return [_entry(row) for row in connection.execute(query, (code, round))]
 
     def truths(self, code: str, key: str) -> dict[int, int | None]:
-        """Those that have been revealed, by round."""
+        """The true counts that have been revealed, by round."""
         with database.transaction(self.path) as connection:
             self._current(connection, code, key)
             return dict(
@@ -228,16 +216,15 @@ class Store:
             )
 
     def reveal(self, code: str, key: str, truth: object = None) -> None:
-        """`truth` is for a jar whose count was not given at the start, or was wrong."""
+        """Show the true count. `truth` is for a jar whose count was not given, or was wrong."""
         with self._changing(code, key) as (connection, row):
-            known = (
-                row["truth"]
-                if row["pond"] or (truth is None and row["truth"])
-                else checks.positive_whole("truth", truth)
-            )
+            if row["pond"] or (truth is None and row["truth"]):
+                true_count = row["truth"]
+            else:
+                true_count = checks.positive_whole("truth", truth)
             connection.execute(
                 "UPDATE rounds SET revealed = 1, truth = ? WHERE code = ? AND round = ?",
-                (known, code, row["round"]),
+                (true_count, code, row["round"]),
             )
 
     def next_round(self, code: str, key: str, tagged: object = None, size: object = None) -> None:
@@ -247,7 +234,7 @@ class Store:
                 raise RefusedError(
                     f"A class can have {guards.MOST_ROUNDS} rounds. Start a new class for more."
                 )
-            settings = _round(row["pond"], row["design"], tagged, size, row["truth"])
+            settings = _round_settings(row["pond"], row["design"], tagged, size, row["truth"])
             connection.execute(
                 "INSERT INTO rounds VALUES (?, ?, ?, ?, ?, 0)", (code, row["round"] + 1, *settings)
             )
@@ -266,6 +253,7 @@ class Store:
         self._command(code, key, "DELETE FROM classes WHERE code = ?")
 
     def _command(self, code: str, key: str, statement: str, *values: object) -> None:
+        """Run one statement as the teacher. Its last parameter is the class's code."""
         with self._changing(code, key) as (connection, _):
             connection.execute(statement, (*values, code))
 
@@ -273,6 +261,7 @@ class Store:
     def _changing(
         self, code: str, key: str | None = None
     ) -> Iterator[tuple[sqlite3.Connection, sqlite3.Row]]:
+        """A write transaction, with the class's current row, that counts as a change and a use."""
         with database.transaction(self.path, write=True) as connection:
             yield connection, self._current(connection, code, key)
             connection.execute(
@@ -283,7 +272,10 @@ class Store:
     def _current(
         self, connection: sqlite3.Connection, code: str, key: str | None = None
     ) -> sqlite3.Row:
-        row: sqlite3.Row | None = connection.execute(_CURRENT, (code, self._oldest)).fetchone()
+        """The class joined to its latest round. A `key`, if given, must be the teacher's."""
+        row: sqlite3.Row | None = connection.execute(
+            _LATEST_ROUND, (code, self._expiry_cutoff)
+        ).fetchone()
         if row is None:
             raise RefusedError(_UNKNOWN)
         if key is not None and not secrets.compare_digest(hashed(key), row["key_hash"]):
@@ -291,25 +283,63 @@ class Store:
         return row
 
     def _expire(self, connection: sqlite3.Connection) -> None:
-        connection.execute("DELETE FROM classes WHERE used <= ?", (self._oldest,))
-        connection.execute("DELETE FROM attempts WHERE at <= ?", (self.clock() - _DAY / 24,))
+        connection.execute("DELETE FROM classes WHERE used <= ?", (self._expiry_cutoff,))
+        # No rate limit looks back further than an hour.
+        connection.execute("DELETE FROM attempts WHERE at <= ?", (self.clock() - _HOUR,))
 
     @property
-    def _oldest(self) -> float:
+    def _expiry_cutoff(self) -> float:
         return self.clock() - guards.KEPT_DAYS * _DAY
 
 
-def _round(
+def _unused_code(connection: sqlite3.Connection) -> str:
+    while True:
+        code = guards.new_code()
+        if not connection.execute("SELECT 1 FROM classes WHERE code = ?", (code,)).fetchone():
+            return code
+
+
+def _check_takes_entries(row: sqlite3.Row, round: int) -> None:
+    if row["closed"]:
+        raise RefusedError("This class is closed, so it takes no more entries.")
+    if row["round"] != round:
+        raise RefusedError("A new round has begun, so that entry was not taken.")
+    if row["revealed"]:
+        raise RefusedError(
+            "The truth is out, so this round takes no more entries. Wait for the next."
+        )
+
+
+def _check_against_others(
+    connection: sqlite3.Connection, code: str, round: int, student_hash: str, name: str
+) -> None:
+    """Refuse an entry if other students fill the round, or if one of them has its nickname."""
+    others = connection.execute(
+        "SELECT name FROM entries WHERE code = ? AND round = ? AND student_hash != ?",
+        (code, round, student_hash),
+    ).fetchall()
+    if len(others) >= guards.MOST_ENTRIES:
+        raise RefusedError(
+            f"This class already has {guards.MOST_ENTRIES} entries, which is the limit. "
+            "Join another group."
+        )
+    if name.casefold() in [other.casefold() for (other,) in others]:
+        raise RefusedError("Someone else in this class has that nickname. Choose another.")
+
+
+def _round_settings(
     pond: str | None, design: str, tagged: object, size: object, truth: object
 ) -> tuple[int | None, int | None, int | None]:
+    """A new round's true count, number to tag and sample size. A jar has only the first."""
     if pond is None:
-        return None if truth is None else checks.positive_whole("truth", truth), None, None
+        true_count = None if truth is None else checks.positive_whole("truth", truth)
+        return true_count, None, None
     least, most = checks.choice("pond", pond, ponds.SIZES)
     # Checked against the fewest that such a pond may hold, so that no error gives its total away.
-    t = checks.positive_whole("tagged", tagged, most=least)
-    n = checks.positive_whole(ponds.set_in_advance(design), size, most=least)
-    ponds.tagging(least, design, t, n)
-    return least + secrets.randbelow(most - least + 1), t, n
+    to_tag = checks.positive_whole("tagged", tagged, most=least)
+    sample_size = checks.positive_whole(ponds.set_in_advance(design), size, most=least)
+    ponds.tagging(least, design, to_tag, sample_size)
+    return least + secrets.randbelow(most - least + 1), to_tag, sample_size
 
 
 def _entry(row: sqlite3.Row) -> Entry:

@@ -8,8 +8,16 @@ from uncounted.ui.classroom.lobby import RETURN
 from uncounted.ui.classroom.visitor import Visitor
 from uncounted.ui.widgets import address
 
+# In pixels.
+_QR_WIDTHS = {"large": 480, "medium": 200, "small": 110}
+
 
 def private_key(teacher: Visitor) -> None:
+    """Show a new teacher their key, before the board goes on the projector."""
+
+    def go_to_board() -> None:
+        teacher.is_new_teacher = False
+
     st.header("Your class is ready. Keep its key off the projector.", anchor=False)
     st.markdown(
         "This **teacher's key** is the only way back to the controls once you close this tab. "
@@ -25,12 +33,7 @@ def private_key(teacher: Visitor) -> None:
             icon=":material/wifi_off:",
         )
     with st.container(horizontal=True):
-        st.button(
-            "Show the board",
-            type="primary",
-            on_click=setattr,
-            args=(teacher, "is_new_teacher", False),
-        )
+        st.button("Show the board", type="primary", on_click=go_to_board)
         save_button(teacher)
 
 
@@ -48,6 +51,7 @@ def save_button(teacher: Visitor) -> None:
 
 
 def show(code: str, *, size: str) -> None:
+    """Draw the class's code, link and QR code. `size` is "large", "medium" or "small"."""
     large = size == "large"
     link = f"{address.of_site()}classroom?code={code}"
     with st.container(
@@ -58,7 +62,7 @@ def show(code: str, *, size: str) -> None:
     ):
         st.image(
             shared(qr.svg, link),
-            width={"large": 480, "medium": 200, "small": 110}[size],
+            width=_QR_WIDTHS[size],
             alt=f"A QR code for {link}",
         )
         with st.container(gap="xsmall", width=380 if large else "stretch"):

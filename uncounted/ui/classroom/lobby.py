@@ -8,6 +8,7 @@ from uncounted.ui.classroom import visitor
 from uncounted.ui.classroom.visitor import Visitor
 from uncounted.ui.pond.inputs import CAUGHT, RECAPTURED, SIZE, TAGGED
 from uncounted.ui.recapture.inputs import DESIGN
+from uncounted.ui.widgets.fields import Number
 
 RETURN = "Return to your class"
 LABELS = {
@@ -17,6 +18,9 @@ LABELS = {
     "truth": "The true count",
     "counting": "What is in it?",
 }
+# What the form suggests: the number to tag and to catch in each pond, or the tags to stop at.
+_SUGGESTED_SAMPLE = {"small": 25, "medium": 50, "large": 100}
+_SUGGESTED_RECAPTURES = 10
 
 
 def show() -> None:
@@ -40,7 +44,7 @@ def join_form(typed: str = "") -> None:
 
 
 def return_form(label: str) -> None:
-    """The key travels in no address, so it stays out of histories and logs."""
+    """Ask for a teacher's key. It travels in no address, so stays out of histories and logs."""
     with st.popover(label, icon=":material/key:", type="tertiary"), st.form("return", border=False):
         typed = st.text_input(
             "The teacher's key", type="password", key="return_key", autocomplete="off"
@@ -55,19 +59,20 @@ def return_form(label: str) -> None:
 def sample_sizes(
     design: str, tagged: int, size: int, *, key: str
 ) -> tuple[float | None, float | None]:
-    second = RECAPTURED if set_in_advance(design) == "recaptured" else CAUGHT
-    with st.container(horizontal=True, wrap=False):
-        first, last = (
-            st.number_input(
-                each.label,
-                value=float(value),
-                step=1.0,
-                format="%g",
-                key=f"{key}_{each.key}_{value}",
-            )
-            for each, value in ((TAGGED, tagged), (second, size))
+    """Ask for the number to tag, and for the count that the design sets in advance."""
+
+    def ask(field: Number, default: int) -> float | None:
+        return st.number_input(
+            field.label,
+            value=float(default),
+            step=1.0,
+            format="%g",
+            key=f"{key}_{field.key}_{default}",
         )
-    return first, last
+
+    size_field = RECAPTURED if set_in_advance(design) == "recaptured" else CAUGHT
+    with st.container(horizontal=True, wrap=False):
+        return ask(TAGGED, tagged), ask(size_field, size)
 
 
 def _start_form() -> None:
@@ -84,34 +89,18 @@ def _start_form() -> None:
     design = st.selectbox(
         "How is the second sample taken?",
         list(DESIGN.options),
-        1,
-        DESIGN.options.__getitem__,
+        index=1,
+        format_func=DESIGN.options.__getitem__,
         key="class_design",
         help=DESIGN.help,
         filter_mode=None,
     )
-    pond, tagged, size, truth, counting = None, None, None, None, "fish"
+    pond = tagged = size = truth = None
     if kind == "pond":
-        pond = st.selectbox(
-            SIZE.label, list(SIZES), 1, SIZE.options.__getitem__, key="class_pond", filter_mode=None
-        )
-        usual = {"small": 25, "medium": 50, "large": 100}[pond]
-        tagged, size = sample_sizes(
-            design, usual, 10 if set_in_advance(design) == "recaptured" else usual, key="class"
-        )
+        counting = "fish"
+        pond, tagged, size = _ask_about_pond(design)
     else:
-        with st.container(horizontal=True):
-            counting = st.text_input(
-                LABELS["counting"], "beans", max_chars=guards.LONGEST_NOUN, key="class_counting"
-            )
-            truth = st.number_input(
-                LABELS["truth"],
-                value=None,
-                step=1.0,
-                format="%g",
-                placeholder="optional; kept secret",
-                key="class_truth",
-            )
+        counting, truth = _ask_about_jar()
     st.caption(
         "No account is needed. Nicknames and counts are kept on this server until "
         f"{guards.KEPT_DAYS} days after their last use, or until you delete the class."
@@ -132,3 +121,35 @@ def _start_form() -> None:
             )
             visitor.enter(Visitor(code, key, is_new_teacher=True))
             st.rerun()
+
+
+def _ask_about_pond(design: str) -> tuple[str, float | None, float | None]:
+    """The pond's size, the number to tag, and the sample size."""
+    pond = st.selectbox(
+        SIZE.label,
+        list(SIZES),
+        index=1,
+        format_func=SIZE.options.__getitem__,
+        key="class_pond",
+        filter_mode=None,
+    )
+    tagged = _SUGGESTED_SAMPLE[pond]
+    size = _SUGGESTED_RECAPTURES if set_in_advance(design) == "recaptured" else tagged
+    return pond, *sample_sizes(design, tagged, size, key="class")
+
+
+def _ask_about_jar() -> tuple[str, float | None]:
+    """What the jar holds, and its true count if the teacher gives it."""
+    with st.container(horizontal=True):
+        counting = st.text_input(
+            LABELS["counting"], "beans", max_chars=guards.LONGEST_NOUN, key="class_counting"
+        )
+        truth = st.number_input(
+            LABELS["truth"],
+            value=None,
+            step=1.0,
+            format="%g",
+            placeholder="optional; kept secret",
+            key="class_truth",
+        )
+    return counting, truth

@@ -6,7 +6,7 @@ from estimators import recapture
 from estimators.formatting import count
 from estimators.pond import Flaws
 from uncounted.teaching.classroom import guards
-from uncounted.teaching.classroom.store import Entry, Room
+from uncounted.teaching.classroom.store import ClassState, Entry
 from uncounted.ui.classroom import lobby, visitor
 from uncounted.ui.classroom.visitor import Visitor
 from uncounted.ui.pond import sampling
@@ -16,69 +16,77 @@ from uncounted.ui.recapture.inputs import CAUGHT, RECAPTURED, TAGGED
 from uncounted.ui.widgets import results
 
 _COUNTS = {"tagged": TAGGED, "caught": CAUGHT, "recaptured": RECAPTURED}
+# How often a student's screen looks for a reveal, a new round or a removed entry.
+_POLL_SECONDS = 3
 
 
-def show(student: Visitor, room: Room) -> None:
+def show(student: Visitor, state: ClassState) -> None:
     store = visitor.store()
-    entry = store.own_entry(room.code, room.round, student.secret)
-    st.caption(f"Class {room.code}, round {room.round}.")
+    entry = store.own_entry(state.code, state.round, student.secret)
+    st.caption(f"Class {state.code}, round {state.round}.")
     with st.container(width=560):
-        outcome, pond = st.container(), st.container()
+        outcome = st.container()
+        pond = st.container()
         with pond:
-            sampled = _sample(student, room, done=entry is not None)
-        entry = _form(student, room, entry, sampled)
+            sampled = _sample(student, state, done=entry is not None)
+        entry = _form(student, state, entry, sampled)
         with outcome:
-            if entry is None and student.sent_in == room.round:
-                st.warning("Your teacher removed your entry.", icon=":material/person_remove:")
-            if room.closed:
-                st.info("This class is closed to new entries.", icon=":material/lock:")
-            if room.truth is not None:
-                st.success(_verdict(room, room.truth, entry), icon=":material/visibility:")
+            _notices(student, state, entry)
         if entry:
-            estimate = recapture.estimate(*entry.counts, design=room.design)
-            results.answer_card(
-                estimate,
-                counting=room.counting,
-                detail="**Your entry is on the board.**"
-                + " Until the reveal, you can correct the numbers and send them again."
-                * (not room.revealed),
-            )
-            st.button(
-                "Not you? Start as someone else",
-                type="tertiary",
-                on_click=student.become_someone_else,
-            )
+            _own_estimate(student, state, entry)
         else:
             lobby.return_form("I am the teacher")
     visitor.watch(
-        lambda: (store.room(room.code), store.own_entry(room.code, room.round, student.secret)),
-        (room, entry),
-        seconds=3,
+        lambda: (store.state(state.code), store.own_entry(state.code, state.round, student.secret)),
+        (state, entry),
+        seconds=_POLL_SECONDS,
     )
 
 
-def _sample(student: Visitor, room: Room, *, done: bool) -> list[int] | None:
-    """The pond, if the class has one. Returns the counts once the net has been cast."""
-    if room.plan is None:
+def _notices(student: Visitor, state: ClassState, entry: Entry | None) -> None:
+    if entry is None and student.sent_in == state.round:
+        st.warning("Your teacher removed your entry.", icon=":material/person_remove:")
+    if state.closed:
+        st.info("This class is closed to new entries.", icon=":material/lock:")
+    if state.truth is not None:
+        st.success(_verdict(state, state.truth, entry), icon=":material/visibility:")
+
+
+def _own_estimate(student: Visitor, state: ClassState, entry: Entry) -> None:
+    estimate = recapture.estimate(*entry.counts, design=state.design)
+    detail = "**Your entry is on the board.**"
+    if not state.revealed:
+        detail += " Until the reveal, you can correct the numbers and send them again."
+    results.answer_card(estimate, counting=state.counting, detail=detail)
+    st.button(
+        "Not you? Start as someone else", type="tertiary", on_click=student.become_someone_else
+    )
+
+
+def _sample(student: Visitor, state: ClassState, *, done: bool) -> list[int] | None:
+    """Draw the pond, if the class has one. Returns the counts once the net has been cast."""
+    if state.plan is None:
         return None
     # One sample a round, which a reload does not change: picking the best would bias the class.
-    seed = int(guards.hashed(f"{student.secret} {room.round}"), 16)
+    seed = int(guards.hashed(f"{student.secret} {state.round}"), 16)
     play: Play | None = st.session_state.get("_class_play")
     if play is None or play.seed != seed:
-        play = st.session_state["_class_play"] = Play(room.code, seed, step=sampling.CAST * done)
-    play.revealed, setting = room.revealed, Setting(room.plan, Flaws())
-    now = sampling.scene(setting, play)
-    st.markdown(now.story)
-    sampling.draw_pond(setting, play, now, button=now.sample is None)
-    return play.sample(setting).astype(int).tolist() if now.sample else None
+        play = Play(state.code, seed, step=sampling.CAST if done else 0)
+        st.session_state["_class_play"] = play
+    play.revealed = state.revealed
+    setting = Setting(state.plan, Flaws())
+    scene = sampling.current_scene(setting, play)
+    st.markdown(scene.story)
+    sampling.draw_pond(setting, play, scene, button=scene.sample is None)
+    return play.sample(setting).astype(int).tolist() if scene.sample else None
 
 
 def _form(
-    student: Visitor, room: Room, entry: Entry | None, sampled: list[int] | None
+    student: Visitor, state: ClassState, entry: Entry | None, sampled: list[int] | None
 ) -> Entry | None:
-    """Returns the entry as it now stands."""
+    """Draw the form for an entry, and store what is sent. Returns the entry as it then stands."""
     # New keys give the boxes new starting values, for a new student, round or sample.
-    version = guards.hashed(f"{student.secret} {room.round} {sampled}")[:8]
+    version = guards.hashed(f"{student.secret} {state.round} {sampled}")[:8]
     start = entry.counts if entry else sampled or (None,) * 3
     with st.form("entry"):
         name = st.text_input(
@@ -89,40 +97,40 @@ def _form(
             autocomplete="off",
         )
         with st.container(horizontal=True, wrap=False, vertical_alignment="bottom"):
-            t, n, k = (
+            tagged, caught, recaptured = (
                 st.number_input(
-                    each.label,
+                    field.label,
                     value=None if value is None else float(value),
                     step=1.0,
                     format="%g",
-                    key=f"own_{each.key}_{version}",
+                    key=f"own_{field.key}_{version}",
                 )
-                for each, value in zip(_COUNTS.values(), start, strict=True)
+                for field, value in zip(_COUNTS.values(), start, strict=True)
             )
+        counts = (tagged, caught, recaptured)
         sent = st.form_submit_button(
             "Send to the board",
             key="send",
-            type="primary" if sampled or not room.plan else "secondary",
+            type="primary" if sampled or not state.plan else "secondary",
             width="stretch",
-            disabled=room.closed or room.revealed,
+            disabled=state.closed or state.revealed,
         )
-        if sent and room.plan and (t, n, k) == (None,) * 3:
+        if sent and state.plan and counts == (None, None, None):
             st.info("Sample the pond first, with the button under it.", icon=":material/info:")
         elif sent:
-            with visitor.showing_refusals(
-                name="Your nickname", **{name: each.label for name, each in _COUNTS.items()}
-            ):
-                visitor.store().submit(room.code, room.round, student.secret, name, (t, n, k))
-                student.name, student.sent_in = name, room.round
+            labels = {argument: field.label for argument, field in _COUNTS.items()}
+            with visitor.showing_refusals(name="Your nickname", **labels):
+                visitor.store().submit(state.code, state.round, student.secret, name, counts)
+                student.name = name
+                student.sent_in = state.round
                 st.toast("Sent. Look for it on the board.", icon=":material/check:")
-                return visitor.store().own_entry(room.code, room.round, student.secret)
+                return visitor.store().own_entry(state.code, state.round, student.secret)
     return entry
 
 
-def _verdict(room: Room, truth: int, entry: Entry | None) -> str:
-    told = f"There were **{count(truth)}** {results.noun(room.counting)}."
-    return (
-        f"{told} {sampling.verdict(recapture.estimate(*entry.counts, design=room.design), truth)}"
-        if entry
-        else told
-    )
+def _verdict(state: ClassState, truth: int, entry: Entry | None) -> str:
+    sentence = f"There were **{count(truth)}** {results.noun(state.counting)}."
+    if entry is None:
+        return sentence
+    estimate = recapture.estimate(*entry.counts, design=state.design)
+    return f"{sentence} {sampling.verdict(estimate, truth)}"

@@ -4,6 +4,7 @@ import secrets
 from dataclasses import dataclass, replace
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from estimators import InputError, checks
 from estimators.pond import Flaws, Removing, Tagging, Tracking
@@ -45,6 +46,8 @@ GUESS = Number("guess", "Your guess", placeholder="How many fish?")
 
 @dataclass(frozen=True)
 class Flaw:
+    """A broken assumption: its wording, and which ways of sampling it can spoil."""
+
     label: str
     slider: str
     effect: str
@@ -132,6 +135,8 @@ LINK = Link(
 
 @dataclass(frozen=True)
 class Setting:
+    """How the pond is sampled, and which assumptions are broken."""
+
     plan: Tagging | Removing | Tracking
     flaws: Flaws
 
@@ -142,70 +147,95 @@ class Setting:
 
 def draw() -> None:
     DESIGN.draw()
-    draw_row(*_sizes(st.session_state[DESIGN.key] or ""))
+    draw_row(*_size_fields(st.session_state[DESIGN.key] or ""))
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.button("Another pond", icon=":material/casino:", type="tertiary", on_click=_another)
+        st.button(
+            "Another pond", icon=":material/casino:", type="tertiary", on_click=_pick_another_pond
+        )
         LINK.draw_options(SEED, SIZE, METHOD, LEVEL)
 
 
 def draw_flaw() -> None:
     """Offer the flaws that can spoil the chosen way of sampling."""
-    state = st.session_state
+    chosen = st.session_state[FLAW.key]
+    design = st.session_state[DESIGN.key]
     offered = {
         name: label
         for name, label in FLAW.options.items()
-        if name in ("none", state[FLAW.key]) or _applies(name, state[DESIGN.key])
+        if name in ("none", chosen) or _applies(name, design)
     }
-    which, how = st.columns(2, gap="medium")
-    with which:
+    flaw_column, strength_column = st.columns(2, gap="medium")
+    with flaw_column:
         replace(FLAW, options=offered).draw()
-    flaw = FLAWS.get(state[FLAW.key])
+    _draw_strength_and_effect(st.session_state[FLAW.key], design, strength_column)
+
+
+def _draw_strength_and_effect(name: str, design: str, column: DeltaGenerator) -> None:
+    flaw = FLAWS.get(name)
     if flaw is None:
         return
-    with how:
+    with column:
         replace(STRENGTH, label=flaw.slider).draw()
-    allowed_for = (state[FLAW.key], state[DESIGN.key]) == ("unequal", "histories")
-    st.markdown(
-        flaw.effect + " With numbered tags, that can be allowed for." * allowed_for
-        if _applies(state[FLAW.key], state[DESIGN.key])
-        else "That has no effect on this way of sampling."
-    )
+    if not _applies(name, design):
+        st.markdown("That has no effect on this way of sampling.")
+    elif name == "unequal" and design == "histories":
+        st.markdown(f"{flaw.effect} With numbered tags, that can be allowed for.")
+    else:
+        st.markdown(flaw.effect)
 
 
 def read() -> Setting:
     seed, size, design, method, level, flaw = LINK.required(SEED, SIZE, DESIGN, METHOD, LEVEL, FLAW)
-    total, (first, second) = ponds.hidden_total(seed, size), LINK.required(*_sizes(design))
+    total = ponds.hidden_total(seed, size)
+    sizes = LINK.required(*_size_fields(design))
     flaws = Flaws()
     if _applies(flaw, design):
-        flaws = Flaws(**{flaw.replace("-", "_"): LINK.required(STRENGTH)[0] / 100})
+        (strength,) = LINK.required(STRENGTH)
+        flaws = Flaws(**{flaw.replace("-", "_"): strength / 100})
+
     if design == "histories":
-        if not 3 <= checks.whole("occasions", first) <= 10:
-            raise InputError("occasions", first, "it must be from 3 to 10")
-        if not 1 <= second <= 90:
-            raise InputError("share", second, "it must be from 1 to 90")
-        return Setting(Tracking(total, int(first), second / 100, level), flaws)
-    if design != "removal":
-        return Setting(ponds.tagging(total, design, first, second, method, level), flaws)
-    if not 2 <= checks.whole("passes", first) <= 6:
-        raise InputError("passes", first, "it must be from 2 to 6")
-    if not 1 <= second <= 100:
-        raise InputError("catchability", second, "it must be from 1 to 100")
-    return Setting(Removing(total, int(first), second / 100, level), flaws)
+        occasions, percent_caught = sizes
+        checks.whole("occasions", occasions)
+        _check_range("occasions", occasions, 3, 10)
+        _check_range("share", percent_caught, 1, 90)
+        return Setting(Tracking(total, int(occasions), percent_caught / 100, level), flaws)
+    if design == "removal":
+        passes, percent_caught = sizes
+        checks.whole("passes", passes)
+        _check_range("passes", passes, 2, 6)
+        _check_range("catchability", percent_caught, 1, 100)
+        return Setting(Removing(total, int(passes), percent_caught / 100, level), flaws)
+    tagged, sample_size = sizes
+    return Setting(ponds.tagging(total, design, tagged, sample_size, method, level), flaws)
+
+
+def _check_range(field: str, value: float, least: int, most: int) -> None:
+    if not least <= value <= most:
+        raise InputError(field, value, f"it must be from {least} to {most}")
 
 
 def _applies(flaw: str, design: str) -> bool:
-    way = design if design in ("removal", "histories") else "tagging"
-    return flaw in FLAWS and bool(getattr(FLAWS[flaw], way))
+    """Whether the flaw can spoil this design."""
+    if flaw not in FLAWS:
+        return False
+    if design == "removal":
+        return FLAWS[flaw].removal
+    if design == "histories":
+        return FLAWS[flaw].histories
+    return FLAWS[flaw].tagging
 
 
-def _sizes(design: str) -> tuple[Number, Number]:
+def _size_fields(design: str) -> tuple[Number, Number]:
+    """The two fields that say how much sampling this design does."""
     if design == "removal":
         return PASSES, CATCHABILITY
     if design == "histories":
         return OCCASIONS, SHARE
-    return TAGGED, RECAPTURED if ponds.set_in_advance(design) == "recaptured" else CAUGHT
+    if ponds.set_in_advance(design) == "recaptured":
+        return TAGGED, RECAPTURED
+    return TAGGED, CAUGHT
 
 
-def _another() -> None:
+def _pick_another_pond() -> None:
     touch()
     st.session_state[SEED.key] = float(secrets.randbelow(10**6))

@@ -13,7 +13,9 @@ from uncounted.ui.pond.sampling import reveal_button
 from uncounted.ui.widgets import results
 from uncounted.ui.widgets.fields import LEVEL, touch
 
-_STACKED = 40
+# Only the latest intervals are stacked, so that each can be made out.
+MOST_STACKED = 40
+_BUTTON_SIZES = (10, 100, 1000)
 _WHY_FOR_FIXED = (
     "Pooling adds up all the counts first, and estimates once. The average differs because a "
     "sample with few recaptures overshoots by more than one with many undershoots, and because "
@@ -36,19 +38,24 @@ def draw_buttons(setting: Setting, play: Play) -> None:
 
     def repeat(more: int) -> None:
         touch()
-        play.repeats = min(play.repeats + more, most) if more else 0
+        play.repeats = min(play.repeats + more, most)
+
+    def clear() -> None:
+        touch()
+        play.repeats = 0
 
     with st.container(horizontal=True):
-        for more in (each for each in (10, 100, 1000) if each <= most):
-            st.button(
-                f"Repeat {more}",
-                key=f"repeat_{more}",
-                on_click=repeat,
-                args=(more,),
-                disabled=play.repeats >= most,
-            )
+        for more in _BUTTON_SIZES:
+            if more <= most:
+                st.button(
+                    f"Repeat {more}",
+                    key=f"repeat_{more}",
+                    on_click=repeat,
+                    args=(more,),
+                    disabled=play.repeats >= most,
+                )
         if play.repeats:
-            st.button("Clear", type="tertiary", on_click=repeat, args=(0,))
+            st.button("Clear", type="tertiary", on_click=clear)
 
 
 def draw(setting: Setting, play: Play) -> None:
@@ -58,32 +65,34 @@ def draw(setting: Setting, play: Play) -> None:
             f"{count(most_repeats(setting))}."
         )
         return
-    plan, (counts, found) = setting.plan, play.repeated(setting)
+    plan = setting.plan
+    counts, estimates = play.repeated(setting)
     assert not isinstance(plan, Tracking)
     truth = setting.total if play.revealed else None
     if isinstance(plan, Tagging):
-        barren = f"**{count((counts[:, 2] == 0).sum())}** had no recapture."
+        recaptured = counts[:, 2]
+        failures = f"**{count((recaptured == 0).sum())}** had no recapture."
         why = why_they_differ(DESIGNS[plan.design])
     else:
-        barren, why = (
-            f"**{count(len(found) - len(found.found))}** gave no estimate.",
-            _WHY_FOR_REMOVAL,
-        )
+        failures = f"**{count(len(estimates) - len(estimates.found))}** gave no estimate."
+        why = _WHY_FOR_REMOVAL
     with st.container(border=True, key="tally", gap="xsmall"):
         st.markdown(
-            f"**{count(len(found))}** samples. {barren} "
-            f"{tally(found, truth, st.session_state[LEVEL.key])}"
+            f"**{count(len(estimates))}** samples. {failures} "
+            f"{tally(estimates, truth, st.session_state[LEVEL.key])}"
         )
-        st.markdown(averages(found, plan.pooled(counts), truth))
+        st.markdown(averages(estimates, plan.pooled(counts), truth))
         if truth is None:
             reveal_button(play, key="reveal_repeats")
     left, right = st.columns(2, gap="medium")
     with left:
-        results.chart(repeats.histogram(found, truth), key="histogram")
+        results.chart(repeats.histogram(estimates, truth), key="histogram")
         st.caption(why)
     with right:
-        latest = found[-_STACKED:]
-        results.chart(repeats.stack(latest, truth, end=repeats.reach(found, truth)), key="stack")
+        latest = estimates[-MOST_STACKED:]
+        results.chart(
+            repeats.stack(latest, truth, end=repeats.reach(estimates, truth)), key="stack"
+        )
         st.caption(
             f"The latest {len(latest)} intervals. An arrowhead means that one runs on past the "
             "edge."
@@ -91,20 +100,24 @@ def draw(setting: Setting, play: Play) -> None:
 
 
 def why_they_differ(design: Design) -> str:
+    """Why the average of the estimates differs from the estimate from the pooled counts."""
     return _WHY_FOR_UNTIL if design.stops_at_recaptures else _WHY_FOR_FIXED
 
 
-def tally(found: Estimates, truth: float | None, level: float) -> str:
+def tally(estimates: Estimates, truth: float | None, level: float) -> str:
+    """A sentence on how many of the intervals hold the truth."""
     if truth is None:
         return "Reveal the truth to see which intervals caught it."
-    hits = int(found.hits(truth).sum())
+    hits = int(estimates.hits(truth).sum())
     return (
-        f"**{count(hits)} of {count(len(found))}** intervals caught the truth: "
-        f"**{chance(hits / len(found))}**, where {percent(level)} is promised."
+        f"**{count(hits)} of {count(len(estimates))}** intervals caught the truth: "
+        f"**{chance(hits / len(estimates))}**, where {percent(level)} is promised."
     )
 
 
-def averages(found: Estimates, pooled: float | None, truth: float | None) -> str:
+def averages(estimates: Estimates, pooled: float | None, truth: float | None) -> str:
+    """The average estimate and the pooled one in words, with their errors if the truth is out."""
+
     def worded(value: float | None) -> str:
         if value is None:
             return "**none yet**"
@@ -112,6 +125,6 @@ def averages(found: Estimates, pooled: float | None, truth: float | None) -> str
         return f"**{count(value)}**{bias}"
 
     return (
-        f"Average of the estimates: {worded(found.average)}. From the pooled counts: "
+        f"Average of the estimates: {worded(estimates.average)}. From the pooled counts: "
         f"{worded(pooled)}."
     )

@@ -19,18 +19,35 @@ from uncounted.ui.pond.play import Play
 from uncounted.ui.widgets import results
 from uncounted.ui.widgets.fields import touch
 
-_MIXED, CAST = 2, 3
+# The steps of a round of tagging: 0 is the start, and 1 is after tagging.
+_MIXED = 2
+CAST = 3
+# With more passes than this, their labels are shortened to fit.
+_MOST_PASSES_SPELLED_OUT = 4
+_LARGEST_GUESS = 1e9
 
 
 @dataclass(frozen=True)
 class Sample:
-    """What a sample says. `best` is its maximum likelihood estimate, or `alike` its rival."""
+    """What a sample says about the total.
+
+    Attributes
+    ----------
+    estimate
+        By the chosen method.
+    best
+        By maximum likelihood, to mark on the curve.
+    likelihood, measure
+        The curve over totals, if there is one, and the title of its axis.
+    if_equal
+        With numbered tags, the estimate that assumes equal catchability.
+    """
 
     estimate: Estimate
     best: Estimate
     likelihood: Callable[[Floats], Floats] | None
     measure: str
-    alike: Estimate | None = None
+    if_equal: Estimate | None = None
 
 
 @dataclass(frozen=True)
@@ -53,63 +70,68 @@ class Scene:
     sample: Sample | None = None
 
 
-def scene(setting: Setting, play: Play) -> Scene:
-    plan, drawn = setting.plan, play.sample(setting)
+def current_scene(setting: Setting, play: Play) -> Scene:
+    """What there is to show at the visitor's step of the round."""
+    plan = setting.plan
+    drawn = play.sample(setting)
     if isinstance(plan, Tracking):
-        now = _tracking(plan, drawn, play.step)
+        scene = _tracking(plan, drawn, play.step)
     elif isinstance(plan, Tagging):
-        now = _tagging(plan, drawn.astype(int).tolist(), play.step)
+        scene = _tagging(plan, drawn.astype(int).tolist(), play.step)
     else:
-        now = _removing(plan, drawn.astype(int).tolist(), play.step)
-    broken = " **An assumption is broken**, as set below." if setting.flaws != Flaws() else ""
-    return replace(now, story=now.story + broken)
+        scene = _removing(plan, drawn.astype(int).tolist(), play.step)
+    if setting.flaws == Flaws():
+        return scene
+    return replace(scene, story=f"{scene.story} **An assumption is broken**, as set below.")
+
+
+def _before_the_cast(tagged: int, step: int) -> Scene:
+    empty_net = [Haul("The net")]
+    if step == 0:
+        story = "The water is too murky to count the fish. Start by tagging some."
+        return Scene(story, f"Tag {count(tagged)} fish", empty_net)
+    if step < _MIXED:
+        story = f"{count(tagged)} fish now carry a flag, but they are all by the bank."
+        return Scene(story, "Let them mix", empty_net, tagged)
+    story = "Now any fish is as likely to be caught as any other."
+    return Scene(story, "Cast the net", empty_net, tagged)
 
 
 def _tagging(plan: Tagging, counts: list[int], step: int) -> Scene:
-    (t, n, k), design, empty = counts, DESIGNS[plan.design], [Haul("The net")]
+    tagged, caught, recaptured = counts
     if step < CAST:
-        return (
-            Scene(
-                "The water is too murky to count the fish. Start by tagging some.",
-                f"Tag {count(t)} fish",
-                empty,
-            ),
-            Scene(
-                f"{count(t)} fish now carry a flag, but they are all by the bank.",
-                "Let them mix",
-                empty,
-                t,
-            ),
-            Scene("Now any fish is as likely to be caught as any other.", "Cast the net", empty, t),
-        )[step]
-    name, level = (design if k else design.with_fixed_catch).name, plan.level
-    estimate, best = (
-        recapture.estimate(t, n, k, design=name, method=method, level=level)
-        for method in (plan.method, "mle")
+        return _before_the_cast(tagged, step)
+    design = DESIGNS[plan.design]
+    # A design that stops at a number of recaptures cannot be fitted to none.
+    fitted_as = design.name if recaptured else design.with_fixed_catch.name
+
+    def estimate(method: str) -> Estimate:
+        return recapture.estimate(
+            tagged, caught, recaptured, design=fitted_as, method=method, level=plan.level
+        )
+
+    def likelihood(totals: Floats) -> Floats:
+        return recapture.likelihood(totals, tagged, caught, recaptured, design=fitted_as)
+
+    sample = Sample(estimate(plan.method), estimate("mle"), likelihood, "Chance of your result")
+    story = f"Of {count(caught)} caught, {count(recaptured)} had one of the {count(tagged)} tags."
+    if recaptured:
+        story += f" Roughly, the total is {count(tagged)} × {count(caught)} ÷ {count(recaptured)}."
+    label = f"The net: {count(caught)} caught, {count(recaptured)} tagged"
+    hauls = [Haul(label, caught - recaptured, recaptured)]
+    if design.goes_back:
+        return Scene(story, "Cast again", hauls, tagged=tagged, sample=sample)
+    return Scene(
+        story, "Cast again", hauls, tagged=tagged - recaptured, taken=caught, sample=sample
     )
-    sample = Sample(
-        estimate,
-        best,
-        lambda totals: recapture.likelihood(totals, t, n, k, design=name),
-        "Chance of your result",
-    )
-    story = f"Of {count(n)} caught, {count(k)} had one of the {count(t)} tags."
-    if k:
-        story += f" Roughly, the total is {count(t)} × {count(n)} ÷ {count(k)}."
-    haul = Haul(f"The net: {count(n)} caught, {count(k)} tagged", n - k, k)
-    in_water, taken = (t, 0) if design.goes_back else (t - k, n)
-    return Scene(story, "Cast again", [haul], in_water, taken, sample)
 
 
 def _removing(plan: Removing, counts: list[int], step: int) -> Scene:
     catches = counts[:step]
+    prefix = "Pass " if plan.passes <= _MOST_PASSES_SPELLED_OUT else "#"
     hauls = [
-        Haul(
-            f"{'Pass ' if plan.passes < 5 else '#'}{index + 1}"
-            + (f": {catch}" if index < step else ""),
-            catch if index < step else 0,
-        )
-        for index, catch in enumerate(counts)
+        Haul(f"{prefix}{place}: {catch}", catch) if place <= step else Haul(f"{prefix}{place}", 0)
+        for place, catch in enumerate(counts, 1)
     ]
     action = f"Make pass {step + 1}" if step < plan.passes else "Restock and start again"
     if not catches:
@@ -119,45 +141,52 @@ def _removing(plan: Removing, counts: list[int], step: int) -> Scene:
             action,
             hauls,
         )
-    estimate, likelihood = removal.estimate(catches, level=plan.level), None
+    estimate = removal.estimate(catches, level=plan.level)
+    likelihood = None
     if len(catches) > 1 and any(catches):
         likelihood = removal.fit(catches).relative_likelihood
     sample = Sample(estimate, estimate, likelihood, "Relative likelihood")
-    return Scene(
-        f"You caught {', then '.join(map(count, catches))}.", action, hauls, 0, sum(catches), sample
-    )
+    story = f"You caught {', then '.join(map(count, catches))}."
+    return Scene(story, action, hauls, taken=sum(catches), sample=sample)
 
 
 def _tracking(plan: Tracking, seen: np.typing.NDArray[np.bool_], step: int) -> Scene:
+    """The scene with numbered tags. `seen` has a row for each fish and a column an occasion."""
     if not step:
         story = "The water is too murky to count the fish. Give each one caught a numbered tag."
         return Scene(story, f"Fish on {plan.occasions} occasions", [Haul("The net")])
     fit = histories.fit(seen[seen.any(axis=1)] if seen.any() else seen[:1])
-    old = seen & (seen.cumsum(axis=1) > 1)
-    counts = zip(seen.sum(axis=0).tolist(), old.sum(axis=0).tolist(), strict=True)
-    hauls = [Haul(count(caught), caught - again, again) for caught, again in counts]
-    found = fit.estimate(level=plan.level)
-    sample = Sample(found, found, None, "", fit.if_alike(plan.level))
-    return Scene(if_alike(fit, plan.level), "Survey again", hauls, fit.certain, 0, sample)
+    is_recapture = seen & (seen.cumsum(axis=1) > 1)
+    counts = zip(seen.sum(axis=0).tolist(), is_recapture.sum(axis=0).tolist(), strict=True)
+    hauls = [Haul(count(caught), caught - recaptured, recaptured) for caught, recaptured in counts]
+    estimate = fit.estimate(level=plan.level)
+    sample = Sample(
+        estimate, estimate, likelihood=None, measure="", if_equal=fit.if_alike(plan.level)
+    )
+    return Scene(
+        if_alike(fit, plan.level), "Survey again", hauls, tagged=fit.certain, sample=sample
+    )
 
 
-def draw_pond(setting: Setting, play: Play, now: Scene, *, button: bool = True) -> None:
+def draw_pond(setting: Setting, play: Play, scene: Scene, *, button: bool = True) -> None:
     tags = not isinstance(setting.plan, Removing)
-    untagged = max(setting.total - now.taken - now.tagged, 0) if play.revealed else None
+    untagged = max(setting.total - scene.taken - scene.tagged, 0) if play.revealed else None
     drawing = picture(
-        tagged=now.tagged,
+        tagged=scene.tagged,
         untagged=untagged,
-        hauls=now.hauls,
+        hauls=scene.hauls,
         mixed=play.step >= _MIXED or isinstance(setting.plan, Tracking),
         mixing=play.step == _MIXED,
         tags=tags,
     )
     st.image(
-        drawing, width="stretch", alt=f"A {'clear' if play.revealed else 'murky'} pond. {now.story}"
+        drawing,
+        width="stretch",
+        alt=f"A {'clear' if play.revealed else 'murky'} pond. {scene.story}",
     )
     if button:
         st.button(
-            now.action,
+            scene.action,
             key="step",
             type="primary",
             width="stretch",
@@ -167,62 +196,69 @@ def draw_pond(setting: Setting, play: Play, now: Scene, *, button: bool = True) 
 
 
 def _advance(setting: Setting, play: Play) -> None:
+    """Take the round's next step, or after its last one begin a new sample."""
     touch()
     plan = setting.plan
     if isinstance(plan, Tracking):
-        play.casts, play.step = play.casts + play.step, 1
-    elif play.step < (CAST if isinstance(plan, Tagging) else plan.passes):
+        # The whole survey is one step, so each press after the first is a new sample.
+        play.casts += play.step
+        play.step = 1
+        return
+    last_step = CAST if isinstance(plan, Tagging) else plan.passes
+    if play.step < last_step:
         play.step += 1
     else:
         play.casts += 1
+        # Tagged fish stay tagged for the next cast, but removal starts from a restocked pond.
         play.step = CAST if isinstance(plan, Tagging) else 0
 
 
-def draw_answer(now: Scene) -> None:
-    if now.sample is None:
-        results.card("How many fish are in the pond?", now.story)
+def draw_answer(scene: Scene) -> None:
+    if scene.sample is None:
+        results.card("How many fish are in the pond?", scene.story)
         return
-    estimate = now.sample.estimate
+    estimate = scene.sample.estimate
     notes = tuple(note for note in estimate.notes if note.code != "tied-maximum")
     shown = replace(estimate, notes=notes)
-    results.answer_card(shown, counting="fish", detail=now.story, mild=["unequal-catchability"])
-    if now.sample.likelihood:
+    results.answer_card(shown, counting="fish", detail=scene.story, mild=["unequal-catchability"])
+    if scene.sample.likelihood:
         results.chart(
             likelihood_curve(
-                now.sample.best, now.sample.likelihood, measure=now.sample.measure, height=260
+                scene.sample.best, scene.sample.likelihood, measure=scene.sample.measure, height=260
             ),
             key="likelihood",
         )
 
 
-def draw_reveal(setting: Setting, play: Play, now: Scene) -> None:
+def draw_reveal(setting: Setting, play: Play, scene: Scene) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom", wrap=False):
         GUESS.draw()
         reveal_button(play, key="reveal")
     if not play.revealed:
         return
-    truth, guess = setting.total, st.session_state[GUESS.key]
+    truth = setting.total
+    guess = st.session_state[GUESS.key]
     lines = [f"The pond held **{count(truth)}** fish."]
     if guess is not None:
-        lines.append(
-            f"Your guess was {_off(guess, truth)}."
-            if 0 <= guess <= 1e9
-            else "A guess must be from 0 to a billion."
-        )
-    if now.sample:
-        lines.append(verdict(now.sample.estimate, truth))
-        if alike := now.sample.alike:
-            held = "**caught** it" if alike.low <= truth <= alike.high else "**missed**"
-            lines.append(f"The one that takes all fish as alike {held}.")
+        if 0 <= guess <= _LARGEST_GUESS:
+            lines.append(f"Your guess was {_error_in_words(guess, truth)}.")
+        else:
+            lines.append("A guess must be from 0 to a billion.")
+    if scene.sample:
+        lines.append(verdict(scene.sample.estimate, truth))
+        if if_equal := scene.sample.if_equal:
+            outcome = "**caught** it" if if_equal.low <= truth <= if_equal.high else "**missed**"
+            lines.append(f"The one that takes all fish as alike {outcome}.")
     st.success(" ".join(lines), icon=":material/visibility:")
 
 
 def verdict(estimate: Estimate, truth: int) -> str:
-    off = "" if estimate.value is None else f"The estimate was {_off(estimate.value, truth)}. "
-    return (
-        f"{off}The interval "
-        f"**{'caught' if estimate.low <= truth <= estimate.high else 'missed'}** the truth."
-    )
+    """How far off the estimate was, and whether its interval held the truth, in words."""
+    outcome = "caught" if estimate.low <= truth <= estimate.high else "missed"
+    about_interval = f"The interval **{outcome}** the truth."
+    if estimate.value is None:
+        return about_interval
+    return f"The estimate was {_error_in_words(estimate.value, truth)}. {about_interval}"
 
 
 def reveal_button(play: Play, *, key: str) -> None:
@@ -233,10 +269,9 @@ def reveal_button(play: Play, *, key: str) -> None:
     st.button("Hide the truth" if play.revealed else "Reveal the truth", key=key, on_click=flip)
 
 
-def _off(value: float, truth: int) -> str:
-    share = value / truth - 1
-    return (
-        f"**{number(100 * abs(share), 2)}% too {'high' if share > 0 else 'low'}**"
-        if share
-        else "**exactly right**"
-    )
+def _error_in_words(value: float, truth: int) -> str:
+    relative_error = value / truth - 1
+    if not relative_error:
+        return "**exactly right**"
+    direction = "high" if relative_error > 0 else "low"
+    return f"**{number(100 * abs(relative_error), 2)}% too {direction}**"

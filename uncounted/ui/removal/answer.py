@@ -103,7 +103,7 @@ def _region(entry: Entry) -> None:
             region,
             overlap=overlap,
             layers=layers,
-            opened=view == "opened",
+            straightened=view == "opened",
             height=_HEIGHT_WITH_LAYERS if layers else _HEIGHT,
         )
         results.chart(drawing, key="region")

@@ -14,7 +14,8 @@ from uncounted.teaching.classroom.database import StorageError
 from uncounted.teaching.classroom.guards import RefusedError
 from uncounted.teaching.classroom.store import Store
 
-DAY, TIGERS = 86_400, (20, 30, 7)
+DAY = 86_400
+TIGERS = (20, 30, 7)
 
 
 @pytest.fixture
@@ -38,7 +39,7 @@ def test_a_correction_replaces_only_the_students_own_entry(store):
     store.submit(code, 1, "first", "Otters", (20, 30, 6))
     with pytest.raises(RefusedError, match="has that nickname"):
         store.submit(code, 1, "second", "OTTERS", TIGERS)
-    assert [(each.name, each.counts) for each in store.entries(code, key)] == [
+    assert [(entry.name, entry.counts) for entry in store.entries(code, key)] == [
         ("Otters", (20, 30, 6)),
         ("Newts'; DROP TABLE--", TIGERS),
     ]
@@ -86,13 +87,13 @@ def test_no_secret_is_stored_and_a_deleted_class_leaves_no_trace(store):
 
 def test_the_truth_is_withheld_until_the_reveal_and_again_in_the_next_round(store):
     code, key = jar(store)
-    assert (store.room(code).truth, store.truths(code, key)) == (None, {})
+    assert (store.state(code).truth, store.truths(code, key)) == (None, {})
     store.reveal(code, key)
-    assert store.room(code).truth == 86
+    assert store.state(code).truth == 86
     with pytest.raises(RefusedError, match="The truth is out"):
         store.submit(code, 1, "student", "Otters", TIGERS)
     store.next_round(code, key)
-    assert (store.room(code).truth, store.truths(code, key)) == (None, {1: 86})
+    assert (store.state(code).truth, store.truths(code, key)) == (None, {1: 86})
     with pytest.raises(RefusedError, match="A new round has begun"):
         store.submit(code, 1, "student", "Otters", TIGERS)
 
@@ -102,7 +103,7 @@ def test_a_jar_with_no_count_needs_one_to_reveal(store):
     with pytest.raises(InputError, match="truth is missing"):
         store.reveal(code, key)
     store.reveal(code, key, 412)
-    assert store.room(code).truth == 412
+    assert store.state(code).truth == 412
 
 
 @pytest.mark.parametrize(
@@ -165,7 +166,7 @@ def test_wrong_codes_are_rationed_but_a_school_that_mistypes_alike_is_not(store,
             store.join("school", wrong)
     with pytest.raises(RefusedError, match="3 wrong codes"):
         store.join("school", code)
-    assert store.join("home", code) == store.room(code)
+    assert store.join("home", code) == store.state(code)
     now[0] += 601
     assert store.join("school", code).code == code
 
@@ -178,7 +179,7 @@ def test_two_hundred_at_once_from_two_processes_are_each_stored_once(tmp_path):
         start = manager.Barrier(2)
         for done in [pool.submit(submit_together, store.path, code, side, start) for side in "ab"]:
             done.result()
-    assert sorted(each.name for each in store.entries(code, key)) == sorted(
+    assert sorted(entry.name for entry in store.entries(code, key)) == sorted(
         f"{side}{number}" for side in "ab" for number in range(100)
     )
 
@@ -186,8 +187,15 @@ def test_two_hundred_at_once_from_two_processes_are_each_stored_once(tmp_path):
 def test_the_first_released_format_opens_whole(tmp_path):
     path = shutil.copy(Path(__file__).with_name("version-1.sqlite"), tmp_path)
     store, code, key = Store(Path(path), lambda: 1e9), "BCD234", "sample-key"
-    room = store.room(code)
-    assert (room.pond, room.design, room.round, room.closed, room.names_hidden, room.truth) == (
+    state = store.state(code)
+    assert (
+        state.pond,
+        state.design,
+        state.round,
+        state.closed,
+        state.names_hidden,
+        state.truth,
+    ) == (
         "medium",
         "collect",
         2,
@@ -195,12 +203,16 @@ def test_the_first_released_format_opens_whole(tmp_path):
         True,
         None,
     )
-    assert (room.plan.population, room.plan.tagged, room.plan.caught or room.plan.recaptured) == (
+    assert (
+        state.plan.population,
+        state.plan.tagged,
+        state.plan.caught or state.plan.recaptured,
+    ) == (
         250,
         60,
         70,
     )
-    assert [(each.round, each.name, each.counts) for each in store.entries(code, key)] == [
+    assert [(entry.round, entry.name, entry.counts) for entry in store.entries(code, key)] == [
         (1, "Öring", (40, 40, 7)),
         (2, "Newts", (60, 70, 0)),
     ]
