@@ -74,6 +74,11 @@ class _Weighings:
         squares = float(((values / mean - 1) ** 2).sum()) + _PRIOR_WEIGHINGS * _PRIOR_CV**2
         return cls(len(values), mean, squares / degrees_of_freedom, degrees_of_freedom)
 
+    def margin(self, level: float) -> float:
+        """Student's relative margin of error for a single weight."""
+        student = float(special.stdtrit(self.degrees_of_freedom, (1 + level) / 2))
+        return student * math.sqrt(self.cv_squared)
+
 
 @dataclass(frozen=True)
 class _BiomassSource:
@@ -90,11 +95,12 @@ def _biomass(count: Estimate, weighings: _Weighings) -> Estimate:
     if weighings.number > count.high:
         rule = f"there are at most {count.write(count.high)} animals"
         raise InputError("weights", Description(f"{weighings.number:,} long"), rule)
-    origin = count._valid_origin()
+    origin = count._pool_origin()
+    margin = weighings.margin(count.level)
     return parts.Derived(
         value=None if count.value is None else weighings.mean * max(count.value, weighings.number),
-        low=_limit(count, weighings, count.low, side=-1),
-        high=_limit(count, weighings, count.high, side=1),
+        low=_limit(count, weighings, margin, count.low, side=-1),
+        high=_limit(count, weighings, margin, count.high, side=1),
         se=None,
         level=count.level,
         method="biomass",
@@ -106,21 +112,19 @@ def _biomass(count: Estimate, weighings: _Weighings) -> Estimate:
     )
 
 
-def _limit(count: Estimate, weighings: _Weighings, count_limit: float, *, side: int) -> float:
+def _limit(
+    count: Estimate, weighings: _Weighings, margin: float, count_limit: float, *, side: int
+) -> float:
     """The weight at one limit of the count, widened for the mean of those not weighed."""
-    mean, weighed = weighings.mean, weighings.number
+    mean = weighings.mean
+    weighed = weighings.number
     if math.isinf(count_limit) or count_limit <= weighed:
         return mean * max(count_limit, weighed)
     centre = max(parts.centre(count), weighed)
     if math.isinf(centre):
         centre = count_limit
-    student = float(special.stdtrit(weighings.degrees_of_freedom, (1 + count.level) / 2))
-    # The second root has the finite-population correction: those weighed are known exactly.
-    from_mean = (
-        student
-        * math.sqrt(weighings.cv_squared)
-        * math.sqrt(1 / weighed - 1 / max(count_limit, centre))
-    )
+    # With the finite-population correction, since those weighed are known exactly.
+    from_mean = margin * math.sqrt(1 / weighed - 1 / max(count_limit, centre))
     from_count = math.log(count_limit / centre)
     weight = mean * centre * math.exp(side * math.hypot(from_count, from_mean))
     return max(weight, mean * weighed)

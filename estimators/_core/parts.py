@@ -82,6 +82,8 @@ def is_weighed(part: Estimate) -> bool:
 
 def has_warning(part: Estimate) -> bool:
     """Whether one of its notes says that its interval may not hold."""
+    if not part.notes:
+        return False
     warnings = WARNING_CODES
     if hasattr(part, "own_interval"):
         # The interval for known animals already allows for their differing.

@@ -133,10 +133,17 @@ class Estimate(Recorded):
 
     def _valid_origin(self) -> Origin | None:
         """Its `Origin`, or None if its figures were entered or changed by hand."""
-        origin: Origin | None = vars(self).get("_origin")
+        origin: Origin | None = getattr(self, "_origin", None)
         if origin is None or origin.figures != self._figures():
             return None
         return origin
+
+    def _pool_origin(self) -> Origin | None:
+        """Its `Origin` if it is an unedited site of a pool, and otherwise None."""
+        origin: Origin | None = getattr(self, "_origin", None)
+        if origin is None or origin.pool_member is None:
+            return None
+        return self._valid_origin()
 
     def _figures(self) -> tuple[float | None, ...]:
         return self.value, self.low, self.high, self.se, self.level, self.certain

@@ -57,7 +57,8 @@ def total(
     """
     level = checks.level(level)
     if isinstance(estimates, Mapping):
-        names, estimates = names or map(str, estimates), list(estimates.values())
+        names = names or map(str, estimates)
+        estimates = list(estimates.values())
     parts = _checked_parts(checks.items("estimates", estimates, most=_MOST_PARTS), level)
     return _total(parts, _checked_names(names, len(parts)), level)
 
@@ -92,7 +93,7 @@ def _checked_names(names: object, part_count: int) -> tuple[str, ...]:
 
 def _total(parts: tuple[Estimate, ...], names: tuple[str, ...], level: float) -> Estimate:
     weighed = _parts.is_weighed(parts[0])
-    if any(_parts.is_weighed(part) != weighed for part in parts):
+    if len(set(map(_parts.is_weighed, parts))) > 1:
         raise InputError(
             "estimates", Description("both weights and counts"), "those cannot be added"
         )
@@ -117,7 +118,7 @@ def _independent_parts(parts: Sequence[Estimate], level: float) -> Iterator[Esti
     """Yield the parts, with the sites of each pool added up into one."""
     pools: dict[str, list[tuple[Estimate, PoolMember, float]]] = defaultdict(list)
     for part in parts:
-        origin = part._valid_origin()
+        origin = part._pool_origin()
         if origin is None or origin.pool_member is None:
             yield part
         else:

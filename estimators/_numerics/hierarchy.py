@@ -35,6 +35,9 @@ _SPREAD_DEPTH = 9.0
 # Spreads closer than a lattice step over this give the same Normals, so zooming in stops there.
 _SPREADS_PER_STEP = 20
 _MOST_ZOOMS = 6
+# A row whose search did not settle still has nodes near its peak, and adds only a small error. The
+# grid counts as converged while such rows hold less than this share of the posterior.
+_MOST_UNSETTLED_MASS = 0.05
 # A row's centres, in standard deviations from its peak, and the width that each stands for. The
 # sinh packs them near the peak and still reaches the tails.
 _EVEN_STEPS = np.arange(-10, 11) * 0.5
@@ -213,7 +216,7 @@ def _grid(
         log_masses = peaks.probed_height + np.log(sds)
         kept = np.flatnonzero(log_masses > log_masses.max() - _SPREAD_DEPTH)
         if len(kept) >= _SPREAD_COUNT / 2 or step < hyperprior.step / _SPREADS_PER_STEP:
-            converged = bool(peaks.found[kept].all())
+            converged = bool(_normalised(log_masses) @ ~peaks.found < _MOST_UNSETTLED_MASS)
             break
         low = max(spreads[kept[0]] - step, 0)
         high = spreads[kept[-1]] + step

@@ -47,7 +47,8 @@ class Tally(ComparedByValue):
     @classmethod
     def of_histories(cls, rows: object, counts: object) -> Self:
         histories = Histories.checked(rows, counts, field="rows")
-        seen, row_counts = histories.seen, histories.counts
+        seen = histories.seen
+        row_counts = histories.counts
         occasions = seen.shape[1]
         captures = seen.sum(axis=1)
         animals = np.where(captures > 0, np.maximum(row_counts, 0), 0)

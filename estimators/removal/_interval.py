@@ -120,7 +120,8 @@ def _limits(fit: Maximum, level: float) -> tuple[int, float]:
         )
     if fit.uncaught < UNBOUNDED:
         # The integral peaks a little apart from the MLE, which a low level could then leave out.
-        low, high = min(low, math.floor(fit.uncaught)), max(high, math.ceil(fit.uncaught))
+        low = min(low, math.floor(fit.uncaught))
+        high = max(high, math.ceil(fit.uncaught))
     return total + min(low, best), total + high
 
 

@@ -49,7 +49,8 @@ def estimates(catches: Floats, level: float) -> Estimates:
         results.value[has_catch] = np.where(
             np.isinf(series.uncaught), np.nan, series.total + series.uncaught
         )
-        results.low[has_catch], results.high[has_catch] = series.total + low, series.total + high
+        results.low[has_catch] = series.total + low
+        results.high[has_catch] = series.total + high
     return results[rows]
 
 

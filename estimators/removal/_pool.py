@@ -210,7 +210,8 @@ class _ReadingFit:
         return mean + shifts, variances * within / (variances @ grid_weights)[:, None]
 
     def _odds_moments_on_lattice(self) -> tuple[Floats, Floats]:
-        reading, hierarchy = self.reading, self.hierarchy
+        reading = self.reading
+        hierarchy = self.hierarchy
         terms = reading.likelihoods * reading.odds
         means = terms @ hierarchy.normals.T / hierarchy.chances
         squares = (terms * reading.odds) @ hierarchy.normals.T / hierarchy.chances

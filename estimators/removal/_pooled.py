@@ -201,7 +201,9 @@ def pooled(
 ) -> Pooled:
     """Pool the sites that can be, and give the others to `estimate_alone`."""
     selection = _select(sites, level)
-    pool, is_pooled, notes = selection.pool, selection.is_pooled, selection.notes
+    pool = selection.pool
+    is_pooled = selection.is_pooled
+    notes = selection.notes
     alone = iter(estimate_alone([series[index] for index in np.flatnonzero(~is_pooled).tolist()]))
     if pool is None:
         estimates = tuple(_standing_alone(own, notes) for own in alone)

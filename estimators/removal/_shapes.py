@@ -1,7 +1,7 @@
 """The three kinds of region, each as a range of n at every catchability.
 
 A shape's `margin` is positive at the odds where it has any points, `edges` gives the least and
-greatest number left there, and `holds` is its defining inequality. `centre` is the odds of
+greatest number uncaught there, and `holds` is its defining inequality. `centre` is the odds of
 the greatest margin, if that is known.
 """
 
