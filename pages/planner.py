@@ -15,18 +15,18 @@ def page() -> None:
         elif ask == "decline":
             decline.show(goal)
         else:
-            found = tagging.answer(ask, goal)
-            pinned = pins.reviews(found)
-            tagging.card(found)
+            answer = tagging.solve(ask, goal)
+            pinned = pins.reviews(answer)
+            tagging.card(answer)
             st.caption(inputs.LINK.story)
-            tagging.charts(found, pinned)
+            tagging.charts(answer, pinned)
 
             st.subheader("What to expect", anchor=False)
             with st.container(horizontal=True):
-                tagging.download(found)
-                pins.button(found)
-            pins.table(found, pinned)
-            tagging.until(found)
+                tagging.download(answer)
+                pins.button(answer)
+            pins.table(answer, pinned)
+            tagging.inverse_sampling(answer)
 
 
 frame.show(frame.PLANNER, "How many must I catch?", page)

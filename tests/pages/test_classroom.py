@@ -48,7 +48,9 @@ def test_the_teachers_key_leaves_the_address_and_the_board_keeps_the_secrets(sto
 def test_a_redrawn_board_solves_only_the_entry_that_arrived(store, jar, monkeypatch):
     code, key = jar
     store.submit(code, 1, "first", "Otters", (109, 177, 57))
-    app, solved, estimate = open_page("classroom", f"code={code}&key={key}"), [], recapture.estimate
+    app = open_page("classroom", f"code={code}&key={key}")
+    solved = []
+    estimate = recapture.estimate
     monkeypatch.setattr(
         recapture,
         "estimate",

@@ -106,7 +106,8 @@ def test_a_plan_to_notice_a_decline(query, expected):
 
 
 def test_a_class_that_opens_one_link_has_its_charts_worked_out_once(monkeypatch):
-    maps, draw = [], planning.Review.map
+    maps = []
+    draw = planning.Review.map
     monkeypatch.setattr(planning.Review, "map", lambda *given: maps.append(1) or draw(*given))
     for query in ("low=71&high=133", "low=71&high=133", "low=71&high=134"):
         open_page("planner", query)

@@ -4,52 +4,74 @@ import numpy as np
 import streamlit as st
 
 from estimators import planning
-from estimators.formatting import chance, count, money, number, percent
+from estimators.formatting import chance, count, number, percent
 from uncounted.charts.change import noticing
 from uncounted.charts.template import Chart
 from uncounted.runtime.memo import shared
 from uncounted.ui.planner import inputs, printout
 from uncounted.ui.planner.inputs import LINK, Goal
-from uncounted.ui.planner.printout import odds
+from uncounted.ui.planner.wording import NEARLY_CERTAIN, approximate_cost, odds
 from uncounted.ui.widgets import results
 
+# The chart's points: these shares of the planned decline, then even steps from it upwards.
+_SHARES_OF_DECLINE = (0.02, 0.33, 0.66)
+_STEPS_FROM_DECLINE = 4
 
-def _planned(
-    goal: Goal, decline: float, wanted: float, share: float | None, costs: tuple[float, float]
+
+def _plan_and_chart(
+    goal: Goal, power: float, catchability: float | None, effort_cost: float, catch_cost: float
 ) -> tuple[planning.Pair, Chart]:
-    """By removal if a pass's `share` is given. The costs are of a tag or a pass, and of a catch."""
-    guess, aim = (
-        (goal.low, goal.high),
-        {"ratio": 1 - decline, "chance": wanted, "level": goal.level},
-    )
-    if share is None:
-        pair = planning.pair_by_tagging(guess, tag_cost=costs[0], catch_cost=costs[1], **aim)
+    """The pair of surveys, and a chart of its power against the size of the decline.
+
+    The surveys are by removal if a `catchability` is given, and otherwise by tagging.
+    `effort_cost` is that of a pass or of a tag.
+    """
+    decline = goal.within
+    guess = (goal.low, goal.high)
+    aim = {"ratio": 1 - decline, "chance": power, "level": goal.level}
+    if catchability is None:
+        pair = planning.pair_by_tagging(guess, tag_cost=effort_cost, catch_cost=catch_cost, **aim)
     else:
         rng = np.random.default_rng(0)
         pair = planning.pair_by_removal(
-            guess, share, rng=rng, pass_cost=costs[0], catch_cost=costs[1], **aim
+            guess, catchability, rng=rng, pass_cost=effort_cost, catch_cost=catch_cost, **aim
         )
-    steps = np.linspace(decline, min(2 * decline, (1 + decline) / 2), 4)
-    declines = np.append(decline * np.array([0.02, 0.33, 0.66]), steps)
-    return pair, noticing(declines.tolist(), pair.chances(1 - declines).tolist(), decline, wanted)
+    # Up to twice the planned decline, but no more than halfway from it to a total loss.
+    largest = min(2 * decline, (1 + decline) / 2)
+    declines = np.append(
+        decline * np.array(_SHARES_OF_DECLINE), np.linspace(decline, largest, _STEPS_FROM_DECLINE)
+    )
+    return pair, noticing(declines.tolist(), pair.chances(1 - declines).tolist(), decline, power)
+
+
+def _costs(*, by_removal: bool) -> tuple[float, float]:
+    """The cost of a pass or a tag, and of a catch. A blank is 0 for removal and 1 for tagging."""
+    if by_removal:
+        return inputs.removal_costs()
+    costs = inputs.costs()
+    return costs["tag_cost"], costs["catch_cost"]
 
 
 def show(goal: Goal) -> None:
-    decline, wanted = goal.within, inputs.share(inputs.NOTICE)
+    power = inputs.share(inputs.NOTICE)
     by_removal = LINK.required(inputs.BY) == ("removal",)
-    first, blank = (inputs.PASS_COST, 0) if by_removal else (inputs.TAG_COST, 1)
-    one, other = (blank if each is None else each for each in LINK.values(first, inputs.CATCH_COST))
-    share = inputs.share(inputs.CATCHABILITY) if by_removal else None
-    pair, drawing = shared(_planned, goal, decline, wanted, share, (one, other))
+    costs = _costs(by_removal=by_removal)
+    catchability = inputs.share(inputs.CATCHABILITY) if by_removal else None
+    pair, drawing = shared(_plan_and_chart, goal, power, catchability, *costs)
 
-    order = f"Tag {count(pair.tagged or 0)} and catch {count(pair.caught or 0)}"
-    order = f"Make {pair.passes} passes, both times." if by_removal else f"{order}, both times."
+    if by_removal:
+        order = f"Make {pair.passes} passes, both times."
+        hardest_total = goal.low
+        method = "The chances come from 2,000 simulated pairs, with a fixed seed."
+    else:
+        order = f"Tag {count(pair.tagged or 0)} and catch {count(pair.caught or 0)}, both times."
+        hardest_total = goal.high
+        method = "The chances are sums over all that could be recaptured."
     promise = (
-        f"A {percent(decline)} decline is then noticed {odds(pair.chance)}, for a cost of "
-        f"{money(round(pair.cost, 0 if pair.cost > 20 else 2))} in all."
+        f"A {percent(goal.within)} decline is then noticed {odds(pair.chance)}, for a cost of "
+        f"{approximate_cost(pair.cost)} in all."
     )
-    worst = goal.low if by_removal else goal.high
-    where = f"This is for {count(worst)} animals at first"
+    where = f"This is for {count(hardest_total)} animals at first"
     where += ", the hardest case in your guess." if goal.low < goal.high else "."
     if any(note.code == "goal-out-of-reach" for note in pair.notes):
         results.card(
@@ -62,35 +84,37 @@ def show(goal: Goal) -> None:
 
     st.subheader("What if the decline is smaller, or larger?", anchor=False)
     results.chart(drawing, key="noticing")
-    method = (
-        "The chances come from 2,000 simulated pairs, with a fixed seed."
-        if by_removal
-        else "The chances are sums over all that could be recaptured."
-    )
     st.caption(
         f"To notice is to have the whole {percent(goal.level)} interval on [Has it "
         f"changed?](change) show a decline. {method}"
     )
+    _download(pair, f"{order} {promise}", hardest_total, catchability, method)
+
+
+def _download(
+    pair: planning.Pair, sentence: str, total: float, catchability: float | None, method: str
+) -> None:
     facts = {
-        "Guessed population": count(worst),
-        "Chance of noticing": chance(min(pair.chance, 0.9999)),
+        "Guessed population": count(total),
+        "Chance of noticing": chance(min(pair.chance, NEARLY_CERTAIN)),
     }
+    if catchability is None:
+        between_surveys = "Use new tags the second time."
+        count_columns = ["Tagged (t)", "Caught (n)", "With a tag (k)"]
+    else:
+        facts["Guessed catch in each pass"] = f"{number(100 * catchability)}%"
+        between_surveys = "Put the catch back after the last pass."
+        count_columns = [f"Pass {index + 1}" for index in range(pair.passes or 0)]
     printout.button(
-        f"{order} {promise}",
-        facts | ({"Guessed catch in each pass": f"{number(100 * share)}%"} if share else {}),
+        sentence,
+        facts,
         advice=[
             *(note.text for note in pair.notes),
             "Survey the same place, in the same season and in the same way, both times.",
-            "Put the catch back after the last pass."
-            if by_removal
-            else "Use new tags the second time.",
+            between_surveys,
             "Afterwards, enter both surveys under Has it changed?",
         ],
-        columns=["Survey", "Date"]
-        + (
-            [f"Pass {at + 1}" for at in range(pair.passes or 0)]
-            or ["Tagged (t)", "Caught (n)", "With a tag (k)"]
-        ),
+        columns=["Survey", "Date", *count_columns],
         rows=["First", "Second"],
         method=method,
     )

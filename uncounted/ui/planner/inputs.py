@@ -10,7 +10,9 @@ from estimators import InputError
 from uncounted.ui.widgets.fields import LEVEL, Choice, Field, Number, draw_row
 from uncounted.ui.widgets.link import Example, Link
 
+# Pinned plans are lettered A to D.
 MOST_PINS = 4
+# Each plan is the number to tag and the number to catch.
 Pins = tuple[tuple[int, int], ...]
 
 
@@ -22,9 +24,9 @@ class _PinList(Field):
         return ()
 
     def read(self, text: str) -> Pins:
-        plans = [
-            re.fullmatch(r"([0-9]{1,8})x([0-9]{1,8})", plan) for plan in text.split(",") if text
-        ]
+        if not text:
+            return ()
+        plans = [re.fullmatch(r"([0-9]{1,8})x([0-9]{1,8})", plan) for plan in text.split(",")]
         if len(plans) > MOST_PINS or not all(plans):
             raise ValueError(f"it must be up to {MOST_PINS} plans, such as 190x212,150x280")
         return tuple(dict.fromkeys((int(plan[1]), int(plan[2])) for plan in plans if plan))
@@ -102,6 +104,7 @@ BY = Choice(
 )
 PINS = _PinList("pins", "Pinned plans")
 
+# By question: the fields under the toolbar's options, and those in the second row.
 _OPTIONS = {"check": (TAG_COST, CATCH_COST), "decline": (NOTICE,)}
 _ROWS: dict[str, tuple[Field, ...]] = {
     "cheapest": (TAG_COST, CATCH_COST),
@@ -184,7 +187,7 @@ def draw() -> None:
 
 @dataclass(frozen=True)
 class Goal:
-    """As typed. `within` is the precision wanted, or the decline to notice."""
+    """The guess at the population, and the aim. `within` is a share: the precision or decline."""
 
     low: float
     high: float
@@ -194,10 +197,12 @@ class Goal:
 
 def goal(ask: str) -> Goal:
     low, high, level = LINK.required(LOW, HIGH, LEVEL)
-    return Goal(low, high, share(DECLINE, 99) if ask == "decline" else share(WITHIN), level)
+    within = share(DECLINE, below=99) if ask == "decline" else share(WITHIN)
+    return Goal(low, high, within, level)
 
 
 def share(field: Number, below: int = 100) -> float:
+    """A field's percentage, checked, as a share of 1."""
     (percent,) = LINK.required(field)
     if not 1 <= percent < below:
         raise InputError(
@@ -212,5 +217,12 @@ class Costs(TypedDict):
 
 
 def costs() -> Costs:
+    """The costs of a plan by tagging. A blank counts as 1."""
     tag, catch = (1 if cost is None else cost for cost in LINK.values(TAG_COST, CATCH_COST))
     return Costs(tag_cost=tag, catch_cost=catch)
+
+
+def removal_costs() -> tuple[float, float]:
+    """The costs of a pass and of a catch. A blank counts as 0."""
+    pass_cost, catch_cost = LINK.values(PASS_COST, CATCH_COST)
+    return pass_cost or 0, catch_cost or 0

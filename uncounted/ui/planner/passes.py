@@ -6,11 +6,11 @@ import numpy as np
 import streamlit as st
 
 from estimators import Note, planning
-from estimators.formatting import chance, count, money, number, percent
+from estimators.formatting import chance, count, number, percent
 from uncounted.runtime.memo import shared
 from uncounted.ui.planner import inputs, printout
 from uncounted.ui.planner.inputs import LINK, Goal
-from uncounted.ui.planner.printout import odds
+from uncounted.ui.planner.wording import NEARLY_CERTAIN, NEARLY_IMPOSSIBLE, approximate_cost, odds
 from uncounted.ui.widgets import results
 
 _METHOD = (
@@ -19,24 +19,30 @@ _METHOD = (
 )
 
 
-def _compared(
-    goal: Goal, share: float, pass_cost: float, catch_cost: float
+def _simulate_options(
+    goal: Goal, catchability: float, pass_cost: float, catch_cost: float
 ) -> list[planning.Passes]:
-    guess, rng = (goal.low, goal.high), np.random.default_rng(0)
-    costs = {"pass_cost": pass_cost, "catch_cost": catch_cost}
-    return planning.passes(guess, share, rng=rng, within=goal.within, level=goal.level, **costs)
+    """What to expect of each number of passes, from the fewest to the most."""
+    return planning.passes(
+        (goal.low, goal.high),
+        catchability,
+        rng=np.random.default_rng(0),
+        within=goal.within,
+        level=goal.level,
+        pass_cost=pass_cost,
+        catch_cost=catch_cost,
+    )
 
 
 def show(goal: Goal) -> None:
-    share = inputs.share(inputs.CATCHABILITY)
-    costs = (cost or 0 for cost in LINK.values(inputs.PASS_COST, inputs.CATCH_COST))
-    options = shared(_compared, goal, share, *costs)
-    best = next((each for each in options if each.enough), None)
+    catchability = inputs.share(inputs.CATCHABILITY)
+    options = shared(_simulate_options, goal, catchability, *inputs.removal_costs())
+    best = next((option for option in options if option.enough), None)
     chosen = best or options[-1]
     order = f"Make {chosen.passes} passes."
     promise = (
         f"That lands within {percent(goal.within)} of the truth {odds(chosen.chance)}, and costs "
-        f"about {money(round(chosen.cost, 0 if chosen.cost > 20 else 2))}."
+        f"about {approximate_cost(chosen.cost)}."
     )
     results.card(
         f":primary[**{order}**] {promise}",
@@ -51,23 +57,31 @@ def show(goal: Goal) -> None:
     notes = [] if best else [Note("goal-out-of-reach", too_few)]
     results.notes(notes)
     st.caption(LINK.story)
+    _table(options, best, goal)
+    _download(chosen, f"{order} {promise}", goal, catchability, notes)
 
-    rows = [
-        {"Passes": f"**{each.passes}** ✓" if each is best else str(each.passes)}
-        | _cells(each, goal)
-        for each in options
-    ]
+
+def _table(options: list[planning.Passes], best: planning.Passes | None, goal: Goal) -> None:
+    rows = []
+    for option in options:
+        passes = f"**{option.passes}** ✓" if option is best else str(option.passes)
+        rows.append({"Passes": passes} | _cells(option, goal))
     results.table(rows, alt="What to expect of each number of passes")
     st.caption(
         f"{_METHOD} **Precision** is how close the estimate lands {odds(goal.level)}. **No "
         "limit** is the chance that the interval has no upper end. **CV** is Zippin's standard "
         "error as a share of the total, the usual guide, which flatters few passes."
     )
+
+
+def _download(
+    chosen: planning.Passes, sentence: str, goal: Goal, catchability: float, notes: list[Note]
+) -> None:
     printout.button(
-        f"{order} {promise}",
+        sentence,
         {
             "Guessed population": count(goal.low),
-            "Guessed catch in each pass": f"{number(100 * share)}% of what is left",
+            "Guessed catch in each pass": f"{number(100 * catchability)}% of what is left",
             "Catch to expect, in all": count(chosen.catch),
         }
         | _cells(chosen, goal),
@@ -79,18 +93,18 @@ def show(goal: Goal) -> None:
             "Afterwards, enter the catches under Removal.",
         ],
         columns=["Pass", "Start time", "Effort", "Catch", "Remarks"],
-        rows=[str(each) for each in range(1, chosen.passes + 1)] + ["Spare", "Total"],
+        rows=[*map(str, range(1, chosen.passes + 1)), "Spare", "Total"],
         method=_METHOD,
     )
 
 
 def _cells(option: planning.Passes, goal: Goal) -> dict[str, str]:
+    precision = "none" if math.isinf(option.precision) else f"±{number(100 * option.precision, 2)}%"
+    chance_of_goal = min(max(option.chance, NEARLY_IMPOSSIBLE), NEARLY_CERTAIN)
     return {
-        "Precision": "none"
-        if math.isinf(option.precision)
-        else f"±{number(100 * option.precision, 2)}%",
-        f"Chance of ±{percent(goal.within)}": chance(min(max(option.chance, 1e-4), 0.9999)),
-        "No limit": chance(max(option.no_upper_limit, 1e-4)),
+        "Precision": precision,
+        f"Chance of ±{percent(goal.within)}": chance(chance_of_goal),
+        "No limit": chance(max(option.no_upper_limit, NEARLY_IMPOSSIBLE)),
         "CV": f"{number(100 * option.cv, 2)}%",
-        "Cost": money(round(option.cost, 0 if option.cost > 20 else 2)),
+        "Cost": approximate_cost(option.cost),
     }

@@ -1,20 +1,10 @@
-"""The one-page plan to take into the field, and how a plan words its promise."""
+"""The one-page plan to take into the field."""
 
-import math
 from collections.abc import Mapping, Sequence
 
 import streamlit as st
 
 from uncounted.export.printable import render
-
-
-def odds(probability: float) -> str:
-    """As times in 100, rounded down so that it promises no more than it can."""
-    if probability > 0.999:
-        return "99 times in 100 or more"
-    scale = 100 if probability < 0.991 else 1000
-    times = math.floor(scale * probability + 1e-9)
-    return f"{times} {'time' if times == 1 else 'times'} in {scale:,}"
 
 
 def button(
@@ -26,6 +16,7 @@ def button(
     rows: Sequence[str],
     method: str,
 ) -> None:
+    """Offer the plan for download, with a blank table of `columns` and `rows` to fill in."""
     st.download_button(
         "Download the plan and field sheet",
         lambda: render(

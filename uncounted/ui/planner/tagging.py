@@ -1,6 +1,5 @@
 """A plan to tag and recapture: its sentence, its charts, its alternative and its printout."""
 
-import math
 from dataclasses import astuple, dataclass, replace
 from functools import partial
 
@@ -13,13 +12,26 @@ from uncounted.charts.planning import precision_map, wrong_guess
 from uncounted.runtime.memo import shared, under
 from uncounted.ui.planner import inputs, printout
 from uncounted.ui.planner.inputs import LINK, Goal
-from uncounted.ui.planner.printout import odds
+from uncounted.ui.planner.wording import odds, rounded_down
 from uncounted.ui.widgets import results
+
+# The precision that is planned for when the budget buys no plan at all.
+_ROUGHEST_PRECISION = 0.99
+# Lines to fill in on the field sheet.
+_BLANK_ROWS = 11
 
 
 @dataclass(frozen=True)
 class Answer:
-    """`review` is against the precision that the plan reaches, or the one it is checked for."""
+    """A plan, as the page presents it.
+
+    Attributes
+    ----------
+    review
+        The plan, judged against the precision that it reaches or the one it is checked for.
+    aside
+        What the goal would take, if this plan falls short of it.
+    """
 
     review: Review
     notes: tuple[Note, ...]
@@ -39,23 +51,30 @@ class Answer:
         )
 
 
-def answer(ask: str, goal: Goal) -> Answer:
+def solve(ask: str, goal: Goal) -> Answer:
+    """The plan for `ask`, which is "check", "cheapest" or "budget"."""
     if ask == "check":
         review = _review(goal, *LINK.required(inputs.TAGGED, inputs.CAUGHT))
         return Answer(review, (), "" if review.meets_goal else _what_it_takes(goal))
     if ask == "cheapest":
-        return _of(_nearest(goal), goal)
+        return _answer_from(_cheapest(goal), goal)
+    return _best_for_budget(goal)
+
+
+def _best_for_budget(goal: Goal) -> Answer:
     (budget,) = LINK.required(inputs.BUDGET)
-    if plan := shared(
-        planning.for_budget, (goal.low, goal.high), budget, level=goal.level, **inputs.costs()
-    ):
-        return _of(plan, goal, _what_it_takes(goal) if plan.within > goal.within else "")
-    short = Note(
+    guess = (goal.low, goal.high)
+    plan = shared(planning.for_budget, guess, budget, level=goal.level, **inputs.costs())
+    if plan:
+        aside = _what_it_takes(goal) if plan.within > goal.within else ""
+        return _answer_from(plan, goal, aside)
+    too_small = Note(
         "budget-too-small",
         f"A budget of {money(budget)} buys no plan that comes even within ±99% over this guess. "
         f"This is the nearest. {_what_it_takes(goal)}",
     )
-    return _of(replace(_nearest(replace(goal, within=0.99)), notes=(short,)), goal)
+    roughest = _cheapest(replace(goal, within=_ROUGHEST_PRECISION))
+    return _answer_from(replace(roughest, notes=(too_small,)), goal)
 
 
 def _review(goal: Goal, tagged: float, caught: float) -> Review:
@@ -71,7 +90,8 @@ def _review(goal: Goal, tagged: float, caught: float) -> Review:
     )
 
 
-def _nearest(goal: Goal) -> planning.Plan:
+def _cheapest(goal: Goal) -> planning.Plan:
+    """The cheapest plan that meets the goal, or the nearest if none does."""
     return shared(
         planning.cheapest,
         (goal.low, goal.high),
@@ -81,7 +101,8 @@ def _nearest(goal: Goal) -> planning.Plan:
     )
 
 
-def _of(plan: planning.Plan, goal: Goal, aside: str = "") -> Answer:
+def _answer_from(plan: planning.Plan, goal: Goal, aside: str = "") -> Answer:
+    """The plan, reviewed against the precision that it reaches."""
     review = _review(goal, plan.tagged, plan.caught)
     if review.within != plan.within:
         review = under((astuple(review), plan.within), partial(replace, review, within=plan.within))
@@ -89,7 +110,8 @@ def _of(plan: planning.Plan, goal: Goal, aside: str = "") -> Answer:
 
 
 def _what_it_takes(goal: Goal) -> str:
-    plan = _nearest(goal)
+    """A sentence on the cheapest plan that meets the goal."""
+    plan = _cheapest(goal)
     if plan.within > goal.within:
         return f"No plan reaches ±{percent(goal.within)} over so wide a guess."
     return (
@@ -99,13 +121,14 @@ def _what_it_takes(goal: Goal) -> str:
 
 
 def facts(review: Review) -> dict[str, str]:
-    fewest, most = (number(each) for each in review.recaptures)
+    """What to expect of a plan, in words, by the name of each figure."""
+    fewest, most = map(number, review.recaptures)
     return {
         "Tag": count(review.tagged),
         "Catch": count(review.caught),
         "Cost": money(review.cost),
         f"Chance of ±{percent(review.within)}, at worst": (
-            f"{math.floor(1000 * review.chance + 1e-9) / 10}%"
+            f"{rounded_down(review.chance, out_of=1000) / 10}%"
         ),
         "Chance of no recapture, at worst": chance(review.no_recapture),
         "Recaptures to expect": fewest if fewest == most else f"{fewest} to {most}",
@@ -115,39 +138,38 @@ def facts(review: Review) -> dict[str, str]:
     }
 
 
-def card(found: Answer) -> None:
-    review = found.review
-    holds = (
-        f"This holds for any total from {span(review.low, review.high)}."
-        if review.low < review.high
-        else ""
-    )
-    detail = (
-        f"{holds if found.review.meets_goal else 'That is at the worst total in your guess.'} "
-        f"{found.aside} Work up the results with Chapman's method."
-    ).strip()
-    if any(note.code in ("goal-out-of-reach", "budget-too-small") for note in found.notes):
+def card(answer: Answer) -> None:
+    review = answer.review
+    if not review.meets_goal:
+        scope = "That is at the worst total in your guess."
+    elif review.low < review.high:
+        scope = f"This holds for any total from {span(review.low, review.high)}."
+    else:
+        scope = ""
+    detail = f"{scope} {answer.aside} Work up the results with Chapman's method.".strip()
+    if any(note.code in ("goal-out-of-reach", "budget-too-small") for note in answer.notes):
         results.card(
             "That goal is out of reach.",
-            f"The nearest plan: **{found.order}** {found.promise} {detail}",
+            f"The nearest plan: **{answer.order}** {answer.promise} {detail}",
         )
     else:
-        results.card(f":primary[**{found.order}**] {found.promise}", detail)
-    results.notes(found.notes)
+        results.card(f":primary[**{answer.order}**] {answer.promise}", detail)
+    results.notes(answer.notes)
 
 
-def charts(found: Answer, pins: dict[str, Review]) -> None:
-    plans = astuple(found.review), {name: astuple(each) for name, each in pins.items()}
+def charts(answer: Answer, pins: dict[str, Review]) -> None:
+    cache_key = (astuple(answer.review), {name: astuple(review) for name, review in pins.items()})
     plan_map, if_wrong = under(
-        ("plans", plans), lambda: (precision_map(found.review, pins), wrong_guess(found.review))
+        ("plans", cache_key),
+        lambda: (precision_map(answer.review, pins), wrong_guess(answer.review)),
     )
     left, right = st.columns(2, gap="medium")
     with left:
         st.subheader("Which plans meet the goal?", anchor=False)
         results.chart(plan_map, key="map")
         st.caption(
-            f"Stronger blue is more precise, if there are {count(found.review.high)}. Plans "
-            f"above the green line reach ±{percent(found.review.within)}; it is jagged "
+            f"Stronger blue is more precise, if there are {count(answer.review.high)}. Plans "
+            f"above the green line reach ±{percent(answer.review.within)}; it is jagged "
             "because recaptures come in whole numbers. Plans along a dashed line cost the same."
         )
     with right:
@@ -159,15 +181,18 @@ def charts(found: Answer, pins: dict[str, Review]) -> None:
         )
 
 
-def until(found: Answer) -> None:
+def inverse_sampling(answer: Answer) -> None:
+    """Describe the alternative of catching until a set number of tags have turned up."""
     st.subheader("Or go on until enough tags turn up", anchor=False)
-    review, plan = found.review, found.review.until
+    review = answer.review
+    plan = review.until
     if plan is None:
         st.markdown(
             f"That needs no guess, but it needs more than {count(review.tagged)} tagged to reach "
             f"±{percent(review.within)}."
         )
         return
+    # The median catch at each end of the guess, given once if the two read the same.
     likely = dict.fromkeys(count(plan.catch(total, 0.5)) for total in (review.low, review.high))
     st.markdown(
         f"Tag {count(plan.tagged)}, then keep catching until **{count(plan.recaptured)}** carry a "
@@ -178,13 +203,13 @@ def until(found: Answer) -> None:
     )
 
 
-def download(found: Answer) -> None:
-    review = found.review
+def download(answer: Answer) -> None:
+    review = answer.review
     printout.button(
-        f"{found.order} {found.promise}",
-        {"Guessed population": span(review.low, review.high)} | facts(found.review),
+        f"{answer.order} {answer.promise}",
+        {"Guessed population": span(review.low, review.high)} | facts(answer.review),
         advice=[
-            *(note.text for note in found.notes),
+            *(note.text for note in answer.notes),
             "Tag across the whole area, and give the animals time to mix, but not to be born, "
             "arrive or lose tags.",
             "Take the second sample as one batch, so that none is counted twice, and check each "
@@ -200,6 +225,6 @@ def download(found: Answer) -> None:
             "Of those, with a tag (k)",
             "Remarks",
         ],
-        rows=[""] * 11 + ["Total"],
+        rows=[""] * _BLANK_ROWS + ["Total"],
         method="Chances are exact sums for Chapman's estimate.",
     )

@@ -44,30 +44,40 @@ def _answer(topics: list[str], edition: int, students: int) -> None:
         "own numbers.",
         "Open a file to print it. Each problem's QR code opens it here, with its answer.",
     )
+    _downloads(topics, edition, students)
+    st.subheader("Sheet 1", anchor=False)
+    first_sheet = worksheets.problems(topics, edition, student=1)
+    lines = (
+        f"{number}. [{name}]({problem.address}). {problem.story} **{problem.question}**"
+        for number, (name, problem) in enumerate(first_sheet.items(), 1)
+    )
+    st.markdown("\n".join(lines))
+    results.expander("Its answers", _working, first_sheet)
+
+
+def _downloads(topics: list[str], edition: int, students: int) -> None:
     site = address.of_site()
-    files = {
-        "The sheets": partial(worksheets.sheets, topics, edition, students, site),
-        "The answer key": partial(worksheets.key, topics, edition, students),
-    }
+    files = (
+        ("The sheets", "sheets", partial(worksheets.sheets, topics, edition, students, site)),
+        ("The answer key", "answer-key", partial(worksheets.key, topics, edition, students)),
+    )
     with st.container(horizontal=True):
-        for label, make in files.items():
-            name = f"{label.removeprefix('The ').replace(' ', '-')}-{edition}.html"
+        for label, stem, render in files:
             st.download_button(
-                label, make, name, "text/html", on_click="ignore", icon=":material/print:"
+                label,
+                render,
+                file_name=f"{stem}-{edition}.html",
+                mime="text/html",
+                on_click="ignore",
+                icon=":material/print:",
             )
     if address.is_local(site):
         st.caption("The codes lead to this address, which works only on this computer.")
-    st.subheader("Sheet 1", anchor=False)
-    first = worksheets.problems(topics, edition, 1)
-    lines = (
-        f"{at}. [{name}]({e.address}). {e.story} **{e.question}**"
-        for at, (name, e) in enumerate(first.items(), 1)
-    )
-    st.markdown("\n".join(lines))
-    results.expander("Its answers", _working, first)
 
 
 def _working(problems: dict[str, worksheets.Problem]) -> None:
-    st.markdown(
-        "\n".join(f"{at}. {' '.join(e.working())}" for at, e in enumerate(problems.values(), 1))
+    lines = (
+        f"{number}. {' '.join(problem.working())}"
+        for number, problem in enumerate(problems.values(), 1)
     )
+    st.markdown("\n".join(lines))

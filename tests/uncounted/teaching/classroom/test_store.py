@@ -60,14 +60,16 @@ def test_a_correction_replaces_only_the_students_own_entry(store):
     ],
 )
 def test_only_the_classs_own_key_controls_or_shows_it(store, action, arguments):
-    (code, _), (_, other_key) = jar(store), jar(store)
+    code, _ = jar(store)
+    _, other_key = jar(store)
     for key in ("", other_key):
         with pytest.raises(RefusedError, match="Only the teacher's link"):
             getattr(store, action)(code, key, *arguments)
 
 
 def test_one_class_cannot_see_or_remove_anothers_entries(store):
-    first, second = jar(store), jar(store)
+    first = jar(store)
+    second = jar(store)
     store.submit(first[0], 1, "student", "Otters", TIGERS)
     store.remove(*second, store.entries(*first)[0].id)
     assert (len(store.entries(*first)), store.entries(*second)) == (1, [])
@@ -186,7 +188,9 @@ def test_two_hundred_at_once_from_two_processes_are_each_stored_once(tmp_path):
 
 def test_the_first_released_format_opens_whole(tmp_path):
     path = shutil.copy(Path(__file__).with_name("version-1.sqlite"), tmp_path)
-    store, code, key = Store(Path(path), lambda: 1e9), "BCD234", "sample-key"
+    store = Store(Path(path), lambda: 1e9)
+    code = "BCD234"
+    key = "sample-key"
     state = store.state(code)
     assert (
         state.pond,
