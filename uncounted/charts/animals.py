@@ -100,7 +100,7 @@ def times_caught(fit: Fit) -> Chart:
 
 
 def models(estimates: Mapping[str, ClosedEstimate], truth: float | None) -> Chart:
-    """Each model's own interval, over a band that is the interval of the first estimate."""
+    """A row for each model's own interval, over a band for the first one's, which is quoted."""
     quoted = next(iter(estimates.values()))
     shown = {
         name: (estimate.value, *estimate.own_interval)

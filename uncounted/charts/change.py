@@ -74,8 +74,8 @@ def over_time(
         (~has_dot, figures.low, "square-open"),
         (figures.high > top, np.full_like(x, top), "triangle-up"),
     ):
-        marks = dots(x[shown], y[shown], BLUE, hover="%{text}", symbol=symbol, size=size)
-        traces.append(marks | {"text": hovers[shown].tolist()})
+        points = dots(x[shown], y[shown], BLUE, hover="%{text}", symbol=symbol, size=size)
+        traces.append(points | {"text": hovers[shown].tolist()})
     legend = []
     if trend and trend.ratio is not None:
         times = np.linspace(x[0], x[-1], 30)
@@ -101,7 +101,7 @@ def _top(figures: Estimates) -> float:
     points = np.where(np.isinf(figures.high), figures.low, np.fmax(figures.value, figures.low))
     largest = points.max()
     highest_limit = figures.high[np.isfinite(figures.high)].max(initial=0)
-    top = max(min(highest_limit, _MOST_HEADROOM * largest), _LEAST_HEADROOM * largest)
+    top = np.clip(highest_limit, _LEAST_HEADROOM * largest, _MOST_HEADROOM * largest)
     return round_up(1.05 * top or 1)
 
 
@@ -127,10 +127,12 @@ def ratios(changes: Mapping[str, Change]) -> Chart:
                 traces.append(dots([limit], [row], colour, hover=hover, symbol=f"triangle-{side}"))
         text = html.escape(name, quote=False)
         labels.append({"text": text, "x": -end, "xanchor": "left", "y": row, "yshift": 17})
-    spelled = ["no change" if tick == 1 else in_words(tick) for tick in ticks]
+    tick_names = ["no change" if tick == 1 else in_words(tick) for tick in ticks]
     return Chart.of(
         traces,
-        x=axis("", -end, end, tickvals=list(map(math.log, ticks)), ticktext=spelled, tickangle=0),
+        x=axis(
+            "", -end, end, tickvals=list(map(math.log, ticks)), ticktext=tick_names, tickangle=0
+        ),
         y=axis("", len(changes) - 0.5, -0.8, visible=False),
         shapes=[rule(x=0, colour=ORANGE)],
         labels=labels,
@@ -152,15 +154,18 @@ def _scale(changes: Iterable[Change]) -> tuple[float, tuple[float, ...]]:
 
 
 def noticing(
-    declines: Sequence[float], chances: Sequence[float], aim: float, wanted: float
+    declines: Sequence[float], powers: Sequence[float], aim: float, wanted: float
 ) -> Chart:
-    """The chance of noticing a decline of each size. `aim` is the one that was planned for."""
+    """The power to detect a decline of each size.
+
+    `aim` is the decline that was planned for, and `wanted` the power that was asked for.
+    """
     ends = (0.0, max(declines))
-    at_aim = chances[list(declines).index(aim)]
+    at_aim = powers[list(declines).index(aim)]
     hover = "A decline of %{x:.0%}: %{y:.0%}"
     return Chart.of(
         [
-            line(declines, chances, BLUE, hover=hover, shape="spline", smoothing=0.7),
+            line(declines, powers, BLUE, hover=hover, shape="spline", smoothing=0.7),
             dots([aim], [at_aim], ORANGE, hover=hover),
         ],
         x=axis("The size of the decline", *ends, tickformat=".0%", nticks=7),

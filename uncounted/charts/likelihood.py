@@ -25,12 +25,16 @@ def likelihood_curve(
 
     `measure` names what the curve's height is.
     """
+    # The number of different animals seen. No smaller total is possible.
+    minimum_alive = best.certain
     ends = totals.window(best.low, best.value or best.low, best.high)
-    marks = [
-        mark for mark in (best.low, best.high, best.value) if mark is not None and mark <= ends[1]
+    key_totals = [
+        total
+        for total in (best.low, best.high, best.value)
+        if total is not None and total <= ends[1]
     ]
-    grid = np.round(np.linspace(max(ends[0], best.certain), ends[1], _POINTS))
-    x = np.unique(np.append(grid, np.array(marks, dtype=float)))
+    grid = np.round(np.linspace(max(ends[0], minimum_alive), ends[1], _POINTS))
+    x = np.unique(np.append(grid, np.array(key_totals, dtype=float)))
     y = likelihood(x)
     inside = (x >= best.low) & (x <= best.high)
     traces: list[Spec] = [
@@ -60,26 +64,31 @@ def likelihood_curve(
         alt = f"The likelihood peaks at a total of {count(best.value)}."
 
     title = "Total"
-    impossible_share = (best.certain - ends[0]) / (ends[1] - ends[0])
+    impossible_share = (minimum_alive - ends[0]) / (ends[1] - ends[0])
     if impossible_share > 0:
-        edges = {"x0": ends[0], "x1": float(best.certain), "y0": 0, "y1": 0.86, "yref": "paper"}
+        edges = {"x0": ends[0], "x1": float(minimum_alive), "y0": 0, "y1": 0.86, "yref": "paper"}
         shapes.append({"type": "rect", "fillcolor": faded(GREY, 0.2)} | edges)
     if impossible_share > _LEAST_LABELLED_SHARE:
-        middle = {"x": (ends[0] + best.certain) / 2, "y": 0.4, "yref": "paper", "yanchor": "middle"}
+        middle = {
+            "x": (ends[0] + minimum_alive) / 2,
+            "y": 0.4,
+            "yref": "paper",
+            "yanchor": "middle",
+        }
         labels.append(
-            {"text": f"Impossible: under {count(best.certain)}", "textangle": -90} | middle
+            {"text": f"Impossible: under {count(minimum_alive)}", "textangle": -90} | middle
         )
-    elif best.certain:
-        title += f". Under {count(best.certain)} is impossible"
+    elif minimum_alive:
+        title += f". Under {count(minimum_alive)} is impossible"
 
     return Chart.of(
         traces,
         x=axis(title, *ends, **totals.ticks(ends)),
-        y=totals.chance_axis(measure, float(y.max())),
+        y=totals.probability_axis(measure, float(y.max())),
         labels=labels,
         shapes=shapes,
         height=height,
         hovermode="x",
         alt=f"{alt} {percent(best.level)} interval: {span(best.low, best.high)}. "
-        f"Fewer than {count(best.certain)} is impossible.",
+        f"Fewer than {count(minimum_alive)} is impossible.",
     )

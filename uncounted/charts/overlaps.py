@@ -39,6 +39,8 @@ _UNSEEN_CUT = 0.86
 _LIST_ROW = 0.08
 # The axis of models stops at this multiple of the upper limit to quote.
 _FURTHEST_MULTIPLE = 1.5
+# If no model has an upper limit, that axis runs to this multiple of the lower one.
+_UNBOUNDED_MULTIPLE = 3
 
 Spot = tuple[float, float]
 # For two lists and for three: each circle's centre, and each overlap's place. Radii are 1.
@@ -122,7 +124,9 @@ def _upset(fit: Fit, estimate: Estimate) -> Chart:
     filled = [pattern for pattern, size in fit.overlaps.items() if size]
     patterns = sorted(filled, key=lambda pattern: -fit.overlaps[pattern])[:MOST_BARS]
     sizes = [fit.overlaps[pattern] for pattern in patterns]
-    top = round_up(1.2 * max(min(unseen, _TALLEST_UNSEEN * sizes[0]), sizes[0]))
+    largest_overlap = sizes[0]
+    unseen_in_view = min(unseen, _TALLEST_UNSEEN * largest_overlap)
+    top = round_up(1.2 * max(unseen_in_view, largest_overlap))
     drawn = min(unseen, _UNSEEN_CUT * top)
     hollow = bars([0], [drawn], faded(ORANGE, 0.25), hover=f"On no list: {in_words}")
     hollow["marker"]["line"] = {"color": ORANGE, "width": 2}
@@ -160,7 +164,7 @@ def _membership_dots(patterns: Sequence[str], lists: int) -> list[Spec]:
     columns: list[int] = []
     rows: list[Any] = []
     for column, pattern in enumerate(patterns, 1):
-        members = [row for row, mark in enumerate(pattern) if mark == "1"]
+        members = [row for row, digit in enumerate(pattern) if digit == "1"]
         # None breaks the line before the next column.
         for row in (*members, None):
             columns.append(column)
@@ -171,10 +175,15 @@ def _membership_dots(patterns: Sequence[str], lists: int) -> list[Spec]:
 
 
 def models(named: Sequence[tuple[str, Model]], estimate: Estimate, truth: float | None) -> Chart:
-    """Each model's own interval from the best fit down, over a band that is the one to quote."""
+    """A row for each model, in the order given, with its own estimate and interval.
+
+    A grey band behind them is the interval of `estimate`, which is the one to quote.
+    """
     lowest = min(model.low for _, model in named)
     highs = [model.high for _, model in named if math.isfinite(model.high)]
-    highest = min(max(highs, default=3 * estimate.low), _FURTHEST_MULTIPLE * estimate.high)
+    highest = min(
+        max(highs, default=_UNBOUNDED_MULTIPLE * estimate.low), _FURTHEST_MULTIPLE * estimate.high
+    )
     ends = totals.window(lowest, estimate.value or estimate.low, highest, padding=0.05)
     are_few = len(named) <= MOST_NAMED
     size = 10 if are_few else 4

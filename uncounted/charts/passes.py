@@ -68,6 +68,7 @@ def z_against_p(fit: Fit, likelihood: Region, curve: Region) -> Chart:
     p = p[: max(2, np.count_nonzero(fit.curve_a(p) >= fit.total))]
     scores = fit.z_along_a(p)
     passes = fit.passes
+    # `scores` has a row for each catchability and a column for each pass.
     shown = np.sort(np.argsort(-abs(scores).mean(axis=0))[:_MOST_CURVES]).tolist()
     # High enough to show every pass at the catchability that fits them best.
     top = float(min(max(2 * z, 1.2 * abs(scores).max(axis=1).min()), _LARGEST_Z))

@@ -176,7 +176,7 @@ def _straightened_axis(fit: Fit, regions: list[Region], *, wide: bool) -> Spec:
 
 
 def _impossible(labels: Labels, caught: float) -> list[Spec]:
-    """The shading of totals below the number caught, if any is in view. It also labels it."""
+    """Label the totals below the number caught, and return their shading, if any is in view."""
     bottom, top = labels.y
     if caught <= bottom:
         return []
@@ -200,7 +200,8 @@ def _draw_curves(canvas: _Canvas, p: Floats) -> None:
 
 
 def _draw_bands(canvas: _Canvas, p: Floats, overlap: Region) -> None:
-    """Draw the bands, each numbered where it sets the overlap's edge, or comes closest to."""
+    """Draw each pass's band, numbered where it bounds the overlap of all, or comes nearest to."""
+    # Each has a row for each catchability and a column for each pass.
     lows, highs = overlap.bands(p)
     passes = canvas.fit.passes
     # At each p, the pass that sets the overlap's lower edge, and the one that sets its upper.
@@ -223,7 +224,7 @@ def _draw_bands(canvas: _Canvas, p: Floats, overlap: Region) -> None:
 
 
 def _mark_the_best(canvas: _Canvas, best: RemovalEstimate) -> list[Spec]:
-    """Label the best fit, if there is one, and give its dot, to be drawn over all the rest."""
+    """Label the best fit, if there is one, and return its dot, to be drawn over all the rest."""
     if best.value is None or best.catchability is None:
         return []
     x = best.catchability

@@ -110,7 +110,7 @@ def _equal_cost(
 
 
 def wrong_guess(review: Review) -> Chart:
-    """The chance of meeting the goal at each true total, with the guess shaded."""
+    """The probability of meeting the goal at each true total, with the guess shaded."""
     x, y = review.if_wrong()
     ends = (0.0, float(x[-1]))
     guess = {

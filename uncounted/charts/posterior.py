@@ -14,6 +14,8 @@ from uncounted.charts.template import NO_HOVER, Chart, Spec, axis, label, line, 
 
 # The axis makes space for a prior of up to this multiple of the tallest bar.
 _TALLEST_PRIOR = 2
+# A flat prior is drawn at the tallest bar's height divided by this.
+_FLAT_PRIOR_RATIO = 6
 # As a share of the plot's height: under the interval's bracket.
 _MARK_HEIGHT = 0.78
 
@@ -44,7 +46,7 @@ def posterior_bars(
     highest = top
     if with_prior:
         # A flat prior with no cap has a shape but no height, so it is drawn at a token one.
-        prior = np.full_like(x, top / 6) if bars.prior is None else bars.prior
+        prior = np.full_like(x, top / _FLAT_PRIOR_RATIO) if bars.prior is None else bars.prior
         traces.append(line(x, prior.astype(np.float32), PURPLE, hover="", dash="dot") | NO_HOVER)
         highest = max(top, min(float(prior.max()), _TALLEST_PRIOR * top))
         name = "<b>Flat prior</b>" if bars.prior is None else "<b>Prior</b>"
@@ -57,7 +59,7 @@ def posterior_bars(
     return Chart.of(
         traces,
         x=axis(title, *ends, **totals.ticks(ends)),
-        y=totals.chance_axis("Probability (posterior)", highest),
+        y=totals.probability_axis("Probability (posterior)", highest),
         labels=labels + mark_labels,
         shapes=shapes + mark_shapes,
         barmode="overlay",
@@ -81,7 +83,7 @@ def _marks(marks: Mapping[str, float], ends: tuple[float, float]) -> tuple[list[
 
 
 def _clearest(prior: Floats, bars: Floats, highest: float) -> int:
-    """The bar at which the prior stands furthest clear of the bars around it."""
+    """The index of the bar where the prior is furthest above the nearby bars, for its label."""
     neighbours = len(bars) // 10
     around = sliding_window_view(np.pad(bars, neighbours), 2 * neighbours + 1).max(axis=1)
     return int(np.argmax(np.where(prior <= highest, prior - around, -1)[1:-1])) + 1

@@ -17,6 +17,8 @@ from uncounted.charts.template import Chart, axis, line
 
 # A prior this many times wider than the posterior is shown only in part.
 _WIDEST = 8
+# One this many times wider is taken as flat.
+_VAGUE = 32
 _POINTS = 160
 # A curve lower than its peak divided by this cannot be told from the axis.
 _VISIBLE_RATIO = 200
@@ -36,7 +38,7 @@ class Curve:
 
     @classmethod
     def of_count(cls, posterior: Posterior) -> Self:
-        """Nearly all of the posterior of a total, as a density for each animal."""
+        """Nearly all of the posterior of a total, as probability per unit of the total."""
         low, high = posterior.interval(0.9999)
         bars = posterior.bars(low - 1, high + 1)
         return cls(bars.start + (bars.width - 1) / 2, bars.probability / bars.width)
@@ -93,7 +95,7 @@ def _ends(prior: Prior, curves: list[Curve]) -> tuple[float, float]:
         last = max(curve.visible[1] for curve in curves)
         width = last - first
         # A prior far wider still is flat around the curves, so little of it is worth showing.
-        is_vague = not high - low < 4 * _WIDEST * width
+        is_vague = not high - low < _VAGUE * width
         beyond = width * (0.5 if is_vague else _WIDEST / 2)
         low = first - beyond if math.isinf(low) else min(first, max(low, first - beyond))
         high = max(last, min(high, last + beyond))

@@ -32,7 +32,10 @@ _LONGEST_NAME = 24
 
 
 def reach(estimates: Estimates, truth: float | None) -> float:
-    """The end of the axis. With the truth known it holds still, so that a bias shows as a move."""
+    """Where the axis of estimates ends: about three times the truth, or the median estimate.
+
+    With the truth known it holds still, so that a bias shows as a move.
+    """
     typical = float(np.median(estimates.found if len(estimates.found) else estimates.low))
     if truth is None:
         return round_up(max(3 * typical, 10))
@@ -60,11 +63,11 @@ def histogram(estimates: Estimates, truth: float | None, *, height: int = 320) -
             labels.append(
                 {"text": f"{name}: {samples:,}", "x": x, "y": min(samples, 0.7 * top)} | upright
             )
-    marks = np.linspace(0, end, 5 if end % 4 == 0 else 6)
+    ticks = np.linspace(0, end, 5 if end % 4 == 0 else 6)
     shapes, names = _truth_line(truth, ends)
     return Chart.of(
         traces,
-        x=axis("Estimate", *ends, tickvals=marks, tickformat=",d"),
+        x=axis("Estimate", *ends, tickvals=ticks, tickformat=",d"),
         y=axis("How many samples", 0, 1.15 * top, nticks=5, tickformat=",d"),
         labels=labels + names,
         shapes=shapes,
@@ -149,15 +152,16 @@ def whiskers(
     symbols = np.where(no_value & (symbol == "circle"), "square-open", symbol).tolist()
     # A cross looks smaller than a circle of its size.
     mark_size = size + 3 if symbol == "x" else size
-    marks = dots(marked, y, colour, hover="%{text}", size=mark_size, symbol=symbols)
+    points = dots(marked, y, colour, hover="%{text}", size=mark_size, symbol=symbols)
     return [
         lines | NO_HOVER,
         arrows | {"text": hovers[cut].tolist()},
-        marks | {"text": hovers.tolist()},
+        points | {"text": hovers.tolist()},
     ]
 
 
 def _hovers(estimates: Estimates, names: Sequence[str], write: Callable[[float], str]) -> list[str]:
+    """Each estimate and its interval in words, after its name if it has one."""
     hovers = []
     for name, value, low, high in zip(
         names, estimates.value, estimates.low, estimates.high, strict=True

@@ -15,6 +15,8 @@ from uncounted.charts.template import Chart, Spec, axis, label, line, round_up, 
 _DASHES = ("solid", "dash", "dot", "dashdot")
 _SYMBOLS = {"circle": "●", "square": "■", "diamond": "◆", "triangle-up": "▲"}
 _POINTS = 120
+# A curve runs on past each end of the axis by this share of it. All beyond is pooled in one bin.
+_OVERRUN = 0.5
 # A curve with this many points or more has markers on only some.
 _CROWDED = 40
 # The axis reaches so many root mean square errors above the truth, and three quarters as far below.
@@ -26,13 +28,13 @@ _MARKER_STAGGER = 6
 
 
 def distributions(by_name: Mapping[str, SamplingDistribution], truth: int) -> Chart:
-    """The chance of each estimate, with a curve for each of up to four distributions."""
+    """The probability of each estimate, with a curve for each of up to four distributions."""
     above = _ERRORS_SHOWN * _relative_error(by_name, truth) * truth
     ends = totals.window(max(truth - 0.75 * above, 0), truth, truth + above, padding=0)
     traces = []
     top = 1e-12
     for index, (name, distribution) in enumerate(by_name.items()):
-        x, y = _per_animal(distribution, *ends)
+        x, y = _density(distribution, *ends)
         hover = f"{name}<br>Estimate %{{x:,.0f}}: %{{y:.2~p}}"
         traces.append(_curve(index, x, y, hover, every=1 if len(x) < _CROWDED else 10))
         top = max(top, 1.2 * float(y.max(initial=0)))
@@ -50,13 +52,15 @@ def distributions(by_name: Mapping[str, SamplingDistribution], truth: int) -> Ch
     )
 
 
-def _per_animal(
-    distribution: SamplingDistribution, low: float, high: float
-) -> tuple[Floats, Floats]:
-    """About `_POINTS` estimates that span `low` to `high`, each with its chance per animal."""
+def _density(distribution: SamplingDistribution, low: float, high: float) -> tuple[Floats, Floats]:
+    """About `_POINTS` estimates that span `low` to `high`, and the probability density at each.
+
+    The density is a bin's probability divided by the range of estimates that it covers.
+    """
     values = distribution.values
     # Uneven gaps from rounding, or too many to draw, are pooled with their neighbours.
-    bins = np.floor(np.clip((values - low) / (high - low), -0.5, 1.5) * _POINTS)
+    positions = np.clip((values - low) / (high - low), -_OVERRUN, 1 + _OVERRUN)
+    bins = np.floor(positions * _POINTS)
     starts = np.flatnonzero(np.diff(bins, prepend=-np.inf))
     gaps = np.gradient(values) if len(values) > 1 else np.ones(1)
     centres = np.add.reduceat(values, starts) / np.diff(starts, append=len(values))
@@ -64,7 +68,7 @@ def _per_animal(
 
 
 def closeness(by_name: Mapping[str, SamplingDistribution], truth: int) -> Chart:
-    """The chance of landing within each share of the truth."""
+    """The probability of landing within each share of the truth."""
     shares = np.linspace(0, round_up(2 * _relative_error(by_name, truth)), 151, dtype=float)
     traces = []
     for index, (name, distribution) in enumerate(by_name.items()):
@@ -82,6 +86,7 @@ def closeness(by_name: Mapping[str, SamplingDistribution], truth: int) -> Chart:
 def _relative_error(by_name: Mapping[str, SamplingDistribution], truth: int) -> float:
     """The largest root mean square error, as a share of the truth, kept within drawable bounds."""
     errors = [(distribution.rmse or 0) / truth for distribution in by_name.values()]
+    # At least half an animal, so that an estimate with no error still has an axis.
     return min(max(*errors, 0.5 / truth), _LARGEST_ERROR)
 
 

@@ -77,6 +77,7 @@ def _percent(percentage: float) -> str:
 
 
 def _size(estimate: Estimate) -> float:
+    """What a survey is ranked by: its estimate, or else its lower limit."""
     return estimate.value or estimate.low
 
 
@@ -93,4 +94,5 @@ def _axis_end(figures: Estimates, largest: Estimate) -> float:
 
 
 def _height(rows: int, row_height: int) -> int:
+    """A chart's height in pixels. Rows too many to name are squeezed together."""
     return 90 + row_height * min(rows, repeats.MOST_NAMED)

@@ -46,7 +46,7 @@ def ticks(ends: tuple[float, float]) -> Spec:
     return spec
 
 
-def chance_axis(title: str, highest: float) -> Spec:
+def probability_axis(title: str, highest: float) -> Spec:
     """An axis of probabilities, with space above for a peak's label and a bracket."""
     top = round_up(max(highest, 1e-30))
     tickformat = ".3~p" if top >= 1e-6 else ".1~e"

@@ -8,12 +8,12 @@ from uncounted.reading.table.columns import Column
 # A little odd. From this weight on, the user is told which columns a doubt is about.
 ODD = 1.0
 
-# Enough to choose one reading over another without asking.
-PREFER = 2.0
+# Enough to lose to a rival reading without the user being asked.
+DISFAVOURED = 2.0
 # Doubts with reasons that add up to this raise a question.
 ASK = 3.0
 # So far behind a rival that the reading is not even offered beside it.
-OUTRANKED = 2 * PREFER
+OUTRANKED = 2 * DISFAVOURED
 # Raises a question and loses to a rival that only raises one, but can still be chosen.
 UNLIKELY = 2 * ASK
 # Doubts with reasons that add up to this drop the reading.

@@ -37,7 +37,10 @@ def read(text: str) -> Sightings:
 
 
 def for_link(text: str) -> str | None:
-    """The histories alone, as a link spells them. None if the text gives none."""
+    """The histories alone, written as they go in a link.
+
+    None if the text cannot be read, or gives only frequencies.
+    """
     try:
         counts, _ = read(text)
     except InputError:
@@ -101,12 +104,15 @@ def _with_headings(text: str) -> str:
 
 
 def _is_occasion(cell: str) -> bool:
+    """Whether a cell is a whole number or a date."""
     return cell.isdecimal() or cells.is_date(cell)
 
 
 def _as_rule(message: str) -> str:
+    """A reader's message, as the rule that ends an error's sentence."""
     return f"it can be once this is mended: {message.removesuffix('.')}"
 
 
 def _refusal(what: str, rule: str) -> InputError:
+    """An error that the page shows as "The data is <what>, but <rule>"."""
     return InputError(history_text.FIELD, Description(what), rule)

@@ -24,6 +24,7 @@ def estimate(survey: Survey) -> Estimate | str:
 
 
 def give_the_same_answers(one: Trial, other: Trial) -> bool:
+    """Whether two trials have as many surveys, with the same estimates and intervals."""
     if len(one.surveys()) != len(other.surveys()):
         return False
     pairs = zip(one.surveys(), other.surveys(), strict=True)
@@ -35,7 +36,7 @@ def give_the_same_answers(one: Trial, other: Trial) -> bool:
 
 
 def _figures(survey: Survey) -> tuple[float, float, float] | None:
-    found = estimate(survey)
-    if isinstance(found, str):
+    outcome = estimate(survey)
+    if isinstance(outcome, str):
         return None
-    return round(found.value or 0, _DECIMALS_COMPARED), found.low, found.high
+    return round(outcome.value or 0, _DECIMALS_COMPARED), outcome.low, outcome.high

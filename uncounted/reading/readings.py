@@ -122,7 +122,10 @@ class Reading:
 
     @cached_property
     def _past_headings(self) -> int:
-        """Where cells would begin that a bare comma in a number had pushed along."""
+        """The index of the first cell beyond the table's columns.
+
+        In comma-separated text, a number there was pushed along by an unquoted comma, as in 1,234.
+        """
         table = self.table
         if table.sheet.separator != ",":
             return len(self.roles)

@@ -25,7 +25,7 @@ def explain(table: Table, chosen_layout: str | None, tried: Sequence[Trial]) -> 
         lacking = [
             role
             for role in layout.required_roles
-            if not table.candidates_for(role, max_doubt=LIKELY)
+            if not table.candidates_for(role, weakest_hint=LIKELY)
         ]
         need = f"a column for “{ROLES[lacking[0]]}”" if lacking else layout.requirement
         return FileError(f"The layout “{layout.name}” needs {need}. {_ADVICE}", "column")
@@ -57,7 +57,10 @@ def _typical_columns(table: Table, layout: Layout) -> list[Column]:
 
 
 def _likeness(table: Table, layout: Layout) -> float:
-    """A point for each typical role or topic that the table has, and for the share that it has."""
+    """How much the table looks like a layout.
+
+    It is the number of the layout's typical roles and topics that the table has, plus their share.
+    """
     columns = _typical_columns(table, layout)
     measured = any(column.topic == "measure" for column in columns)
     if not columns or (layout.row == "fish" and not measured):

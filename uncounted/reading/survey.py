@@ -65,7 +65,7 @@ class Survey:
         return numbers if any(number is not None for number in numbers) else []
 
     def worded(self, error: InputError) -> str:
-        """The error's message, about the cell that it came from."""
+        """The message of an error from `estimators`, reworded to name the cell at fault."""
         # The field is such as "tagged", "catches, pass 2" or "subsamples, subsample 2's weight".
         name, _, item = error.field.partition(", ")
         ordinal, _, part = item.partition(" ")[2].partition("'s ")

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from itertools import islice
 
 from estimators import InputError, Note
-from uncounted.reading.doubts import ASK, PREFER, RULED_OUT, UNLIKELY, Doubt
+from uncounted.reading.doubts import ASK, DISFAVOURED, RULED_OUT, UNLIKELY, Doubt
 from uncounted.reading.layouts import READERS
 from uncounted.reading.layouts._reader import SurveysToRead
 from uncounted.reading.limits import MOST_SURVEYS, CellError, FileError, RowError
@@ -45,6 +45,7 @@ class Trial:
         return list(filter(self._could_change_the_answer, self.reading.columns("ignore")))
 
     def _could_change_the_answer(self, column: Column) -> bool:
+        """Whether an ignored column deserves a note that it went unused."""
         proposal = self.reading.proposal
         noted = self.reading.layout.noted_if_unused
         if column.given or not column.tally:
@@ -103,6 +104,7 @@ class Trial:
 
     @cached_property
     def rank_before_reading(self) -> float:
+        """The part of `rank` that comes from the headings and the columns alone."""
         return sum(doubt.weight for doubt in self.before_reading if not doubt.settled)
 
     @property
@@ -129,7 +131,7 @@ class Trial:
         total = max(len(filled), 1)
         share_wrong = len(wrong) / total
         share_impossible = share_wrong - len(self._with_bad_cells.intersection(wrong)) / total
-        yield Doubt((UNLIKELY if share_impossible > 0.5 else PREFER) * share_impossible)
+        yield Doubt((UNLIKELY if share_impossible > 0.5 else DISFAVOURED) * share_impossible)
         if share_wrong > 0.5 and len(filled) >= _FEWEST_TO_FAIL:
             reason = f"most surveys would be errors. {wrong[0].problem.removesuffix('.')}"
             yield Doubt(ASK if share_wrong < 1 else RULED_OUT, reason)

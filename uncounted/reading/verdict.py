@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from uncounted.reading import preview, refusals
-from uncounted.reading.doubts import ASK, ODD, PREFER, RULED_OUT
+from uncounted.reading.doubts import ASK, DISFAVOURED, ODD, RULED_OUT
 from uncounted.reading.formats.sheets import Sheet
 from uncounted.reading.layout import Layout
 from uncounted.reading.layouts import READERS, _label_columns
@@ -20,7 +20,7 @@ from uncounted.reading.trial import Trial
 # Readings whose ranks are closer than this are rivals, and the user is asked.
 _RIVAL_GAP = 1.5
 # A reading up to this far behind the best is still tried, and may be offered beside it.
-_OFFER_GAP = PREFER + 0.5
+_OFFER_GAP = DISFAVOURED + 0.5
 # These bound the time that a wide table or a large workbook can take.
 _MOST_TRIALS = 80
 _MOST_SHEETS = 40
@@ -52,8 +52,14 @@ class Option:
 class Verdict:
     """How a file is read.
 
-    With a `trial`, that is the reading, and `options` are others worth offering. Without one,
-    `options` are a question, or if there are none, `refusal` says what is wrong.
+    Attributes
+    ----------
+    trial
+        The chosen reading with its surveys. None if the user must be asked, or nothing fits.
+    options
+        Beside a chosen reading, others worth offering. With none, the answers to the question.
+    refusal
+        What is wrong, if nothing fits or the file as a whole cannot be read.
     """
 
     table: Table
@@ -148,6 +154,7 @@ class _Contest:
         return self._stated_doubt(trial) < ASK
 
     def _is_allowed(self, proposal: Proposal) -> bool:
+        """Whether a proposal keeps the roles and the switches that the user set."""
         chosen = self.choices.switches
         return proposal.keeps_given_roles and all(
             chosen.get(switch.name, switch.value) == switch.value for switch in proposal.switches
@@ -168,7 +175,7 @@ class _Contest:
 
     @cached_property
     def tried(self) -> list[Trial]:
-        """Readings are tried best first, until no other could come near the best."""
+        """Every trial that was made, best first. Trying stops once no other could come near."""
         tried: list[Trial] = []
         cutoff = float("inf")
         for layout, proposal in self._proposals():
@@ -184,7 +191,7 @@ class _Contest:
 
     @cached_property
     def trials(self) -> list[Trial]:
-        """Those not ruled out, best first. A guess that gives only errors is of no use."""
+        """The trials that are not ruled out, best first, less any guess that gives only errors."""
         standing = [
             trial
             for trial in self.tried
@@ -243,6 +250,7 @@ class _Contest:
         return near and self.is_sure(trial) and not trial.fails and (same_roles or regrouped)
 
     def _option(self, trial: Trial, choices: Choices) -> Option:
+        """The trial, with the choices that would make it the verdict."""
         reading = trial.reading
         own_switches = {switch.name: switch.value for switch in reading.proposal.switches}
         switches = {**choices.switches, **own_switches}

@@ -34,6 +34,7 @@ class Problem:
 
 
 def _interval(estimate: Estimate) -> str:
+    """The last line of a problem's working."""
     return f"The dashboard's 95% interval: {span(estimate.low, estimate.high)}."
 
 

@@ -36,6 +36,7 @@ def reader(data: bytes) -> Callable[[str], FalseBlanks]:
 
 
 def _xls(data: bytes, name: str) -> FalseBlanks:
+    """The cells of an xls sheet that hold errors."""
     import xlrd
 
     book = xlrd.open_workbook(
@@ -58,6 +59,7 @@ def _attributes(element: ElementTree.Element) -> dict[str, str]:
 
 
 def _xlsx(archive: zipfile.ZipFile, name: str) -> FalseBlanks:
+    """The cells of an xlsx sheet that hold errors, or formulas with no saved value."""
     book = archive.read("xl/workbook.xml")
     sheets = map(_attributes, ElementTree.fromstring(book).iterfind("{*}sheets/{*}sheet"))
     link_id = next(entry["id"] for entry in sheets if entry["name"] == name)
@@ -130,6 +132,7 @@ def _ods(xml: bytes) -> Iterator[tuple[str, FalseBlanks]]:
 
 
 def _add_ods_row(element: ElementTree.Element, rows: range, blanks: FalseBlanks) -> None:
+    """Add to `blanks` the merged and broken cells of an element that stands for `rows`."""
     column = 0
     for cell in element:
         attributes = _attributes(cell)

@@ -9,6 +9,8 @@ import re
 from uncounted.reading.limits import Cell
 
 _COMMENT = re.compile(r"/\*.*?(\*/|\Z)", re.DOTALL)
+# A history, then one or more numbers. The lookahead makes each number take all of its digits, so
+# that a record which does not match fails at once, without trying every way to split them.
 _RECORD = re.compile(r"\s*[01.]{2,}[ \t](\s*[-+]?[\d.]+(?![\d.]))+\s*")
 
 

@@ -122,6 +122,7 @@ def _decoded(data: bytes, given_encoding: str | None) -> tuple[str, str]:
 
 
 def _guess_encoding(data: bytes) -> str:
+    """The encoding that a byte order mark names, or else the likeliest for these bytes."""
     for mark, encoding in _BYTE_ORDER_MARKS.items():
         if data.startswith(mark):
             return encoding
@@ -130,6 +131,7 @@ def _guess_encoding(data: bytes) -> str:
     even_zeros = start[::2].count(0)
     odd_zeros = start[1::2].count(0)
     fewer, more = sorted((even_zeros, odd_zeros))
+    # At least a quarter of the characters have a zero byte, nearly always on the same side.
     if more > len(start) / 8 and fewer < more / 4:
         return "utf-16-be" if even_zeros > odd_zeros else "utf-16-le"
     try:

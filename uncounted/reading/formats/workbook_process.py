@@ -21,6 +21,7 @@ Sent = Cell | list[str]
 
 
 def _cell(value: object) -> Sent:
+    """A workbook's value as a number or as text. A date at midnight loses its time."""
     if isinstance(value, int | float):
         return float(value)
     if isinstance(value, datetime.datetime):

@@ -1,4 +1,21 @@
-"""The shapes of file that can be read. Each module says what is true of a file of its layout."""
+"""The shapes of file that can be read. Each module says what is true of a file of its layout.
+
+`uncounted.reading` explains the words. The modules name their steps alike:
+
+`_propose`
+    Yields a proposal for each way that the table's columns could fill the layout's roles.
+`_doubts`
+    Yields the evidence against one proposal that the headings and columns show.
+`_find`
+    Groups a reading's rows into surveys, each with the function that will read its counts.
+`_read`
+    Sets one survey's counts from its rows, or raises `RowError`.
+`_review`
+    Yields the evidence that shows only in surveys that have been read.
+
+A doubt with no reason only ranks a reading below its rivals. One with a reason can raise a
+question. A *site* is one visit to one place, and each species there is a survey.
+"""
 
 from uncounted.reading.layouts import (
     capture_log,

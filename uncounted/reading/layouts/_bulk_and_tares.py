@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from estimators import Note
 from uncounted.kinds.weight import Weighing
-from uncounted.reading.doubts import OUTRANKED, PREFER, Doubt
+from uncounted.reading.doubts import DISFAVOURED, OUTRANKED, Doubt
 from uncounted.reading.limits import Row
 from uncounted.reading.proposal import Proposal, Switch
 from uncounted.reading.readings import Reading
@@ -33,14 +33,14 @@ def proposals(
     says_whole = not says_rest and any(
         name.has(vocabulary.WHOLE, vocabulary.EGGS) for name in bulk_names
     )
-    against_inside = OUTRANKED if says_rest else PREFER
+    against_inside = OUTRANKED if says_rest else DISFAVOURED
     for tared in _with_tares(table, proposal):
         yield tared.with_switch(_WITH_SUBSAMPLES, 0 if says_whole else against_inside)
-        yield tared.with_switch(_WITHOUT_SUBSAMPLES, PREFER if says_whole else 0)
+        yield tared.with_switch(_WITHOUT_SUBSAMPLES, DISFAVOURED if says_whole else 0)
 
 
 def _with_tares(table: Table, proposal: Proposal) -> list[Proposal]:
-    """One proposal, or one for each thing that a lone tare could come off."""
+    """The proposal with its tares: once for each weight that a lone tare could come off."""
     used = [*proposal.columns_with("weight"), *proposal.columns_with("bulk")]
     tares = [column for column in table.candidates_for("tare") if column.numeric or column.given]
     if all(column.heading.has("net") for column in used) and not any(
@@ -51,7 +51,7 @@ def _with_tares(table: Table, proposal: Proposal) -> list[Proposal]:
         column.heading.has("net") and column.numeric and column not in used
         for column in table.columns
     ):
-        proposal = proposal.with_doubts(Doubt(PREFER))
+        proposal = proposal.with_doubts(Doubt(DISFAVOURED))
     proposal = proposal.with_role(tares, "tare")
     if len(tares) == 1 and proposal.columns_with("bulk") and _part_tared(tares[0]) is None:
         return [proposal.with_switch(switch) for switch in _TARES]

@@ -44,7 +44,7 @@ def with_counts(table: Table, proposal: Proposal) -> Iterator[Proposal]:
     free = [column for column in table.columns if column not in proposal.roles]
     named = [
         column
-        for column in table.candidates_for("count", max_doubt=LIKELY)
+        for column in table.candidates_for("count", weakest_hint=LIKELY)
         if column in free and _could_count_batches(column)
     ]
     guessed = [
@@ -88,7 +88,8 @@ def find(
 ) -> SurveysToRead:
     """A survey for each species at each site. `plan` works out what a site's species share.
 
-    `read` is given the plan uncalled, so that an error in it becomes each survey's problem.
+    `read` gets a function that returns the plan. Called there, an error in the plan becomes each
+    survey's problem, and does not stop the rest of the file.
     """
     for site in _row_groups.sites(reading):
         site_plan = cache(partial(plan, reading, site))
@@ -104,6 +105,7 @@ def find(
 
 
 def _in_size_classes(survey: Survey) -> Iterable[Survey]:
+    """The survey, split by size if the user asked for that."""
     if not survey.reading.size_classes:
         return [survey]
     try:

@@ -65,7 +65,10 @@ def proposals(
 
 
 def _could_differ_by_luck(history: Sequence[Column], animals: int) -> bool:
-    """Whether fewer than one pair of single animals would share a history, were all as likely."""
+    """Whether so few single animals could all have different histories by chance.
+
+    With H equally likely histories, n animals have about n²/2H matching pairs. It must be under 1.
+    """
     occasions = max(len(history), len(history[0].keys[0]))
     possible_histories: int = 2 ** min(occasions, _LONGEST_HISTORY)
     return animals**2 < 2 * possible_histories
@@ -76,6 +79,7 @@ def _is_named_as_count(column: Column) -> bool:
 
 
 def _names_a_group(column: Column) -> bool:
+    """Whether a heading could name a group that is counted, such as "Males" or "Site 2"."""
     return (
         column.topic == "place"
         or column.heading.has(vocabulary.CREATURES)
@@ -84,6 +88,7 @@ def _names_a_group(column: Column) -> bool:
 
 
 def _could_count(column: Column) -> bool:
+    """Whether a column's heading and cells allow it to be numbers of animals."""
     share_whole = column.share(
         lambda cell: (cells.rough_number(cell, column.decimal_mark) or 0.0).is_integer()
     )

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field, replace
 from itertools import product
 
 from uncounted.reading import fish_sizes
-from uncounted.reading.doubts import PREFER, Doubt
+from uncounted.reading.doubts import DISFAVOURED, Doubt
 from uncounted.reading.layout import Layout
 from uncounted.reading.proposal import Proposal
 from uncounted.reading.table import vocabulary
@@ -47,7 +47,10 @@ _VISIT: Options = [("visit", _NO_DOUBT)]
 
 @dataclass
 class _Grouping:
-    """The rows as the labels so far divide them. `groups` has each row's group number."""
+    """The rows as the labels so far divide them, and the columns that later ones are judged by.
+
+    `groups` has each row's group number.
+    """
 
     table: Table
     occasion: Column | None
@@ -178,6 +181,7 @@ def _is_occasion(column: Column) -> bool:
 
 
 def _could_name(column: Column) -> bool:
+    """Whether a column could name surveys at all, and so is worth judging."""
     if _is_named_label(column) or _is_occasion(column):
         return True
     if column.numeric:
@@ -211,6 +215,7 @@ def _for_surveys(column: Column) -> Options:
 
 
 def _either(first: str, second: str, doubt_of_second: float = 0) -> Options:
+    """Two roles to try, the second with this weight of doubt against it."""
     return [(first, _NO_DOUBT), (second, Doubt(doubt_of_second))]
 
 
@@ -235,11 +240,11 @@ def _for_occasions(column: Column, grouping: _Grouping) -> Options:
     ):
         # It tells apart rows of the same occasion. If it is a species, absent rows are zeros.
         if not groups_rows:
-            return _either("ignore", "label", PREFER) if column.numeric else _LABEL
+            return _either("ignore", "label", DISFAVOURED) if column.numeric else _LABEL
         could_be_species = not (grouping.has_species or column.numeric) and grouping.count() > 1
         return _either("label", "species") if could_be_species else _LABEL
     if groups_rows and grouping.leads(column) and _starts_again(column, grouping):
-        return _either("label", "ignore", PREFER)
+        return _either("label", "ignore", DISFAVOURED)
     if (
         column.unknown
         and not column.numeric
@@ -249,7 +254,7 @@ def _for_occasions(column: Column, grouping: _Grouping) -> Options:
     ):
         # It could name sites that were each fished on one day.
         return _either("ignore", "label")
-    return _either("ignore", "label", PREFER)
+    return _either("ignore", "label", DISFAVOURED)
 
 
 def _starts_again(column: Column, grouping: _Grouping) -> bool:
@@ -280,15 +285,16 @@ def _for_weighings(column: Column, grouping: _Grouping) -> Options:
         if both > grouping.count(grouping.bulk) and (
             both > grouping.count(column) or grouping.bulk.constant
         ):
-            return _either("ignore", "label", PREFER)
+            return _either("ignore", "label", DISFAVOURED)
     if _is_named_label(column) or not grouping.split_by(column):
         return _LABEL if _is_named_label(column) or column.holds_dates else _for_no_split(column)
     if column.holds_dates or column.topic == "id" or (column.unknown and column.index == 0):
-        return _either("label", "ignore", PREFER)
-    return _either("ignore", "label", PREFER)
+        return _either("label", "ignore", DISFAVOURED)
+    return _either("ignore", "label", DISFAVOURED)
 
 
 def _has_few_classes(column: Column) -> bool:
+    """Whether it has a few values, each on several rows, as a sex or an age class does."""
     return column.distinct <= _MOST_CLASSES and _ROWS_PER_CLASS * column.distinct <= len(
         column.cells
     )
@@ -301,8 +307,8 @@ def _for_animals(column: Column, grouping: _Grouping) -> Options:
             return _IGNORE
         # Those of unknown sex are those seen least, so a class of them would bias every class.
         if _UNKNOWN_CLASS.isdisjoint(column.keys):
-            return _either("species", "ignore", PREFER)
-        return _either("ignore", "species", PREFER)
+            return _either("species", "ignore", DISFAVOURED)
+        return _either("ignore", "species", DISFAVOURED)
     if _is_named_label(column):
         return _species_or_label(column)
     if not grouping.split_by(column):
@@ -345,7 +351,7 @@ def _is_scattered(column: Column) -> bool:
 def _for_fish(column: Column, grouping: _Grouping) -> Options:
     """The options where a row is a fish."""
     if column.topic == "place" and _is_scattered(column) and not _starts_again(column, grouping):
-        return _either("ignore", "label", PREFER)
+        return _either("ignore", "label", DISFAVOURED)
     if _is_named_label(column):
         return _IGNORE if column.topic == "class" else _species_or_label(column)
     if _is_occasion(column):

@@ -24,11 +24,11 @@ def check_cell(reading: Reading, row: Row, column: Column) -> None:
         raise reading.cell_error(row, column, "every row needs its pass or occasion")
 
 
-def without_strays(
+def within_numbered_passes(
     reading: Reading, rows: list[Row], column: Column
 ) -> tuple[list[Row], list[Note]]:
-    """The rows less those outside the numbered passes, as in a spot check, and a note if any."""
-    strays = {
+    """The rows less those whose pass is a name, such as "spot check", and a note if any were."""
+    other_names = {
         cell
         for cell in {row.cells[column.index] for row in rows}
         if column.numbers_occasions
@@ -37,16 +37,16 @@ def without_strays(
         and _is_a_name(cell)
         if vocabulary.LATER.isdisjoint(cells.key(cell).split())
     }
-    left_out = [row for row in rows if row.cells[column.index] in strays]
+    left_out = [row for row in rows if row.cells[column.index] in other_names]
     if not left_out:
         return rows, []
-    names = ", ".join(sorted(f"“{cells.text(cell)[:30]}”" for cell in strays)[:4])
+    names = ", ".join(sorted(f"“{cells.text(cell)[:30]}”" for cell in other_names)[:4])
     text = (
         f"{len(left_out):,} {'row was' if len(left_out) == 1 else 'rows were'} left out, from row "
         f"{left_out[0].number}, because {names} in column {column} is not a numbered pass."
     )
     reading.remarks.append(text)
-    kept = [row for row in rows if row.cells[column.index] not in strays]
+    kept = [row for row in rows if row.cells[column.index] not in other_names]
     return kept, [Note("rows-left-out", text)]
 
 
@@ -78,7 +78,10 @@ def in_order(reading: Reading, rows: list[Row], column: Column | None) -> list[R
 
 
 def _by_date(reading: Reading, rows: list[Row], column: Column) -> list[Row]:
-    """Where day and month could swap, rows that are already in order either way are trusted."""
+    """The rows in order of date, or as they stand if they are not dates.
+
+    Where day and month could swap, rows that are already in order either way are trusted.
+    """
     orders = time_order.date_orders([row.cells[column.index] for row in rows])
     as_written = tuple(range(len(rows)))
     if not orders or as_written in orders:
@@ -153,7 +156,7 @@ def _first_days(reading: Reading, passes_on: Mapping[Cell, set[str]]) -> dict[Ce
 def _continues_the_pass(
     reading: Reading, repeated: set[str], made: set[str], days: Sequence[Cell]
 ) -> bool:
-    """Whether a list of animals only carries the latest pass on into another day."""
+    """Whether the passes `repeated` on a second day only carry on the latest of those `made`."""
     if reading.layout.row == "occasion" or len(repeated) > 1:
         return False
     numbered = [int(key) for key in made if key.isdecimal()]

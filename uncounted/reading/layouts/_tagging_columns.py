@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from estimators import Note
-from uncounted.reading.doubts import ASK, ODD, PREFER, RULED_OUT, Doubt
+from uncounted.reading.doubts import ASK, DISFAVOURED, ODD, RULED_OUT, Doubt
 from uncounted.reading.proposal import Proposal
 from uncounted.reading.survey import Survey
 from uncounted.reading.table import time_order
@@ -47,7 +47,11 @@ _HALF_A_DIGIT = 0.5001
 
 
 def slot(table: Table, roles: Sequence[str], *, needed: bool = True) -> Slot:
-    """The columns that could fill one of these roles. With no other, any column of counts could."""
+    """The columns that could fill one of these roles, the likeliest first.
+
+    If a column is `needed` and no heading clearly offers one, any column of counts is a candidate.
+    If none is needed, going without is a candidate too.
+    """
     hinted = [
         (column, role)
         for role in roles
@@ -94,6 +98,7 @@ def proposals(table: Table, *slots: Slot) -> Iterator[Proposal]:
 
 
 def _doubts(table: Table, proposal: Proposal) -> Iterator[Doubt]:
+    """Evidence against a catch of only 0 and 1, and against working out a count that is there."""
     for column in proposal.columns_with("caught"):
         if column.binary and len(column.cells) >= _MANY_ROWS:
             yield Doubt(RULED_OUT, f"{column} holds only 0 and 1, so it is no catch", [column])
@@ -101,9 +106,9 @@ def _doubts(table: Table, proposal: Proposal) -> Iterator[Doubt]:
     if not proposal.columns_with("recaptured"):
         yield Doubt(ODD)
     if not proposal.columns_with("caught") and any(
-        column.numeric for column in table.candidates_for("caught", max_doubt=CERTAIN)
+        column.numeric for column in table.candidates_for("caught", weakest_hint=CERTAIN)
     ):
-        yield Doubt(PREFER)
+        yield Doubt(DISFAVOURED)
 
 
 def _redundant_columns(table: Table, proposal: Proposal) -> Iterator[Column]:
@@ -120,7 +125,7 @@ def _redundant_columns(table: Table, proposal: Proposal) -> Iterator[Column]:
 
 
 def _derived_counts(proposal: Proposal, rows: int) -> tuple[list[ArrayLike], list[ArrayLike]]:
-    """All that a crew might work out from the used columns, and of that, the counts of new tags."""
+    """The columns that could be worked out from the used ones: all, and those of new tags."""
     used = {role: np.nan_to_num(column.numbers) for column, role in proposal.roles.items()}
     recaptured = used.get("recaptured", used.get("caught", 0) - used.get("untagged", 0))
     caught = used.get("caught", used.get("untagged", 0) + recaptured)
@@ -143,7 +148,7 @@ def _derived_counts(proposal: Proposal, rows: int) -> tuple[list[ArrayLike], lis
 
 
 def _rises(totals: NDArray[np.float64]) -> tuple[ArrayLike, ArrayLike]:
-    """What each row adds to a running total, if that includes its own row and if it does not."""
+    """Each row's addition to a running total: if the total includes that row, and if not."""
     since = np.diff(totals, prepend=0)
     until = np.diff(totals, append=0)
     # A running total drops only where the next survey begins.
@@ -160,7 +165,7 @@ def _agree(one: ArrayLike, other: ArrayLike) -> bool:
 
 def unused_recaptures(table: Table, proposal: Proposal) -> Iterator[Doubt]:
     """Doubts of a reading that passes over recaptures, and so is likely of the wrong method."""
-    for column in table.candidates_for("recaptured", max_doubt=CERTAIN):
+    for column in table.candidates_for("recaptured", weakest_hint=CERTAIN):
         if column not in proposal.roles and column.numeric and np.nansum(column.numbers) > 0:
             yield Doubt(ASK, f"it makes no use of the recaptures in {column}", [column])
 

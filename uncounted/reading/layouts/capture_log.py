@@ -10,7 +10,7 @@ import numpy as np
 
 from estimators import Note
 from uncounted.kinds.histories import CAPTURES, Captures
-from uncounted.reading.doubts import ASK, PREFER, RULED_OUT, UNLIKELY, Doubt
+from uncounted.reading.doubts import ASK, DISFAVOURED, RULED_OUT, UNLIKELY, Doubt
 from uncounted.reading.layout import Layout
 from uncounted.reading.layouts import _occasions, _row_groups, histories
 from uncounted.reading.layouts._reader import LayoutReader, SurveysToRead
@@ -55,6 +55,7 @@ _MOST_NAMED = 10
 
 
 def _propose(table: Table) -> Iterator[Proposal]:
+    """A proposal for each column that could be the tags, with the likeliest occasion."""
     occasions = time_order.candidates(table, row_per_animal=True)
     named_tags = [
         column for column in table.candidates_for("animal") if column.tally and not column.yes_or_no
@@ -67,7 +68,7 @@ def _propose(table: Table) -> Iterator[Proposal]:
             proposal = Proposal().with_role([occasion], "occasion")
             if not (named_tags or tags.numeric) and _once_an_occasion(tags, occasion):
                 # The cells behave as tags do, which is enough not to ask.
-                proposal = proposal.with_role([tags], "animal").with_doubts(Doubt(PREFER))
+                proposal = proposal.with_role([tags], "animal").with_doubts(Doubt(DISFAVOURED))
             else:
                 proposal = proposal.with_hinted_role(tags, "animal")
             if not (occasions or occasion.heading.words == ("survey",)):
@@ -81,11 +82,13 @@ def _propose(table: Table) -> Iterator[Proposal]:
 
 
 def _could_be_tags(column: Column) -> bool:
+    """Whether a column with no known heading has enough different values to be tags."""
     varied = column.unknown and column.distinct > _MOST_CODES
     return varied and (not column.numeric or column.whole_numbers)
 
 
 def _once_an_occasion(tags: Column, occasion: Column) -> bool:
+    """Whether no tag is there twice on one occasion."""
     return len(set(zip(tags.keys, occasion.keys, strict=True))) == len(tags.cells)
 
 
@@ -124,6 +127,7 @@ def _only_numbers_the_catch(tags: Column) -> bool:
 
 
 def _doubts(table: Table, tags: Column, occasion: Column) -> Iterator[Doubt]:
+    """Evidence that the column is not of tags: none recurs, many are blank, or rows have counts."""
     says_tag = tags.suggests("animal", CERTAIN)
     if not caught_again(table, tags, occasion):
         reason = f"nothing in {tags} turns up on a second occasion"
@@ -131,17 +135,18 @@ def _doubts(table: Table, tags: Column, occasion: Column) -> Iterator[Doubt]:
             yield Doubt(RULED_OUT, reason, [tags])
         elif occasion.implies_removal:
             yield Doubt(ASK, reason, [tags])
-        yield Doubt(PREFER)
+        yield Doubt(DISFAVOURED)
     if tags.filled < _SHARE_TAGGED * len(tags.cells):
         yield Doubt(UNLIKELY, f"many rows have no tag in {tags}", [tags])
     if says_tag:
         return
-    for column in table.candidates_for("caught", max_doubt=LIKELY):
+    for column in table.candidates_for("caught", weakest_hint=LIKELY):
         if column.whole_numbers and not column.binary and column not in (tags, occasion):
             yield Doubt(UNLIKELY, f"it makes no use of the numbers in {column}", [column])
 
 
 def _review(reading: Reading, surveys: Sequence[Survey]) -> Iterator[Doubt]:
+    """Evidence that a column with few values, repeated within occasions, is not of tags."""
     repeats = any(note.code == "repeats-in-occasion" for survey in surveys for note in survey.notes)
     tags = reading.required_column("animal")
     if repeats and not tags.suggests("animal") and tags.distinct < _SHARE_DIFFERENT * tags.filled:
@@ -149,6 +154,7 @@ def _review(reading: Reading, surveys: Sequence[Survey]) -> Iterator[Doubt]:
 
 
 def _find(reading: Reading) -> SurveysToRead:
+    """A survey for each group of rows. A file with many rounded tags is refused whole."""
     tags = reading.required_column("animal")
     if tags.share(_is_rounded) > _SHARE_ROUNDED:
         row = next(row for row in reading.table.rows if _is_rounded(row.cells[tags.index]))

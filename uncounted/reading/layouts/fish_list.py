@@ -8,7 +8,7 @@ from functools import partial
 from estimators import Note
 from uncounted.kinds.removal import KIND, Passes
 from uncounted.reading import fish_sizes
-from uncounted.reading.doubts import ASK, PREFER, RULED_OUT, UNLIKELY, Doubt
+from uncounted.reading.doubts import ASK, DISFAVOURED, RULED_OUT, UNLIKELY, Doubt
 from uncounted.reading.layout import Layout
 from uncounted.reading.layouts import (
     _fish_rows,
@@ -30,6 +30,8 @@ from uncounted.reading.table.table import Table
 
 # A number above this is a slip, and not a pass.
 _MOST_PASSES = 50
+# A site's first pass may have caught nothing. If its rows start later still, the numbers are wrong.
+_LATEST_FIRST_PASS = 2
 # The file's last pass is looked for among so many distinct cells.
 _PASSES_SEARCHED = 100
 # A column with no more values than this holds codes, and not tags.
@@ -43,6 +45,7 @@ _FEW_SERIES = 2
 
 
 def _propose(table: Table) -> Iterator[Proposal]:
+    """With the likeliest column of passes, a proposal for each choice of counts and of effort."""
     candidates = time_order.candidates(table, row_per_animal=True)
     if not candidates:
         return
@@ -62,7 +65,8 @@ def _propose(table: Table) -> Iterator[Proposal]:
     ]
     for proposal in _fish_rows.with_counts(table, base):
         yield from (proposal.with_hinted_role(effort, "effort") for effort in efforts)
-        yield proposal.with_doubts(Doubt(PREFER if efforts else 0))
+        # Leaving out an effort that is there loses to using it.
+        yield proposal.with_doubts(Doubt(DISFAVOURED if efforts else 0))
 
 
 def _doubts(table: Table, occasion: Column) -> Iterator[Doubt]:
@@ -75,9 +79,10 @@ def _doubts(table: Table, occasion: Column) -> Iterator[Doubt]:
     first = occasion.keys[0]
     for marks in fish_marks.mark_columns(table, occasion):
         marked = fish_marks.marked_occasions(marks, occasion)
+        # Marks that turn up only after the first run, or in the second of two, are recaptures.
         if marked - {first} and (first not in marked or occasion.distinct == 2):
             yield Doubt(ASK, f"it makes no use of the marks in {marks}", [marks])
-    for tags in table.candidates_for("animal", max_doubt=LIKELY):
+    for tags in table.candidates_for("animal", weakest_hint=LIKELY):
         if tags.distinct > _MOST_CODES and capture_log.caught_again(table, tags, occasion):
             yield Doubt(ASK, f"tags in {tags} turn up again, so fish were put back", [tags])
 
@@ -115,10 +120,11 @@ class _SitePasses:
 
 
 def _site_passes(reading: Reading, site: Site) -> _SitePasses:
+    """The passes that were made at a site, from the rows of all its species."""
     occasion = reading.required_column("occasion")
     effort = reading.column("effort")
     _fish_rows.refuse_subheadings(reading, site, occasion)
-    rows, notes = _occasions.without_strays(reading, site.rows, occasion)
+    rows, notes = _occasions.within_numbered_passes(reading, site.rows, occasion)
     first_rows = occasion.first_rows(rows)
     for cell, row in first_rows.items():
         _occasions.check_cell(reading, row, occasion)
@@ -144,7 +150,10 @@ def _site_passes(reading: Reading, site: Site) -> _SitePasses:
 def _effort_rows(
     reading: Reading, effort: Column, rows_by_effort: dict[tuple[str, Cell], Row]
 ) -> dict[str, Row]:
-    """For each pass, the row with its effort, from a row for each pass and cell of effort."""
+    """The row that gives each pass's effort. Two different efforts for one pass are an error.
+
+    `rows_by_effort` is keyed by a pass and the effort written for it.
+    """
     effort_rows: dict[str, Row] = {}
     for (key, cell), row in rows_by_effort.items():
         if cells.is_blank(cell):
@@ -162,7 +171,7 @@ def _with_empty_passes(
     """From pass 1 to the last that has a row. One in between that has none caught nothing."""
     numbers = list(map(int, passes))
     first_row = passes[str(min(numbers))]
-    if min(numbers) > 2 and first_row:
+    if min(numbers) > _LATEST_FIRST_PASS and first_row:
         raise reading.cell_error(first_row, occasion, "each site's passes must be numbered from 1")
     return {str(number): passes.get(str(number)) for number in range(1, max(numbers) + 1)}
 
@@ -184,7 +193,10 @@ def _notes_on_missing_passes(occasion: Column, passes: dict[str, Row | None]) ->
 
 
 def _read(site_passes: Callable[[], _SitePasses], survey: Survey) -> None:
-    """Count the survey's fish in each of its site's passes."""
+    """Count the survey's fish in each of its site's passes.
+
+    `site_passes` is called here so that an error in the passes becomes this survey's problem.
+    """
     reading = survey.reading
     site = site_passes()
     occasion = reading.required_column("occasion")
@@ -230,6 +242,7 @@ LAYOUT = Layout(
     optional_roles=("count", "effort", *fish_sizes.ROLES),
     noted_if_unused=("count", "effort"),
     typical_columns=("measure", "species", "class", "animal"),
+    # A list of fish that fits no layout is refused as this one, so the other two are named as well.
     requirement="a column for the pass that caught each, for whether it had a mark, or for a tag "
     "that turns up again",
     template=_template(),

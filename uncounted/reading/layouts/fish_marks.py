@@ -7,7 +7,7 @@ from functools import partial
 from estimators import Note
 from uncounted.kinds.repeated import KIND, Runs
 from uncounted.reading import fish_sizes
-from uncounted.reading.doubts import OUTRANKED, PREFER, RULED_OUT, UNLIKELY, Doubt
+from uncounted.reading.doubts import DISFAVOURED, OUTRANKED, RULED_OUT, UNLIKELY, Doubt
 from uncounted.reading.layout import Layout
 from uncounted.reading.layouts import _fish_rows, _occasions, capture_log
 from uncounted.reading.layouts._reader import LayoutReader
@@ -87,6 +87,7 @@ def mark_columns(table: Table, occasion: Column | None) -> list[Column]:
 
 
 def _could_hold_marks(column: Column) -> bool:
+    """Whether it has a few codes under a heading for marks, or its cells say “recapture”."""
     if column.given or (column.numeric and not column.yes_or_no):
         return False
     codes = len(column.tally)
@@ -116,6 +117,7 @@ def _names_runs(column: Column) -> bool:
 
 
 def _propose(table: Table) -> Iterator[Proposal]:
+    """A proposal for each pair of a run and a mark, and for each column that says both."""
     run_columns = [
         column
         for column in table.columns
@@ -135,7 +137,11 @@ def _propose(table: Table) -> Iterator[Proposal]:
             base = base.with_doubts(*_doubts(table, marks, occasion, run_columns))
             yield from _fish_rows.with_counts(table, base)
     for marks in filter(_holds_m_c_and_r, run_columns):
-        base = Proposal().with_role([marks], "mark").with_doubts(Doubt(PREFER if occasions else 0))
+        base = (
+            Proposal()
+            .with_role([marks], "mark")
+            .with_doubts(Doubt(DISFAVOURED if occasions else 0))
+        )
         yield from _fish_rows.with_counts(table, base)
 
 
@@ -148,16 +154,17 @@ def _holds_m_c_and_r(column: Column) -> bool:
 def _doubts(
     table: Table, marks: Column, occasion: Column, run_columns: Sequence[Column]
 ) -> Iterator[Doubt]:
+    """Evidence that another column names the runs, or that it is a removal or a log of tags."""
     says_pass = occasion.heading.has("pass")
     if marks.topic == "remark" and says_pass:
-        yield Doubt(PREFER)
+        yield Doubt(DISFAVOURED)
     if run_columns and occasion not in run_columns and marks not in run_columns:
-        yield Doubt(PREFER)
+        yield Doubt(DISFAVOURED)
     could_be_removal = (says_pass or occasion.holds_dates) and occasion not in run_columns
     if could_be_removal and not marked_occasions(marks, occasion):
         yield Doubt(UNLIKELY, f"no fish has a mark in {marks}", [marks])
     # Tags say more than marks do.
-    for tags in table.candidates_for("animal", max_doubt=LIKELY):
+    for tags in table.candidates_for("animal", weakest_hint=LIKELY):
         all_tagged = tags.filled == len(tags.cells)
         if tags is not marks and all_tagged and capture_log.caught_again(table, tags, occasion):
             yield Doubt(OUTRANKED)
@@ -219,6 +226,7 @@ def _read(run_numbers: Callable[[], dict[Cell, int]], survey: Survey) -> None:
 def _set_counts(
     survey: Survey, runs: int, caught: Counter[int], marked: Counter[int], lost: Counter[int]
 ) -> None:
+    """Give the survey its counts, from the fish caught, found marked and lost in each run."""
     catches = [float(caught[run]) for run in range(runs)]
     recaptures = [0.0, *(float(marked[run]) for run in range(1, runs))]
     first_released = caught[0] - lost[0]

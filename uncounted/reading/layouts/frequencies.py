@@ -7,9 +7,9 @@ from estimators import InputError, checks
 from uncounted.kinds.histories import FREQUENCIES, Frequencies
 from uncounted.reading.doubts import (
     ASK,
+    DISFAVOURED,
     NAMED_IN_A_DOUBT,
     OUTRANKED,
-    PREFER,
     RULED_OUT,
     UNLIKELY,
     Doubt,
@@ -40,7 +40,7 @@ def _times(cell: Cell) -> int | None:
 
 
 def _propose(table: Table) -> Iterator[Proposal]:
-    for times in table.candidates_for("times", max_doubt=POSSIBLE):
+    for times in table.candidates_for("times", weakest_hint=POSSIBLE):
         if times.given or times.share(lambda cell: _times(cell) is not None) >= _SHARE_OF_TIMES:
             yield from _propose_down(table, times)
     yield from _propose_across(table)
@@ -66,12 +66,15 @@ def _propose_down(table: Table, times: Column) -> Iterator[Proposal]:
 
 
 def _doubts(times: Column) -> Iterator[Doubt]:
+    """Evidence that a column is not the times caught: a bare letter, or nothing caught once."""
     smallest = min((_times(cell) or 0 for cell in list(times.tally)[:CELLS_JUDGED]), default=0)
     if times.heading.symbol:
-        yield Doubt(PREFER, f"nothing says that {times} is the number of times caught", [times])
+        yield Doubt(
+            DISFAVOURED, f"nothing says that {times} is the number of times caught", [times]
+        )
     if smallest > 1:
         yield Doubt(
-            RULED_OUT if times.hints["times"] else PREFER,
+            RULED_OUT if times.hints["times"] else DISFAVOURED,
             f"nothing in {times} was caught just once",
             [times],
         )
@@ -101,6 +104,7 @@ def _propose_across(table: Table) -> Iterator[Proposal]:
 
 
 def _review(reading: Reading, surveys: Sequence[Survey]) -> Iterator[Doubt]:
+    """Evidence from a number of times that has more than one row in a survey."""
     times = reading.column("times")
     if times and reading.columns("count"):
         repeats = sum(

@@ -1,4 +1,4 @@
-"""Capture histories: a row for each animal, or for each history with a count of those alike."""
+"""Capture histories: a row for each animal, or for each history with the number that share it."""
 
 from collections.abc import Iterator, Sequence
 from functools import partial
@@ -50,6 +50,7 @@ def _digits(cell: Cell) -> str:
 
 
 def _propose(table: Table) -> Iterator[Proposal]:
+    """A proposal for each set of columns that could hold histories, with each choice of counts."""
     for columns in _history_columns(table):
         lost = [
             column
@@ -112,6 +113,7 @@ def _history_columns(table: Table) -> Iterator[list[Column]]:
 
 
 def _share_of_ticks(run: Sequence[Column]) -> float:
+    """The share of these columns' filled cells that say yes or no."""
     ticks = sum(
         column.share(lambda cell: cells.tick(cell) is not None) * column.filled for column in run
     )
@@ -146,6 +148,7 @@ def times_seen(columns: Sequence[Column]) -> np.typing.NDArray[np.intp]:
 
 
 def _doubts(table: Table, columns: Sequence[Column]) -> Iterator[Doubt]:
+    """Evidence that these columns are ordinary numbers, lists, or facts about sites."""
     names = listed(columns, NAMED_IN_A_DOUBT)
     if len(columns) == 1 and "seen" not in columns[0].hints:
         # Only a zero in front shows that 0s and 1s are no ordinary numbers.
@@ -168,7 +171,9 @@ def _doubts_that_rows_are_animals(table: Table, columns: Sequence[Column]) -> It
         for column in places
         if column.unique and not column.given and column.heading.number is None
     ]
-    untagged = all(column.yes_or_no for column in table.candidates_for("animal", max_doubt=LIKELY))
+    untagged = all(
+        column.yes_or_no for column in table.candidates_for("animal", weakest_hint=LIKELY)
+    )
     if sites and rows > 1 and untagged:
         yield Doubt(RULED_OUT, f"each row is a different {sites[0]}, and not an animal", columns)
     says_pass = columns[0].heading.has(vocabulary.PASS)
@@ -199,7 +204,7 @@ def _doubts_that_columns_are_occasions(table: Table, columns: Sequence[Column]) 
         yield Doubt(RULED_OUT, f"{names} are not occasions", columns)
     elif not all(map(_names_an_occasion, unnumbered)):
         of_animals = table.candidates_for("animal") or table.candidates_for(
-            "count", max_doubt=CERTAIN
+            "count", weakest_hint=CERTAIN
         )
         measured = any(column.numeric for column in table.with_topic("measure"))
         if measured or not of_animals:
@@ -254,6 +259,7 @@ def _find(reading: Reading) -> SurveysToRead:
 
 
 def _read(count: Column | None, survey: Survey) -> None:
+    """Give the survey a history for each row, and the number of animals that share it."""
     reading = survey.reading
     columns = _numbered_columns.by_number(reading.columns("seen"))
     seen = _read_strings(survey, columns) if len(columns) == 1 else read_ticks(survey, columns)
@@ -353,6 +359,7 @@ def _read_strings(survey: Survey, columns: Sequence[Column]) -> np.typing.NDArra
 
 
 def check_occasions(survey: Survey, occasions: int) -> None:
+    """Refuse a survey with too many occasions."""
     if occasions > MOST_OCCASIONS:
         raise RowError(
             f"The survey from row {survey.rows[0].number} has {occasions:,} occasions, but the "

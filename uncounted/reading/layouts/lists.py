@@ -9,8 +9,8 @@ from uncounted.reading import list_entries
 from uncounted.reading.doubts import (
     ASK,
     CONTRADICTED,
+    DISFAVOURED,
     NAMED_IN_A_DOUBT,
-    PREFER,
     RULED_OUT,
     Doubt,
 )
@@ -31,6 +31,7 @@ _SHARE_DIFFERENT = 0.7
 
 
 def _propose_ticks(table: Table) -> Iterator[Proposal]:
+    """Proposals in which each column of yes and no is a list."""
     lists = table.given_as("list") or [
         column
         for column in table.columns
@@ -81,6 +82,7 @@ def _read_ticks(survey: Survey) -> None:
 
 
 def _propose_ids(table: Table) -> Iterator[Proposal]:
+    """The proposal in which each filled column holds one list's ids."""
     filled = [column for column in table.columns if column.tally and column.given in (None, "list")]
     lists = [column for column in filled if column.given] or [
         column for column in filled if not column.serial
@@ -95,7 +97,7 @@ def _propose_ids(table: Table) -> Iterator[Proposal]:
             proposal = proposal.with_doubts(Doubt(RULED_OUT, reason, lists))
         elif any(column.topic not in ("", "id") for column in lists):
             proposal = proposal.with_doubts(Doubt(ASK, reason, lists))
-    yield proposal.with_doubts(Doubt(PREFER if numeric else 0))
+    yield proposal.with_doubts(Doubt(DISFAVOURED if numeric else 0))
 
 
 def _any_overlap(lists: list[Column]) -> bool:
@@ -104,6 +106,7 @@ def _any_overlap(lists: list[Column]) -> bool:
 
 
 def _holds_ids(column: Column) -> bool:
+    """Whether its cells are mostly different, and are neither dates, ticks nor measurements."""
     different = column.distinct >= max(_SHARE_DIFFERENT * column.filled, _FEWEST_IDS)
     plain = not column.holds_dates and (column.whole_numbers or not column.numeric)
     return not column.yes_or_no and (bool(column.given) or (different and plain))

@@ -9,8 +9,8 @@ import numpy as np
 from uncounted.kinds.removal import KIND, Passes
 from uncounted.reading.doubts import (
     ASK,
+    DISFAVOURED,
     NAMED_IN_A_DOUBT,
-    PREFER,
     RULED_OUT,
     UNLIKELY,
     Doubt,
@@ -64,6 +64,7 @@ def _species(column: Column) -> str:
 
 
 def _says_pass(column: Column) -> bool:
+    """Whether a heading names a pass or a catch, or is only a word such as "First"."""
     heading = column.heading
     spelled = not heading.stem and not heading.name.isdecimal()
     return bool(column.given) or spelled or heading.has(vocabulary.PASS, vocabulary.CATCH, "p")
@@ -82,6 +83,7 @@ def _could_be_catch(column: Column) -> bool:
 
 
 def _propose(table: Table) -> Iterator[Proposal]:
+    """A proposal for each numbered run that could be the passes, with and without efforts."""
     runs = [
         run
         for run in _numbered_columns.runs_of(filter(_could_be_catch, table.columns), _species)
@@ -101,7 +103,7 @@ def _propose(table: Table) -> Iterator[Proposal]:
             for run in effort_runs:
                 doubt = Doubt(run[0].hints.get("effort", 0))
                 yield proposal.with_role(run, "effort").with_doubts(doubt)
-        yield proposal.with_doubts(Doubt(PREFER if effort_runs else 0))
+        yield proposal.with_doubts(Doubt(DISFAVOURED if effort_runs else 0))
         if not effort_runs:
             for run in runs:
                 if run[0] not in passes and len(run) == len(passes) and _could_be_efforts(run):
@@ -153,6 +155,7 @@ def _could_be_efforts(run: Sequence[Column]) -> bool:
 
 
 def _could_be_species(run: Sequence[Column]) -> bool:
+    """Whether a run holds whole numbers that vary as catches do."""
     return all(
         column.whole_numbers or not column.tally for column in run
     ) and not _removal_evidence.is_steady(run)
@@ -169,12 +172,13 @@ def _unnumbered_passes(table: Table, passes: Sequence[Column]) -> Iterator[Colum
 
 
 def _doubts(table: Table, proposal: Proposal) -> Iterator[Doubt]:
+    """Evidence that the columns are repeated counts, ticks or measurements, and not catches."""
     passes = proposal.columns_with("pass")
     names = listed(passes, NAMED_IN_A_DOUBT)
     says_pass = _says_pass(passes[0])
     yield from _tagging_columns.unused_recaptures(table, proposal)
     if not says_pass:
-        for bulk in table.candidates_for("bulk", max_doubt=LIKELY):
+        for bulk in table.candidates_for("bulk", weakest_hint=LIKELY):
             yield Doubt(ASK, f"{bulk} suggests a count by weight", [bulk])
     for column in table.with_topic("derived"):
         if _is_mean_of(column, passes):
@@ -200,6 +204,7 @@ def _is_mean_of(column: Column, passes: Sequence[Column]) -> bool:
 
 
 def _are_binary(passes: Sequence[Column]) -> bool:
+    """Whether nearly all of their cells are 0 or 1."""
     binary = sum(
         column.share(lambda cell: cells.key(cell) in ("0", "1")) * column.filled
         for column in passes

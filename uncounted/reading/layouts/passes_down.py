@@ -9,8 +9,8 @@ from estimators import Note
 from uncounted.kinds.removal import KIND, Passes
 from uncounted.reading.doubts import (
     ASK,
+    DISFAVOURED,
     NAMED_IN_A_DOUBT,
-    PREFER,
     RULED_OUT,
     UNLIKELY,
     Doubt,
@@ -31,7 +31,7 @@ from uncounted.reading.readings import Reading
 from uncounted.reading.survey import Survey
 from uncounted.reading.table import cells, time_order, vocabulary
 from uncounted.reading.table.columns import Column, listed
-from uncounted.reading.table.hints import CERTAIN, FAR_FETCHED, POSSIBLE, USUAL
+from uncounted.reading.table.hints import CERTAIN, FAR_FETCHED, LAST_RESORT, POSSIBLE, USUAL
 from uncounted.reading.table.table import Table
 
 # A column tends to fall if its falls outnumber its rises by more than this ratio. With a mean of
@@ -41,7 +41,7 @@ _FEW_ANIMALS = 4
 # The same number on more rows than this is a setting, and not a species' catch.
 _MOST_EQUAL_CATCHES = 3
 # Just more than the doubt of leaving an effort unused, so that the user is asked which.
-_LIKE_A_CLOCK = PREFER + 0.25
+_LIKE_A_CLOCK = DISFAVOURED + 0.25
 # With fewer distinct occasions than this share of the rows, the rows are not passes.
 _SHARE_DISTINCT = 0.7
 # With more days than this for each pass, a fall in the catch could be the population's own.
@@ -54,6 +54,7 @@ _NOT_SPECIES_WORDS = (
 
 
 def _propose(table: Table) -> Iterator[Proposal]:
+    """A proposal for each choice of catches, with each column of effort and with none."""
     occasions = time_order.candidates(table) or time_order.unheaded(table)
     months = [column for column in table.with_topic("period") if column.unique and not column.years]
     occasion = next(iter(occasions or months), None)
@@ -71,12 +72,12 @@ def _propose(table: Table) -> Iterator[Proposal]:
         proposal = proposal.with_doubts(*_doubts(table, proposal))
         proposal = proposal.with_flagged(
             column
-            for column in table.candidates_for("effort", max_doubt=ASK)
+            for column in table.candidates_for("effort", weakest_hint=LAST_RESORT)
             if column.tally and not column.constant
         )
         for effort in efforts:
             yield proposal.with_hinted_role(effort, "effort").with_doubts(*_effort_doubts(effort))
-        yield proposal.with_doubts(Doubt(PREFER if efforts else 0))
+        yield proposal.with_doubts(Doubt(DISFAVOURED if efforts else 0))
 
 
 def _catch_columns(
@@ -97,7 +98,9 @@ def _catch_columns(
     named = [column for column in free if column.suggests("caught", FAR_FETCHED)]
     species = [column for column in free if _could_be_species(column)]
     clear_catches = [
-        column for column in [*species, *named] if column.hints.get("caught", ASK) < FAR_FETCHED
+        column
+        for column in [*species, *named]
+        if column.hints.get("caught", LAST_RESORT) < FAR_FETCHED
     ]
     if any(not column.heading.has(vocabulary.TOTAL) for column in clear_catches):
         species = list(filter(_is_named, species))
@@ -182,6 +185,7 @@ def _totals(table: Table, catches: Sequence[Column]) -> list[Column]:
 
 
 def _doubts(table: Table, proposal: Proposal) -> Iterator[Doubt]:
+    """Evidence that the columns are not catches, or that the animals were tagged and put back."""
     catches = proposal.columns_with("caught")
     yield from _tagging_columns.unused_recaptures(table, proposal)
     if len(table.rows) >= _removal_evidence.MANY_ROWS and all(column.binary for column in catches):
@@ -210,11 +214,11 @@ def _doubts(table: Table, proposal: Proposal) -> Iterator[Doubt]:
         yield Doubt(RULED_OUT, f"{listed(catches, NAMED_IN_A_DOUBT)} only counts 1, 2, 3", catches)
     unused_recaptures = [
         column
-        for column in table.candidates_for("recaptured", max_doubt=USUAL)
+        for column in table.candidates_for("recaptured", weakest_hint=USUAL)
         if column not in proposal.roles
     ]
-    for column in table.candidates_for("tagged", max_doubt=CERTAIN) + table.candidates_for(
-        "untagged", max_doubt=0
+    for column in table.candidates_for("tagged", weakest_hint=CERTAIN) + table.candidates_for(
+        "untagged", weakest_hint=CERTAIN
     ):
         if column.numeric and (unused_recaptures or not column.heading.symbol):
             yield Doubt(ASK, f"{column} suggests that animals were tagged and put back", [column])
@@ -237,6 +241,7 @@ def _review(reading: Reading, surveys: Sequence[Survey]) -> Iterator[Doubt]:
 def _doubts_that_rows_are_passes(
     reading: Reading, surveys: Sequence[Survey], occasion: Column | None
 ) -> Iterator[Doubt]:
+    """Evidence that the rows are whole surveys, single animals, or counts of something else."""
     catches = reading.columns("caught")
     says_pass = occasion is not None and occasion.implies_removal
     if not says_pass and all(len(survey.rows) == 1 for survey in surveys):
@@ -261,6 +266,7 @@ def _doubts_that_rows_are_passes(
 
 
 def _could_be_row_ids(reading: Reading, occasion: Column) -> bool:
+    """Whether the supposed occasion may only number the rows."""
     return occasion.unknown and occasion.unique and not reading.columns("effort")
 
 
@@ -353,6 +359,10 @@ def _site_passes(reading: Reading, site: Site) -> dict[str, Row]:
 
 
 def _read(catch: Column, site_passes: Callable[[], dict[str, Row]], survey: Survey) -> None:
+    """Give the survey its catch and effort in each pass.
+
+    `site_passes` gives the passes of all the site's species. One that this species lacks caught 0.
+    """
     reading = survey.reading
     occasion = reading.column("occasion")
     effort = reading.column("effort")
@@ -361,7 +371,7 @@ def _read(catch: Column, site_passes: Callable[[], dict[str, Row]], survey: Surv
     absent: list[Row] = []
     if occasion:
         absent = _absent_passes(own, made, occasion)
-        own, notes = _occasions.without_strays(reading, own, occasion)
+        own, notes = _occasions.within_numbered_passes(reading, own, occasion)
         survey.notes += notes
     rows = _occasions.in_order(reading, sorted(own + absent) or survey.rows, occasion)
     # Blanks at the end are passes that were not made.

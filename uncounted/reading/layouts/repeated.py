@@ -11,7 +11,7 @@ from itertools import accumulate, pairwise
 from estimators import Note
 from uncounted.kinds.kind import Numbers
 from uncounted.kinds.repeated import KIND, Samples
-from uncounted.reading.doubts import ODD, OUTRANKED, PREFER, UNLIKELY, Doubt
+from uncounted.reading.doubts import DISFAVOURED, ODD, OUTRANKED, UNLIKELY, Doubt
 from uncounted.reading.layout import Layout
 from uncounted.reading.layouts import _occasions, _row_groups, _tagging_columns
 from uncounted.reading.layouts._reader import LayoutReader
@@ -30,7 +30,7 @@ _RETURNED = Switch("untagged", "returned", "those that got no tag were put back 
 # Rows that span more days than this are more likely separate surveys than one.
 _SEASON_DAYS = 120
 # The doubt where the numbers of tags cannot be of this kind.
-_INCONSISTENT = 3 * PREFER
+_INCONSISTENT = 3 * DISFAVOURED
 # The doubt where the first row could be the marking, though not all of its catch was tagged.
 _PARTLY_MARKING = 0.5
 # Tags at large can fall by up to this share from one occasion to the next, by known losses.
@@ -42,6 +42,7 @@ _POOR_FIT = 2
 
 
 def _propose(table: Table) -> Iterator[Proposal]:
+    """A proposal for each choice of count columns, with each fate of the untagged."""
     slots = (
         _tagging_columns.slot(table, _tagging_columns.CATCH),
         _tagging_columns.slot(table, ("recaptured", "percent-of-caught", "untagged")),
@@ -67,7 +68,7 @@ def _constant_tag_columns(table: Table) -> _tagging_columns.Slot:
     """Columns that never change and could be the tags at large, if row 1 has recaptures."""
     if not any(
         column.numbers[0] > 0
-        for column in table.candidates_for("recaptured", max_doubt=LIKELY)
+        for column in table.candidates_for("recaptured", weakest_hint=LIKELY)
         if column.numeric
     ):
         return []
@@ -90,6 +91,7 @@ def _tag_role(reading: Reading) -> str | None:
 
 
 def _read(survey: Survey) -> None:
+    """Give the survey its catches, its recaptures, and the tags released or at large."""
     reading = survey.reading
     survey.rows = _occasions.in_order(reading, survey.rows, reading.column("occasion"))
     caught, recaptured = _tagging_columns.catch_and_recaptures(survey)
@@ -194,10 +196,12 @@ def _new_tags(
 
 
 def _increases(totals: Numbers) -> list[float | None]:
+    """Each running total less the one before it."""
     return [None if after is None else after - (before or 0) for before, after in pairwise(totals)]
 
 
 def _review(reading: Reading, surveys: Sequence[Survey]) -> Iterator[Doubt]:
+    """Evidence from surveys of one row, and the mean doubt of how the tags are accounted for."""
     single_rows = sum(len(survey.rows) == 1 for survey in surveys)
     if 2 * single_rows > len(surveys) and not _tags_in_title(reading.table):
         yield Doubt(UNLIKELY, "each survey would have only one occasion")
@@ -252,11 +256,11 @@ def _doubt_of_fate(
     )
     tagged_only_at_first = len(new_tags) > 1 and not any(new_tags[1:]) and role != "released"
     if tagged_only_at_first:
-        return 0 if returned else PREFER
-    doubt = PREFER + PREFER * unexplained
+        return 0 if returned else DISFAVOURED
+    doubt = DISFAVOURED + DISFAVOURED * unexplained
     # A few without tags were likely lost. Where most got none, either fate is as likely.
     undecided = unexplained > 0.5 and not says_released
-    return doubt + PREFER if returned and not undecided else doubt
+    return doubt + DISFAVOURED if returned and not undecided else doubt
 
 
 def _doubt_of_one_survey(
@@ -273,14 +277,14 @@ def _doubt_of_one_survey(
     if says_at_large or not any(steps) or steps == untagged:
         doubt = 0.0
     elif some_tagged or some_lost:
-        doubt = PREFER
+        doubt = DISFAVOURED
     else:
         doubt = _INCONSISTENT
     if not recaptured[0] and at_large[0] <= caught[0]:
         # The first row may be the marking itself.
         doubt += OUTRANKED if at_large[0] == caught[0] else _PARTLY_MARKING
     if occasion is None:
-        return doubt + PREFER
+        return doubt + DISFAVOURED
     days = time_order.days_spanned([row.cells[occasion.index] for row in survey.rows])
     return doubt + OUTRANKED if days > _SEASON_DAYS else doubt
 
@@ -292,7 +296,7 @@ def _doubt_of_tagging_once(reading: Reading, caught: list[float], recaptured: li
     evidence = _evidence_for_tagging_once(caught, recaptured)
     if evidence <= -_DECISIVE_DEVIANCE:
         return OUTRANKED
-    return PREFER if evidence <= _DECISIVE_DEVIANCE else 0
+    return DISFAVOURED if evidence <= _DECISIVE_DEVIANCE else 0
 
 
 def _evidence_for_tagging_once(caught: list[float], recaptured: list[float]) -> float:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from uncounted.kinds.recapture import KIND, TwoSamples
-from uncounted.reading.doubts import OUTRANKED, PREFER, UNLIKELY, Doubt
+from uncounted.reading.doubts import DISFAVOURED, OUTRANKED, UNLIKELY, Doubt
 from uncounted.reading.layout import Layout
 from uncounted.reading.layouts import _row_groups, _tagging_columns
 from uncounted.reading.layouts._reader import LayoutReader
@@ -15,6 +15,7 @@ from uncounted.reading.table.table import Table
 
 
 def _propose(table: Table) -> Iterator[Proposal]:
+    """A proposal for each choice of columns for the tagged, the catch and the recaptures."""
     slots = [
         _tagging_columns.slot(table, roles)
         for roles in (["tagged"], _tagging_columns.CATCH, _tagging_columns.RECAPTURES)
@@ -33,7 +34,7 @@ def _propose(table: Table) -> Iterator[Proposal]:
 def _doubts(table: Table, proposal: Proposal, *, series: bool) -> Iterator[Doubt]:
     """Evidence that the rows are one survey's occasions. In a `series`, they are in turn."""
     if series:
-        yield Doubt(PREFER)
+        yield Doubt(DISFAVOURED)
     first_row = {role: table.rows[0].cells[column.index] for column, role in proposal.roles.items()}
     tagged, caught, recaptured = (
         cells.rough_number(first_row.get(role, ""), table.decimal_mark)

@@ -7,7 +7,7 @@ import numpy as np
 
 from estimators import Note
 from uncounted.kinds.weight import KIND
-from uncounted.reading.doubts import ASK, RULED_OUT, UNLIKELY, Doubt
+from uncounted.reading.doubts import RULED_OUT, UNLIKELY, Doubt
 from uncounted.reading.layout import Layout
 from uncounted.reading.layouts import _bulk_and_tares, _numbered_columns, _row_groups
 from uncounted.reading.layouts._reader import LayoutReader
@@ -17,7 +17,7 @@ from uncounted.reading.survey import Survey
 from uncounted.reading.table import cells, time_order, title_figures, vocabulary
 from uncounted.reading.table.columns import Column
 from uncounted.reading.table.headings import Heading, heading
-from uncounted.reading.table.hints import POSSIBLE
+from uncounted.reading.table.hints import LAST_RESORT, POSSIBLE
 from uncounted.reading.table.table import Table
 
 # Every count is tried with every weight, so only the likeliest few of each are kept.
@@ -28,11 +28,11 @@ _SHARE_WITH_DIGITS = 0.8
 _ROWS_SEARCHED = 500
 
 
-def _candidates(table: Table, role: str, max_doubt: float = POSSIBLE) -> list[Column]:
+def _candidates(table: Table, role: str, weakest_hint: float = POSSIBLE) -> list[Column]:
     """The likeliest columns for a role. Cells with more than a number get an error each."""
     columns = [
         column
-        for column in table.candidates_for(role, max_doubt=max_doubt)
+        for column in table.candidates_for(role, weakest_hint=weakest_hint)
         if column.given
         or column.numeric
         or column.share(lambda cell: cells.text(cell)[:1].isdigit()) > _SHARE_WITH_DIGITS
@@ -41,11 +41,12 @@ def _candidates(table: Table, role: str, max_doubt: float = POSSIBLE) -> list[Co
 
 
 def _propose(table: Table) -> Iterator[Proposal]:
+    """A proposal for each pair of a count and a weight, with each place that the bulk could be."""
     counts = _candidates(table, "count")
     weights = _candidates(table, "weight")
     if not (counts or weights):
         return
-    bulks = _candidates(table, "bulk", ASK)
+    bulks = _candidates(table, "bulk", LAST_RESORT)
     unknown = [
         column
         for column in table.columns
@@ -94,6 +95,7 @@ def outweighs(bulk: Column, weight: Column) -> bool:
 def _doubts(
     table: Table, count: Column, weight: Column, occasions: Sequence[Column]
 ) -> Iterator[Doubt]:
+    """Evidence that the rows are passes, or that the subsamples run across the columns."""
     if (
         any(column.implies_removal and not column.given for column in occasions)
         and count.filled == weight.filled
@@ -119,6 +121,7 @@ def _bulk_in_title(table: Table) -> title_figures.Figure | None:
 
 
 def _read(survey: Survey) -> None:
+    """Give the survey its subsamples, and its bulk from a column, the title or a row."""
     reading = survey.reading
     count = reading.required_column("count")
     weight = reading.required_column("weight")
@@ -137,6 +140,7 @@ def _read(survey: Survey) -> None:
 
 
 def _bulk_from_column(survey: Survey, column: Column) -> float | None:
+    """The net weight in a column of bulks, which must be the same on all of the survey's rows."""
     filled = [row for row in survey.rows if not cells.is_blank(row.cells[column.index])]
     rows = sorted(column.first_rows(filled).values())
     if len(rows) != 1:

@@ -14,22 +14,23 @@ from uncounted.reading.readings import Reading
 from uncounted.reading.survey import Survey
 from uncounted.reading.table import cells, vocabulary
 from uncounted.reading.table.columns import Column, listed
-from uncounted.reading.table.hints import CERTAIN, POSSIBLE
+from uncounted.reading.table.hints import CERTAIN, LAST_RESORT, POSSIBLE
 from uncounted.reading.table.table import Table
 
 
 def _propose(table: Table) -> Iterator[Proposal]:
+    """A proposal for each numbered run of counts, with each run of weights and each bulk."""
     # Where every subsample has the same weight, one column gives it.
     shared_weights = [
         [column]
-        for column in table.candidates_for("weight", max_doubt=CERTAIN)
+        for column in table.candidates_for("weight", weakest_hint=CERTAIN)
         if column.heading.has(vocabulary.REPLICATE)
     ]
     for counts in _runs_for(table, "count", _is_count):
         for weighed in _runs_for(table, "weight", _is_weight) or shared_weights:
             base = Proposal().with_role(counts, "count").with_role(weighed, "weight")
             base = base.with_doubts(*_doubts(counts, weighed))
-            for bulk in table.candidates_for("bulk", max_doubt=ASK):
+            for bulk in table.candidates_for("bulk", weakest_hint=LAST_RESORT):
                 if bulk in base.roles:
                     continue
                 if bulk.given or (bulk.numeric and weights.outweighs(bulk, weighed[0])):
@@ -75,6 +76,7 @@ def _doubts(counts: Sequence[Column], weighed: Sequence[Column]) -> Iterator[Dou
 
 
 def _find(reading: Reading) -> SurveysToRead:
+    """A survey for each row, with its counts and weights paired by their numbers."""
     counts, weighed = (
         _numbered_columns.by_number(reading.columns(role)) for role in ("count", "weight")
     )

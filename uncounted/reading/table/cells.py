@@ -111,9 +111,10 @@ def decimal_mark(cells: Iterable[Cell]) -> str | None:
 def number(cell: Cell, mark: str | None, *, whole: bool, plain_neighbours: bool) -> float | None:
     """A cell's number, or None if it is blank.
 
-    With the file's decimal `mark` unknown, 1,234 could be read two ways. It has thousands in a
-    column that must be `whole`. So has 1,230 among `plain_neighbours` that show no decimals,
-    since a spreadsheet pads with zeros in all of a column or in none of it.
+    With the file's decimal `mark` unknown, 1,234 could be read two ways, which is an error unless
+    the column shows that the comma parts thousands. It does if its numbers must be `whole`. It
+    also does for 1,230 if the column has `plain_neighbours` with no decimals, since a spreadsheet
+    pads with zeros in all of a column or in none of it.
     """
     if not isinstance(cell, str):
         return cell

@@ -69,9 +69,9 @@ class Column:
             return hints.hints(self.heading) | {"occasion": LIKELY}
         return hints.hints(self.heading)
 
-    def suggests(self, role: str, max_doubt: float = LIKELY) -> bool:
-        """Whether it could have a role, with no more than this doubt."""
-        return role in self.hints and self.hints[role] <= max_doubt
+    def suggests(self, role: str, weakest_hint: float = LIKELY) -> bool:
+        """Whether its heading hints at a role, with no more doubt than `weakest_hint`."""
+        return role in self.hints and self.hints[role] <= weakest_hint
 
     def first_rows(self, rows: Sequence[Row]) -> dict[Cell, Row]:
         """For each distinct cell that these rows have in the column, the first row that has it."""
@@ -153,10 +153,12 @@ class Column:
 
     @cached_property
     def holds_dates(self) -> bool:
+        """Whether most of its filled cells are dates."""
         return self.share(cells.is_date) > 0.5
 
     @cached_property
     def years(self) -> bool:
+        """Whether every filled cell could be a year."""
         return (
             self.share(
                 lambda cell: _FIRST_YEAR <= (cells.rough_number(cell, ".") or 0) <= _LAST_YEAR
@@ -185,6 +187,7 @@ class Column:
 
     @cached_property
     def constant(self) -> bool:
+        """Whether it has several filled cells, all the same."""
         return self.filled > 1 and len(self.tally) == 1
 
     @cached_property
@@ -221,6 +224,7 @@ class Column:
         return "" if self.unknown else "ignore"
 
     def _is_fraction(self, cell: Cell) -> bool:
+        """Whether a cell is a number that no count can be: negative, or not whole."""
         number = cells.rough_number(cell, self.decimal_mark)
         return number is not None and (number < 0 or not number.is_integer())
 

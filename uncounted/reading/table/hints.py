@@ -21,6 +21,8 @@ POSSIBLE = 1
 FAR_FETCHED = 1.5
 # A role more doubtful than this is considered only where a layout asks for it.
 REMOTE = 2
+# As doubtful as a role that no heading suggests, so that using it raises a question.
+LAST_RESORT = 3
 
 # Textbooks disagree, so most letters have several meanings and the cells choose between them.
 _LETTERS: dict[str, Hints] = {
@@ -166,7 +168,10 @@ def _weight(heading: Heading) -> Hints | None:
     if has("gross", "net") and not has(vocabulary.WHOLE):
         return {"weight": 0}
     if has(vocabulary.BODY) and not has(vocabulary.TARE):
-        return {"weight": 0.5, "bulk": 0.5 if has(vocabulary.WHOLE) and not has("body") else 3}
+        return {
+            "weight": 0.5,
+            "bulk": 0.5 if has(vocabulary.WHOLE) and not has("body") else LAST_RESORT,
+        }
     return {"weight": 0, "bulk": 0.5 if has(vocabulary.WHOLE) else 2}
 
 
@@ -178,7 +183,7 @@ def _tagging(heading: Heading) -> Hints | None:
     if has(vocabulary.LOST) and not has(vocabulary.MARK):
         return {"lost": 0}
     if has(vocabulary.LOST) and not has(vocabulary.NEW, vocabulary.RELEASE):
-        return {"lost": 3}
+        return {"lost": LAST_RESORT}
     if has(vocabulary.UNMARKED) and has(vocabulary.MARK):
         return {"caught": 0, "mark": 0}
     if has(vocabulary.UNMARKED) or (has(vocabulary.MARK) and has(vocabulary.NOT - {"no"})):
@@ -283,7 +288,7 @@ def _effort(heading: Heading) -> Hints | None:
         return {"effort": 0.25}
     if heading.unit in _TIME_UNITS and not topic(heading):
         return {"effort": 0.5}
-    return {"effort": 3} if has("time") else None
+    return {"effort": LAST_RESORT} if has("time") else None
 
 
 def _occasion(heading: Heading) -> Hints | None:

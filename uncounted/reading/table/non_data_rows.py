@@ -82,7 +82,10 @@ def _could_name_rows(column_heading: Heading, position: int) -> bool:
 
 
 def _weighed_wholes(headings: Sequence[Heading], rows: Sequence[Row], totals: set[int]) -> set[int]:
-    """Totals with no count that outweigh the rows above them: a whole batch on the scale."""
+    """The numbers of the "Total" rows that are data after all: the weight of a whole batch.
+
+    Such a row has no count, and outweighs the sum of the rows above it.
+    """
     counts = _columns_for("count", headings)
     weights = _columns_for("weight", headings)
     if not (totals and counts and weights):
@@ -102,6 +105,7 @@ def _weighed_wholes(headings: Sequence[Heading], rows: Sequence[Row], totals: se
 
 
 def _columns_for(role: str, headings: Sequence[Heading]) -> list[int]:
+    """The indices of the columns whose headings likely name this role."""
     doubts = [hints.hints(heading).get(role, hints.POSSIBLE) for heading in headings]
     return [index for index, doubt in enumerate(doubts) if doubt < hints.POSSIBLE]
 

@@ -73,9 +73,12 @@ class Table:
             for index, its_heading in enumerate(self.headings)
         ]
 
-    def candidates_for(self, role: str, *, max_doubt: float = REMOTE) -> list[Column]:
-        """The columns that could have a role. If the user gave it to some, only those."""
-        candidates = [column for column in self.columns if column.suggests(role, max_doubt)]
+    def candidates_for(self, role: str, *, weakest_hint: float = REMOTE) -> list[Column]:
+        """The columns that could have a role. If the user gave it to some, only those.
+
+        `weakest_hint` is how loosely a heading may suggest the role, on the scale in `hints`.
+        """
+        candidates = [column for column in self.columns if column.suggests(role, weakest_hint)]
         return [column for column in candidates if column.given == role] or candidates
 
     def given_as(self, role: str) -> list[Column]:
@@ -130,6 +133,7 @@ def _heading_rows(rows: Sequence[Row]) -> list[int]:
         under_title = widest <= row.width / 2 or set_apart
         if _could_head(row, below, first=under_title) and not _resembles_a_neighbour(rows, index):
             names = _heading_names(rows, index)
+            # A known name counts three times as much as any other.
             scores[index] = len(set(names) - {""}) + 2 * _count_known(names)
     best = max(scores.values(), default=0)
     # A title is no fallback for headings that lead nowhere, so a third of the best score is needed.
@@ -162,11 +166,13 @@ def _count_known(names: Sequence[Cell]) -> int:
 
 
 def _names_a_count(cell: Cell) -> bool:
+    """Whether a cell is a heading for the number tagged, caught or recaptured."""
     suggested = hints.hints(heading(cells.text(cell)))
     return not _is_value(cell) and bool(suggested.keys() & {"tagged", "caught", "recaptured"})
 
 
 def _is_value(cell: Cell) -> bool:
+    """Whether a cell is a number or a date."""
     return cell != "" and (cells.is_number(cell) or cells.is_date(cell))
 
 
@@ -226,6 +232,7 @@ def _heading_names(rows: Sequence[Row], row_index: int) -> list[str]:
 
 
 def _table_under(sheet: Sheet, rows: Sequence[Row], index: int) -> Table:
+    """The table whose headings are the row at this index."""
     return _table(
         sheet,
         rows[index].number,

@@ -30,13 +30,14 @@ def candidates(table: Table, *, row_per_animal: bool = False) -> list[Column]:
 
     columns = [
         column
-        for column in table.candidates_for("occasion", max_doubt=LIKELY)
+        for column in table.candidates_for("occasion", weakest_hint=LIKELY)
         if _could_be_occasion(column, row_per_animal)
     ]
     return sorted(columns, key=rank)
 
 
 def _could_be_occasion(column: Column, row_per_animal: bool) -> bool:
+    """Whether the cells bear out a heading that suggests the occasion."""
     if column.given:
         return True
     if column.binary and column.heading.number is not None:

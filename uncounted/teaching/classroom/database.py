@@ -9,6 +9,19 @@ from pathlib import Path
 
 import platformdirs
 
+# The columns whose names do not say what they hold:
+#
+# classes.pond      the simulated pond's size, such as "small", or NULL for a real jar
+# classes.counting  what is being counted, such as "beans"
+# classes.closed    1 while the teacher takes no more entries
+# classes.changes   how many times the class has been written to, so the board knows to redraw
+# classes.used      when it was last used, in seconds since 1970
+# rounds.truth      the true total, or NULL if the teacher has not given a jar's
+# rounds.size       in a pond, the catch or the recaptures at which each student stops
+# attempts.kind     which rate limit the attempt counts against
+# attempts.what     a hash of the class code that was made or tried, so that a repeat counts once
+# attempts.at       when it was made, in seconds since 1970
+#
 # Step i takes a file from version i to i + 1. A released step never changes: add another.
 _MIGRATIONS = (
     """

@@ -43,7 +43,10 @@ class RefusedError(Exception):
 
 @dataclass(frozen=True)
 class Rate:
-    """How often one address may do something. A whole school may share an address."""
+    """A rate limit: one address may do this `kind` of thing `most` times in so many `minutes`.
+
+    A whole school may share an address.
+    """
 
     kind: str
     most: int
@@ -62,7 +65,10 @@ class Rate:
             )
 
     def count(self, connection: sqlite3.Connection, visitor: str, what: str, now: float) -> None:
-        """Record an attempt. The same `what` counts once, so a class's shared typo costs little."""
+        """Record an attempt at the class code `what`.
+
+        The same code counts once, so a typo that a whole class shares costs little.
+        """
         connection.execute(
             "DELETE FROM attempts WHERE kind = ? AND at <= ?", (self.kind, now - 60 * self.minutes)
         )

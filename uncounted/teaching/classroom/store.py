@@ -283,12 +283,14 @@ class Store:
         return row
 
     def _expire(self, connection: sqlite3.Connection) -> None:
+        """Delete the classes and the attempts that are too old to keep."""
         connection.execute("DELETE FROM classes WHERE used <= ?", (self._expiry_cutoff,))
         # No rate limit looks back further than an hour.
         connection.execute("DELETE FROM attempts WHERE at <= ?", (self.clock() - _HOUR,))
 
     @property
     def _expiry_cutoff(self) -> float:
+        """A class last used at or before this time has expired."""
         return self.clock() - guards.KEPT_DAYS * _DAY
 
 
@@ -300,6 +302,7 @@ def _unused_code(connection: sqlite3.Connection) -> str:
 
 
 def _check_takes_entries(row: sqlite3.Row, round: int) -> None:
+    """Refuse an entry if the class is closed, or this round is over."""
     if row["closed"]:
         raise RefusedError("This class is closed, so it takes no more entries.")
     if row["round"] != round:
