@@ -46,6 +46,7 @@ class Tab:
     _script: str = ""
     _fragment: str = ""
     _widgets: dict[str, str] = field(default_factory=dict)
+    _types: dict[str, str] = field(default_factory=dict)
     _states: dict[str, WidgetState] = field(default_factory=dict)
 
     @classmethod
@@ -79,6 +80,10 @@ class Tab:
             state = self._states[key] = WidgetState(id=self._widgets[key])
             if isinstance(value, list):
                 state.double_array_value.data.extend(value)
+            elif self._types[key] == "text_input":
+                state.string_value = str(value)
+            elif self._types[key] == "bidi_component":
+                state.json_value = str(value)
             else:
                 setattr(state, _FIELDS[type(value)], value)
         await self._request(self._fragment)
@@ -176,7 +181,9 @@ class Tab:
         elif kind == "delta" and (name := message.delta.new_element.WhichOneof("type")):
             element = getattr(message.delta.new_element, name)
             if identity := getattr(element, "id", ""):
-                self._widgets[identity.split("-", 2)[-1]] = identity
+                key = identity.split("-", 2)[-1]
+                self._widgets[key] = identity
+                self._types[key] = name
                 self._fragment = message.delta.fragment_id
             response.told_busy |= name == "toast"
             if name in ("heading", "alert"):

@@ -38,8 +38,10 @@ def _histories(rng: random.Random) -> str:
 
 
 def _edit(rng: random.Random) -> str:
-    rows = {"0": {"caught": str(rng.randint(16, 99))}, "5": {"caught": str(rng.randint(32, 99))}}
-    return json.dumps({"edited_rows": rows, "added_rows": [], "deleted_rows": []})
+    """The hares' table, with other catches on the first and the last day."""
+    caught = [rng.randint(16, 99), 28, 20, 26, 23, rng.randint(32, 99)]
+    rows = [[str(n), str(k), ""] for n, k in zip(caught, (0, 4, 11, 17, 17, 28), strict=True)]
+    return json.dumps({"edit": {"version": 1, "rows": rows}})
 
 
 BARE = Habit("", lambda rng: {"t": float(rng.randint(20, 50_000))})
@@ -49,7 +51,7 @@ RECAPTURE = Habit("recapture?t=20&n=30&k=7", BARE.change)
 def everywhere(code: str) -> list[Habit]:
     return [
         RECAPTURE,
-        Habit("repeated", lambda rng: {"_editor": _edit(rng)}),
+        Habit("repeated", lambda rng: {"_table": _edit(rng)}),
         Habit(
             "removal", lambda rng: {"catches": f"{rng.randint(85, 400)} {rng.randint(50, 70)} 40"}
         ),

@@ -1,4 +1,9 @@
+import pytest
 from playwright.sync_api import expect
+
+LAPTOP = {"width": 1440, "height": 900}
+PHONE = {"width": 390, "height": 664}
+on_both_screens = pytest.mark.parametrize("screen", [LAPTOP, PHONE], ids=["laptop", "phone"])
 
 
 def answer(page):
@@ -20,6 +25,7 @@ def chart(page, key):
 
 
 def settle(page):
+    expect(page.locator("body.stale-answer")).to_have_count(0)
     expect(page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
 
 
@@ -29,14 +35,48 @@ def download(page, label):
     return started.value.path().read_bytes()
 
 
-def paste(page, key, cells):
-    """Paste into the first cell of an editable table, which is drawn on a canvas."""
+def put_on_clipboard(page, text):
     page.context.grant_permissions(["clipboard-read", "clipboard-write"])
+    page.evaluate("text => navigator.clipboard.writeText(text)", text)
+
+
+def paste(page, key, text, place=0):
+    """Paste into a box, or into the cell of a table that is numbered `place` along its rows."""
+    put_on_clipboard(page, text)
     settle(page)
-    page.evaluate("cells => navigator.clipboard.writeText(cells)", cells)
-    page.locator(f".st-key-{key} .dvn-scroller").click(position={"x": 130, "y": 50})
-    expect(page.locator(f".st-key-{key} td[aria-selected=true]")).to_be_attached()
+    box(page, key).nth(place).click()
+    page.keyboard.press("Control+A")
     page.keyboard.press("Control+V")
+
+
+def cells(page, key):
+    """The filled rows of an editable table."""
+    rows = page.locator(f".st-key-{key} tbody tr").evaluate_all(
+        "rows => rows.map(row => [...row.querySelectorAll('input')].map(cell => cell.value))"
+    )
+    return [row for row in rows if any(row)]
+
+
+def type_rows(page, key, rows):
+    for row, values in enumerate(rows):
+        for column, value in enumerate(values):
+            cell = page.locator(f".st-key-{key} tbody tr").nth(row).locator("input").nth(column)
+            cell.fill(str(value))
+            cell.blur()
+
+
+def choose_example(page, name):
+    button = page.locator(".st-key-_example").get_by_text(name, exact=True)
+    settle(page)
+    button.click()
+    expect(page.locator(".st-key-own_data")).to_contain_text("My own data")
+    settle(page)
+
+
+def start_afresh(page):
+    page.locator(".st-key-own_data button").click()
+    expect(page.locator(".st-key-own_data")).to_contain_text("Start afresh")
+    settle(page)
 
 
 def start_class(page):

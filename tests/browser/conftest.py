@@ -57,9 +57,9 @@ def visit(browser):
         outside.append(route.request.url)
         route.abort()
 
-    def visit(address, *, width=1440, height=900, scheme="light"):
+    def visit(address, *, width=1440, height=900, scheme="light", touch=False):
         size = {"width": width, "height": height}
-        context = browser.new_context(viewport=size, color_scheme=scheme)
+        context = browser.new_context(viewport=size, color_scheme=scheme, has_touch=touch)
         contexts.append(context)
         context.route(leaves, refuse)
         page = context.new_page()

@@ -2,7 +2,7 @@ import re
 
 from playwright.sync_api import expect
 
-from tests.browser.actions import answer, chart, paste, settle
+from tests.browser.actions import answer, box, chart, paste, settle
 
 
 def test_the_smolts_have_a_three_percent_chance_of_twelve_thousand(site, visit):
@@ -23,7 +23,6 @@ def test_a_pasted_table_replaces_the_subsamples_and_can_be_edited(site, visit):
     expect(page).to_have_url(re.compile("counts=20%2C10%2C10&weights=1000%2C499.5%2C500.5"))
 
     settle(page)
-    page.locator(".st-key-subsamples .dvn-scroller").dblclick(position={"x": 130, "y": 50})
-    page.locator("textarea.gdg-input").fill("twenty")
+    box(page, "subsamples").first.fill("twenty")
     page.keyboard.press("Enter")
     expect(page.get_by_role("alert").first).to_contain_text("row 1 is 'twenty'")

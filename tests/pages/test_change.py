@@ -18,9 +18,7 @@ def links(app):
 
 
 def box(app, label, row):
-    return [each for each in (*app.number_input, *app.text_area) if each.label.startswith(label)][
-        row
-    ]
+    return [each for each in app.text_input if each.label.startswith(label)][row]
 
 
 @pytest.mark.parametrize("example", LINK.examples, ids=lambda each: each.name)
@@ -45,16 +43,22 @@ def test_each_page_brings_its_numbers_along(kind):
 
 def test_typing_adding_and_removing_keep_the_link_in_step():
     app = compare(f"year:2020;{TIGERS}", f"year:2021;{TIGERS}")
-    checked(box(app, "Of those", 1).set_value(15).run())
+    checked(box(app, "Of those", 1).set_value("15").run())
     assert plain(app.header) == "Down 53%. 95% interval: down 19% to down 79%."
     assert plain(press(app, "Add a survey").header).startswith("Down 53%")
     for label, value in (("Tagged", 20), ("Caught", 30), ("Of those", 19)):
-        checked(box(app, label, 2).set_value(value).run())
+        checked(box(app, label, 2).set_value(str(value)).run())
     assert "a year" in plain(app.header)
     press(app, "Remove survey 1")
     assert app.query_params["surveys"] == (
         "year:2021;kind:recapture;t:20;n:30;k:15|year:2022;kind:recapture;t:20;n:30;k:19"
     )
+
+
+def test_a_year_for_only_one_survey_asks_for_the_other():
+    app = compare("year:2025;kind:removal;catches:60,24,10", "kind:removal;catches:90,60,40")
+    assert plain(app.info) == "Fill in “Year” for survey 2."
+    assert not app.header
 
 
 def test_surveys_that_cannot_tell_lead_to_a_plan():

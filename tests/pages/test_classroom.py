@@ -17,16 +17,21 @@ def jar(store):
     return store.start("test", design="collect", counting="beans", truth=777)
 
 
+def count_boxes(app):
+    return [box for box in app.text_input if box.label.endswith(("(t)", "(n)", "(k)"))]
+
+
 def send(app, *counts):
-    for box, value in zip(app.number_input, counts, strict=True):
-        box.set_value(value)
+    for box, value in zip(count_boxes(app), counts, strict=True):
+        box.set_value(str(value))
     return press(app, "Send")
 
 
 def test_a_student_sends_and_corrects_an_entry_and_never_sees_the_controls(store, jar):
     app = send(open_page("classroom", f"code={jar[0].lower()}"), 20, 30, 25)
     assert "“Of those, with a tag (k)” is 25" in plain(app.error)
-    assert [box.value for box in app.number_input] == [20, 30, 25]
+    assert [box.value for box in count_boxes(app)] == ["20", "30", "25"]
+    assert "is 'l0', but it must be a number" in plain(send(app, 20, 30, "l0").error)
     assert "About 85 beans" in plain(send(app, 20, 30, 7).header)
     assert "About 100 beans" in plain(send(app, 20, 30, 6).header)
     assert [each.counts for each in store.entries(*jar)] == [(20, 30, 6)]
@@ -92,7 +97,7 @@ def test_a_wrong_key_makes_only_a_student(jar):
 
 def test_more_tags_than_the_pond_may_hold_is_refused():
     app = open_page("classroom")
-    app.number_input[0].set_value(151)
+    count_boxes(app)[0].set_value("151")
     assert "“Fish to tag (t)” is 151, but it cannot be more than 150" in plain(
         press(app, "Start the class").error
     )

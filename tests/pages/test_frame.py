@@ -12,4 +12,4 @@ def test_a_fault_of_ours_shows_no_traceback_even_on_a_host_that_would(monkeypatc
     assert not app.exception
     assert "went wrong on our side" in plain(app.error)
     assert "Zero" not in text(app)
-    assert app.number_input(key="t").value == 21
+    assert app.text_input(key="t").value == "21"

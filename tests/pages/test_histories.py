@@ -121,7 +121,7 @@ def test_data_too_long_for_a_link_are_answered_and_the_link_says_so():
 def test_switching_to_frequencies_and_back_loses_nothing():
     app = pasted("\n".join(ROWS))
     checked(app.button_group(key="have").set_value("frequencies").run())
-    checked(app.text_area(key="frequencies").set_value("43 16 8").run())
+    checked(app.text_input(key="frequencies").set_value("43 16 8").run())
     assert link(app) == "frequencies=43,16,8&have=frequencies"
     checked(app.button_group(key="have").set_value("histories").run())
     assert SENTENCE in text(app)

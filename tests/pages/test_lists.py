@@ -43,7 +43,7 @@ def test_pasted_entries_are_matched_and_only_their_counts_reach_the_link():
 
 def test_dropping_a_list_and_adding_it_again_loses_no_count():
     app = open_page("lists")
-    before = plain(app.header)
+    before = plain(app.header).replace("cases", "in all")
     checked(app.segmented_control(key="_many").set_value(2).run())
     assert app.query_params["overlaps"] == "10:86,01:73,11:49"
     assert plain(checked(app.segmented_control(key="_many").set_value(3).run()).header) == before

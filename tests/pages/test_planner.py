@@ -35,7 +35,7 @@ def test_up_to_four_plans_are_pinned_in_the_link():
     assert app.query_params["pins"] == "10x10,20x20,70x5,48x53"
     assert list(app.table[0].value.columns) == ["Figure", "This plan", "A", "B", "D"]
     assert "Plan C (tag 70, catch 5) is left out" in text(app)
-    checked(app.number_input(key="within").set_value(50).run())
+    checked(app.text_input(key="within").set_value("50").run())
     assert next(button for button in app.button if "4 plans" in button.label).disabled
     assert press(app, "Unpin A").query_params["pins"] == "20x20,70x5,48x53"
 

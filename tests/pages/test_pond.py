@@ -10,7 +10,7 @@ from tests.servers import ROOT
 def test_a_round_runs_from_tagging_to_the_reveal(design):
     app = press(open_page("pond", f"design={design}"), "Tag 40", "Let them mix", "Cast the net")
     assert "95% interval" in plain(app.header)
-    app.number_input(key="guess").set_value(418)
+    app.text_input(key="guess").set_value("418")
     assert "held 209 fish. Your guess was 100% too high." in plain(press(app, "Reveal").success)
 
 

@@ -89,17 +89,17 @@ def test_a_link_that_a_mail_program_escaped_still_opens():
 
 def test_a_cleared_box_asks_to_be_filled():
     app = open_page("recapture")
-    checked(app.number_input(key="n").set_value(None).run())
+    checked(app.text_input(key="n").set_value("").run())
     assert "Fill in “Caught later (n)”" in plain(app.info)
     assert "Fill in" in plain(open_page("recapture", urlencode(app.query_params)).info)
 
 
 def test_a_stale_address_does_not_undo_an_edit():
     app = open_page("recapture", "t=20&n=30&k=7")
-    app.number_input(key="k").set_value(6).run()
+    app.text_input(key="k").set_value("6").run()
     app.query_params["k"] = "7"
-    app.number_input(key="at_least").set_value(100).run()
-    assert (app.number_input(key="k").value, app.query_params["k"]) == (6, "6")
+    app.text_input(key="at_least").set_value("100").run()
+    assert (app.text_input(key="k").value, app.query_params["k"]) == ("6", "6")
 
 
 def test_the_python_call_gives_what_the_page_shows(capsys):

@@ -22,10 +22,10 @@ def test_each_example_fills_the_whole_page():
 
 def test_a_pasted_column_goes_into_the_address_with_commas():
     app = open_page("removal")
-    checked(app.text_area(key="catches").set_value("77\n50\n37\n").run())
-    assert (app.query_params["catches"], app.text_area(key="catches").value) == (
+    checked(app.text_input(key="catches").set_value("77↵50↵37").run())
+    assert (app.query_params["catches"], app.text_input(key="catches").value) == (
         "77,50,37",
-        "77\n50\n37\n",
+        "77 50 37",
     )
     assert "About 238" in plain(app.header)
 

@@ -44,7 +44,7 @@ def test_text_to_be_copied_has_nothing_added_to_it():
 def goals(step, asked=0):
     if isinstance(step, guide.Goal):
         return [(step.page.script, asked)]
-    return [goal for each in step.answers.values() for goal in goals(each, asked + 1)]
+    return [goal for _, each in step.answers.values() for goal in goals(each, asked + 1)]
 
 
 def test_the_guide_reaches_every_page_in_three_questions():

@@ -25,7 +25,7 @@ def test_the_python_call_gives_the_answer_on_the_page(capsys):
 def test_a_link_with_data_takes_no_priors_from_the_example_and_states_the_defaults():
     app = open_page("weight", TANK)
     assert text(app).count("(the default)") == 3
-    assert [button.label for button in app.button] == ["Clear the table"]
+    assert [button.label for button in app.button] == ["Start afresh"]
 
 
 def test_clearing_the_priors_takes_them_out_of_the_address():
@@ -34,10 +34,18 @@ def test_clearing_the_priors_takes_them_out_of_the_address():
     assert text(app).count("(the default)") == 3
 
 
-def test_priors_left_over_from_the_example_are_pointed_out():
-    app = checked(open_page("weight").number_input(key="bulk").set_value(1e6).run())
-    assert "priors are still set" in plain(app.warning)
-    assert "Fill in “Counted”" in plain(press(app, "Clear the table").info)
+def test_an_edited_example_drops_its_settings_but_not_the_users_own():
+    app = checked(open_page("weight").text_input(key="at_least").set_value("9000").run())
+    checked(app.text_input(key="bulk").set_value("1e6").run())
+    assert set(app.query_params) == {"bulk", "counts", "weights", "at_least"}
+    assert "priors or scale error" in app.toast[0].value
+    assert "Fill in “Weight of the" in plain(press(app, "Start afresh").info)
+
+
+def test_a_link_keeps_its_settings_when_its_own_data_are_edited():
+    app = open_page("weight", "bulk=9000&counts=50,50&weights=100,104&scale_sd=10&what=smolts")
+    checked(app.text_input(key="bulk").set_value("9500").run())
+    assert (app.query_params["scale_sd"], app.query_params["what"]) == ("10", "smolts")
 
 
 def test_both_families_are_overlaid_on_request():
@@ -79,7 +87,7 @@ def test_both_families_are_overlaid_on_request():
 def test_bad_input_names_the_cause_and_leaves_the_priors_in_reach(query, message):
     app = unfold(open_page("weight", query))
     assert message in plain(app.error, app.info)
-    assert app.number_input(key="count_max")
+    assert app.text_input(key="count_max")
     assert all(
         app.query_params[key] == value
         for key, value in (pair.split("=") for pair in query.split("&"))
@@ -105,7 +113,7 @@ def test_a_whole_that_includes_its_subsamples_does_not_add_them_again(capsys):
     app = unfold(open_page("weight", "bulk=1500&counts=125,121&weights=50,48&weighed=all"))
     # 1500 x 246 / 98, and that plus 246.
     assert "Plain division gives 3,765" in text(app)
-    assert app.number_input(key="bulk").label == "Weight of the whole batch"
+    assert app.text_input(key="bulk").label == "Weight of the whole batch"
     assert "The weight includes the subsamples" in text(app)
     assert "246 +" not in app.latex[1].value
     exec(app.code[0].value, {})

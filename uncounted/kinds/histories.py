@@ -176,7 +176,7 @@ KIND = Kind(
     icon=":material/fingerprint:",
     source="Otis and others (1978)",
     guide=Guide(
-        "Mark them and let them go",
+        "mark",
         "Several times, and I can tell each animal apart",
         "Note who turns up on each occasion, by numbered tags or by photographs. The answer "
         "allows for some being easier to catch than others.",

@@ -142,7 +142,7 @@ KIND = Kind(
     icon=":material/swap_horiz:",
     source="Jolly (1965) and Seber (1982)",
     guide=Guide(
-        "Mark them and let them go",
+        "mark",
         "Over months or years, as animals come and go",
         "With births, deaths and moves allowed for, each occasion gets its own size.",
     ),

@@ -28,10 +28,19 @@ class Method(NamedTuple):
     advice: str = ""
 
 
+# What a user can do with the animals, by its name in a link to the start page.
+ACTIONS = {
+    "mark": "Mark them and let them go",
+    "remove": "Catch them and keep them out",
+    "weigh": "Weigh them",
+    "list": "Nothing, but I have lists of them",
+}
+
+
 class Guide(NamedTuple):
     """How the start page's questions lead to a kind.
 
-    `action` is what the user can do with the animals, and `situation` sets this kind apart from
+    `action` is one of `ACTIONS`, and `situation` sets this kind apart from
     others with that action.
     """
 
@@ -221,6 +230,11 @@ class Kind:
     @property
     def page(self) -> Page:
         return Page(f"pages/{self.route}.py", self.title, self.icon)
+
+    @property
+    def key(self) -> str:
+        """Its name in a link. One that shares a page goes by its method."""
+        return self.default_method if self.opens_with else self.route
 
     @property
     def default_method(self) -> str:

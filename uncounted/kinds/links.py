@@ -25,6 +25,10 @@ class Parameter:
         For a ``choice``: each value in the link, and its label.
     argument
         The name under which `estimators` reports an error in it, if that is not `key`.
+    is_count
+        Whether it counts animals, so that 1,200 has thousands and not decimals.
+    role
+        What a file's reader calls a column that holds it.
     """
 
     key: str
@@ -34,6 +38,8 @@ class Parameter:
     default: float | str | None = None
     options: Mapping[str, str] = field(default_factory=dict)
     argument: str | None = None
+    is_count: bool = True
+    role: str = ""
     placeholder: str | None = None
     help: str | None = None
 

@@ -134,7 +134,7 @@ KIND = Kind(
     icon=":material/join:",
     source="Fienberg (1972)",
     guide=Guide(
-        "Nothing, but I have lists of them",
+        "list",
         "I have lists that overlap",
         "Match two to six lists of the same cases, people or web pages. How much they overlap "
         "tells you how many are on none.",

@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Callable, Iterable
-from urllib.parse import unquote
+from urllib.parse import quote, unquote
 
 from estimators import Density, Estimate, InputError, Interval
 from estimators.checks import Description, item
@@ -89,6 +89,11 @@ def read_list(field: str, text: str) -> list[float]:
             rule = "that looks like the end of a larger number. Leave out thousands separators"
             raise InputError(item(field, index), cell.strip(), rule)
     return [read_number(item(field, index), cell) for index, cell in enumerate(cells)]
+
+
+def spell_column(cells: Iterable[str]) -> str:
+    """A table's column as a link has it. A cell that is no plain number is quoted."""
+    return ",".join(cell if _PLAIN.fullmatch(cell) else quote(cell, safe="") for cell in cells)
 
 
 def read_column(field: str, text: str) -> list[float | None]:

@@ -103,7 +103,7 @@ KIND = Kind(
     icon=":material/sell:",
     source="Nester (2006)",
     guide=Guide(
-        "Mark them and let them go",
+        "mark",
         "I mark once, and look once",
         "Tag a first batch and let it mix. The share of tags in a second batch tells you the "
         "total. It also works for photographs of stripes, or two lists made independently.",

@@ -33,10 +33,11 @@ CATCHES = Parameter(
     "catches",
     "Catch in each pass (r)",
     "numbers",
+    role="caught",
     placeholder="90 60 40",
     help=(
-        "In order, with spaces or commas between them, or paste a column from a spreadsheet. "
-        "Other books call them c₁, c₂ and so on."
+        "In order, with spaces or commas between them, or paste them from a spreadsheet, with "
+        "any efforts beside them. Other books call them c₁, c₂ and so on."
     ),
 )
 EFFORTS = Parameter(
@@ -44,6 +45,8 @@ EFFORTS = Parameter(
     "Effort, if it varied (x)",
     "numbers",
     default="",
+    is_count=False,
+    role="effort",
     placeholder="all the same",
     help=(
         "One for each pass, in any unit: minutes, nets or trap-nights. Other books call it f or E."
@@ -142,7 +145,7 @@ KIND = Kind(
     icon=":material/trending_down:",
     source="Akamine (1990)",
     guide=Guide(
-        "Catch them and keep them out",
+        "remove",
         "I can catch and remove, pass after pass",
         "Fish or trap a closed-off place several times, keeping each catch out. How fast the "
         "catches fall tells you how many there were.",

@@ -21,10 +21,10 @@ from uncounted.kinds.recapture import TwoSamples
 
 _ROUTE = "repeated"
 
-CAUGHT = Parameter("caught", "Caught each time", "numbers")
-RECAPTURED = Parameter("recaptured", "Had a tag", "numbers")
-RELEASED = Parameter("released", "Released, if not all", "numbers", default="")
-AT_LARGE = Parameter("at_large", "Tags out, if tagged once", "numbers", default="")
+CAUGHT = Parameter("caught", "Caught each time", "numbers", role="caught")
+RECAPTURED = Parameter("recaptured", "Had a tag", "numbers", role="recaptured")
+RELEASED = Parameter("released", "Released, if not all", "numbers", default="", role="released")
+AT_LARGE = Parameter("at_large", "Tags out, if tagged once", "numbers", default="", role="at-large")
 
 
 @dataclass(frozen=True)
@@ -106,7 +106,7 @@ KIND: Kind = Kind(
     icon=":material/repeat:",
     source="Schnabel (1938)",
     guide=Guide(
-        "Mark them and let them go",
+        "mark",
         "Several times, and I know only which had a mark",
         "Tag the new animals on each of three or more occasions. The estimate firms up as the "
         "share with tags grows.",

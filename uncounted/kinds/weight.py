@@ -24,9 +24,9 @@ from uncounted.kinds.number_text import spell_cell, spell_lists, spell_number
 
 _ROUTE = "weight"
 
-BULK = Parameter("bulk", "Weight of the bulk", "number")
-COUNTS = Parameter("counts", "Counted", "numbers")
-WEIGHTS = Parameter("weights", "Their weight", "numbers")
+BULK = Parameter("bulk", "Weight of the bulk", "number", is_count=False)
+COUNTS = Parameter("counts", "Counted", "numbers", role="count")
+WEIGHTS = Parameter("weights", "Their weight", "numbers", is_count=False, role="weight")
 WEIGHED = Parameter(
     "weighed",
     "Weighed with or without the subsamples",
@@ -39,6 +39,7 @@ SCALE_SD = Parameter(
     "Scale error, give or take",
     "number",
     default=0.0,
+    is_count=False,
     help=(
         "How far one reading is typically off (a standard deviation), in the unit of the "
         "weights. 0 is a perfect scale."
@@ -122,7 +123,7 @@ KIND = Kind(
     icon=":material/scale:",
     source="Mäntyniemi, Romakkaniemi and Arjas (2016)",
     guide=Guide(
-        "Weigh them",
+        "weigh",
         "I can weigh them all and count a few",
         "Weigh the whole batch, then count and weigh a few netfuls. Find out whether the number "
         "that was ordered is there.",

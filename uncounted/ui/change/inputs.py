@@ -100,9 +100,8 @@ def read(rows: Sequence[Row]) -> list[DatedSurvey]:
         for number, row in enumerate(rows, 1)
         if number <= FEWEST_SURVEYS or not _is_empty(row)
     }
-    by_year = len(begun) > FEWEST_SURVEYS or all(
-        row[YEAR.key] is not None for row in begun.values()
-    )
+    # One year is enough to show that the rows may not be in order of time.
+    by_year = len(begun) > FEWEST_SURVEYS or any(row[YEAR.key] for row in begun.values())
     surveys = {number: _read(number, row, level, by_year=by_year) for number, row in begun.items()}
     positions = [survey.position for survey in surveys.values()]
     for number, survey in surveys.items():
@@ -115,11 +114,7 @@ def read(rows: Sequence[Row]) -> list[DatedSurvey]:
 def _blank_labels(row: Row) -> list[str]:
     """The labels of the required fields that are not filled in."""
     _, form = kind_and_form(row)
-    return [
-        parameter.label
-        for parameter in form.required
-        if row[parameter.key] is None or not str(row[parameter.key]).strip()
-    ]
+    return [parameter.label for parameter in form.required if not row[parameter.key].strip()]
 
 
 def _is_empty(row: Row) -> bool:
@@ -129,23 +124,23 @@ def _is_empty(row: Row) -> bool:
 
 def _read(number: int, row: Row, level: float, *, by_year: bool) -> DatedSurvey:
     kind, form = kind_and_form(row)
-    year = row[YEAR.key]
     blanks = _blank_labels(row)
-    if by_year and year is None:
+    if by_year and not row[YEAR.key]:
         blanks.insert(0, YEAR.label)
     if blanks:
         raise BlankError(*blanks, where=f" for survey {number}")
-    if by_year and abs(year) > _LARGEST_YEAR:
-        raise InputError(f"Survey {number}'s year", year, "it must be a year")
 
-    inputs = dict(SpelledSurvey.of(row).inputs)
+    fields = [YEAR, *fields_for(form.parameters)]
     try:
+        year, *_ = [field.meaning(row[field.key]) for field in fields]
+        if by_year and abs(year) > _LARGEST_YEAR:
+            raise InputError(YEAR.key, year, "it must be a year")
+        inputs = dict(SpelledSurvey.of(row).inputs)
         counts = pasted_tables.read_form(form, inputs)
         settings = kind.settings_from(inputs, counts.required_method or kind.default_method, level)
         estimate = shared(counts.estimate, settings)
     except InputError as error:
-        label = label_of(error, fields_for(form.parameters))
-        raise error.renamed(f"In survey {number}, {label}") from None
+        raise error.renamed(f"In survey {number}, {label_of(error, fields)}") from None
     if by_year:
         return DatedSurvey(spell_number(year), year, kind, counts, settings, estimate)
     return DatedSurvey(f"Survey {number}", number, kind, counts, settings, estimate)

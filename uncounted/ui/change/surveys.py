@@ -11,14 +11,16 @@ from uncounted.kinds import FORMS
 from uncounted.kinds.kind import Form, Kind
 from uncounted.kinds.links import Parameter
 from uncounted.kinds.number_text import LONGEST_LIST
-from uncounted.ui.widgets.fields import Choice, Field, Number, for_parameter, touch
+from uncounted.ui.widgets.fields import Choice, Field, touch
+from uncounted.ui.widgets.number_fields import Number
+from uncounted.ui.widgets.parameter_fields import for_parameter
 
 # What one row's fields hold, by their keys.
 Row = Mapping[str, Any]
 
 MOST_SURVEYS = 30
 FEWEST_SURVEYS = 2
-YEAR = Number("year", "Year", placeholder="optional")
+YEAR = Number("year", "Year", placeholder="optional", is_count=False)
 FORM = Choice(
     "kind",
     "Method",
@@ -55,7 +57,7 @@ class SpelledSurvey:
         inputs = []
         for field in _fields_of(row[FORM.key]):
             value = row.get(field.key, field.initial)
-            if field is FORM or value not in (None, field.initial):
+            if field is FORM or not (field.is_left_out(value) or value == field.initial):
                 inputs.append((field.key, field.spell(value)))
         return cls(tuple(inputs))
 
@@ -174,7 +176,8 @@ def _add_row() -> None:
     _, form = kind_and_form(last)
     row = {each.key: last[each.key] for each in form.optional if each.holds == "choice"}
     row[FORM.key] = last[FORM.key]
-    row[YEAR.key] = None if last[YEAR.key] is None else last[YEAR.key] + 1
+    year = replace(YEAR, key=f"{YEAR.key}_{ids[-1]}").current
+    row[YEAR.key] = YEAR.held(None if year is None else year + 1)
     ids.append(_new_row(row))
 
 

@@ -15,6 +15,7 @@ from uncounted.ui.classroom import invitation, lobby, visitor
 from uncounted.ui.classroom.visitor import Visitor
 from uncounted.ui.pond.repeats import averages, tally, why_they_differ
 from uncounted.ui.widgets import python_and_csv, results
+from uncounted.ui.widgets.number_fields import TypedCount, ask_count
 
 _LEVEL = 0.95
 # How often the board looks for changes.
@@ -139,14 +140,12 @@ def _main_controls(teacher: Visitor, state: ClassState) -> None:
         _action_button("Reveal", lambda: store.reveal(code, key), primary=True)
     elif not state.pond:
         with st.popover("Correct the count" if state.revealed else "Reveal"):
-            truth = st.number_input(
-                lobby.LABELS["truth"], value=None, step=1.0, format="%g", key="late_truth"
-            )
+            truth = ask_count(lobby.LABELS["truth"], "late_truth")
             _action_button(
                 "Show it to the class", lambda: store.reveal(code, key, truth), primary=True
             )
     with st.popover("Another round", key=f"round_{state.round}"):
-        sizes: tuple[float | None, float | None] = (None, None)
+        sizes: tuple[TypedCount, TypedCount] = (None, None)
         if state.plan:
             st.markdown("The pond is restocked with a new hidden number.")
             sizes = lobby.sample_sizes(

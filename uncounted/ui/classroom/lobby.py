@@ -8,7 +8,7 @@ from uncounted.ui.classroom import visitor
 from uncounted.ui.classroom.visitor import Visitor
 from uncounted.ui.pond.inputs import CAUGHT, RECAPTURED, SIZE, TAGGED
 from uncounted.ui.recapture.inputs import DESIGN
-from uncounted.ui.widgets.fields import Number
+from uncounted.ui.widgets.number_fields import Number, TypedCount, ask_count
 
 RETURN = "Return to your class"
 LABELS = {
@@ -56,19 +56,11 @@ def return_form(label: str) -> None:
             st.error("That is the key of no class here. Check that you copied all of it.")
 
 
-def sample_sizes(
-    design: str, tagged: int, size: int, *, key: str
-) -> tuple[float | None, float | None]:
+def sample_sizes(design: str, tagged: int, size: int, *, key: str) -> tuple[TypedCount, TypedCount]:
     """Ask for the number to tag, and for the count that the design sets in advance."""
 
-    def ask(field: Number, default: int) -> float | None:
-        return st.number_input(
-            field.label,
-            value=float(default),
-            step=1.0,
-            format="%g",
-            key=f"{key}_{field.key}_{default}",
-        )
+    def ask(field: Number, default: int) -> TypedCount:
+        return ask_count(field.label, f"{key}_{field.key}_{default}", default)
 
     size_field = RECAPTURED if set_in_advance(design) == "recaptured" else CAUGHT
     with st.container(horizontal=True, wrap=False):
@@ -123,7 +115,7 @@ def _start_form() -> None:
             st.rerun()
 
 
-def _ask_about_pond(design: str) -> tuple[str, float | None, float | None]:
+def _ask_about_pond(design: str) -> tuple[str, TypedCount, TypedCount]:
     """The pond's size, the number to tag, and the sample size."""
     pond = st.selectbox(
         SIZE.label,
@@ -138,18 +130,11 @@ def _ask_about_pond(design: str) -> tuple[str, float | None, float | None]:
     return pond, *sample_sizes(design, tagged, size, key="class")
 
 
-def _ask_about_jar() -> tuple[str, float | None]:
+def _ask_about_jar() -> tuple[str, TypedCount]:
     """What the jar holds, and its true count if the teacher gives it."""
     with st.container(horizontal=True):
         counting = st.text_input(
             LABELS["counting"], "beans", max_chars=guards.LONGEST_NOUN, key="class_counting"
         )
-        truth = st.number_input(
-            LABELS["truth"],
-            value=None,
-            step=1.0,
-            format="%g",
-            placeholder="optional; kept secret",
-            key="class_truth",
-        )
+        truth = ask_count(LABELS["truth"], "class_truth", placeholder="optional; kept secret")
     return counting, truth

@@ -14,6 +14,7 @@ from uncounted.ui.pond.inputs import Setting
 from uncounted.ui.pond.play import Play
 from uncounted.ui.recapture.inputs import CAUGHT, RECAPTURED, TAGGED
 from uncounted.ui.widgets import results
+from uncounted.ui.widgets.number_fields import ask_count
 
 _COUNTS = {"tagged": TAGGED, "caught": CAUGHT, "recaptured": RECAPTURED}
 # How often a student's screen looks for a reveal, a new round or a removed entry.
@@ -98,13 +99,7 @@ def _form(
         )
         with st.container(horizontal=True, wrap=False, vertical_alignment="bottom"):
             tagged, caught, recaptured = (
-                st.number_input(
-                    field.label,
-                    value=None if value is None else float(value),
-                    step=1.0,
-                    format="%g",
-                    key=f"own_{field.key}_{version}",
-                )
+                ask_count(field.label, f"own_{field.key}_{version}", value)
                 for field, value in zip(_COUNTS.values(), start, strict=True)
             )
         counts = (tagged, caught, recaptured)

@@ -21,8 +21,9 @@ from uncounted.ui.field_data import result_tables, season_steps
 from uncounted.ui.field_data.open_file import OpenFile, progress
 from uncounted.ui.field_data.source import LINK, METHOD, OPTIONS, SIZES
 from uncounted.ui.widgets import results, share
-from uncounted.ui.widgets.fields import LEVEL, Number
+from uncounted.ui.widgets.fields import LEVEL
 from uncounted.ui.widgets.markdown import literal
+from uncounted.ui.widgets.number_fields import Number
 
 _MOST_PROBLEMS = 8
 _URGENT = (

@@ -11,17 +11,9 @@ from uncounted.reading.examples import EXAMPLES
 from uncounted.reading.layouts import LAYOUTS
 from uncounted.reading.limits import MOST_BYTES
 from uncounted.runtime import file_memory, uploads
-from uncounted.ui.widgets.fields import (
-    LEVEL,
-    Choice,
-    Names,
-    Switch,
-    Text,
-    for_parameter,
-    method_of,
-    touch,
-)
+from uncounted.ui.widgets.fields import LEVEL, Choice, Names, Switch, Text, method_of, touch
 from uncounted.ui.widgets.link import Link
+from uncounted.ui.widgets.parameter_fields import for_parameter
 
 uploads.keep_off_the_disk()
 

@@ -20,15 +20,14 @@ from uncounted.ui.widgets.fields import (
     LEVEL,
     Choice,
     Field,
-    Number,
-    NumberList,
-    PastedTable,
     Switch,
     draw_row,
     method_of,
     touch,
 )
 from uncounted.ui.widgets.link import BlankError, Link
+from uncounted.ui.widgets.number_fields import Number, NumberList
+from uncounted.ui.widgets.parameter_fields import PastedTable
 from uncounted.ui.widgets.posterior_panel import AT_LEAST
 from uncounted.ui.widgets.survey_entry import SurveyEntry
 
@@ -83,6 +82,8 @@ LINK = Link(
     "histories",
     data=(HISTORIES, FREQUENCIES, CAUGHT, RELEASED, TABLE),
     settings=(HAVE, OPEN, OCCASIONS, COUNTING, METHOD, LEVEL, AT_LEAST),
+    in_sight=(HAVE, OPEN, OCCASIONS),
+    clear_more=lambda: st.session_state.update(_aside={}),
     examples=EXAMPLES,
 )
 

@@ -11,10 +11,12 @@ from estimators.checks import Description
 from uncounted.kinds import lists as kind
 from uncounted.kinds.kind import Settings
 from uncounted.kinds.lists import LONGEST_NAME, MOST, Overlaps, Pairs
-from uncounted.reading import list_entries
+from uncounted.kinds.number_text import spell_number
+from uncounted.reading import list_entries, typed_numbers
 from uncounted.ui.widgets.fields import COUNTING, LEVEL, Choice, Field, Names, touch
 from uncounted.ui.widgets.link import BlankError, Example, Link
 from uncounted.ui.widgets.markdown import literal
+from uncounted.ui.widgets.number_fields import HOLDS_NUMBERS
 
 # Each pattern of lists, with how many cases are on exactly those.
 Cells = tuple[tuple[str, float], ...]
@@ -65,6 +67,8 @@ LINK = Link(
     "lists",
     data=(OVERLAPS,),
     settings=(NAMES, PAIRS, COUNTING, LEVEL),
+    in_sight=(NAMES,),
+    clear_more=lambda: _forget_pasted_lists(),
     item="overlap",
     examples=(
         Example(
@@ -194,8 +198,15 @@ def _draw_counts(list_names: Sequence[str]) -> None:
 
     def edit(pattern: str) -> None:
         touch()
-        edited = dict(state[OVERLAPS.key]) | {pattern: state[f"overlap_{pattern}"] or 0.0}
-        state[OVERLAPS.key] = tuple(
+        typed = typed_numbers.tidy(state[f"overlap_{pattern}"], is_count=True)
+        state["_mistyped"] = {each: text for each, text in _mistyped().items() if each != pattern}
+        try:
+            cases = typed_numbers.value(pattern, typed, is_count=True) or 0.0
+        except InputError:
+            state["_mistyped"][pattern] = typed
+            cases = 0.0
+        edited = dict(state[OVERLAPS.key]) | {pattern: cases}
+        state["_mistyped_in"] = state[OVERLAPS.key] = tuple(
             (each, edited[each]) for each in patterns if edited.get(each) or each == pattern
         )
 
@@ -207,19 +218,31 @@ def _draw_counts(list_names: Sequence[str]) -> None:
         key="overlaps",
     ):
         for pattern in patterns:
-            on = [name for name, digit in zip(list_names, pattern, strict=True) if digit == "1"]
-            label = "On all" if len(on) == len(list_names) else f"Only {' + '.join(on)}"
-            state[f"overlap_{pattern}"] = cells.get(pattern)
-            st.number_input(
-                literal(label),
-                value=None,
-                step=1.0,
-                format="%g",
+            number = spell_number(cells[pattern]) if pattern in cells else ""
+            state[f"overlap_{pattern}"] = _mistyped().get(pattern, number)
+            st.text_input(
+                literal(_overlap_label(pattern)),
                 placeholder="0",
+                autocomplete=HOLDS_NUMBERS,
                 key=f"overlap_{pattern}",
                 on_change=edit,
                 args=(pattern,),
             )
+
+
+def _overlap_label(pattern: str) -> str:
+    on = [name for name, digit in zip(names(), pattern, strict=True) if digit == "1"]
+    return "On all" if "0" not in pattern else f"Only {' + '.join(on)}"
+
+
+def _mistyped() -> dict[str, str]:
+    """By pattern, the boxes whose text is no number. It stays until other counts come."""
+    state = st.session_state
+    return dict(state["_mistyped"]) if state.get("_mistyped_in") == state[OVERLAPS.key] else {}
+
+
+def _forget_pasted_lists() -> None:
+    st.session_state.update({f"_ids_{index}": "" for index in range(MOST)})
 
 
 def _leave_example() -> None:
@@ -302,6 +325,8 @@ def draw_model() -> None:
 def read() -> tuple[Overlaps, Settings, list[Note]]:
     """The overlaps, the settings, and any notes on how pasted entries were matched."""
     state = st.session_state
+    for pattern, text in _mistyped().items():
+        typed_numbers.value(f"“{_overlap_label(pattern)}”", text, is_count=True)
     cells, level = LINK.required(OVERLAPS, LEVEL)
     LINK.values(PAIRS)
     remarks = []

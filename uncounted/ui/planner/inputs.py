@@ -7,8 +7,9 @@ from typing import TypedDict
 import streamlit as st
 
 from estimators import InputError
-from uncounted.ui.widgets.fields import LEVEL, Choice, Field, Number, draw_row
+from uncounted.ui.widgets.fields import LEVEL, Choice, Field, draw_row
 from uncounted.ui.widgets.link import Example, Link
+from uncounted.ui.widgets.number_fields import Number
 
 # Pinned plans are lettered A to D.
 MOST_PINS = 4
@@ -59,7 +60,7 @@ WITHIN = Number(
     "within",
     "Precision wanted (± %)",
     default=25.0,
-    step=5,
+    is_count=False,
     help=(
         "The usual tiers are **50** for a first look, **25** for management and **10** for "
         "research."
@@ -68,6 +69,7 @@ WITHIN = Number(
 TAG_COST = Number(
     "tag_cost",
     "Cost of a tag",
+    is_count=False,
     default=1.0,
     help=(
         "To catch and tag one animal, in money or in minutes. Leave both costs at 1 to handle "
@@ -75,12 +77,20 @@ TAG_COST = Number(
     ),
 )
 CATCH_COST = Number(
-    "catch_cost", "Cost of a catch", default=1.0, help="To catch and check one animal."
+    "catch_cost",
+    "Cost of a catch",
+    is_count=False,
+    default=1.0,
+    help="To catch and check one animal.",
 )
 PASS_COST = Number(
-    "pass_cost", "Cost of a pass", default=0.0, help="On top of the cost of each animal caught."
+    "pass_cost",
+    "Cost of a pass",
+    is_count=False,
+    default=0.0,
+    help="On top of the cost of each animal caught.",
 )
-BUDGET = Number("budget", "Budget", placeholder="in all", step=10)
+BUDGET = Number("budget", "Budget", placeholder="in all")
 TAGGED = Number("t", "I will tag (t)", argument="tagged")
 CAUGHT = Number("n", "I will catch (n)", argument="caught")
 CATCHABILITY = Number(
@@ -88,15 +98,15 @@ CATCHABILITY = Number(
     "Each pass catches (%)",
     default=40.0,
     argument="catchability",
-    step=5,
+    is_count=False,
     help="A guess at the share of what is left. The removal page gives it for a past survey.",
 )
-DECLINE = Number("decline", "Decline to notice (%)", default=30.0, step=5)
+DECLINE = Number("decline", "Decline to notice (%)", default=30.0, is_count=False)
 NOTICE = Number(
     "notice",
     "Chance of noticing it (%)",
     default=80.0,
-    step=5,
+    is_count=False,
     help="Also called the power. 80 is usual.",
 )
 BY = Choice(
@@ -117,6 +127,7 @@ LINK = Link(
     "planner",
     data=(LOW, HIGH),
     kept=(PINS,),
+    in_sight=(ASK, BUDGET, TAGGED, CAUGHT, TAG_COST, CATCH_COST, PASS_COST),
     settings=(
         ASK,
         WITHIN,

@@ -10,8 +10,9 @@ from estimators import InputError, checks
 from estimators.pond import Flaws, Removing, Tagging, Tracking
 from uncounted.teaching import ponds
 from uncounted.ui.recapture import inputs as recapture
-from uncounted.ui.widgets.fields import LEVEL, Choice, Number, Slider, draw_row, touch
+from uncounted.ui.widgets.fields import LEVEL, Choice, Slider, draw_row, touch
 from uncounted.ui.widgets.link import Link
+from uncounted.ui.widgets.number_fields import Number
 
 SEED = Number(
     "pond", "Pond number", default=1.0, help="The same number and size always give the same pond."
@@ -34,13 +35,15 @@ DESIGN = replace(
     },
 )
 METHOD = replace(recapture.METHOD, help="For tagging only. The interval is the same for all.")
-TAGGED = Number("t", "Fish to tag (t)", default=40.0, argument="tagged", step=5)
-CAUGHT = Number("n", "Fish to catch (n)", default=40.0, argument="caught", step=5)
+TAGGED = Number("t", "Fish to tag (t)", default=40.0, argument="tagged")
+CAUGHT = Number("n", "Fish to catch (n)", default=40.0, argument="caught")
 RECAPTURED = Number("k", "Tags to stop at (k)", default=8.0, argument="recaptured")
 PASSES = Number("passes", "Passes", default=3.0)
-CATCHABILITY = Number("p", "Each pass catches (%)", default=40.0, argument="catchability", step=5)
+CATCHABILITY = Number(
+    "p", "Each pass catches (%)", default=40.0, argument="catchability", is_count=False
+)
 OCCASIONS = Number("occasions", "Occasions", default=6.0)
-SHARE = Number("share", "Each catches (%)", default=20.0, argument="share", step=5)
+SHARE = Number("share", "Each catches (%)", default=20.0, argument="share", is_count=False)
 GUESS = Number("guess", "Your guess", placeholder="How many fish?")
 
 
@@ -238,4 +241,4 @@ def _size_fields(design: str) -> tuple[Number, Number]:
 
 def _pick_another_pond() -> None:
     touch()
-    st.session_state[SEED.key] = float(secrets.randbelow(10**6))
+    st.session_state[SEED.key] = SEED.held(secrets.randbelow(10**6))

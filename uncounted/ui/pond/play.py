@@ -53,7 +53,7 @@ class Play:
     casts: int = 0
     revealed: bool = False
     repeats: int = 0
-    _restored: bool = False
+    _saved: bool = False
     _setting: Setting | None = None
     _batches: list[tuple[Any, Estimates]] = field(default_factory=list)
 
@@ -63,7 +63,7 @@ class Play:
         play: Self | None = st.session_state.get("_play")
         if play is None or play.pond != pond:
             play = st.session_state["_play"] = cls(pond)
-            st.session_state[GUESS.key] = None
+            st.session_state[GUESS.key] = GUESS.blank
         saved = (st.session_state.get("_kept_play") or {}).get("kept")
         if isinstance(saved, str):
             play._restore(saved)
@@ -71,7 +71,9 @@ class Play:
 
     def keep(self) -> None:
         """Leave the progress with the browser's tab, so that a reload comes back to it."""
-        data = {"name": "uncounted pond", "text": self._as_text if self._begun else ""}
+        # Once there has been progress, having none again is kept too, as after Clear or Hide.
+        self._saved = self._saved or self._begun
+        data = {"name": "uncounted pond", "text": self._as_text if self._saved else ""}
         with st.container(key="unseen_play"):
             keeper = st.components.v2.component("keep", js=_KEEP)
             keeper(key="_kept_play", data=data, on_kept_change=touch)
@@ -88,12 +90,12 @@ class Play:
         """Take up the progress saved in `text`, if it is of this pond and none has been made."""
         pond, _, numbers = text.rpartition("|")
         match = _SAVED_NUMBERS.fullmatch(numbers)
-        if not match or pond != str(self.pond) or self._begun or self._restored:
+        if not match or pond != str(self.pond) or self._begun or self._saved:
             return
         self.seed, self.step, self.casts, revealed, repeats = map(int, match.groups())
         self.revealed = bool(revealed)
         self.repeats = min(repeats, _MOST_TRACKED if "Tracking" in pond else _MOST_REPEATS)
-        self._restored = True
+        self._saved = True
 
     def sample(self, setting: Setting) -> Any:
         """This round's counts, or its histories."""

@@ -237,13 +237,13 @@ def draw_reveal(setting: Setting, play: Play, scene: Scene) -> None:
     if not play.revealed:
         return
     truth = setting.total
-    guess = st.session_state[GUESS.key]
+    guess = GUESS.current
     lines = [f"The pond held **{count(truth)}** fish."]
-    if guess is not None:
-        if 0 <= guess <= _LARGEST_GUESS:
+    if st.session_state[GUESS.key]:
+        if guess is not None and 0 <= guess <= _LARGEST_GUESS:
             lines.append(f"Your guess was {_error_in_words(guess, truth)}.")
         else:
-            lines.append("A guess must be from 0 to a billion.")
+            lines.append("A guess must be a number from 0 to a billion.")
     if scene.sample:
         lines.append(verdict(scene.sample.estimate, truth))
         if if_equal := scene.sample.if_equal:

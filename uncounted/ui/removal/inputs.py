@@ -17,23 +17,16 @@ from uncounted.kinds.removal import KIND, Passes
 from uncounted.runtime import memo
 from uncounted.runtime.memo import shared
 from uncounted.ui.widgets import posterior_panel
-from uncounted.ui.widgets.fields import (
-    COUNTING,
-    LEVEL,
-    Choice,
-    Choices,
-    Number,
-    NumberList,
-    draw_row,
-    method_of,
-)
+from uncounted.ui.widgets.fields import COUNTING, LEVEL, Choice, Choices, draw_row, method_of
 from uncounted.ui.widgets.link import BlankError, Example, Link
+from uncounted.ui.widgets.number_fields import Number, NumberList
 from uncounted.ui.widgets.survey_entry import SurveyEntry
 
-CATCHES = NumberList.of(kind.CATCHES)
-EFFORTS = NumberList.of(kind.EFFORTS)
+_TABLE = KIND, (kind.CATCHES, kind.EFFORTS)
+CATCHES = NumberList.of(kind.CATCHES, table=_TABLE)
+EFFORTS = NumberList.of(kind.EFFORTS, table=_TABLE)
 MEASURE = Choice.of(kind.MEASURE)
-SIZE = Number("size", "Site size, for density", placeholder="optional")
+SIZE = Number("size", "Site size, for density", placeholder="optional", is_count=False)
 UNIT = Choice(
     "unit",
     "Size is in",
@@ -82,6 +75,7 @@ LINK = Link(
             "Small stream",
             "A made-up reach of 120 m, electrofished three times.",
             {"catches": "34 13 6", "what": "trout", "size": 120.0, "unit": "m"},
+            settings_in_words="120 m of stream",
         ),
         Example(
             "No depletion",

@@ -51,6 +51,7 @@ LINK = Link(
     "repeated",
     data=(CAUGHT, RECAPTURED, RELEASED, AT_LARGE),
     settings=(TAGGING, COUNTING, METHOD, LEVEL, *posterior_panel.FIELDS),
+    in_sight=(TAGGING,),
     item="occasion",
     examples=(
         _example(
@@ -103,8 +104,7 @@ def draw() -> None:
     if st.session_state[AT_LARGE.key]:
         # A link needs only `at_large`. The choice is kept too, for when that column is emptied.
         st.session_state[TAGGING.key] = "once"
-    with LINK.draw_toolbar(COUNTING, METHOD, LEVEL):
-        _table().draw_clear()
+    LINK.draw_toolbar(COUNTING, METHOD, LEVEL)
 
 
 def _tagged_once() -> bool:
@@ -112,12 +112,11 @@ def _tagged_once() -> bool:
 
 
 def _table() -> Grid:
-    alt = "An editable table with a row for each occasion"
     if not _tagged_once():
-        return Grid("occasions", alt, (CAUGHT, RECAPTURED, RELEASED))
+        return Grid("occasions", "occasion", KIND, (CAUGHT, RECAPTURED, RELEASED))
     # A link may bring both columns, and then both must be within reach.
     stray = (RELEASED,) if st.session_state[RELEASED.key] else ()
-    return Grid("samples", alt, (CAUGHT, RECAPTURED, AT_LARGE, *stray))
+    return Grid("samples", "occasion", KIND, (CAUGHT, RECAPTURED, AT_LARGE, *stray))
 
 
 def draw_table() -> None:
@@ -157,6 +156,7 @@ def draw_put_back(fit: repeated.Fit) -> None:
 
 
 def read() -> Entry:
+    _table().check()
     _, method, level, _ = LINK.required(CAUGHT, METHOD, LEVEL, TAGGING)
     *_, counting = LINK.values(RECAPTURED, RELEASED, AT_LARGE, COUNTING)
     if _tagged_once():

@@ -1,6 +1,6 @@
 """The start page: one picture to play with, and at most three questions that lead to a page."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cache
 
@@ -11,8 +11,10 @@ from estimators.formatting import count, span
 from uncounted.charts.plane import bent_region
 from uncounted.charts.template import Chart
 from uncounted.kinds import KINDS, recapture
-from uncounted.kinds.kind import Page
+from uncounted.kinds.kind import ACTIONS, Page
 from uncounted.ui.widgets import frame, results
+from uncounted.ui.widgets.fields import Choice, Slider, touch
+from uncounted.ui.widgets.link import Link
 
 
 @dataclass(frozen=True)
@@ -24,74 +26,112 @@ class Goal:
 
 @dataclass(frozen=True)
 class Question:
+    """`answers` has each one's name in the link, with its words and what follows it."""
+
+    key: str
     text: str
-    answers: Mapping[str, "Question | Goal"]
+    answers: Mapping[str, tuple[str, "Question | Goal"]]
+
+    @property
+    def field(self) -> Choice:
+        options = {name: words for name, (words, _) in self.answers.items()}
+        return Choice(self.key, self.text, options=options)
+
+    def fields(self) -> Iterator[Choice]:
+        """Its own, and those of every question that could follow."""
+        yield self.field
+        for _, step in self.answers.values():
+            if isinstance(step, Question):
+                yield from step.fields()
 
 
 def _step_for(action: str) -> Question | Goal:
     """What follows this answer to what the user can do with the animals."""
-    goals = {
-        kind.guide.situation: Goal(kind.page, kind.guide.instructions, kind.opens_with)
-        for kind in KINDS
-        if kind.guide.action == action
+    kinds = [kind for kind in KINDS if kind.guide.action == action]
+    answers = {
+        kind.key: (kind.guide.situation, Goal(kind.page, kind.guide.instructions, kind.opens_with))
+        for kind in kinds
     }
-    return Question("How often do you look?", goals) if len(goals) > 1 else goals.popitem()[1]
+    if len(kinds) > 1:
+        return Question(action, "How often do you look?", answers)
+    _, goal = answers[kinds[0].key]
+    return goal
 
 
-_ACTIONS = dict.fromkeys(kind.guide.action for kind in KINDS)
-FIRST = Question(
-    "What do you want to do?",
+_CAN = Question(
+    "can",
+    "What can you do with them?",
+    {action: (words, _step_for(action)) for action, words in ACTIONS.items()},
+)
+_CLASS = Question(
+    "class",
+    "What will the class do?",
     {
-        "Find out how many there are": Question(
-            "What can you do with them?",
-            {action: _step_for(action) for action in _ACTIONS},
+        "pond": (
+            "Try it, each by themselves",
+            Goal(frame.POND, "Sample a hidden pond, once or 1,000 times."),
         ),
-        "See whether the number has changed": Goal(
-            frame.CHANGE, "Compare two surveys, or follow a trend."
+        "classroom": (
+            "Sample together, on their phones",
+            Goal(frame.CLASSROOM, "The projector shows it live."),
         ),
-        "Plan a survey": Goal(
-            frame.PLANNER, "Learn how many you must catch, and what it will cost."
+        "worksheets": (
+            "Work problems on paper",
+            Goal(frame.WORKSHEETS, "Each student gets their own numbers."),
         ),
-        "Work up a spreadsheet": Goal(
-            frame.FIELD_DATA, "Get an answer for every site in it, and a report."
-        ),
-        "Teach a class": Question(
-            "What will the class do?",
-            {
-                "Try it, each by themselves": Goal(
-                    frame.POND, "Sample a hidden pond, once or 1,000 times."
-                ),
-                "Sample together, on their phones": Goal(
-                    frame.CLASSROOM, "The projector shows it live."
-                ),
-                "Work problems on paper": Goal(
-                    frame.WORKSHEETS, "Each student gets their own numbers."
-                ),
-                "Compare ways of sampling": Goal(
-                    frame.DESIGNS, "See which is unbiased, and which efficient."
-                ),
-            },
+        "designs": (
+            "Compare ways of sampling",
+            Goal(frame.DESIGNS, "See which is unbiased, and which efficient."),
         ),
     },
 )
+FIRST = Question(
+    "want",
+    "What do you want to do?",
+    {
+        "estimate": ("Find out how many there are", _CAN),
+        "change": (
+            "See whether the number has changed",
+            Goal(frame.CHANGE, "Compare two surveys, or follow a trend."),
+        ),
+        "plan": (
+            "Plan a survey",
+            Goal(frame.PLANNER, "Learn how many you must catch, and what it will cost."),
+        ),
+        "spreadsheet": (
+            "Work up a spreadsheet",
+            Goal(frame.FIELD_DATA, "Get an answer for every site in it, and a report."),
+        ),
+        "teach": ("Teach a class", _CLASS),
+    },
+)
+THIRD_CATCH = Slider(
+    "third",
+    "A net took 90 fish, then 60. Drag the third catch:",
+    default=40,
+    most=55,
+    step=5,
+    format="%d",
+)
+LINK = Link("start", data=(), settings=(THIRD_CATCH, *FIRST.fields()))
 
 
 def show() -> None:
+    LINK.open()
     st.markdown("Estimate how many there are when nobody can count them all.")
     picture, ways = st.columns([3, 2], gap="large")
     with picture, st.container(gap="xsmall"):
-        third_catch = st.slider(
-            "A net took 90 fish, then 60. Drag the third catch:", 0, 55, 40, 5, key="third"
-        )
-        drawing, sentence = _picture(third_catch)
-        results.card(sentence)
-        results.chart(drawing, key="region")
-        st.caption(
-            "Were there few and easy to catch, or many and hard? "
-            "Any point in the blue shape could explain the catches."
-        )
+        THIRD_CATCH.draw()
+        with LINK.showing_errors():
+            drawing, sentence = _picture(*LINK.values(THIRD_CATCH))
+            results.card(sentence)
+            results.chart(drawing, key="region")
+            st.caption(
+                "Were there few and easy to catch, or many and hard? "
+                "Any point in the blue shape could explain the catches."
+            )
         frame.link_to(recapture.KIND.page, "Or see how tigers are counted →")
-    with ways, st.container(border=True):
+    with ways, st.container(border=True), LINK.showing_errors():
         _ask(FIRST)
 
 
@@ -103,8 +143,19 @@ def _ask(step: Question | Goal) -> None:
         st.page_link(
             page.script, label=f"**{page.title}** →", icon=page.icon, query_params=dict(step.query)
         )
-    elif chosen := st.radio(f"**{step.text}**", list(step.answers), index=None, key=step.text):
-        _ask(step.answers[chosen])
+        return
+    step.field.draw_radio(on_change=_forget_later_answers, args=(step,))
+    (answer,) = LINK.values(step.field)
+    if answer:
+        _, following = step.answers[answer]
+        _ask(following)
+
+
+def _forget_later_answers(question: Question) -> None:
+    """So that the address holds only the answers that are on the screen."""
+    touch()
+    _, *later = question.fields()
+    st.session_state.update({each.key: None for each in later})
 
 
 @cache

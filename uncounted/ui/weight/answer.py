@@ -59,7 +59,7 @@ def charts(entry: Entry, posterior: WeightPosterior) -> None:
     with left:
         st.subheader("How probable is each total?", anchor=False)
         marks = {"Plain division": posterior.ratio_estimate}
-        if (wanted := st.session_state[posterior_panel.AT_LEAST.key]) is not None:
+        if (wanted := posterior_panel.AT_LEAST.current) is not None:
             marks[count(wanted)] = wanted
         results.chart(posterior_bars(posterior, entry.level, marks=marks), key="posterior")
         how = (

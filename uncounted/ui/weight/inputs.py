@@ -13,9 +13,10 @@ from uncounted.kinds.weight import KIND, Weighing
 from uncounted.runtime.memo import shared
 from uncounted.ui.weight import prior_inputs
 from uncounted.ui.widgets import results
-from uncounted.ui.widgets.fields import COUNTING, LEVEL, Choice, Choices, Number, draw_row, touch
+from uncounted.ui.widgets.fields import COUNTING, LEVEL, Choice, Choices, draw_row, touch
 from uncounted.ui.widgets.grid import Column, Grid
 from uncounted.ui.widgets.link import Example, Link
+from uncounted.ui.widgets.number_fields import Number
 from uncounted.ui.widgets.posterior_panel import AT_LEAST
 from uncounted.ui.widgets.survey_entry import SurveyEntry
 
@@ -49,9 +50,7 @@ FAMILY = Choice(
 )
 OVERLAY = Choices("show", "Add detail", options={"both": "Overlay Gamma and Normal"})
 
-_SUBSAMPLES = Grid(
-    "subsamples", "An editable table with a row for each subsample", (COUNTS, WEIGHTS)
-)
+_SUBSAMPLES = Grid("subsamples", "subsample", KIND, (COUNTS, WEIGHTS))
 _SINGLES = "212 188 240 171 203 265 194 222 158 209 231 180 247 199 176 218 205 190 254 167"
 
 LINK = Link(
@@ -68,6 +67,7 @@ LINK = Link(
         OVERLAY,
         *prior_inputs.FIELDS,
     ),
+    in_sight=(WEIGHED,),
     item="row",
     examples=(
         Example(
@@ -84,6 +84,7 @@ LINK = Link(
             | {"count_about": 13_160.0, "count_sd": 3520.0, "count_max": 20_000.0}
             | {"mean_about": 46.2, "mean_sd": 7.51}
             | {"cv_about": 24.13, "cv_sd": 10.0, "cv_min": 5.0, "cv_max": 60.0},
+            settings_in_words="priors or scale error",
         ),
         Example(
             "Trout, one by one",
@@ -96,6 +97,7 @@ LINK = Link(
                 "at_least": 500.0,
                 "what": "trout",
             },
+            settings_in_words="scale error",
         ),
         Example(
             "Eggs",
@@ -108,6 +110,7 @@ LINK = Link(
                 "scale_sd": 0.005,
                 "what": "eggs",
             },
+            settings_in_words="scale error",
         ),
     ),
 )
@@ -154,8 +157,7 @@ def _bulk() -> Number:
 
 def draw() -> None:
     LINK.open()
-    with LINK.draw_toolbar(COUNTING, FAMILY, LEVEL):
-        _SUBSAMPLES.draw_clear()
+    LINK.draw_toolbar(COUNTING, FAMILY, LEVEL)
 
 
 def draw_readings() -> None:
@@ -173,7 +175,7 @@ def draw_more() -> None:
     given = [
         each.key
         for each in prior_inputs.ALL
-        if any(st.session_state[field.key] is not None for field in each.fields)
+        if any(st.session_state[field.key] for field in each.fields)
     ]
     with st.container(horizontal=True, vertical_alignment="center"):
         st.caption(
@@ -185,28 +187,11 @@ def draw_more() -> None:
             st.button(
                 "Clear the priors", type="tertiary", icon=":material/close:", on_click=_clear_priors
             )
-    _warn_of_leftovers()
-
-
-def _warn_of_leftovers() -> None:
-    state = st.session_state
-    smolts = LINK.examples[0].values
-    kept = any(
-        all(state[field.key] == smolts.get(field.key) for field in each.fields)
-        for each in prior_inputs.ALL
-    )
-    with st.container():
-        if kept and any(state[field.key] != smolts[field.key] for field in LINK.data):
-            st.warning(
-                "The salmon example's priors are still set. Press **Clear the priors** unless "
-                "they suit your batch too.",
-                icon=":material/warning:",
-            )
 
 
 def _clear_priors() -> None:
     touch()
-    st.session_state.update({field.key: None for field in prior_inputs.FIELDS})
+    st.session_state.update({field.key: field.blank for field in prior_inputs.FIELDS})
 
 
 def draw_priors() -> None:
@@ -236,6 +221,7 @@ def _draw_curve(unknown: prior_inputs.PriorInput, prior: priors.Prior | None) ->
 
 
 def read() -> Entry:
+    _SUBSAMPLES.check()
     *_, unit, family, level = LINK.required(_bulk(), COUNTS, WEIGHTS, WEIGHED, UNIT, FAMILY, LEVEL)
     _, counting = LINK.values(SCALE_SD, COUNTING)
     weighing = Weighing.from_link(LINK.spelled)

@@ -7,8 +7,8 @@ from functools import cached_property
 from estimators import InputError, priors
 from estimators.checks import non_negative, positive
 from estimators.formatting import number
-from uncounted.ui.widgets.fields import Number
 from uncounted.ui.widgets.link import Link
+from uncounted.ui.widgets.number_fields import Number
 
 _LABELS = {"about": "about", "sd": "give or take", "min": "at least", "max": "at most"}
 # The input behind each parameter of a prior, for naming it in an error.
@@ -33,7 +33,12 @@ class PriorInput:
     @cached_property
     def fields(self) -> tuple[Number, ...]:
         return tuple(
-            Number(f"{self.key}_{part}", f"{self.name}: {words}", short=words.capitalize())
+            Number(
+                f"{self.key}_{part}",
+                f"{self.name}: {words}",
+                short=words.capitalize(),
+                is_count=self.key == "count",
+            )
             for part, words in _LABELS.items()
         )
 

@@ -12,14 +12,13 @@ import streamlit as st
 from estimators import InputError, checks, formatting
 from uncounted.kinds.kind import DEFAULT_LEVEL, Kind
 from uncounted.kinds.links import Parameter
-from uncounted.kinds.number_text import LONGEST_LIST, read_list, spell_number
-from uncounted.reading import pasted_tables
+from uncounted.kinds.number_text import LONGEST_LIST, spell_number
 from uncounted.ui.widgets.markdown import literal
 
 # Set by any widget's callback. See `link.Link.open` for why.
 TOUCHED = "_touched"
 
-_DIGITS_THAT_FIT_A_PHONE = 9
+_DIGITS_THAT_FIT_A_PHONE = 7
 _LONGEST_BUTTON_LABEL = 40
 _USUAL_LEVELS = (0.8, 0.9, 0.95, 0.99)
 
@@ -57,12 +56,24 @@ class Field:
         settings = {name: value for name, value in vars(parameter).items() if name in wanted}
         return cls(**settings | changes)
 
+    def held(self, value: Any) -> Any:
+        """What the widget holds for this value."""
+        return value
+
+    def meaning(self, held: Any) -> Any:
+        """The value of what the widget holds. Raises `InputError` if it has none."""
+        return held
+
+    def is_left_out(self, held: Any) -> bool:
+        """Whether the widget holds nothing that a link could spell."""
+        return held is None
+
     def read(self, text: str) -> Any:
-        """The value that `text` spells. Raises ValueError with the rule that it breaks."""
+        """What the widget holds for a link's `text`. Raises ValueError with the rule if bad."""
         raise NotImplementedError
 
     def spell(self, value: Any) -> str:
-        """The value as a link has it."""
+        """What the widget holds, as a link has it."""
         return str(value)
 
     @property
@@ -72,49 +83,15 @@ class Field:
 
     @property
     def initial(self) -> Any:
-        return self.blank if self.default is None else self.default
+        return self.blank if self.default is None else self.held(self.default)
 
     def draw(self) -> None:
         raise NotImplementedError
 
-    def _widget_arguments(self) -> dict[str, Any]:
+    def _widget_arguments(self, **overrides: Any) -> dict[str, Any]:
         # `persist_state` keeps the value while the widget is hidden.
-        return {"key": self.key, "help": self.help, "on_change": touch, "persist_state": "session"}
-
-
-@dataclass(frozen=True, kw_only=True)
-class Number(Field):
-    """Any finite number. What is allowed is for `estimators` to say, with a reason.
-
-    `short` stands in for the label on the widget, where a heading says the rest.
-    """
-
-    short: str | None = None
-    placeholder: str | None = None
-    step: float = 1.0
-
-    def read(self, text: str) -> float:
-        try:
-            value = float(text)
-        except ValueError:
-            raise ValueError("it must be a number") from None
-        if not math.isfinite(value):
-            raise ValueError("it must be a finite number")
-        return value
-
-    def spell(self, value: float) -> str:
-        return spell_number(value)
-
-    def draw(self) -> None:
-        # A float even for counts: an integer widget would silently turn a typed 7.5 into 7.
-        st.number_input(
-            self.short or self.label,
-            value=None,
-            step=self.step,
-            format="%g",
-            placeholder=self.placeholder,
-            **self._widget_arguments(),
-        )
+        usual = {"key": self.key, "help": self.help, "on_change": touch, "persist_state": "session"}
+        return usual | overrides
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -139,13 +116,22 @@ class Choice(Field):
             **self._widget_arguments(),
         )
 
+    def draw_radio(self, **overrides: Any) -> None:
+        st.radio(
+            f"**{self.label}**",
+            list(self.options),
+            index=None,
+            format_func=self.options.__getitem__,
+            **self._widget_arguments(**overrides),
+        )
+
     def draw_buttons(self, **overrides: Any) -> None:
         st.segmented_control(
             self.label,
             list(self.options),
             format_func=self.options.__getitem__,
             required=True,
-            **self._widget_arguments() | overrides,
+            **self._widget_arguments(**overrides),
         )
 
 
@@ -166,54 +152,6 @@ class Text(Field):
             max_chars=self.longest,
             placeholder=self.placeholder,
             **self._widget_arguments(),
-        )
-
-
-@dataclass(frozen=True, kw_only=True)
-class NumberList(Field):
-    """Numbers typed or pasted as text. The text is kept as it is, whatever is wrong with it."""
-
-    placeholder: str | None = None
-    blank = ""
-
-    def read(self, text: str) -> str:
-        return self._tidy(text, " ")
-
-    def spell(self, value: str) -> str:
-        return self._tidy(value, ",")
-
-    def draw(self) -> None:
-        # A one-line box would run a pasted column together.
-        st.text_area(
-            self.label, height=68, placeholder=self.placeholder, **self._widget_arguments()
-        )
-
-    def _tidy(self, text: str, separator: str) -> str:
-        """The numbers with `separator` between them, or the text itself if it cannot be read."""
-        try:
-            return separator.join(map(spell_number, read_list(self.key, text)))
-        except InputError:
-            return text
-
-
-class PastedTable(Field):
-    """Kept as typed. The link holds only the counts, without such as the animals' names."""
-
-    blank = ""
-
-    def read(self, text: str) -> str:
-        if len(text) > LONGEST_LIST:
-            raise ValueError(f"it cannot be longer than {LONGEST_LIST:,} characters")
-        is_in_link_form = pasted_tables.for_link(text) == text
-        return text.replace(",", " ") if is_in_link_form else text
-
-    def spell(self, value: str) -> str:
-        spelled = pasted_tables.for_link(value) or value
-        return spelled if len(spelled) <= LONGEST_LIST else pasted_tables.TOO_LONG
-
-    def draw(self) -> None:
-        st.text_area(
-            self.label, height=110, placeholder="0110\n1000\n0101", **self._widget_arguments()
         )
 
 
@@ -305,9 +243,11 @@ class Names(Field):
 
 @dataclass(frozen=True, kw_only=True)
 class Slider(Field):
-    """A whole percentage."""
+    """A whole number from 0 to `most`. `format` is as Streamlit takes it."""
 
     most: int
+    step: int = 1
+    format: str = "%d%%"
 
     @property
     def blank(self) -> int:
@@ -319,17 +259,22 @@ class Slider(Field):
         return int(text)
 
     def draw(self) -> None:
-        st.slider(self.label, 0, self.most, format="%d%%", **self._widget_arguments())
+        st.slider(
+            self.label, 0, self.most, step=self.step, format=self.format, **self._widget_arguments()
+        )
 
 
-class Level(Number):
+class Level(Field):
     """The usual confidence levels, and any other that a link brings."""
 
     def read(self, text: str) -> float:
         try:
-            return checks.level(super().read(text))
+            return checks.level(number_in_link(text))
         except InputError as error:
             raise ValueError(error.rule) from None
+
+    def spell(self, value: float) -> str:
+        return spell_number(value)
 
     def draw(self) -> None:
         levels = sorted({*_USUAL_LEVELS, st.session_state[self.key] or self.default})
@@ -342,18 +287,15 @@ class Level(Number):
         )
 
 
-_FIELD_TYPES: dict[str, type[Field]] = {
-    "number": Number,
-    "numbers": NumberList,
-    "choice": Choice,
-    "text": Text,
-    "table": PastedTable,
-}
-
-
-def for_parameter(parameter: Parameter) -> Field:
-    """The usual input for what the parameter holds."""
-    return _FIELD_TYPES[parameter.holds].of(parameter)
+def number_in_link(text: str) -> float:
+    """Raises ValueError with the rule that `text` breaks."""
+    try:
+        value = float(text)
+    except ValueError:
+        raise ValueError("it must be a number") from None
+    if not math.isfinite(value):
+        raise ValueError("it must be a finite number")
+    return value
 
 
 def method_of(kind: Kind, help: str = "The interval is the same for all of them.") -> Choice:
@@ -363,7 +305,7 @@ def method_of(kind: Kind, help: str = "The interval is the same for all of them.
 
 def draw_row(*fields: Field, wrap: bool = True) -> None:
     """Side by side, even on a phone, unless a number is too long for that."""
-    lengths = (len(str(st.session_state[field.key])) for field in fields)
+    lengths = (len(str(st.session_state.get(field.key, ""))) for field in fields)
     too_long = wrap and max(lengths) > _DIGITS_THAT_FIT_A_PHONE
     with st.container(horizontal=True, wrap=too_long, vertical_alignment="bottom"):
         for field in fields:

@@ -18,7 +18,9 @@ from uncounted.ui.widgets import share
 # A Material icon would be fetched from another host.
 _ICON = Path(__file__).with_name("icon.svg").read_text(encoding="utf-8")
 _STYLE = Path(__file__).with_name("style.css").read_text(encoding="utf-8")
-_SCRIPT = Path(__file__).with_name("page.js").read_text(encoding="utf-8")
+_SCRIPT = "".join(
+    Path(__file__).with_name(name).read_text(encoding="utf-8") for name in ("page.js", "typing.js")
+)
 _REPAIRS = f"<style>{_STYLE}</style><script>{_SCRIPT}</script>"
 _FAULT = (
     "Something went wrong on our side. Your inputs are still here: try changing one, or reload "

@@ -1,35 +1,48 @@
-"""An editable table that takes a paste. Each column is a list in the link."""
+"""An editable table that takes a paste. Each column is a list in the link.
 
-import itertools
+It is our own, because Streamlit's does not say what was pasted, and gives a phone no number pad.
+"""
+
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
-from urllib.parse import quote, unquote
+from itertools import zip_longest
+from pathlib import Path
+from typing import Any
+from urllib.parse import unquote
 
-import pandas as pd
 import streamlit as st
 
-from estimators import InputError
-from uncounted.kinds.number_text import LONGEST_LIST, read_number, spell_number
+from estimators import InputError, checks
+from uncounted.kinds.kind import Kind
+from uncounted.kinds.links import Parameter
+from uncounted.kinds.number_text import LONGEST_LIST, spell_column
+from uncounted.reading import pasted_columns, typed_numbers
+from uncounted.reading.pasted_columns import Paste
+from uncounted.ui.widgets import pastes
 from uncounted.ui.widgets.fields import Field, touch
 
 Cells = tuple[str, ...]
 
-# In pixels.
-_HEADING_HEIGHT = 38
-_ROW_HEIGHT = 28
-# The table grows with its rows between these two, and then scrolls.
-_FEWEST_ROWS_SHOWN = 3
-_MOST_ROWS_SHOWN = 6
+_SCRIPT = Path(__file__).with_name("grid.js").read_text(encoding="utf-8")
+# Of a paste that could not be read, enough lines are kept to see what went wrong.
+_MOST_UNREAD_LINES = 100
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Column(Field):
-    """Cells are kept as typed. A number column would turn a decimal comma into thousands."""
+    """A cell that is no number is kept as it was typed. `is_count` is as for `Number`."""
+
+    is_count: bool = True
+    role: str = ""
 
     @property
     def blank(self) -> Cells:
         return ()
+
+    def meaning(self, held: Cells) -> Cells:
+        for row, cell in enumerate(held):
+            typed_numbers.value(checks.item(self.key, row), cell, is_count=self.is_count)
+        return held
 
     def read(self, text: str) -> Cells:
         if len(text) > LONGEST_LIST:
@@ -37,102 +50,127 @@ class Column(Field):
         return _trimmed([unquote(cell).strip() for cell in text.split(",")])
 
     def spell(self, value: Cells) -> str:
-        return ",".join(map(_spelled, value))
+        return spell_column(value)
 
 
 @dataclass
-class _Editor:
-    """The editor reports edits against the rows it began with, so those are kept as they were."""
+class _InBrowser:
+    """What the visitor's table was last sent. A new `version` voids what is being typed in it.
 
-    key: str
-    rows: list[Cells]
+    `edits` is the number of the last edit that has been taken in.
+    """
+
     columns: list[Cells] | None
-    names: list[str]
-    added: int = 0
-
-    @cached_property
-    def frame(self) -> pd.DataFrame:
-        numbers = pd.RangeIndex(1, len(self.rows) + 1, name="Row")
-        return pd.DataFrame(self.rows, index=numbers, columns=self.names, dtype="str")
+    version: int = 0
+    edits: int = 0
 
 
 @dataclass(frozen=True)
 class Grid:
+    """`row_name` is what one row is, and `kind` is the kind of survey that a paste must be."""
+
     key: str
-    alt: str
+    row_name: str
+    kind: Kind
     columns: Sequence[Column]
 
     def draw(self) -> None:
-        state = st.session_state
-        slot = f"_grid_{self.key}"
-        columns = [state[column.key] for column in self.columns]
-        editor: _Editor | None = state.get(slot)
-        if editor is None or editor.columns != columns or editor.key not in state:
-            state["_editors"] = state.get("_editors", 0) + 1
-            rows = list(itertools.zip_longest(*columns, fillvalue="")) or [("",) * len(columns)]
-            names = [column.key for column in self.columns]
-            editor = state[slot] = _Editor(f"_editor_{state['_editors']}", rows, columns, names)
-        settings = {
-            column.key: st.column_config.TextColumn(
-                column.label, help=column.help, width=92, alignment="right"
-            )
-            for column in self.columns
+        in_browser = self._in_browser
+        if in_browser.columns != self._held:
+            in_browser.columns = self._held
+            in_browser.version += 1
+        data = {
+            "version": in_browser.version,
+            "edits": in_browser.edits,
+            "rowName": self.row_name,
+            "headings": [{"label": each.label, "help": each.help} for each in self.columns],
+            "rows": list(zip_longest(*self._held, fillvalue="")),
         }
-        rows_shown = min(max(len(editor.rows), _FEWEST_ROWS_SHOWN), _MOST_ROWS_SHOWN)
         with st.container(key=self.key):
-            st.data_editor(
-                editor.frame,
-                key=editor.key,
-                column_config=settings | {"_index": st.column_config.Column(width=44)},
-                num_rows="dynamic",
-                hide_index=False,
-                disabled=["_index"],
-                placeholder="",
-                row_height=_ROW_HEIGHT,
-                height=_HEADING_HEIGHT + _ROW_HEIGHT * (rows_shown + 1),
-                on_change=self._take_edits,
-                args=(editor,),
-                alt=self.alt,
-            )
+            table = st.components.v2.component("grid", js=_SCRIPT, isolate_styles=False)
+            table(key=self._widget_key, data=data, on_edit_change=self._take_edit)
 
-    def draw_clear(self) -> None:
-        def clear() -> None:
-            touch()
-            st.session_state.update({column.key: () for column in self.columns})
+    def check(self) -> None:
+        """Raise `InputError` if the table holds a paste that could not be read."""
+        refused: tuple[list[Cells], InputError] | None = st.session_state.get("_refused_paste")
+        if refused and refused[0] == self._held:
+            raise refused[1]
 
-        st.button(
-            "Clear the table",
-            key=f"clear_{self.key}",
-            type="tertiary",
-            icon=":material/backspace:",
-            on_click=clear,
-        )
+    @property
+    def _widget_key(self) -> str:
+        return f"_table_{self.key}"
 
-    def _take_edits(self, editor: _Editor) -> None:
+    @property
+    def _held(self) -> list[Cells]:
+        return [st.session_state[column.key] for column in self.columns]
+
+    @property
+    def _in_browser(self) -> _InBrowser:
+        in_browser: _InBrowser = st.session_state.setdefault(f"_grid_{self.key}", _InBrowser(None))
+        return in_browser
+
+    def _take_edit(self) -> None:
         touch()
-        if editor.columns != [st.session_state[column.key] for column in self.columns]:
-            # A cell was still open when an example, or Clear, replaced the table.
+        edit: dict[str, Any] = st.session_state[self._widget_key].get("edit") or {}
+        in_browser = self._in_browser
+        if edit.get("version") != in_browser.version or in_browser.columns != self._held:
+            # A cell was still being typed in when an example, or a link, replaced the table.
             return
-        edits = st.session_state[editor.key]
-        keys = editor.names
-        records = [
-            dict(zip(keys, row, strict=True)) | edits["edited_rows"].get(index, {})
-            for index, row in enumerate(editor.rows)
-            if index not in edits["deleted_rows"]
-        ] + edits["added_rows"]
-        rows = [tuple((record.get(key) or "").strip() for key in keys) for record in records]
-        kept = [row for row in rows if any(row)]
-        if len(kept) > 1 and all(cell[:1].isalpha() for cell in kept[0] if cell):
-            # The headings came along with the paste.
-            del kept[0]
-        columns = [_trimmed([row[index] for row in kept]) for index in range(len(keys))]
-        st.session_state.update(dict(zip(keys, columns, strict=True)))
+        in_browser.edits = edit.get("number", 0)
+        typed = [
+            _trimmed([str(row[index]) for row in edit["rows"]])
+            for index in range(len(self.columns))
+        ]
+        for column, before, cells in zip(self.columns, self._held, typed, strict=True):
+            st.session_state[column.key] = _tidied(column, cells, before)
+        in_browser.columns = self._held
+        if paste := edit.get("paste"):
+            in_browser.columns = None
+            self._take_paste(str(paste["text"]), int(paste["row"]), int(paste["column"]))
 
-        # Starting afresh renumbers the rows, but takes the cursor from someone who is typing.
-        pasted = len(edits["added_rows"]) > editor.added + 1
-        renumber = pasted or edits["deleted_rows"] or kept != rows[: len(kept)]
-        editor.columns = None if renumber else columns
-        editor.added = len(edits["added_rows"])
+    def _take_paste(self, text: str, row: int, first_column: int) -> None:
+        """At the top, a paste replaces its columns whole. Lower down, it keeps the rows above."""
+        parameters = [
+            Parameter(
+                each.key,
+                each.label,
+                "numbers",
+                default=None if each.default is None else "",
+                is_count=each.is_count,
+                role=each.role,
+            )
+            for each in self.columns
+        ]
+        try:
+            paste = pasted_columns.read(text, self.kind, parameters, first_column)
+        except InputError as error:
+            self._keep_unread(text, error)
+            return
+        if row == 0 or paste.is_whole_survey:
+            pastes.send(paste, self.kind)
+            return
+        inputs = {}
+        for column, held in zip(self.columns, self._held, strict=True):
+            pasted = column.read(paste.inputs.get(column.key, ""))
+            above = (*held, *[""] * row)[:row]
+            inputs[column.key] = column.spell((*above, *pasted, *held[row + len(pasted) :]))
+        pastes.send(Paste(inputs, paste.understood), self.kind)
+
+    def _keep_unread(self, text: str, error: InputError) -> None:
+        """Put the pasted lines in the first column, so that no answer stands for other numbers."""
+        lines = [" ".join(line.split()) for line in text[:LONGEST_LIST].splitlines()]
+        st.session_state.update({column.key: () for column in self.columns})
+        st.session_state[self.columns[0].key] = _trimmed(lines[:_MOST_UNREAD_LINES])
+        st.session_state["_refused_paste"] = self._held, error
+
+
+def _tidied(column: Column, cells: Cells, before: Cells) -> Cells:
+    """With the cells that were just typed written as they are understood."""
+    tidied = [
+        cell if cell == old else typed_numbers.tidy(cell, is_count=column.is_count)
+        for cell, old in zip_longest(cells, before[: len(cells)])
+    ]
+    return _trimmed(tidied)
 
 
 def _trimmed(cells: list[str]) -> Cells:
@@ -140,11 +178,3 @@ def _trimmed(cells: list[str]) -> Cells:
     while cells and not cells[-1]:
         cells.pop()
     return tuple(cells)
-
-
-def _spelled(cell: str) -> str:
-    """A cell as a link has it: a plain number, or else the text, quoted."""
-    try:
-        return spell_number(read_number("cell", cell))
-    except InputError:
-        return quote(cell, safe="")

@@ -7,7 +7,7 @@ and matches options by their displayed label.
 import json
 import re
 import reprlib
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from dataclasses import field as dataclass_field
@@ -19,7 +19,9 @@ from streamlit.delta_generator import DeltaGenerator
 
 from estimators import InputError
 from uncounted.reading.list_entries import TRACKERS
-from uncounted.ui.widgets.fields import TOUCHED, Field, touch
+from uncounted.reading.pasted_columns import Paste
+from uncounted.ui.widgets import pastes
+from uncounted.ui.widgets.fields import COUNTING, TOUCHED, Field, touch
 from uncounted.ui.widgets.markdown import literal
 
 Query = dict[str, list[str]]
@@ -47,11 +49,15 @@ class BlankError(Exception):
 
 @dataclass(frozen=True)
 class Example:
-    """Values by key, with a sentence on where they come from."""
+    """Values by key, with a sentence on where they come from.
+
+    `settings_in_words` names those that change the answer, for telling a user that they went.
+    """
 
     name: str
     story: str
     values: Mapping[str, Any]
+    settings_in_words: str = ""
 
 
 @dataclass
@@ -66,6 +72,8 @@ class _Memory:
         For each input that the link garbled or left out: its text, and the message about it.
     warning
         About parameters that the page does not know.
+    understood
+        How the last paste was read, until something else is edited.
     """
 
     values: dict[str, Any]
@@ -73,6 +81,7 @@ class _Memory:
     garbled: Query = dataclass_field(default_factory=dict)
     problems: dict[str, str] = dataclass_field(default_factory=dict)
     warning: str = ""
+    understood: str = ""
 
 
 @dataclass(frozen=True)
@@ -91,6 +100,11 @@ class Link:
         Settings that lead the address, even at their default.
     kept
         Settings that choosing an example leaves as they are.
+    in_sight
+        Settings of an example that stay when its data are edited, since the page shows them beside
+        the data. Its others then go.
+    clear_more
+        Empties what the page holds outside its link, when the user starts afresh.
     item
         What an error calls one item of a list.
     """
@@ -101,6 +115,8 @@ class Link:
     examples: Sequence[Example] = ()
     always: Sequence[Field] = ()
     kept: Sequence[Field] = ()
+    in_sight: Sequence[Field] = ()
+    clear_more: Callable[[], None] = lambda: None
     item: str = "item"
 
     def open(self) -> None:
@@ -115,7 +131,10 @@ class Link:
         # A quick second click can carry the address from before the first. So a different address
         # counts as a new link only when no widget caused the rerun, as with the Back button.
         touched = state.pop(TOUCHED, False)
-        if self._slot not in state or (address and address != self._memory.address and not touched):
+        # The navigation leads to a bare address, which means the page as it was left. On a page
+        # with no examples, Back may also lead to one, which means its defaults.
+        is_link = bool(address) or not (from_another_page or self.examples)
+        if self._slot not in state or (is_link and address != self._memory.address and not touched):
             state[self._slot] = self._read(address)
             state.update(self._memory.values)
         elif from_another_page:
@@ -143,7 +162,7 @@ class Link:
         problems = memory.problems
         if messages := [problems[field.key] for field in fields if field.key in problems]:
             raise UnreadableError(*messages)
-        return tuple(memory.values[field.key] for field in fields)
+        return tuple(field.meaning(memory.values[field.key]) for field in fields)
 
     def required(self, *fields: Field) -> tuple[Any, ...]:
         """The values of `fields`, none of them blank. Use it inside `showing_errors`."""
@@ -183,20 +202,44 @@ class Link:
 
     @property
     def story(self) -> str:
-        """A sentence on the example that the page shows, if it shows one."""
-        return f"**Example.** {example.story}" if (example := self._example) else ""
+        """A sentence of Markdown on the example that the page shows, or on what was pasted."""
+        if example := self._example:
+            return f"**Example.** {example.story}"
+        return literal(self._memory.understood)
 
     @property
     def _example(self) -> Example | None:
-        values = self._memory.values
-        data = {field.key: field.initial for field in self.data}
-        for example in self.examples:
-            if (data | dict(example.values)).items() <= values.items():
-                return example
+        """The example that the page shows, with all of its settings."""
+        example = self._example_of_data
+        if example and self._values_of(example).items() <= self._memory.values.items():
+            return example
         return None
 
+    @property
+    def _example_of_data(self) -> Example | None:
+        """The example whose data the page shows. Of several, the one with most of its settings."""
+        values = self._memory.values
+
+        def has_its_data(example: Example) -> bool:
+            its_own = self._values_of(example)
+            return all(
+                values[each.key] == its_own.get(each.key, each.initial) for each in self.data
+            )
+
+        def differences(example: Example) -> int:
+            return sum(values[key] != held for key, held in self._values_of(example).items())
+
+        return min(filter(has_its_data, self.examples), key=differences, default=None)
+
+    def _values_of(self, example: Example) -> dict[str, Any]:
+        """As the widgets hold them."""
+        return {key: self._field(key).held(value) for key, value in example.values.items()}
+
+    def _field(self, key: str) -> Field:
+        return next(field for field in self._fields if field.key == key)
+
     def draw_toolbar(self, *options: Field) -> DeltaGenerator:
-        """A button for each example, lit while the page shows it, and `options` behind another."""
+        """The way to start afresh, a button for each example, and `options` behind another."""
         st.session_state["_example"] = example.name if (example := self._example) else None
         with (
             toolbar := st.container(
@@ -207,6 +250,13 @@ class Link:
                 key="toolbar",
             )
         ):
+            st.button(
+                "My own data" if example else "Start afresh",
+                icon=":material/edit:",
+                type="tertiary",
+                key="own_data",
+                on_click=self._start_afresh,
+            )
             st.pills(
                 "Examples",
                 [example.name for example in self.examples],
@@ -249,30 +299,69 @@ class Link:
     def _take_example(self) -> None:
         """Fill the page from the example that was just chosen."""
         touch()
-        if name := st.session_state["_example"]:
-            st.session_state[self._slot] = _Memory(
-                self._defaults
-                | {field.key: self._memory.values[field.key] for field in self.kept}
-                | dict(next(field.values for field in self.examples if field.name == name))
-            )
-            st.session_state.update(self._memory.values)
+        for example in self.examples:
+            if example.name == st.session_state["_example"]:
+                self._start_from(self._values_of(example))
+
+    def _start_afresh(self) -> None:
+        touch()
+        self._start_from({})
+        self.clear_more()
+
+    def _start_from(self, values: Mapping[str, Any]) -> None:
+        """Set these inputs, and put all others but the `kept` back to their defaults."""
+        kept = {field.key: self._memory.values[field.key] for field in self.kept}
+        st.session_state[self._slot] = _Memory(self._defaults | kept | dict(values))
+        st.session_state.update(self._memory.values)
 
     def _take_edits(self) -> None:
         """Remember what the widgets now hold."""
         memory = self._memory
+        example = self._example_of_data
+        if paste := pastes.receive():
+            self._fill_from(paste, over_example=example is not None)
         for key, before in memory.values.items():
-            if (now := st.session_state.setdefault(key, before)) != before:
+            now = st.session_state.setdefault(key, before)
+            if now != before:
                 memory.values[key] = now
                 memory.garbled.pop(key, None)
                 memory.problems.pop(key, None)
-                memory.warning = ""
+                memory.warning = memory.understood = ""
+        if paste:
+            memory.understood = paste.understood
+        if example and self._example_of_data is None:
+            self._drop_settings_of(example)
+
+    def _fill_from(self, paste: Paste, *, over_example: bool) -> None:
+        """None of an example's data outlasts a paste."""
+        state = st.session_state
+        if over_example:
+            state.update({field.key: field.initial for field in self.data})
+        for field in self._fields:
+            if field.key in paste.inputs:
+                state[field.key] = field.read(paste.inputs[field.key])
+
+    def _drop_settings_of(self, example: Example) -> None:
+        """The data are the user's now, so what the example set out of sight must not act."""
+        values = self._memory.values
+        staying = {field.key for field in (*self.always, *self.data, *self.in_sight)}
+        dropped = [
+            key
+            for key, held in self._values_of(example).items()
+            if key not in staying and values[key] == held
+        ]
+        for key in dropped:
+            values[key] = st.session_state[key] = self._defaults[key]
+        if example.settings_in_words and set(dropped) - {COUNTING.key}:
+            text = f"Your numbers do not use the example's {example.settings_in_words}."
+            st.toast(text, icon=":material/edit:")
 
     def _read(self, address: Query) -> _Memory:
         """The inputs that an address gives, with the first example if it has no data."""
         memory = _Memory(self._defaults)
         has_data = any(field.key in address for field in self.data)
         if self.examples and not has_data:
-            memory.values |= self.examples[0].values
+            memory.values |= self._values_of(self.examples[0])
         for field in self._fields:
             if address.get(field.key) == [""] and field in self.data:
                 continue
@@ -305,11 +394,15 @@ class Link:
             value = memory.values[field.key]
             if field.key in memory.garbled:
                 address[field.key] = memory.garbled[field.key]
-            elif value is not None and (value != defaults[field.key] or field in self.always):
+            elif not field.is_left_out(value) and (
+                value != defaults[field.key] or field in self.always
+            ):
                 address[field.key] = [field.spell(value)]
             elif field.default is None and field in self.data:
                 # Left out, blank data would turn into the example on a reload.
                 address[field.key] = [""]
+        if self.data and not any(field.key in address for field in self.data):
+            address[self.data[0].key] = [""]
         return address
 
 

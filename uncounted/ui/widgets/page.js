@@ -3,20 +3,32 @@
   if (window.uncountedRepaired) return;
   window.uncountedRepaired = true;
 
+  const PAGE_LINK = "a[data-testid=stPageLink-NavLink]";
+
   // Streamlit adds a step to the history whenever the address changes. A change that the visitor did
   // not make only spells the same inputs out, and as a step of its own it would trap Back.
   let acted = false;
-  for (const name of ["pointerdown", "keydown", "input", "change", "click"]) {
+  for (const name of ["pointerdown", "keydown", "input", "change", "click", "paste"]) {
     addEventListener(name, () => (acted = true), true);
   }
-  addEventListener("popstate", () => (acted = false));
+  // On its way to another page, it first gives this page's path that page's inputs, or none.
+  let leaving = false;
+  document.addEventListener("click", (event) => {
+    const link = event.target.closest(PAGE_LINK);
+    const inNewTab = event.ctrlKey || event.metaKey || event.shiftKey;
+    if (link && !inNewTab) leaving = new URL(link.href).pathname !== location.pathname;
+  }, true);
+  addEventListener("popstate", () => (acted = leaving = false));
   const push = history.pushState.bind(history);
+  const replace = history.replaceState.bind(history);
   history.pushState = (state, title, url) => {
     const next = new URL(url, location.href);
-    const samePage = next.pathname === location.pathname;
-    const step = !samePage || (acted && location.search !== next.search);
-    (step ? push : history.replaceState.bind(history))(state, title, url);
-    if (!samePage) acted = false;
+    if (next.pathname !== location.pathname) {
+      acted = leaving = false;
+      push(state, title, url);
+    } else if (!leaving) {
+      (acted && location.search !== next.search ? push : replace)(state, title, url);
+    }
   };
 
   // On a room's own network the page is not encrypted, and so its copy buttons get no clipboard.

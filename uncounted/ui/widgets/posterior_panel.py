@@ -9,8 +9,9 @@ from estimators import InputError, Posterior, checks, priors
 from estimators.formatting import chance, count, percent, span
 from uncounted.charts.posterior import posterior_bars
 from uncounted.ui.widgets import results
-from uncounted.ui.widgets.fields import Choice, Number, draw_row
+from uncounted.ui.widgets.fields import Choice, draw_row
 from uncounted.ui.widgets.link import Link
+from uncounted.ui.widgets.number_fields import Number
 
 PRIOR = Choice(
     "prior",
