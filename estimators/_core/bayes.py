@@ -37,8 +37,8 @@ class Evidence:
     decay
         For large N the likelihood falls as N to the power -`decay`.
     reach
-        How far to follow the likelihood alone when judging what a prior did. None when the data
-        cannot rule out very large totals.
+        The largest N over which to normalise the likelihood, to compare it with the prior. None
+        when the data cannot rule out very large totals.
     peak
         The whole N of highest likelihood, where it is known exactly.
     """

@@ -69,7 +69,10 @@ def _with_edited_notes(recomputed: Estimate, part: Estimate, origin: Origin) -> 
 
 
 def centre(part: Estimate) -> float:
-    """Its value, inside its limits. With none, their geometric mean, which may be ``math.inf``."""
+    """The part's value, clipped to its limits.
+
+    If it has no value, this is the limits' geometric mean, which may be ``math.inf``.
+    """
     if part.value is None:
         return math.sqrt(part.low * part.high) if math.isfinite(part.high) else math.inf
     return min(max(part.value, part.low), part.high)

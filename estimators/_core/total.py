@@ -165,7 +165,8 @@ def _limits(parts: Sequence[Estimate], level: float, *, whole: bool) -> tuple[fl
     down = centres - lows
     up = highs - centres
 
-    # A shifted log-normal through the three figures has its mean this far above its median.
+    # A shifted log-normal through the three figures has the log SD s = log(up / down) / z, and its
+    # mean lies about down x (1 - exp(-s^2 / 2)) / (1 - exp(-z s)) above its median.
     skew = np.log(np.maximum(up / np.maximum(down, 1e-100), 1 + 1e-15))
     upward_bias = down * np.expm1(-0.5 * (skew / normal_quantile(level)) ** 2) / np.expm1(-skew)
     # The likeliest whole number is about half an animal short on average.
@@ -190,9 +191,10 @@ def _three_figures(part: Estimate) -> tuple[float, float, float]:
 
 
 def _combined_distance(distances: Floats, biases: Floats) -> float:
-    """Add the distances to a limit in quadrature, and then the biases that this leaves out.
+    """The distance from a sum to one of its limits, given each part's distance d and bias b.
 
-    A part's own limit allows for its own bias, so each bias counts less as its part dominates.
+    It is sqrt(Σ d^2) + Σ b (1 - d^2 / Σ d^2). A part's own limit allows for its own bias, so each
+    bias counts less as its part dominates.
     """
     squares = float(distances @ distances)
     return float(math.sqrt(squares) + biases @ (1 - distances**2 / max(squares, 1e-200)))

@@ -14,8 +14,8 @@ FARTHEST = 10**40
 # Shares of a range to either side of a guess. An array of these costs little more than one number,
 # and one of them is about as far off as the guess is.
 _CLOSER = np.append([1, 0.75, 0.5], 0.25 ** np.arange(1, 12))
-_AROUND = np.concatenate([-_CLOSER, [0], _CLOSER[::-1]])
-_EVEN = np.linspace(0, 1, 32)
+_AROUND_GUESS = np.concatenate([-_CLOSER, [0], _CLOSER[::-1]])
+_EVEN_SHARES = np.linspace(0, 1, 32)
 # A bracket no wider than this is bisected sooner than Brent's method is started.
 _BISECTED_UP_TO = 4
 # Each round of `crossings` cuts its brackets to a quarter or less.
@@ -74,7 +74,11 @@ def first_positive(
 
 
 def first_true(holds: Callable[[Floats], Bools], low: Floats, high: Floats | float) -> Floats:
-    """`first_positive` for many searches at once, over whole numbers below 10^15."""
+    """For many searches at once, the least whole number from `low` to `high` at which it `holds`.
+
+    `holds` must turn true at most once. Where it never does the answer is `high` + 1. The numbers
+    are floats, so they must stay below 10^15.
+    """
     below = low - 1
     above = np.maximum(high + 1, low)
     while (unsettled := above - below > 1).any():
@@ -90,6 +94,7 @@ def first_true(holds: Callable[[Floats], Bools], low: Floats, high: Floats | flo
 def crossings(rising: Callable[[Floats], Floats], grid: Floats, *, close: float = 0) -> Floats:
     """For each column of `grid`, where `rising` first passes zero; or else the column's last point.
 
+    `grid` is (points, searches), rising down each column, and the result is (searches,).
     It tries many points at once, so it suits a few searches of a function that is quick in arrays.
     They end within `close` of the place, or without that at the first whole number past it.
     """
@@ -111,7 +116,7 @@ def crossings(rising: Callable[[Floats], Floats], grid: Floats, *, close: float 
         at_low, at_high = values[bracket]
         with np.errstate(invalid="ignore", divide="ignore"):
             share = np.fmin(np.fmax(at_low / (at_low - at_high), 0), 1)
-        grid = np.minimum(low + (high - low) * np.maximum(share + _AROUND[:, None], 0), high)
+        grid = np.minimum(low + (high - low) * np.maximum(share + _AROUND_GUESS[:, None], 0), high)
         grid[-1] = high
     raise not_converged("a limit")
 
@@ -154,12 +159,15 @@ def refine_peak(
         if height - min(before, after) <= flat or low == high:
             break
         # Even steps find any peak, and those that crowd a parabola's peak find a smooth one sooner.
+        # `best` moves to the vertex of the parabola through the three points.
         left = (height - before) * (high - best)
         right = (height - after) * (best - low)
         if 0 < left + right < math.inf:
             best += (left * (high - best) - right * (best - low)) / (left + right) / 2
-        near = best + (high - low) * _AROUND[6:-6:2]
-        grid = np.unique(np.append(low + (high - low) * _EVEN, near[(near > low) & (near < high)]))
+        near = best + (high - low) * _AROUND_GUESS[6:-6:2]
+        grid = np.unique(
+            np.append(low + (high - low) * _EVEN_SHARES, near[(near > low) & (near < high)])
+        )
         values = function(grid)
     top = int(values.argmax())
     return float(grid[top]), float(values[top])

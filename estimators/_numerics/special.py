@@ -65,7 +65,7 @@ def deviance_term(seen: ArrayLike, expected: ArrayLike, excess: ArrayLike) -> Fl
 def binomial_half_deviance(
     hits: ArrayLike, misses: ArrayLike, p: ArrayLike, q: ArrayLike
 ) -> Floats:
-    """How far the log chance of these hits and misses falls short of its best, at p = 1 - q."""
+    """hits log(hits / np) + misses log(misses / nq), where n = hits + misses and q = 1 - p."""
     draws = np.add(hits, misses, dtype=float)
     excess = np.multiply(hits, q) - np.multiply(misses, p)
     return np.asarray(
@@ -74,7 +74,7 @@ def binomial_half_deviance(
 
 
 def binomial_log_chance(hits: ArrayLike, misses: ArrayLike, p: ArrayLike, q: ArrayLike) -> Floats:
-    """The log chance of these hits and misses, which need not be whole."""
+    """The log binomial probability of these hits and misses, which need not be whole."""
     ways = factorial_rest(np.add(hits, misses)) - factorial_rest(hits) - factorial_rest(misses)
     return np.asarray(ways - binomial_half_deviance(hits, misses, p, q))
 

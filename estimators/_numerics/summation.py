@@ -56,7 +56,7 @@ class Distribution:
     edges
         Where each block starts, and where the last one ends.
     nodes, masses
-        The rule's three points in each block, and the probability that each stands for.
+        (3, blocks) the rule's points in each block, and the probability that each stands for.
     best
         The node of greatest weight.
     converged
@@ -157,14 +157,14 @@ class Distribution:
         """The probability from each edge up."""
         return np.append(self.masses.sum(axis=0)[::-1].cumsum()[::-1], 0)
 
-    def _solve(self, margin: Callable[[Floats], Floats], block: int, share: float) -> int:
+    def _solve(self, margin: Callable[[Floats], Floats], block: int, probability: float) -> int:
         """The first whole number at which `margin` is positive, in `block` or beside it.
 
-        About `share` of the probability lies below it, which changes only the time taken.
+        About `probability` lies below it, which changes only the time taken.
         """
         low = max(self.edges[block] - 1, 0)
         high = self.edges[block + 1]
-        probes = np.append([low, high], (self._guess(block, share) + _NEARBY).clip(low, high))
+        probes = np.append([low, high], (self._guess(block, probability) + _NEARBY).clip(low, high))
         while True:
             points = np.unique(probes.round())
             passed = int(np.append(margin(points + 1) > 0, True).argmax())
@@ -174,11 +174,11 @@ class Distribution:
             low, high = points[passed - 1], points[passed]
             probes = np.linspace(low, high, _PROBES, dtype=float)
 
-    def _guess(self, block: int, share: float) -> float:
-        """Where in a block the probability so far reaches `share`, if its density is a parabola."""
+    def _guess(self, block: int, probability: float) -> float:
+        """Where in a block the CDF reaches `probability`, if its density is a parabola."""
         first, middle, last = self.masses[:, block].tolist()
         mass = first + middle + last + 1e-300
-        wanted = min(max((share - float(self._mass_before[block])) / mass, 0), 1)
+        wanted = min(max((probability - float(self._mass_before[block])) / mass, 0), 1)
         # The density's Legendre terms, from the three-point rule.
         tilt = 3 * math.sqrt(0.6) * (last - first) / mass
         curvature = (2 * (first + last) - 2.5 * middle) / mass
@@ -202,7 +202,11 @@ class Distribution:
 
 
 def _rule(starts: Floats, ends: Floats) -> tuple[Floats, Floats]:
-    """Three nodes and weights that sum a function over start, start + 1, ..., end - 1."""
+    """(3, blocks) nodes and weights that sum a function over start, start + 1, ..., end - 1.
+
+    For a block of s numbers, the nodes are its middle and g to either side, where
+    g^2 = (3s^2 - 7)/20. Each outer weight is s(s^2 - 1)/(24 g^2), and the three add up to s.
+    """
     size = ends - starts
     centre = starts + (size - 1) / 2
     squared_gap = np.maximum(3 * size**2 - 7, 0) / 20

@@ -39,7 +39,10 @@ class Line:
 
     @classmethod
     def through(cls, years: Floats, logs: Floats, variances: Floats) -> Self:
-        """Fit the line with Paule and Mandel's swing: the least that leaves only luck's scatter."""
+        """Fit the line, with Paule and Mandel's estimate of `swing`, the between-year SD.
+
+        That is the least for which the chi-square is no more than its degrees of freedom.
+        """
 
         def excess_scatter(swing: float) -> float:
             line = cls._with_swing(years, logs, variances, swing)

@@ -37,7 +37,8 @@ class Mixing:
     def chances(self, mu: Floats, sigma: Floats) -> tuple[Floats, Floats, Floats]:
         """For a row of μ at each σ: the chances of each of `times`, of none, and of any.
 
-        The integral over θ is a trapezoid sum, on one lattice for each σ.
+        `mu` is (S, M) and `sigma` is (S,). The results are (S, M, times), (S, M) and (S, M). The
+        integral over θ is a trapezoid sum, on one lattice for each σ, and `weights` is (S, M, θ).
         """
         step = _STEP_SHARE / np.sqrt(sigma**-2 + self._greatest_curvature)
         low = mu.min(axis=1) - _REACH * sigma

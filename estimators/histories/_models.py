@@ -87,8 +87,8 @@ def jackknife(frequencies: Floats, occasions: int | None, level: float) -> Unsee
 
 def _log_normal(unseen: float, variance: float, level: float) -> Unseen:
     """The number unseen with Chao's interval, which is symmetric on the log scale."""
-    spread = math.sqrt(math.log1p(variance / unseen**2)) if unseen else 0
-    factor = math.exp(normal_quantile(level) * spread)
+    log_sd = math.sqrt(math.log1p(variance / unseen**2)) if unseen else 0
+    factor = math.exp(normal_quantile(level) * log_sd)
     return Unseen(unseen, math.sqrt(variance), unseen / factor, unseen * factor)
 
 

@@ -94,20 +94,20 @@ class Varied:
         """Whether the nodes came to fit the posterior."""
         return self._ridge.converged
 
-    def quantile(self, share: float) -> int:
-        """That quantile of the number never seen."""
+    def quantile(self, probability: float) -> int:
+        """The posterior quantile of the number never seen, at this cumulative `probability`."""
         means, masses, shape = self._mixture
-        tail = min(share, 1 - share)
+        tail = min(probability, 1 - probability)
 
         def margin(unseen: int) -> float:
             # Whichever tail is the smaller keeps its digits.
-            if share > 0.5:
+            if probability > 0.5:
                 above = special.betainc(unseen + 1, shape, means / (shape + means))
                 return tail - float(masses @ above)
             at_most = special.betainc(shape, unseen + 1, shape / (shape + means))
             return float(masses @ at_most) - tail
 
-        guess = float(np.interp(share, np.cumsum(masses) - masses / 2, means))
+        guess = float(np.interp(probability, np.cumsum(masses) - masses / 2, means))
         sd = math.sqrt(guess + guess**2 / shape + 1)
         return first_positive(margin, 0, guess=guess, step=sd / 2)
 
@@ -181,6 +181,7 @@ class Varied:
                 _MU_SAFEGUARDS,
             )
             mu, mu_sd = peaks.position, peaks.sd
+            # Laplace's approximation: the mass at a σ goes as its peak's height times its width.
             log_mass = peaks.height + np.log(mu_sd)
             kept = np.flatnonzero(log_mass > log_mass.max() - _NEGLIGIBLE)
             if kept[-1] == _SIGMA_COUNT - 1 and _USUAL_SIGMA_LIMIT <= high < _SIGMA_LIMIT:

@@ -15,6 +15,7 @@ from estimators._core.checks import Description, InputError
 from estimators._core.records import Recorded
 from estimators._core.results import Estimate, Interval
 from estimators._core.values import ComparedByValue
+from estimators._numerics.convergence import NOT_CONVERGED
 from estimators.lists import _notes
 from estimators.lists._loglinear import Models
 from estimators.lists._overlaps import FEWEST_LISTS, Overlaps, Pair, Pairs
@@ -107,6 +108,8 @@ class Fit(Recorded, ComparedByValue):
             )
         self._solved: dict[tuple[Pairs, float], Model] = {}
         self._deviance_limits: dict[float, float] = {}
+        # The models, each with a level, whose profile rests on a fit that ran out of steps.
+        self._not_converged: set[tuple[Pairs, float]] = set()
 
     def _compared(self) -> tuple[object, ...]:
         return (self._overlaps,)
@@ -125,6 +128,9 @@ class Fit(Recorded, ComparedByValue):
             model, low, high = self._model_and_limits(fixed, level)
             assumed = fixed not in (None, self._overlaps.pairs)
             total = self._from_model(model, low, high, level, assumed=assumed)
+            used = (self._overlaps.pairs, self._ranked[0]) if fixed is None else (fixed,)
+            if any((model_pairs, level) in self._not_converged for model_pairs in used):
+                total = replace(total, notes=(*total.notes, NOT_CONVERGED))
         completeness = tuple(_completeness(size, total) for size in self.sizes)
         result = ListsEstimate(**vars(total), completeness=completeness, model=model)
         return result._made_from(_Source(self._overlaps, fixed))
@@ -202,6 +208,8 @@ class Fit(Recorded, ComparedByValue):
             fits = Models(self._overlaps, unsolved)
             for row, profile in enumerate(fits.profiles(level).tolist()):
                 self._solved[unsolved[row], level] = _model(fits, row, *profile)
+                if not fits.converged[row]:
+                    self._not_converged.add((unsolved[row], level))
         return [self._solved[pairs, level] for pairs in wanted]
 
     def _deviance_limit(self, high: float, level: float) -> float:
@@ -210,6 +218,8 @@ class Fit(Recorded, ComparedByValue):
             fits = Models(self._overlaps, [self._overlaps.pairs])
             unseen = np.array([high - self.certain])
             self._deviance_limits[level] = fits.deviance_limits(unseen, level).item()
+            if not fits.converged.all():
+                self._not_converged.add((self._overlaps.pairs, level))
         return self.certain + self._deviance_limits[level]
 
     def _from_model(

@@ -4,7 +4,8 @@ A model has a term for each list and for each pair that it lets depend. For a nu
 full multinomial log-likelihood is minus half the deviance of the table with n₀ filled in, plus what
 Stirling's formula leaves of log N! - log n₀!, where N is the total.
 
-Searches for n₀ are in x = log(1 + n₀).
+Searches for n₀ are in x = log(1 + n₀). A cell is a pattern of lists, and cell 0 is that of no list.
+With the design X, which is (cells, terms), a model's expected counts are exp(X β) for its terms β.
 """
 
 import math
@@ -16,6 +17,7 @@ import numpy as np
 from scipy import special
 
 from estimators._core.results import normal_quantile
+from estimators._numerics.convergence import not_converged
 from estimators._numerics.special import Floats, deviance_term, digamma_rest, factorial_rest
 from estimators.lists._overlaps import Overlaps, Pairs
 from estimators.lists._secants import Rows, falling_roots
@@ -56,7 +58,11 @@ class Poisson:
 
 
 class Models:
-    """Several models of the same overlaps. Each array that it gives has a row for each model."""
+    """Several models of the same overlaps. Each array that it gives has a row for each model.
+
+    `converged` turns False for a model once any of its fits runs out of steps. With a million
+    cases and empty overlaps, rounding can do that to the fit with a vast number unseen.
+    """
 
     def __init__(self, overlaps: Overlaps, models: Sequence[Pairs]) -> None:
         self.overlaps = overlaps
@@ -72,24 +78,29 @@ class Models:
         outer_products = np.einsum("ci,cj->cij", self._design, self._design)
         self._outer_products = outer_products.reshape(len(on_list), -1)
         self._rows = np.arange(len(models))
+        self.converged = np.ones(len(models), dtype=bool)
         self._identity = np.eye(self._design.shape[1])
         # An x that stands for infinity: some 20,000 times the fourth power of the number seen.
         self._far = 4 * math.log(overlaps.seen + 10) + 10
 
     @cached_property
     def poisson(self) -> Poisson:
+        """Each model's fit to the cells that were seen, which leaves out cell 0."""
         counts = np.tile(self.overlaps.counts, (len(self.models), 1))
         observed = np.append(0, np.ones(counts.shape[1] - 1))
         terms, deviance, information = self._fit(self._rows, counts, np.ones(len(counts)), observed)
+        if not self.converged.all():
+            raise not_converged("the best fit of each model")
         return Poisson(terms, deviance, np.linalg.inv(information)[:, 0, 0].astype(float))
 
     @property
     def parameters(self) -> Floats:
+        """How many terms each model has."""
         return np.asarray(self._used.sum(axis=1))
 
     @cached_property
     def minus_twice_log_likelihood(self) -> Floats:
-        """Of the Poisson fit. AIC and BIC are made from it."""
+        """-2 log L of each model's Poisson fit, from which AIC and BIC are made."""
         saturated = 2 * factorial_rest(self.overlaps.counts[1:]).sum()
         return np.asarray(self.poisson.deviance + saturated)
 
@@ -194,6 +205,9 @@ class Models:
     ) -> tuple[Floats, Floats, Floats]:
         """The terms, the deviance and the information of these models, by Newton's method.
 
+        `counts` is (models, cells), and the results are (models, terms), (models,) and (models,
+        terms, terms). Each step solves X'WX step = X'(counts - fitted), where W is diag(fitted).
+
         `observed` is 1 for each cell that is fitted. Expected counts are `scale` times the
         exponential, so that a vast first cell keeps its digits. With an empty overlap a term may
         run off to infinity, but the deviance still settles.
@@ -231,11 +245,14 @@ class Models:
             log_changes = step @ design.T * observed
             damping = np.maximum(log_changes.max(axis=1, keepdims=True) / _LARGEST_STEP, 1)
             terms[active] += step / damping
-            unsettled = (residuals * log_changes).sum(axis=1) > _TOLERANCE
+            decrement = (residuals * log_changes).sum(axis=1)
+            unsettled = decrement > _TOLERANCE
             if not unsettled.all():
                 if not unsettled.any():
                     break
                 active = np.arange(len(rows))[active][unsettled]
+        else:
+            self.converged[rows[active]] = False
         fitted, residuals = fitted_and_residuals(_ALL)
         deviance = 2 * ((deviance_term(counts, fitted, residuals) - residuals) @ observed)
         return terms, np.maximum(deviance, 0), information(fitted * observed, _ALL)

@@ -8,6 +8,7 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import NDArray
 
+from estimators._numerics.convergence import not_converged
 from estimators._numerics.special import Floats
 
 Rows = NDArray[np.intp]
@@ -30,7 +31,8 @@ def falling_roots(
     """Where each function falls through zero between its `ends`, or else the nearer end.
 
     `falling(x, rows)` gives the values of the functions `rows`, each at its own x. `steepness` is
-    roughly how fast each falls at its `guess`.
+    roughly how fast each falls at its `guess`. Raises an `InputError`
+    if a search runs out of steps.
     """
     low, high = np.array(ends)
     x = np.clip(guess, *ends)
@@ -66,4 +68,6 @@ def falling_roots(
         previous_value[active] = value
         x[active] = proposed
         active = active[abs(proposed - current) > tolerance[active]]
+    if len(active):
+        raise not_converged("the peak and the limits of its likelihood")
     return x

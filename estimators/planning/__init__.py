@@ -5,7 +5,9 @@ sample is one batch. Its chance is an exact sum of hypergeometric terms. Robson 
 are ±50% for a first look, ±25% for management and ±10% for research.
 
 `population` is a guess of up to 10^7, or a (low, high) pair over all of which the answer must hold.
-`within` is a share from 0.01 to below 1, and `level` is at most 0.999.
+`within` is the relative error allowed, from 0.01 to below 1, and `level` is at most 0.999.
+
+For a pair of surveys, the "chance" is their statistical power to detect a change.
 """
 
 from collections.abc import Sequence
@@ -75,7 +77,7 @@ def catch_needed(
     372
     """
     goal = _Goal.checked(population, within, level)
-    return goal.catch_needed(goal.checked_sample("tagged", tagged))
+    return goal.catch_for_range(goal.checked_sample("tagged", tagged))
 
 
 def cheapest(
@@ -112,7 +114,9 @@ def for_budget(
     catch_cost: float,
     level: float = 0.95,
 ) -> Plan | None:
-    """Give the most precise plan that `budget` buys, or None if none comes within 99%.
+    """Give the most precise plan that `budget` buys.
+
+    It is None if even the loosest goal, an error of up to ±99% of the total, costs more.
 
     Examples
     --------
@@ -136,8 +140,17 @@ def review(
 ) -> Review:
     """Say what to expect of tagging and catching so many.
 
+    Returns
+    -------
+    Review
+        With the plan's cost, and its chance of meeting the goal. Its `until` is an `Until`: the
+        same tags, but catching until a set number of them turn up.
+
     Examples
     --------
+    With 60 to 120 animals, tagging 20 and catching 30 does not reach ±25%. Expect 5 recaptures if
+    there are 120, and 10 if there are 60.
+
     >>> plan = review((60, 120), 20, 30)
     >>> plan.meets_goal, plan.recaptures
     (False, (5.0, 10.0))
@@ -167,7 +180,7 @@ def passes(
 
     Examples
     --------
-    >>> [each.enough for each in passes(100, 0.4, rng=np.random.default_rng(0))]
+    >>> [plan.enough for plan in passes(100, 0.4, rng=np.random.default_rng(0))]
     [False, False, True, True, True]
     """
     goal = _Goal.checked(population, within, level)
@@ -183,7 +196,7 @@ def chance_to_detect(
     ratio: float = 0.7,
     level: float = 0.95,
 ) -> float:
-    """Give the chance that `change.between` shows a change, from two like surveys.
+    """Give the power of two like surveys: the chance that `change.between` shows a change.
 
     Both tag and catch so many, or all there are if that is fewer, and the total is multiplied by
     `ratio` in between. The chance is summed over both numbers of recaptures. Only a change shown
@@ -210,7 +223,7 @@ def pair_by_tagging(
     chance: float = 0.8,
     level: float = 0.95,
 ) -> Pair:
-    """Give the cheapest two surveys whose `chance_to_detect` is at least `chance`.
+    """Give the cheapest two surveys whose power, `chance_to_detect`, is at least `chance`.
 
     The search tries the best plan by a Normal curve and a few beside it, so it may miss the very
     cheapest by a percent or two. If none is enough, it gives the nearest, with a note.
@@ -236,7 +249,7 @@ def pair_by_removal(
     pass_cost: float = 0,
     catch_cost: float = 0,
 ) -> Pair:
-    """Give the fewest passes, up to 6, with which two removal surveys have that `chance`.
+    """Give the fewest passes, up to 6, with which two removal surveys have the power `chance`.
 
     It is from 2,000 simulated pairs, at the low end of a range. The catch goes back afterwards.
 

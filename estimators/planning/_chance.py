@@ -1,7 +1,7 @@
 """How close Chapman's estimate lands, for a total N with t tagged and n caught and kept aside.
 
-The estimate is (t + 1)(n + 1)/(k + 1) - 1, for k recaptures, so a goal accepts a run of consecutive
-k. All the arguments are arrays that broadcast together.
+The estimate is (t + 1)(n + 1)/(k + 1) - 1, for k recaptures, so a goal accepts a range of
+consecutive k, which is hypergeometric. All the arguments are arrays that broadcast together.
 """
 
 import numpy as np
@@ -33,7 +33,7 @@ _EXTRA_RECAPTURES = 6
 
 
 def goal_ends(total: Counts, within: float | Floats) -> tuple[Floats, Floats]:
-    """The least and the greatest that the estimate may be, each plus 1."""
+    """N(1 - within) + 1 and N(1 + within) + 1: the bounds on (t + 1)(n + 1)/(k + 1)."""
     least = total * np.maximum(1 - within, 0) + 1
     greatest = total * (1 + within) + 1
     return least * (1 - ROUNDING), greatest * (1 + ROUNDING)
@@ -99,7 +99,7 @@ def approximate_chance(total: Floats, t: Counts, n: Counts, within: float) -> tu
 
 
 def _series_error(z: Floats, density: Floats, sd: Floats) -> Floats:
-    """Several times the first term left out, at both standardised ends `z` of the accepted run.
+    """Several times the first term left out, at both standardised ends `z` of the accepted range.
 
     That term goes as the Normal density times z^5 / sd^2. The factors are not derived; the tests
     hold the bound against the exact sum.

@@ -120,7 +120,7 @@ def cheapest(
         if n[index] > most:
             continue
         tagged = int(t[index])
-        caught = int(n[index]) if goal.low == goal.high else goal.catch_needed(tagged)
+        caught = int(n[index]) if goal.low == goal.high else goal.catch_for_range(tagged)
         rank = costs.rank(tagged, caught)
         if caught <= most and rank < best_rank:
             best_rank = float(rank)
@@ -147,12 +147,12 @@ def _candidates(goal: Goal, costs: Costs, least: int, most: int) -> tuple[Floats
     """Values of t that include the best, each with the catch that the largest total needs."""
     if most <= _FEW_TAGS:
         t = np.arange(least, most + 1.0)
-        return t, goal.catches_needed(goal.high, t)
+        return t, goal.catch_for_each_total(goal.high, t)
     promising = _promising_tags(goal, costs, least, most)
     if promising is None:
         return np.empty(0), np.empty(0)
     first, last = promising
-    # A tight goal has many teeth to look at, and a smoother cost.
+    # A tight goal has many troughs to check, and a smoother cost.
     thinning = 4 if goal.is_tight else 1
     points = _GRID_POINTS // thinning
     if last - first < _MOST_TRIED / thinning:
@@ -175,7 +175,7 @@ def _promising_tags(goal: Goal, costs: Costs, least: int, most: int) -> tuple[fl
 
 def _refined(goal: Goal, costs: Costs, t: Floats, most: int, points: int) -> tuple[Floats, Floats]:
     """`t` and its catches, with `points` added around each of the cheapest until none is new."""
-    n = goal.catches_needed(goal.high, t)
+    n = goal.catch_for_each_total(goal.high, t)
     while True:
         feasible = n <= most
         if feasible.any():
@@ -189,7 +189,7 @@ def _refined(goal: Goal, costs: Costs, t: Floats, most: int, points: int) -> tup
         if not len(untried):
             return t, n
         t, order = np.unique(np.append(t, untried), return_index=True)
-        n = np.append(n, goal.catches_needed(goal.high, untried))[order]
+        n = np.append(n, goal.catch_for_each_total(goal.high, untried))[order]
 
 
 def most_precise(goal: Goal, costs: Costs, budget: float) -> Plan | None:

@@ -1,8 +1,15 @@
-"""A goal, and the catch from which it stays met.
+"""A goal for the precision of a survey, and the catch from which it stays met.
 
-The chance of meeting a goal with t tagged is a sawtooth in the catch n, and in the total N. Between
-two steps of the accepted run of recaptures it has one peak, so its lowest points, the teeth, are
-all that need to be looked at.
+With t tagged, n caught and k recaptured, Chapman's estimate is (t + 1)(n + 1)/(k + 1) - 1. It lies
+within a share w of the true total N when k is in the accepted range, fewest <= k <= most:
+
+    fewest = ceil((t + 1)(n + 1) / (N(1 + w) + 1)) - 1
+    most = floor((t + 1)(n + 1) / (N(1 - w) + 1)) - 1
+
+The chance of meeting the goal is the hypergeometric probability of that range. Its ends are whole
+numbers, so the chance jumps whenever one steps, and is a sawtooth in n and in N. Between two jumps
+it has a single peak. So its local minima, the troughs, lie beside the jumps, and only they need to
+be checked.
 """
 
 import math
@@ -23,19 +30,19 @@ from estimators.recapture._sampling import MOST_ANIMALS
 
 _LEAST_WITHIN = 0.01
 _HIGHEST_LEVEL = 0.999
-# A goal tighter than this has many teeth to look at, so searches try fewer points.
+# A goal tighter than this has many troughs to look at, so searches try fewer points.
 _TIGHT_WITHIN = 0.05
 # So many totals at the top of a range, and as many again spread below, have their own catch found.
 _TOTALS_TRIED = 48
 # A tight goal is slow from this total up, and then tries a quarter as many.
 _LARGE_TOTAL = 2000
-# `worst_chance` looks at _TEETH_SCALE / within + _TEETH_EXTRA teeth below the top of the range.
-# Further down, the gain in precision is more than any tooth takes away.
-_TEETH_SCALE = 8
-_TEETH_EXTRA = 20
+# `worst_chance` checks _TROUGHS_SCALE / within + _TROUGHS_EXTRA troughs below the range's top.
+# Further down, the gain in precision is more than any trough takes away.
+_TROUGHS_SCALE = 8
+_TROUGHS_EXTRA = 20
 # The Normal bracket for a catch is worked out at this level at least.
 _LEAST_BRACKET_LEVEL = 0.7
-# In recaptures. Rounding moves an end of the accepted run by up to a half; the rest is to spare.
+# In recaptures. Rounding moves an end of the accepted range by up to a half; the rest is to spare.
 _ROUNDING_MARGIN = 0.8
 # Stands in for zero in a divisor.
 _TINY = 1e-9
@@ -78,36 +85,40 @@ class Goal:
 
     def worst_chance(self, t: int, n: int) -> float:
         """The least chance of meeting the goal, over all the totals that could supply t and n."""
-        totals = self._totals_at_teeth(t, n)
+        totals = self._totals_at_troughs(t, n)
         approximate, error = _chance.approximate_chance(totals, t, n, self.within)
         contenders = totals[approximate - error <= (approximate + error).min()]
         return float(_chance.chance(contenders, t, n, self.within).min())
 
-    def _totals_at_teeth(self, t: int, n: int) -> Floats:
-        """The range's ends, and the totals near its top at which the accepted run steps."""
+    def _totals_at_troughs(self, t: int, n: int) -> Floats:
+        """The totals at which the chance may be least: `low`, `high`, and those beside jumps."""
         low = max(self.low, t, n)
-        product = (t + 1) * (n + 1)
-        # A row for each end of the goal, as a multiple of the total.
+        numerator = (t + 1) * (n + 1)
+        # (2, 1): 1 - w and 1 + w.
         ends = np.maximum(1 + self.within * np.array([[-1], [1]]), _TINY)
-        teeth = np.arange(_TEETH_SCALE / self.within + _TEETH_EXTRA)
-        k_plus_one = np.floor(product / (self.high * ends + 1)) + 1 + teeth
-        steps = np.floor((product / k_plus_one - 1) / ends)
+        troughs = np.arange(_TROUGHS_SCALE / self.within + _TROUGHS_EXTRA)
+        # (2, troughs): the values of k + 1 that each end steps through as N falls from `high`, and
+        # the N at which it does, from (t + 1)(n + 1) / (N(1 ± w) + 1) = k + 1.
+        k_plus_one = np.floor(numerator / (self.high * ends + 1)) + 1 + troughs
+        steps = np.floor((numerator / k_plus_one - 1) / ends)
         totals = np.unique(np.clip([steps - 1, steps, steps + 1], low, self.high))
         return np.append(totals, [low, self.high])
 
-    def catch_needed(self, t: int) -> int:
-        """The catch from which the goal stays met for the whole range.
+    def catch_for_range(self, t: int) -> int:
+        """The least catch from which the goal stays met with t tagged, for all of `low` to `high`.
 
-        The largest total needs the most, but for the rounding of n, which can favour it.
+        A larger total usually needs a larger catch, but the sawtooth lets one a little below `high`
+        need more. So several near the top are solved, and the result is checked over the range.
         """
         totals = self._totals_near_top()
-        n = int(self.catches_needed(totals, np.minimum(t, totals)).max())
+        n = int(self.catch_for_each_total(totals, np.minimum(t, totals)).max())
         if self.low < self.high:
             while self.worst_chance(min(t, self.high), n) < self.level - _chance.ROUNDING:
                 n += 1
         return n
 
     def _totals_near_top(self) -> Floats:
+        """The largest few totals, and as many again spread over a share `within` below them."""
         tried = _TOTALS_TRIED
         if self.high >= _LARGE_TOTAL and self.is_tight:
             tried //= 4
@@ -116,35 +127,48 @@ class Goal:
         spread_below = np.geomspace(self.high, lowest, tried).round()
         return np.unique(np.append(largest, spread_below))
 
-    def catches_needed(self, total: Counts, t: Counts) -> Floats:
-        """For each total and t, the catch just past the last that fails."""
+    def catch_for_each_total(self, total: Counts, t: Counts) -> Floats:
+        """For each pair of a known total and t, the least catch from which the goal stays met.
+
+        That is the first catch to meet it after the last trough that fails.
+        """
         total, t = np.array(np.broadcast_arrays(total, t), dtype=float)
         too_few, ample = self.catch_bracket(total, t)
-        failed, passed = self._last_failure(total, t, too_few, ample)
-        # If nothing failed, the bracket began too high.
-        retry = (failed == 0) & (too_few > 1)
+        last_failing, next_passing = self._last_failure(total, t, too_few, ample)
+        # If no catch failed, the bracket began too high.
+        retry = (last_failing == 0) & (too_few > 1)
         if retry.any():
-            failed[retry], passed[retry] = self._last_failure(
+            last_failing[retry], next_passing[retry] = self._last_failure(
                 total[retry], t[retry], np.ones_like(too_few[retry]), ample[retry]
             )
         return first_true(
-            lambda n: _chance.meets(total, t, n, self.within, self.level), failed + 1, passed - 1
+            lambda n: _chance.meets(total, t, n, self.within, self.level),
+            last_failing + 1,
+            next_passing - 1,
         )
 
     def catch_bracket(self, total: Floats, t: Floats) -> tuple[Floats, Floats]:
-        """A catch that is too small and one that is ample, by a Normal curve with wide margins."""
+        """For each total and t, a catch that is too small and one that is ample.
+
+        Both come from a Normal approximation to k. The first is the catch that would do if the
+        accepted range were a margin wider at each end, and the second if that much narrower.
+        """
         level = max(self.level, _LEAST_BRACKET_LEVEL)
         # Skew moves a quantile of the recaptures by under z^2 / 6.
         margin = _ROUNDING_MARGIN + normal_quantile(level) ** 2 / 6
+        # (2, 1), for the two searches that run side by side: n below is (2, plans).
         lenient_and_strict = np.array([[-1], [1]]) * margin
         least, greatest = _chance.goal_ends(total, self.within)
 
         def is_enough(n: Floats) -> Bools:
             mean, variance = _chance.moments(total, t, n)
             sd = np.sqrt(np.maximum(variance, _TINY))
-            product = (t + 1) * (n + 1)
-            to_run_ends = np.array([mean + 1 - product / greatest, product / least - 1 - mean])
-            tails = special.ndtr(-(to_run_ends - lenient_and_strict) / sd)
+            numerator = (t + 1) * (n + 1)
+            # (2 ends, 2 searches, plans): from the mean down to `fewest`, and up to `most`.
+            to_range_ends = np.array(
+                [mean + 1 - numerator / greatest, numerator / least - 1 - mean]
+            )
+            tails = special.ndtr(-(to_range_ends - lenient_and_strict) / sd)
             return np.asarray(tails.sum(axis=0) <= 1 - level)
 
         too_few, ample = first_true(is_enough, np.ones((2, len(t))), total - 1)
@@ -153,33 +177,39 @@ class Goal:
     def _last_failure(
         self, total: Floats, t: Floats, first: Floats, last: Floats
     ) -> tuple[Floats, Floats]:
-        """The last tooth from `first` to `last` that fails, or 0, and the tooth after it."""
-        teeth = self._catches_at_teeth(total, t, first, last)
-        rows, columns = np.nonzero((teeth >= first[:, None]) & (teeth <= last[:, None]))
-        n = teeth[rows, columns]
-        fails = ~_chance.meets(total[rows], t[rows], n, self.within, self.level)
-        failed = np.zeros_like(t)
-        np.maximum.at(failed, rows[fails], n[fails])
-        passed = np.where(teeth > failed[:, None], teeth, np.inf).min(axis=1)
-        return failed, np.where(failed, np.minimum(passed, total), 1)
+        """For each total and t, two catches: the last trough that fails the goal, and the next.
 
-    def _catches_at_teeth(self, total: Floats, t: Floats, first: Floats, last: Floats) -> Floats:
-        """For each total and t, a row with the teeth from `first` to `last`, and some outside."""
+        Only catches from `first` to `last` are tried. If none fails they are 0 and 1, between which
+        the caller's search gives a catch of 1.
+        """
+        troughs = self._catches_at_troughs(total, t, first, last)
+        rows, columns = np.nonzero((troughs >= first[:, None]) & (troughs <= last[:, None]))
+        n = troughs[rows, columns]
+        fails = ~_chance.meets(total[rows], t[rows], n, self.within, self.level)
+        last_failing = np.zeros_like(t)
+        np.maximum.at(last_failing, rows[fails], n[fails])
+        next_passing = np.where(troughs > last_failing[:, None], troughs, np.inf).min(axis=1)
+        return last_failing, np.where(last_failing, np.minimum(next_passing, total), 1)
+
+    def _catches_at_troughs(self, total: Floats, t: Floats, first: Floats, last: Floats) -> Floats:
+        """(plans, any) catches that include `first`, `last` and every trough between."""
         least, greatest = _chance.goal_ends(total, self.within)
-        # The catch that it takes to move each end of the accepted run by one recapture.
-        high_end_step = (least / (t + 1))[:, None]
-        low_end_step = (greatest / (t + 1))[:, None]
+        # The catch that it takes to raise `most`, and `fewest`, by one recapture.
+        per_most_step = (least / (t + 1))[:, None]
+        per_fewest_step = (greatest / (t + 1))[:, None]
         first, last = first[:, None], last[:, None]
-        steps = np.arange(math.ceil(((last - first) / high_end_step).max()) + 2)
-        # The first catch after the run's low end steps up, and the last before its high end does.
-        after = np.floor((np.floor(first / low_end_step) + steps) * low_end_step)
-        before = np.ceil((np.floor(first / high_end_step) + steps) * high_end_step) - 2
-        teeth = np.hstack([first, after, before, last])
+        # Two more than fit between, since they start at or before `first` and must pass `last`.
+        steps = np.arange(math.ceil(((last - first) / per_most_step).max()) + 2)
+        # `fewest` rises, and the chance drops, once n + 1 passes a multiple of its step.
+        after = np.floor((np.floor(first / per_fewest_step) + steps) * per_fewest_step)
+        # `most` rises at n = ceil(multiple) - 1, so the trough is one catch before that.
+        before = np.ceil((np.floor(first / per_most_step) + steps) * per_most_step) - 2
+        troughs = np.hstack([first, after, before, last])
         widest = (last - first).max()
-        if widest < teeth.shape[1]:
+        if widest < troughs.shape[1]:
             # It is less work to try every catch.
             return np.asarray(first + np.arange(widest + 1))
-        return teeth
+        return troughs
 
 
 def _checked_range(population: object) -> tuple[int, int]:

@@ -1,12 +1,12 @@
-"""A pair of like surveys, before and after a change, and the chance that they show it.
+"""A pair of like surveys, before and after a change, and their power to detect it.
 
-A tagging survey tags t animals, catches n, and finds k recaptures.
+Here a pair's `chance` is that power: the probability that the interval of the ratio excludes 1, on
+the right side. A tagging survey tags t animals, catches n, and finds k recaptures.
 """
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import cache, partial
+from functools import cache, cached_property
 
 import numpy as np
 from numpy.polynomial import Polynomial
@@ -72,7 +72,7 @@ class Pair(Recorded):
     cost : float
         Of both surveys.
     chance : float
-        That `change.between` shows the change.
+        The power: the probability that `change.between` shows the change.
     notes : tuple of Note
     """
 
@@ -82,11 +82,11 @@ class Pair(Recorded):
     cost: float
     chance: float
     notes: tuple[Note, ...] = ()
-    _chance_at: Callable[[float], float] = field(compare=False)
+    _surveys: "TaggingPair | _RemovalPair" = field(compare=False)
 
     def chances(self, ratios: Floats) -> Floats:
         """The chance of showing a change by each of these ratios instead."""
-        return np.array([self._chance_at(float(ratio)) for ratio in ratios])
+        return np.array([self._surveys.chance(float(ratio)) for ratio in ratios])
 
     def __repr__(self) -> str:
         plan = f"Make {self.passes} passes"
@@ -193,8 +193,8 @@ def _chance_by_search(
     return float(shown)
 
 
-def _normal_chance(total: int, t: Floats, n: Floats, ratio: float, level: float) -> Floats:
-    """The chance by a Normal curve for the recaptures, which is only to steer the search."""
+def _normal_power(total: int, t: Floats, n: Floats, ratio: float, level: float) -> Floats:
+    """The power by a Normal approximation to the log ratio, which only steers the search."""
     later = _later_total(total, ratio)
     mean, variance = moments(total, t, n)
     later_mean, later_variance = moments(later, np.minimum(t, later), np.minimum(n, later))
@@ -240,7 +240,7 @@ class _TaggingSearch:
         t = np.unique(np.geomspace(1, self._most, _SCREENING_POINTS).round())
 
         def is_enough(n: Floats) -> Bools:
-            return _normal_chance(self._total, t, n, self._ratio, self._level) >= self._wanted
+            return _normal_power(self._total, t, n, self._ratio, self._level) >= self._wanted
 
         n = first_true(is_enough, np.ones_like(t), self._most)
         best = int(np.where(n > self._most, np.inf, self._costs.of(t, n)).argmin())
@@ -291,30 +291,46 @@ def by_tagging(goal: Goal, costs: Costs, ratio: float, wanted: float) -> Pair:
         cost=2 * costs.of(t, n),
         chance=search.chance(t, n),
         notes=notes,
-        _chance_at=search.pair(t, n).chance,
+        _surveys=search.pair(t, n),
     )
+
+
+@dataclass(frozen=True)
+class _RemovalPair:
+    """Two simulated removal surveys of `total`. The `seed` fixes what they catch."""
+
+    total: int
+    passes: int
+    catchability: float
+    level: float
+    seed: int
+
+    def chance(self, ratio: float) -> float:
+        """The share of pairs that show a change, if the total is multiplied by `ratio`."""
+        after = self._simulated(_later_total(self.total, ratio), visit=1)
+        return float(_shown(self._before, after, ratio).mean())
+
+    @cached_property
+    def _before(self) -> Estimates:
+        return self._simulated(self.total, visit=0)
+
+    def _simulated(self, total: int, *, visit: int) -> Estimates:
+        pond = Removing(total, self.passes, self.catchability, self.level)
+        rng = np.random.default_rng([self.seed, visit])
+        return pond.estimates(pond.sample(_SIMULATED_PAIRS, Flaws(), rng))
 
 
 def by_removal(
     goal: Goal, catchability: float, costs: RemovalCosts, ratio: float, wanted: float, seed: int
 ) -> Pair:
     """The fewest passes for the range's low end, where removal is least precise, by simulation."""
-
-    @cache
-    def outcomes(total: int, passes: int, visit: int) -> Estimates:
-        pond = Removing(total, passes, catchability, goal.level)
-        rng = np.random.default_rng([seed, visit])
-        return pond.estimates(pond.sample(_SIMULATED_PAIRS, Flaws(), rng))
-
-    def chance_at(passes: int, ratio: float) -> float:
-        before = outcomes(goal.low, passes, 0)
-        after = outcomes(_later_total(goal.low, ratio), passes, 1)
-        return float(_shown(before, after, ratio).mean())
-
-    passes = next((passes for passes in PASSES if chance_at(passes, ratio) >= wanted), None)
     notes: tuple[Note, ...] = ()
-    if passes is None:
-        passes = PASSES[-1]
+    for passes in PASSES:
+        surveys = _RemovalPair(goal.low, passes, catchability, goal.level, seed)
+        power = surveys.chance(ratio)
+        if power >= wanted:
+            break
+    else:
         advice = (
             "This is the nearest. Make each pass catch more, fish a longer reach, or tag instead."
         )
@@ -323,7 +339,7 @@ def by_removal(
     return Pair(
         passes=passes,
         cost=costs.of(2 * passes, caught),
-        chance=chance_at(passes, ratio),
+        chance=power,
         notes=notes,
-        _chance_at=partial(chance_at, passes),
+        _surveys=surveys,
     )

@@ -15,9 +15,9 @@ from estimators._numerics.special import Floats
 from estimators.planning import _chance
 from estimators.planning._goal import Goal
 
-# Enough points for a chart to show the teeth.
+# Enough points for a chart to show the sawtooth.
 _CURVE_POINTS = 240
-# With more recaptures than this, a cell of the map takes thousands of terms and shows no teeth.
+# With more recaptures than this, a cell of the map takes thousands of terms and looks smooth.
 _MANY_RECAPTURES = 5000
 # Each axis of the map reaches the furthest of: a multiple of the plan, a multiple of the equal
 # samples that a Normal curve says the goal needs, and a few animals.
@@ -123,7 +123,7 @@ class Review(Recorded):
 
 @dataclass(frozen=True)
 class Until(Recorded):
-    """Tag `tagged`, then catch and keep aside until `recaptured` carry a tag.
+    """Inverse sampling: tag `tagged`, then catch and keep aside until `recaptured` have tags.
 
     With t tagged, k recaptured and a catch of n, the estimate is n(t + 1)/k - 1. It is least
     precise in a vast population, where n/N follows Beta(k, t - k + 1) whatever N is. So k needs no

@@ -57,7 +57,7 @@ DESIGNS = {
 
 
 def threshold(level: float) -> float:
-    """What both tails must exceed. One that equals it does not, whichever way rounding falls."""
+    """(1 - level) / 2, raised by a hair so that a tail which equals it never exceeds it."""
     return (1 - level) / 2 * (1 + _ROUNDING)
 
 

@@ -46,7 +46,11 @@ def integrated(series: Series, uncaught: ArrayLike, *, flat: bool = False) -> Fl
 
 
 def _beta(series: Series, uncaught: Floats, escapes: Floats, hits: int, misses: int) -> Floats:
-    """With equal efforts the integral is the Beta function B(a, b), taken relative to its peak."""
+    """`integrated` for equal efforts, where it is n!/(n - T)! times the Beta function B(a, b).
+
+    a is T + `hits` and b is `escapes` + `misses`. It is taken relative to the integrand's peak, at
+    odds a / b, so that large terms cancel on paper.
+    """
     a = series.total + hits
     b = escapes + misses
     at_peak = (
@@ -57,7 +61,12 @@ def _beta(series: Series, uncaught: Floats, escapes: Floats, hits: int, misses: 
 
 
 def _integral(series: Series, uncaught: Floats, hits: int, misses: int) -> Floats:
-    """Integrate around each `uncaught`'s own peak, with every term taken relative to that peak."""
+    """`integrated` for unequal efforts, by quadrature over the log odds.
+
+    Each of the U values of `uncaught` gets K nodes around its own peak, and every term is the
+    change from that peak. With E distinct efforts, `slack` is (U, E), `shift` and `logs` are
+    (U, K), and `rise` is (U, K, E).
+    """
     odds = series.best_odds(uncaught, hits=hits, misses=misses)
     efforts, escaped = series.by_effort(uncaught)
     p = odds / (1 + odds)
@@ -147,10 +156,10 @@ def _peak(fit: Maximum) -> tuple[int, float]:
 
 
 def kept_share(level: float) -> float:
-    """The least integrated likelihood in the interval, as a share of the greatest."""
+    """exp(-z^2 / 2): the least integrated likelihood in the interval, relative to the greatest."""
     return math.exp(-(normal_quantile(level) ** 2) / 2)
 
 
 def _rough_se(total: float, uncaught: float) -> float:
-    """Only a stride for the search: the size of the standard error when n - T is `uncaught`."""
+    """A rough standard error of n when n - T is `uncaught`. It only sets a search's stride."""
     return math.sqrt((uncaught + 1) * (1 + 3.5 * uncaught / total) ** 2 * (1 + uncaught / total))

@@ -91,7 +91,7 @@ def _suits_arrays(series: Series) -> bool:
 
 @dataclass(frozen=True, eq=False)
 class Rows:
-    """Series of two passes or more, each with a catch."""
+    """Series of equal efforts, as (series, passes) catches. Each has two passes and a catch."""
 
     catches: Floats
 
@@ -174,7 +174,7 @@ class Rows:
 
     @property
     def _asymptote(self) -> Floats:
-        """Where `_integrated` levels off."""
+        """The limit of `_integrated` as the number uncaught grows: -T log m."""
         return -self.total * math.log(self.passes)
 
     @cached_property
@@ -229,7 +229,10 @@ class UnevenRows(Rows):
         return np.asarray(digamma_rise(uncaught + 1, self.total) - hazard)
 
     def _integrated(self, uncaught: Floats) -> Floats:
-        """By the stretched trapezoid rule of `_interval`, over the log odds."""
+        """The log integrated likelihood, by `_interval`'s trapezoid rule over the log odds.
+
+        `odds` and `logs` are (series, nodes), and `hazards` is (series, nodes, passes).
+        """
         nodes, weights = WIDE_RULE
         # The weight (1 - p) / p counts as two misses.
         peak = self._odds(uncaught, 2)

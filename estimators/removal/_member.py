@@ -1,7 +1,7 @@
 """One site's part of a pool's posterior, which is all that adding it to other sites takes.
 
-Given the centre and the spread of the catchability the sites are independent. So each site carries
-only its own figures on the grid of those two, and its size does not grow with the pool's.
+Given the mean μ and the SD σ of the log odds of capture, the sites are independent. So each site
+carries only its own figures on the grid of those two, and its size does not grow with the pool's.
 """
 
 from collections.abc import Sequence
@@ -23,7 +23,7 @@ class Member:
     pool_id
         A digest of the data of all the pool's sites.
     grid_weights
-        The pool's posterior, with a row for each spread and a column for each centre.
+        The pool's posterior, with a row for each σ and a column for each μ.
     caught
         The site's total catch.
     odds, weights
@@ -57,6 +57,8 @@ class Member:
         sizes = np.where(caught > 0, caught, 1 / max((caught == 0).sum(), 1))
         means = np.array([member.odds_means for member in members]).reshape(len(members), -1)
         variances = np.array([member.odds_variances for member in members]).reshape(means.shape)
+        # With r caught and odds x, the uncaught have mean r E[x], and a variance that exceeds that
+        # by r E[x]^2 + r (r + 1) Var[x]. A negative binomial's excess is mean^2 / shape.
         mean = sizes @ means
         extra_variance = sizes @ means**2 + (sizes * (sizes + 1)) @ variances
         shape = (1, -1, self.grid_weights.shape[-1])

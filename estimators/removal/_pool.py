@@ -1,7 +1,8 @@
 """Sites that share what they know of the catchability, after Wyatt (2002).
 
-The log odds of capture in a typical pass are Normal from site to site, and each total N has the
-prior 1/N. Then the catches given their total T tell of p, and N - T given p is negative binomial.
+The log odds of capture in a typical pass are Normal(μ, σ) from site to site, and each total N has
+the prior 1/N. Then the catches given their total T are a likelihood for the chance of capture p
+alone, and N - T given p is negative binomial, with shape T and mean T times the odds of escape.
 
 Where efforts differ between sites, more of it may catch more, or may only mean a larger site, so
 that first passes are alike. Each of those two readings is fitted, and they are averaged as the data
@@ -16,14 +17,20 @@ from typing import Self
 import numpy as np
 from scipy import special
 
-from estimators._numerics.hierarchy import Hierarchy, Hyperprior, quantiles, relative_heights
+from estimators._numerics.hierarchy import (
+    Hierarchy,
+    Hyperprior,
+    find_outliers,
+    quantiles,
+    relative_heights,
+)
 from estimators._numerics.special import Bools, Floats
 from estimators.removal._member import Member, site_limits
 from estimators.removal._sites import Sites
 
-# The priors of the log odds of capture: the SD of their centre, and the scale of their spread.
-_CENTRE_SD = 1.5
-_SPREAD_SCALE = 0.5
+# The SD of the Normal prior on μ, and the scale of the half-Normal prior on σ.
+_MU_PRIOR_SD = 1.5
+_SIGMA_SCALE = 0.5
 # Log odds for chances of capture from about 0.01% to 99.75%.
 _LATTICE = np.linspace(-9, 6, 301, dtype=float)
 
@@ -42,16 +49,16 @@ _MOST_EFFORT_RATIO = 1e6
 # Two readings whose efforts agree to within this, in their logs, are the same reading.
 _SAME_READING = 0.01
 # A reading with less posterior probability than this is dropped.
-_LEAST_READING_SHARE = 1e-5
+_LEAST_READING_WEIGHT = 1e-5
 # Added to a variance that is divided by, and may be zero.
 _TINY = 1e-200
 
 
-def _log_centre_prior(centre: Floats) -> Floats:
-    return -0.5 * (centre / _CENTRE_SD) ** 2
+def _log_mu_prior(mu: Floats) -> Floats:
+    return -0.5 * (mu / _MU_PRIOR_SD) ** 2
 
 
-_HYPERPRIOR = Hyperprior(_LATTICE, _log_centre_prior, _SPREAD_SCALE)
+_HYPERPRIOR = Hyperprior(_LATTICE, _log_mu_prior, _SIGMA_SCALE)
 
 
 def _capture_chance(log_odds: Floats, effort_ratios: Floats) -> Floats:
@@ -75,7 +82,7 @@ class EffortReading:
     effort_ratios
         Each site's hardest pass, as a multiple of the typical effort.
     likelihoods, odds
-        On the lattice: each site's likelihood, and its odds that an animal is never caught.
+        (sites, lattice points) each site's likelihood, and its odds that an animal is never caught.
     """
 
     sites: Sites
@@ -128,18 +135,11 @@ def best_chances(reading: EffortReading) -> Floats:
     return _capture_chance(best, reading.effort_ratios)[:, 0]
 
 
-def outliers(readings: Sequence[EffortReading]) -> tuple[Bools, bool]:
-    """Whether each site's catchability has nothing to do with the rest, under the better reading.
-
-    Also returns whether that reading's fit converged.
-    """
-    verdicts = []
-    for reading in readings:
-        hierarchy = Hierarchy.of(_HYPERPRIOR, reading.likelihoods, robust=True)
-        is_outlier, log_evidence = hierarchy.outliers(reading.likelihoods)
-        verdicts.append((log_evidence, is_outlier, hierarchy.converged))
-    _, is_outlier, converged = max(verdicts, key=lambda verdict: verdict[0])
-    return is_outlier, converged
+def outliers(readings: Sequence[EffortReading]) -> Bools:
+    """Whether each site's catchability is unrelated to the rest, under the likelier reading."""
+    fits = [find_outliers(_HYPERPRIOR, reading.likelihoods) for reading in readings]
+    is_outlier, _ = max(fits, key=lambda fit: fit[1])
+    return is_outlier
 
 
 def _site_posteriors(
@@ -192,7 +192,7 @@ class _ReadingFit:
         self.odds = reading.sites.log_likelihood_and_odds(self.p)[1]
 
     def odds_moments(self) -> tuple[Floats, Floats]:
-        """Each site's mean and variance of the odds of escape, at each centre and spread.
+        """Each site's mean and variance of the odds of escape, at each (μ, σ) of the grid.
 
         The lattice says how they move with those. The site's own nodes, which are finer, set their
         size.
@@ -210,11 +210,12 @@ class _ReadingFit:
         return mean + shifts, variances * within / (variances @ grid_weights)[:, None]
 
     def _odds_moments_on_lattice(self) -> tuple[Floats, Floats]:
+        """(sites, grid points) the mean and variance of the odds of escape, on the lattice."""
         reading = self.reading
         hierarchy = self.hierarchy
         terms = reading.likelihoods * reading.odds
-        means = terms @ hierarchy.normals.T / hierarchy.chances
-        squares = (terms * reading.odds) @ hierarchy.normals.T / hierarchy.chances
+        means = terms @ hierarchy.normals.T / hierarchy.marginals
+        squares = (terms * reading.odds) @ hierarchy.normals.T / hierarchy.marginals
         # The floor stands in where the subtraction leaves only rounding.
         return means, np.maximum(squares - means**2, 1e-9 * means**2) + _TINY
 
@@ -225,16 +226,18 @@ class Pool:
     def __init__(self, readings: Sequence[EffortReading]) -> None:
         self.sites = readings[0].sites
         fits = [_ReadingFit(reading) for reading in readings]
-        shares = special.softmax([fit.hierarchy.log_evidence for fit in fits])
-        kept = shares > _LEAST_READING_SHARE
-        shares = shares[kept] / shares[kept].sum()
+        reading_weights = special.softmax([fit.hierarchy.log_evidence for fit in fits])
+        kept = reading_weights > _LEAST_READING_WEIGHT
+        reading_weights = reading_weights[kept] / reading_weights[kept].sum()
         self._fits = [fits[index] for index in np.flatnonzero(kept)]
-        self._likelier = self._fits[int(shares.argmax())]
+        self._likelier = self._fits[int(reading_weights.argmax())]
         # By site, reading and node.
-        self._weights = np.stack([fit.weights for fit in self._fits], axis=1) * shares[:, None]
+        self._weights = (
+            np.stack([fit.weights for fit in self._fits], axis=1) * reading_weights[:, None]
+        )
         # By reading and point of its grid.
         grid_weights = np.array([fit.hierarchy.weights for fit in self._fits])
-        self._grid_weights = grid_weights * shares[:, None]
+        self._grid_weights = grid_weights * reading_weights[:, None]
 
     @property
     def converged(self) -> bool:
@@ -242,7 +245,7 @@ class Pool:
 
     @property
     def unusual(self) -> Bools:
-        """Whether each site would be an outlier in a small pool."""
+        """Whether each site's catches are ten times likelier if it is unrelated to the rest."""
         return self._likelier.hierarchy.unusual(self._likelier.reading.likelihoods)
 
     @property
@@ -267,22 +270,22 @@ class Pool:
         score, variance = np.einsum("nks,sn->k", scores, weights)
         return float(score / np.sqrt(variance)) if variance > 1 else 0.0
 
-    def typical_chance(self, shares: Floats) -> Floats:
+    def typical_chance(self, probabilities: Floats) -> Floats:
         """Quantiles of the chance of capture in a typical site's hardest pass."""
-        centres = np.array([fit.hierarchy.centres for fit in self._fits]).reshape(1, -1)
-        log_odds = quantiles(centres, self._grid_weights.reshape(1, -1), shares)[0]
+        mu = np.array([fit.hierarchy.mu for fit in self._fits]).reshape(1, -1)
+        log_odds = quantiles(mu, self._grid_weights.reshape(1, -1), probabilities)[0]
         return np.asarray(special.expit(log_odds))
 
     @property
     def spread(self) -> float:
         """The posterior mean of the SD of the log odds of capture, from site to site."""
-        spreads = np.array([fit.hierarchy.spreads for fit in self._fits])
-        return float(spreads.ravel() @ self._grid_weights.ravel())
+        sigma = np.array([fit.hierarchy.sigma for fit in self._fits])
+        return float(sigma.ravel() @ self._grid_weights.ravel())
 
-    def chances(self, shares: Floats) -> Floats:
-        """Quantiles of each site's p."""
+    def chances(self, probabilities: Floats) -> Floats:
+        """(sites, len(probabilities)) posterior quantiles of each site's p."""
         chances = np.hstack([fit.p for fit in self._fits])
-        return quantiles(chances, self._weights.reshape(chances.shape), shares)
+        return quantiles(chances, self._weights.reshape(chances.shape), probabilities)
 
     def limits(self, level: float) -> Floats:
         """The median and the limits of each site's total, as three columns."""
@@ -290,7 +293,7 @@ class Pool:
 
     def members(self, pool_id: str) -> list[Member]:
         """Each site's own part of this posterior."""
-        grid_weights = self._grid_weights.reshape(-1, *self._likelier.hierarchy.centres.shape)
+        grid_weights = self._grid_weights.reshape(-1, *self._likelier.hierarchy.mu.shape)
         means, variances = zip(*(fit.odds_moments() for fit in self._fits), strict=True)
         rows = zip(
             self.sites.total.tolist(),
@@ -304,4 +307,5 @@ class Pool:
 
     @cached_property
     def _odds(self) -> Floats:
+        """(sites, readings, nodes) the odds that an animal is never caught."""
         return np.stack([fit.odds for fit in self._fits], axis=1)

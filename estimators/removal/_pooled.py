@@ -238,9 +238,8 @@ def _select(sites: Sites, level: float) -> _Selection:
     p_values = sites.fit_p_values(_pool.best_chances(readings[0]))
     kept = p_values > _ANY_LEFT_OUT / len(sites)
     informative = kept & sites.informative
-    screened = True
     if informative.sum() >= _FEWEST_SITES:
-        is_outlier, screened = _pool.outliers([reading[informative] for reading in readings])
+        is_outlier = _pool.outliers([reading[informative] for reading in readings])
         kept[informative] = ~is_outlier
 
     informative_count = (kept & sites.informative).sum()
@@ -256,7 +255,7 @@ def _select(sites: Sites, level: float) -> _Selection:
         notes.append(_FEW_SITES)
     if pool.falling_catchability_z > _FALLING_Z:
         notes.append(_CATCHABILITY_FALLS)
-    if not (screened and pool.converged):
+    if not pool.converged:
         notes.append(NOT_CONVERGED)
     return _Selection(pool, kept, p_values, tuple(notes))
 

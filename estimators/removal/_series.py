@@ -6,6 +6,9 @@ Pass i catches r_i with effort x_i, and T is the total caught. Inside this packa
 - p is carried as its odds, p / (1 - p), so that both p and 1 - p keep their digits;
 - the starting population n is carried as `uncaught` = n - T, the number never caught.
 
+Its log-likelihood is that of a binomial for each pass: of those still there, each is caught with
+chance x_i p. Curve A is where its slope in p is zero, and curve B where its slope in n is.
+
 Arrays of odds and of `uncaught` broadcast together. Values for each pass add a last axis.
 """
 
@@ -146,7 +149,7 @@ class Series(ComparedByValue):
         return np.asarray(np.log1p(hit / miss).sum(axis=-1))
 
     def log_likelihood(self, odds: ArrayLike, uncaught: ArrayLike) -> Floats:
-        """The sum of each pass's binomial log chance, whose factorials telescope."""
+        """The log-likelihood: the sum of the passes' log binomial probabilities."""
         half_deviance = binomial_half_deviance(
             self.catches, self.escaped(uncaught), *self.chances(odds)
         ).sum(axis=-1)
@@ -162,7 +165,7 @@ class Series(ComparedByValue):
         return np.asarray(excess / np.sqrt(np.where(variance > 0, variance, 1)))
 
     def curve_a(self, odds: ArrayLike) -> Floats:
-        """The `uncaught` at which these odds are the best. Below zero where they never are."""
+        """The `uncaught` for which these odds maximise the likelihood. Negative if none."""
         hit, miss = self.chances(odds)
         weights = hit / miss
         return np.asarray((self.total - weights @ self.later) / weights.sum(axis=-1))

@@ -70,7 +70,10 @@ class Sites:
     def log_likelihood_and_odds(self, p: Floats) -> tuple[Floats, Floats]:
         """The log-likelihood of p given the total, and the odds that an animal is never caught.
 
-        One row of p serves all the sites if their efforts are the same.
+        Both are (sites, values of p). One row of p serves all if their efforts are the same.
+
+        Given their total the catches are multinomial. Pass i's probability is x_i p times that of
+        escaping the passes before it, over that of being caught at all.
         """
         efforts = self.efforts[: len(p)]
         logs = self.total[:, None] * np.log(p)
@@ -83,7 +86,7 @@ class Sites:
         return logs - self.total[:, None] * np.log(caught), odds
 
     def fit_p_values(self, p: Floats) -> Floats:
-        """The chance of catches that stray as far from a steady fall, at one p for each site."""
+        """Each site's p-value in a chi-square test of its catches, at that site's `p`."""
         expected = self._expected_shares(p) * self.total[:, None]
         # Pearson's statistic, with small expectations kept from blowing it up.
         statistic = ((self.catches - expected) ** 2 / np.maximum(expected, 1)).sum(axis=1)

@@ -19,7 +19,10 @@ _NEGLIGIBLE = 1e-6
 
 @dataclass(frozen=True, eq=False)
 class Unseen:
-    """A row of components for each mixture. Neighbours along the last axis have similar means."""
+    """Mixtures of negative binomials, each component with variance mean + mean^2 / shape.
+
+    The arrays are (mixtures, ..., components). Neighbours along the last axis have similar means.
+    """
 
     weights: Floats
     means: Floats
@@ -35,20 +38,23 @@ class Unseen:
         shapes = shapes.reshape(rows)
         tail = (1 - level) / 2
         return np.column_stack(
-            [_quantile(weights, means, shapes, share) for share in (0.5, tail, 1 - tail)]
+            [
+                _quantile(weights, means, shapes, probability)
+                for probability in (0.5, tail, 1 - tail)
+            ]
         )
 
 
-def _quantile(weights: Floats, means: Floats, shapes: Floats, share: float) -> Floats:
-    """The smallest count with at least `share` at or below it."""
+def _quantile(weights: Floats, means: Floats, shapes: Floats, probability: float) -> Floats:
+    """For each row's mixture, the smallest count whose CDF reaches `probability`."""
     mean = (weights * means).sum(axis=1)
     variance = (weights * (means + means**2 / shapes + (means - mean[:, None]) ** 2)).sum(axis=1)
     # Cantelli's inequality bounds any quantile by the mean and the variance.
-    low = np.maximum(np.floor(mean - np.sqrt(variance * (1 - share) / share)), 0)
+    low = np.maximum(np.floor(mean - np.sqrt(variance * (1 - probability) / probability)), 0)
     high = np.minimum(
-        np.ceil(mean + np.sqrt(variance * share / max(1 - share, 1e-16))), _MOST_UNSEEN
+        np.ceil(mean + np.sqrt(variance * probability / max(1 - probability, 1e-16))), _MOST_UNSEEN
     )
-    matters = weights > _NEGLIGIBLE * min(share, 1 - share)
+    matters = weights > _NEGLIGIBLE * min(probability, 1 - probability)
     # Each row's last count and its probability, so that rows that have settled cost nothing more.
     last_counts = np.full(len(weights), -1.0)
     at_or_below = np.zeros(len(weights))
@@ -61,6 +67,6 @@ def _quantile(weights: Floats, means: Floats, shapes: Floats, share: float) -> F
         sums = np.bincount(rows, weights[rows, columns] * chances, len(weights))
         at_or_below[:] = np.where(counts != last_counts, sums, at_or_below)
         last_counts[:] = counts
-        return at_or_below >= share
+        return at_or_below >= probability
 
     return first_true(reached, np.minimum(low, high), high)

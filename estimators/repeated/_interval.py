@@ -56,7 +56,7 @@ def interval(occasions: Occasions, level: float) -> tuple[int, float]:
 
 
 def _exact(occasions: Occasions, level: float) -> tuple[int, float]:
-    """Keep each total at which both tails of the number of recaptures are likely enough."""
+    """The first and last total at which both tail probabilities of K exceed (1 - level) / 2."""
     log_ways = _log_ways(occasions)
     recaptures = occasions.recaptures
     tail = threshold(level)

@@ -95,7 +95,7 @@ def on_a_tie(occasions: Occasions) -> Iterator[Note]:
 
 
 def _scatter_p_value(occasions: Occasions) -> float:
-    """Roughly the chance that the occasions would disagree this much with the best total."""
+    """The p-value of a rough chi-square test of the recaptures against the best total."""
     used = occasions.informative
     if used.sum() < 2:
         return 1.0
@@ -135,7 +135,7 @@ def _outlier(occasions: Occasions) -> tuple[int | None, float]:
 
 
 def _curvature(occasions: Occasions) -> float:
-    """In standard deviations, how far the share tagged curves upwards as the survey goes on."""
+    """The z score for the share tagged curving upwards as the survey goes on."""
     mean, variance = occasions.expected(occasions.best)
     if not variance.any():
         return 0.0

@@ -18,8 +18,9 @@ _CONTINUITY = 0.25
 
 
 def known_come_sooner(seen: Bools, animals: Floats) -> float | None:
-    """In standard deviations, how much sooner animals caught before are caught than new ones.
+    """The z score for animals caught before being caught sooner than new ones, if testable.
 
+    `seen` is (histories, occasions), and `animals` is how many share each history.
     It is positive if they are trap-happy or new ones arrive, and negative if they are trap-shy.
     Given the occasions backwards, it is positive if animals leave.
     """
@@ -46,7 +47,7 @@ def known_come_sooner(seen: Bools, animals: Floats) -> float | None:
 
 
 def occasions_differ(caught: Floats, frequencies: Floats) -> tuple[float, float] | None:
-    """Cochran's Q, and any steady rise in the catch, in standard deviations of its scatter."""
+    """Cochran's Q for equal occasions and the z score of a linear trend, or None if untestable."""
     occasions = len(caught)
     times = np.arange(1, len(frequencies) + 1)
     ordered_pairs = max(occasions * (occasions - 1), 1)

@@ -61,7 +61,7 @@ def _variance(occasions: Occasions) -> float:
 
 
 def _exact(occasions: Occasions, level: float) -> tuple[int, float]:
-    """Keep each total at which both tails of the number of recaptures are likely enough."""
+    """The first and last total at which both tail probabilities of K exceed (1 - level) / 2."""
     recaptures = occasions.recaptures
     sizes = _sizes(occasions)
 

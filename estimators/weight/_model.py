@@ -109,10 +109,12 @@ class Slices:
         least, most = model.log_mean_range
         self._safeguards = Safeguards(
             most_steps=12,
+            # `mean_window` checks its own ends, so the peak is needed only to half an SD.
             tolerance=0.5,
             negligible=_NEGLIGIBLE,
             probe_sds=0.1,
             widest_probe=(most - least) / 4,
+            # In one step the SD may double at most, and the mean weight change by a factor of e.
             curvature_change=(0.25, math.inf),
             longest_step=1.0,
             bounds=(least, most),
@@ -136,13 +138,15 @@ class Slices:
     def mean_window(self, in_bulk: Floats) -> tuple[Floats, Floats]:
         """The range of log mean weight that matters, for each number in the bulk and each cv.
 
-        This is what follows the narrow ridge on which number times mean weight is constant.
+        `in_bulk` is (counts, 1), and both ends are (counts, cvs). The ranges follow the narrow
+        ridge on which number times mean weight is constant.
         """
         least, most = self.model.log_mean_range
         peaks = self._best_means(in_bulk)
         side = np.array([-1, 1])[:, None, None]
         # A peak against a limit of the prior already slopes away from it.
         fall = np.maximum(-side * peaks.slope, 0)
+        # The positive root of fall x reach + curvature x reach^2 / 2 = `_FIRST_DEPTH`.
         reach = 2 * _FIRST_DEPTH / (fall + np.sqrt(fall**2 + 2 * _FIRST_DEPTH * peaks.curvature))
         floor = self._integrand(in_bulk, peaks.position) - _ENOUGH_DEPTH
         matters = floor > floor.max() - _NEGLIGIBLE

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import special
+from scipy import optimize, special
 
 from estimators._core.results import Note
 from estimators._numerics.convergence import NOT_CONVERGED
-from estimators._numerics.hierarchy import Hierarchy, Hyperprior, relative_heights
+from estimators._numerics.hierarchy import Hierarchy, Hyperprior, find_outliers, relative_heights
 from estimators._numerics.special import Bools, Floats, log_sum
 from estimators.priors import Gamma
 from estimators.weight._batch import Batch
@@ -18,7 +18,7 @@ from estimators.weight._readings import gamma
 
 MOST_TANKS = 10_000
 # The scale of the half-Normal prior on how much the log cv varies from tank to tank.
-_SPREAD_SCALE = 0.25
+_SIGMA_SCALE = 0.25
 # Degrees of freedom in all, and tanks that have any, without which there is nothing to share.
 _LEAST_FREEDOM = 3
 _FEWEST_TANKS = 2
@@ -28,9 +28,11 @@ _LATTICE_POINTS = 151
 _NODES, _WEIGHTS = np.polynomial.hermite_e.hermegauss(9)
 # The steps taken to match a Gamma's moments.
 _MATCHING_STEPS = 8
-# No Gamma matches a tank that pulls hard against the rest. This relative gap in the mean square of
-# the cv, which is about 5% of the interval's width, still counts as a match.
+# This relative gap in the mean square of the cv, which is about 5% of the interval's width, still
+# counts as a match.
 _MOMENT_TOLERANCE = 0.1
+# The rate alone is sought within this factor of where those steps left it.
+_RATE_REACH = 1e4
 
 _TOO_FEW = Note(
     "too-few-tanks",
@@ -71,14 +73,14 @@ def cv_priors(batches: Sequence[Batch], default: Gamma) -> tuple[list[TankPrior]
     )
     cv = np.exp(log_cv)
 
-    def log_centre_prior(logs: Floats) -> Floats:
+    def log_mu_prior(logs: Floats) -> Floats:
         return np.asarray(default._uncut().log_density(np.exp(logs)) + logs)
 
-    hyperprior = Hyperprior(log_cv, log_centre_prior, _SPREAD_SCALE)
+    hyperprior = Hyperprior(log_cv, log_mu_prior, _SIGMA_SCALE)
     logs = np.array([_log_likelihood(batch, cv / 100) for batch in batches])
     likelihoods = relative_heights(logs, logs.max(axis=1, keepdims=True))
-    screening = Hierarchy.of(hyperprior, likelihoods, robust=True)
-    pooled = ~screening.outliers(likelihoods)[0]
+    is_outlier, _ = find_outliers(hyperprior, likelihoods)
+    pooled = ~is_outlier
     freedom = np.array([len(batch.counts) - 1 for batch in batches])[pooled]
     if np.count_nonzero(freedom) < _FEWEST_TANKS or freedom.sum() < _LEAST_FREEDOM:
         return [TankPrior(None, (_TOO_FEW,))] * len(batches), (_TOO_FEW,)
@@ -87,7 +89,7 @@ def cv_priors(batches: Sequence[Batch], default: Gamma) -> tuple[list[TankPrior]
     parameters, matched = _matching_gammas(
         cv, hierarchy.leave_one_out_priors(), likelihoods[pooled]
     )
-    converged = screening.converged and hierarchy.converged
+    converged = hierarchy.converged
     priors = [TankPrior(None, (_ODD_TANK,))] * len(batches)
     rows = zip(np.flatnonzero(pooled).tolist(), parameters.tolist(), matched, strict=True)
     for index, (shape, rate), is_matched in rows:
@@ -97,10 +99,14 @@ def cv_priors(batches: Sequence[Batch], default: Gamma) -> tuple[list[TankPrior]
 
 
 def _matching_gammas(cv: Floats, priors: Floats, likelihoods: Floats) -> tuple[Floats, Bools]:
-    """For each row, the shape and rate of the Gamma that gives the same two posterior moments.
+    """For each tank, the Gamma prior that gives its cv the posterior moments that `priors` does.
 
-    It solves those two equations by Newton's method, from the Gamma with the prior's own moments.
-    Also returns whether each row was matched.
+    `cv` is (L,), and `priors` and `likelihoods` are (tanks, L). Returns each tank's shape and rate,
+    as two columns, and whether it was matched.
+
+    The equations for E[cv] and E[cv^2] are solved by Newton's method, from the Gamma with the
+    prior's own moments. A tank that pulls hard against the rest may have no Gamma that meets both,
+    and then only E[cv^2] is matched, which sets the variance of its count.
     """
 
     def averages(weights: Floats, columns: Floats) -> Floats:
@@ -115,14 +121,38 @@ def _matching_gammas(cv: Floats, priors: Floats, likelihoods: Floats) -> tuple[F
     for _ in range(_MATCHING_STEPS):
         posteriors = special.softmax(np.log(likelihoods) + parameters @ statistics.T, axis=1)
         moments = averages(posteriors, powers)
+        # In an exponential family, a mean's slope in a parameter is its covariance with that
+        # parameter's statistic.
         jacobian = np.einsum("rg,gi,gj->rij", posteriors, powers, statistics)
         jacobian -= moments[:, :, None] * averages(posteriors, statistics)[:, None]
         step = (np.linalg.pinv(jacobian) @ (wanted - moments)[..., None])[..., 0]
         # No step may change either by more than a quarter, so neither can turn negative.
         parameters += step / np.maximum(4 * abs(step / parameters).max(axis=1, keepdims=True), 1)
-    return np.asarray(parameters), np.asarray(
-        abs(moments / wanted - 1).max(axis=1) < _MOMENT_TOLERANCE
-    )
+    matched = np.asarray(abs(moments / wanted - 1).max(axis=1) < _MOMENT_TOLERANCE)
+    for tank in np.flatnonzero(~matched):
+        shape, rough_rate = parameters[tank]
+        rate = _rate_for_mean_square(cv, likelihoods[tank], shape, rough_rate, wanted[tank, 1])
+        if rate is not None:
+            parameters[tank, 1] = rate
+            matched[tank] = True
+    return np.asarray(parameters), matched
+
+
+def _rate_for_mean_square(
+    cv: Floats, likelihood: Floats, shape: float, rough_rate: float, wanted: float
+) -> float | None:
+    """The rate of the Gamma prior that makes the posterior E[cv^2] `wanted`, if there is one."""
+    log_posterior_at_rate_zero = np.log(likelihood) + shape * np.log(cv)
+
+    def excess(rate: float) -> float:
+        """Falls as the rate rises."""
+        return float(special.softmax(log_posterior_at_rate_zero - rate * cv) @ cv**2 - wanted)
+
+    least = rough_rate / _RATE_REACH
+    most = rough_rate * _RATE_REACH
+    if not excess(least) > 0 > excess(most):
+        return None
+    return float(optimize.brentq(excess, least, most))
 
 
 def _log_likelihood(batch: Batch, cv: Floats) -> Floats:

@@ -17,7 +17,7 @@ from estimators.weight._model import DEPTH, Model, Slices, gauss
 # The first counts tried lie this many standard deviations to either side of the ratio estimate,
 _SEED_SDS = np.array([0.5, 1, 1.6, 2.4, 3.5, 5, 8, 14, 30])
 # and where these quantiles of the priors point.
-_SEED_SHARES = (1e-6, 0.02, 0.5, 0.98, 1 - 1e-6)
+_SEED_PROBABILITIES = (1e-6, 0.02, 0.5, 0.98, 1 - 1e-6)
 # The error allowed in the log-likelihood of a count, where the posterior is highest.
 _TOLERANCE = 2e-3
 # Caps on the work of tracing that likelihood.
@@ -41,14 +41,14 @@ _EDGE_DEPTH = DEPTH - 6
 _CV_CURVE_POINTS = 241
 _MEAN_CURVE_POINTS = 81
 # The ends of the count's posterior, with its median and one standard deviation to either side.
-_LANDMARK_SHARES = (1e-9, 0.16, 0.5, 0.84, 1 - 1e-9)
+_LANDMARK_PROBABILITIES = (1e-9, 0.16, 0.5, 0.84, 1 - 1e-9)
 
 
 @dataclass(frozen=True, eq=False)
 class Solution:
     """The posterior of the count, and densities of the logs of the mean weight and the cv.
 
-    `suggested_cv` is the share that the subsamples and its prior suggest, before the bulk.
+    `suggested_cv` is the likeliest cv, as a fraction, from the subsamples and its prior alone.
     """
 
     count: Distribution
@@ -175,7 +175,7 @@ def _count_posterior(slices: Slices) -> tuple[Distribution, bool]:
 def _rough_gaps(
     log_counts: Floats, log_posterior: Floats, errors: Floats, fineness: int
 ) -> NDArray[np.intp]:
-    """The gaps whose error is too large for how much of the posterior they hold."""
+    """The indices of the gaps whose interpolation error is too large for their posterior mass."""
     gaps = np.diff(log_counts)
     log_masses = np.maximum(log_posterior[:-1], log_posterior[1:]) + np.log(gaps)
     # The cube root of its share of the mass, so that the tails too are traced fairly well.
@@ -199,10 +199,10 @@ def _seeds(slices: Slices, low: float, high: float) -> Floats:
     model = slices.model
     batch = model.batch
     sd = batch.bulk_sd(math.exp(np.median(slices.log_cv)))
-    by_count = [model.count_prior.quantile(share) - batch.counted for share in _SEED_SHARES]
+    by_count = [model.count_prior.quantile(share) - batch.counted for share in _SEED_PROBABILITIES]
     by_mean = [
         batch.bulk * batch.unit / max(model.mean_prior.quantile(share), 1e-300)
-        for share in _SEED_SHARES
+        for share in _SEED_PROBABILITIES
     ]
     seeds = [
         np.linspace(low, high, 5),
@@ -228,7 +228,7 @@ def _curve(x: Floats, y: Floats) -> interpolate.PPoly:
 
 
 def _mean_and_cv(slices: Slices, count: Distribution) -> tuple[Floats, Floats]:
-    """A grid of log mean weight, and the log posterior on it for each cv, summed over the count."""
+    """(means,) log mean weights, and the (means, cvs) log posterior with the count summed out."""
     model = slices.model
     landmarks = _landmarks(count, model.batch.counted)
     log_mean = _mean_grid(slices, landmarks)
@@ -244,9 +244,9 @@ def _mean_and_cv(slices: Slices, count: Distribution) -> tuple[Floats, Floats]:
 
 
 def _landmarks(count: Distribution, counted: int) -> Floats:
-    """The number in the bulk at each of `_LANDMARK_SHARES`, to within a block of the posterior."""
+    """Quantiles of the number in the bulk at `_LANDMARK_PROBABILITIES`, to within a block."""
     cumulative = np.cumsum(count.masses.sum(axis=0))
-    blocks = np.minimum(np.searchsorted(cumulative, _LANDMARK_SHARES), len(cumulative) - 1)
+    blocks = np.minimum(np.searchsorted(cumulative, _LANDMARK_PROBABILITIES), len(cumulative) - 1)
     offsets = np.append(count.edges[blocks[:-1]], count.edges[blocks[-1] + 1] - 1)
     return np.asarray(count.first - counted + offsets)
 

@@ -7,18 +7,21 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from estimators import InputError, histories, recapture, removal, total, weight
+from estimators import InputError, histories, lists, recapture, removal, total, weight
 from estimators._numerics import hierarchy, search, summation
 from estimators._numerics.newton import Safeguards, find_peaks
 from estimators.histories import _varied
+from estimators.lists import _loglinear, _secants
 from estimators.removal import _pool, _series, _shapes
 from estimators.weight import _model, _solve
 from estimators.weight import _pool as _tank_pool
+from tests.estimators.weight.test_pooled import STRAINED_TANKS
 from tests.strategies import cases
 
 PRECISE = Safeguards(most_steps=80, tolerance=1e-6, probe_sds=1e-3, least_curvature=1e-6)
 BECK = [[12, 6, 3], [4, 3, 3], [25, 10, 6], [7, 2, 2], [40, 22, 9], [9, 5, 1]]
 TANK = (9000, [(100, 450), (100, 430), (100, 470)])
+HEPATITIS = {"100": 69, "010": 55, "001": 63, "110": 21, "101": 17, "011": 18, "111": 28}
 
 
 @cases(50)
@@ -80,7 +83,7 @@ def tank():
 
 
 def pooled_tank():
-    return weight.pooled([TANK] * 3).tanks[0]
+    return weight.pooled(STRAINED_TANKS).tanks[4]
 
 
 @pytest.mark.parametrize(
@@ -88,7 +91,7 @@ def pooled_tank():
     [
         (hierarchy, "_MOST_ZOOMS", 1, season),
         (_pool, "_SITE_DEPTH", 1e-15, lambda: removal.pooled(BECK).sites[0]),
-        (_tank_pool, "_MOMENT_TOLERANCE", 0, pooled_tank),
+        (_tank_pool, "_RATE_REACH", 1, pooled_tank),
         (_solve, "_MOST_HALVINGS", 1, tank),
         (_model, "_ENOUGH_DEPTH", 1e9, tank),
         (summation, "_MOST_BLOCKS", 1, lambda: recapture.posterior(2000, 3000, 700)),
@@ -121,3 +124,24 @@ def test_a_search_for_an_answer_that_does_not_converge_is_an_error(monkeypatch, 
     monkeypatch.setattr(module, cap, 1)
     with pytest.raises(InputError, match=r"this survey is too extreme, .* did not converge"):
         removal.region([9, 6, 4], [2, 3, 4])
+
+
+@pytest.mark.parametrize("module", [_loglinear, _secants])
+def test_a_fit_of_lists_that_does_not_converge_is_an_error(monkeypatch, module):
+    monkeypatch.setattr(module, "_MOST_STEPS", 1)
+    with pytest.raises(InputError, match=r"this survey is too extreme, .* did not converge"):
+        lists.estimate(HEPATITIS)
+
+
+def test_a_profile_of_lists_that_does_not_converge_leaves_a_note(monkeypatch):
+    profiles = _loglinear.Models.profiles
+
+    def with_one_step_after_the_poisson_fit(models, level):
+        assert models.poisson
+        with monkeypatch.context() as patch:
+            patch.setattr(_loglinear, "_MOST_STEPS", 1)
+            return profiles(models, level)
+
+    assert "not-converged" not in [note.code for note in lists.estimate(HEPATITIS).notes]
+    monkeypatch.setattr(_loglinear.Models, "profiles", with_one_step_after_the_poisson_fit)
+    assert "not-converged" in [note.code for note in lists.estimate(HEPATITIS).notes]

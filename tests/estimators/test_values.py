@@ -105,6 +105,7 @@ def results():
         planning.review((60, 120), tagged=20, caught=30),
         planning.review((60, 120), tagged=20, caught=30).until,
         planning.pair_by_tagging(1000, tag_cost=1, catch_cost=1, ratio=0.7),
+        planning.pair_by_removal(100, 0.4, rng=np.random.default_rng(0)),
         planning.passes(200, 0.4, rng=np.random.default_rng(0))[0],
     ]
 
@@ -148,6 +149,13 @@ def test_a_copy_equals_its_original_and_has_its_hash(results, copier):
     for result in results:
         assert copier(result) == result, type(result)
         assert hash(copier(result)) == hash(result), type(result)
+
+
+@COPIERS
+def test_a_copy_of_a_pair_gives_the_same_power_at_other_ratios(results, copier):
+    tagging, removing = (result for result in results if isinstance(result, planning.Pair))
+    for pair in (tagging, removing):
+        assert copier(pair).chances([0.7, 2]).tolist() == [pair.chance, *pair.chances([2])]
 
 
 def test_results_that_hold_arrays_differ_when_their_data_do():

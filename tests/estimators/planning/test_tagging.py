@@ -110,7 +110,7 @@ def test_large_plans_meet_the_goal_with_no_catch_to_spare(total, within):
 
 def test_the_search_among_thousands_of_plans_is_within_a_thousandth_of_the_best():
     t = np.arange(1500.0, 4500)
-    best = (t + Goal.checked(10**5, 0.25).catches_needed(10**5, t)).min()
+    best = (t + Goal.checked(10**5, 0.25).catch_for_each_total(10**5, t)).min()
     assert best <= planning.cheapest(10**5, tag_cost=1, catch_cost=1).cost <= 1.001 * best
 
 

@@ -6,9 +6,12 @@ from estimators import InputError, weight
 from tests.simulated import tanks
 
 TANKS = tanks(np.random.default_rng(0), 6, 0.25, 0.15)[1]
+# One of these varies so much more than the rest that no Gamma prior gives it both its moments.
+STRAINED_TANKS = tanks(np.random.default_rng(88), 6, 0.25, 0.4)[1]
 
 
-def test_the_limits_agree_with_the_same_model_by_brute_force():
+@pytest.mark.parametrize("stock", [TANKS, STRAINED_TANKS], ids=["usual", "strained"])
+def test_the_limits_agree_with_the_same_model_by_brute_force(stock):
     """With Normal sums, a tank's likelihood is the chi-square of its scatter."""
     cv = np.geomspace(0.01, 1.5, 300)
     common, tau = np.meshgrid(cv[::3], np.linspace(0.02, 1, 25))
@@ -18,13 +21,14 @@ def test_the_limits_agree_with_the_same_model_by_brute_force():
     normals = special.softmax(
         stats.norm.logpdf(np.log(cv), np.log(common.reshape(-1, 1)), tau.reshape(-1, 1)), axis=1
     )
-    means = np.array([[each / 50 for _, each in netfuls] for _, netfuls in TANKS])
+    means = np.array([[each / 50 for _, each in netfuls] for _, netfuls in stock])
     scatter = 50 * ((means / means.mean(axis=1, keepdims=True) - 1) ** 2).sum(axis=1)
     likelihoods = np.exp(-scatter[:, None] / (2 * cv**2)) / cv**2
     chances = normals @ likelihoods.T
-    for at, tank in enumerate(weight.pooled(TANKS).tanks):
+    for at, tank in enumerate(weight.pooled(stock).tanks):
+        assert "not-converged" not in [note.code for note in tank.notes]
         of_cv = (prior.ravel() * np.delete(chances, at, 1).prod(axis=1)) @ normals * likelihoods[at]
-        rest = TANKS[at][0] / means[at].mean()
+        rest = stock[at][0] / means[at].mean()
         sds = cv * np.sqrt(1 / 150 + 1 / rest)
         logs = np.linspace(-0.4, 0.4, 4001)
         below = stats.norm.cdf(logs[:, None] / sds) @ of_cv / of_cv.sum()
