@@ -57,11 +57,11 @@ def links(page, screen):
     navigation = page.locator(f"[data-testid=stSidebar] {LINK}")
     yield from (in_page.nth(index) for index in range(in_page.count()))
     here = page.evaluate("location.pathname")
-    paths = navigation.evaluate_all("links => links.map(link => new URL(link.href).pathname)")
+    paths = navigation.evaluate_all("links => links.map(link => `/${link.getAttribute('href')}`)")
     others = [index for index, path in enumerate(paths) if path != here]
     assert len(others) == len(EDITS) - 1
     if screen is not LAPTOP:
-        others = others[1:2]
+        others = others[:1]
         page.get_by_test_id("stExpandSidebarButton").click()
     yield from map(navigation.nth, others)
 

@@ -3,32 +3,36 @@
   if (window.uncountedRepaired) return;
   window.uncountedRepaired = true;
 
-  const PAGE_LINK = "a[data-testid=stPageLink-NavLink]";
-
   // Streamlit adds a step to the history whenever the address changes. A change that the visitor did
   // not make only spells the same inputs out, and as a step of its own it would trap Back.
   let acted = false;
   for (const name of ["pointerdown", "keydown", "input", "change", "click", "paste"]) {
     addEventListener(name, () => (acted = true), true);
   }
-  // On its way to another page, it first gives this page's path that page's inputs, or none.
-  let leaving = false;
+  // On its way to another page, it first gives this page's path that page's inputs, or none. That
+  // must be no step, and the address that was left must be put back.
+  let left = null;
   document.addEventListener("click", (event) => {
-    const link = event.target.closest(PAGE_LINK);
-    const inNewTab = event.ctrlKey || event.metaKey || event.shiftKey;
-    if (link && !inNewTab) leaving = new URL(link.href).pathname !== location.pathname;
+    if (!event.target.closest("a[data-testid=stPageLink-NavLink]")) return;
+    left ??= location.href;
+    acted = false;
   }, true);
-  addEventListener("popstate", () => (acted = leaving = false));
+  addEventListener("popstate", () => {
+    acted = false;
+    left = null;
+  });
   const push = history.pushState.bind(history);
   const replace = history.replaceState.bind(history);
   history.pushState = (state, title, url) => {
     const next = new URL(url, location.href);
-    if (next.pathname !== location.pathname) {
-      acted = leaving = false;
-      push(state, title, url);
-    } else if (!leaving) {
-      (acted && location.search !== next.search ? push : replace)(state, title, url);
+    const samePage = next.pathname === location.pathname;
+    if (samePage && !(acted && location.search !== next.search)) return replace(state, title, url);
+    if (!samePage) {
+      if (left) replace(history.state, title, left);
+      acted = false;
     }
+    left = null;
+    push(state, title, url);
   };
 
   // On a room's own network the page is not encrypted, and so its copy buttons get no clipboard.
