@@ -25,6 +25,9 @@ def chart(page, key):
 
 
 def settle(page):
+    """Wait until the page has run, and its widgets have loaded and taken their places."""
+    expect(page.locator(".st-key-unseen_share button").first).to_be_attached()
+    expect(page.locator(".stMain [data-testid=stSkeleton]")).to_have_count(0)
     expect(page.locator("body.stale-answer")).to_have_count(0)
     expect(page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
 

@@ -118,14 +118,15 @@ def test_the_start_pages_answers_and_slider_are_in_its_address(site, visit, scre
 )
 def test_a_reload_does_not_undo_clear_or_hide(site, visit, screen, do, undo, shown):
     page = visit(f"{site}/pond", **screen)
+    settle(page)
     page.get_by_role("button", name=do).first.click()
     expect(page.get_by_text(shown).first).to_be_visible()
     settle(page)
     page.get_by_role("button", name=undo).click()
     expect(page.get_by_text(shown)).to_have_count(0)
     settle(page)
-    # A reload of a pond that has kept something takes a second run to bring it back.
     page.reload()
+    settle(page)
     page.get_by_role("button", name="Tag 40 fish").click()
     expect(page.get_by_role("button", name="Let them mix")).to_be_visible()
     expect(page.get_by_text(shown)).to_have_count(0)
