@@ -17,7 +17,7 @@ def page() -> None:
         else:
             answer = tagging.solve(ask, goal)
             pinned = pins.reviews(answer)
-            tagging.card(answer)
+            tagging.card(answer, ask, goal)
             st.caption(inputs.LINK.story)
             tagging.charts(answer, pinned)
 

@@ -1,7 +1,7 @@
 import streamlit as st
 
 from estimators.pond import Tracking
-from uncounted.ui.pond import inputs, numbered_tags, repeats, sampling
+from uncounted.ui.pond import in_use, inputs, numbered_tags, repeats, sampling
 from uncounted.ui.pond.play import Play
 from uncounted.ui.widgets import frame, share
 
@@ -27,7 +27,7 @@ def page() -> None:
         play = Play.at((inputs.LINK.values(inputs.SEED, inputs.SIZE), type(setting.plan)))
         scene = sampling.current_scene(setting, play)
 
-        sampling.draw_answer(scene)
+        sampling.draw_answer(scene, in_use.phrases(setting, has_sample=scene.sample is not None))
         with pond_column:
             sampling.draw_pond(setting, play, scene)
         sampling.draw_reveal(setting, play, scene)

@@ -15,8 +15,7 @@ def page() -> None:
     with inputs.LINK.showing_errors():
         entry = inputs.read()
         with st.container():
-            density = answer.card(entry)
-            entry.describe(answer.data(entry), details.ASSUMPTIONS)
+            density = answer.card(entry, details.ASSUMPTIONS)
             st.caption(inputs.caption(entry.counts.catches))
         posterior = answer.charts(entry)
 

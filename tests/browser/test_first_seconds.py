@@ -60,7 +60,7 @@ def test_share_gives_the_link_its_code_and_a_chart_with_a_title(site, visit):
     settle(page)
     picture = page.get_by_alt_text("A QR code of the link").screenshot(animations="disabled")
     assert zxingcpp.read_barcode(Image.open(io.BytesIO(picture))).text == link
-    title = page.locator("h3").first.inner_text()
+    title = "How well each total fits what was seen"
     assert title.encode() in download(page, f"Save as SVG: {title}")
     assert Image.open(io.BytesIO(download(page, f"Save as PNG: {title}"))).size == (1920, 1080)
 

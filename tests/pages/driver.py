@@ -11,6 +11,7 @@ import plotly.graph_objects as go
 from streamlit import config
 from streamlit.components.v2 import manifest_scanner
 from streamlit.testing.v1 import AppTest
+from streamlit.testing.v1.element_tree import Block
 
 from tests.servers import ROOT
 
@@ -49,6 +50,16 @@ def plain(*elements):
 def text(app):
     words = plain(app.header, app.markdown, app.caption, app.error, app.warning, app.info)
     return "\n".join([words, *(table.value.to_csv() for table in app.table)])
+
+
+def card(app):
+    """The words in the answer's box."""
+    (box,) = (
+        block
+        for block in app.main
+        if isinstance(block, Block) and getattr(block.proto, "id", "").endswith("-answer")
+    )
+    return plain(box.header, box.markdown)
 
 
 def press(app, *labels):

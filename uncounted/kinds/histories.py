@@ -31,6 +31,7 @@ HISTORIES = Parameter(
     "histories",
     "Histories, or a log of sightings",
     "table",
+    phrase="histories (1 for seen, then after a colon how many animals) {}",
     default="",
     help="**Histories**: one for each animal, with 1 when it was seen and 0 when not. 0110:4 "
     "stands for four animals alike.\n\n**A log**: two columns from a spreadsheet, such as Night "
@@ -40,11 +41,19 @@ TIMES_SEEN = Parameter(
     "frequencies",
     "How many were seen once, twice… (f)",
     "numbers",
+    phrase="numbers seen once, twice and so on {}",
     default="",
     placeholder="43 16 8",
     help="Start with those seen just once, and write 0 for any number of times that none was seen.",
 )
-OCCASIONS = Parameter("occasions", "Occasions (t)", "number", placeholder="if known")
+OCCASIONS = Parameter(
+    "occasions",
+    "Occasions (t)",
+    "number",
+    phrase="{} occasions",
+    phrase_if_blank="an unknown number of occasions",
+    placeholder="if known",
+)
 
 
 @dataclass(frozen=True, eq=False)

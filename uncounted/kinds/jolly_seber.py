@@ -21,13 +21,27 @@ _FIRST_OR_LAST = Note(
 )
 
 CAUGHT = Parameter(
-    "caught", "Caught each time (n)", "numbers", default="", placeholder="39 48 51 20"
+    "caught",
+    "Caught each time (n)",
+    "numbers",
+    phrase="caught {}",
+    default="",
+    placeholder="39 48 51 20",
 )
-RELEASED = Parameter("released", "Released (R)", "numbers", default="", placeholder="all")
+RELEASED = Parameter(
+    "released",
+    "Released (R)",
+    "numbers",
+    phrase="released {}",
+    phrase_if_blank="none lost on capture",
+    default="",
+    placeholder="all",
+)
 TABLE = Parameter(
     "table",
     "Last caught on, caught again on",
     "text",
+    phrase="of those last caught on each occasion, next caught on each later one {}",
     default="",
     help="A line for each occasion but the last. On it, of those last caught then: how many were "
     "next caught one occasion later, two later, and so on to the end.",

@@ -29,6 +29,9 @@ class Parameter:
         Whether it counts animals, so that 1,200 has thousands and not decimals.
     role
         What a file's reader calls a column that holds it.
+    phrase, phrase_if_blank
+        How a sentence gives it, with ``{}`` for its value, and what it says if there is none.
+        With no `phrase`, a sentence uses the label.
     """
 
     key: str
@@ -40,6 +43,8 @@ class Parameter:
     argument: str | None = None
     is_count: bool = True
     role: str = ""
+    phrase: str = ""
+    phrase_if_blank: str = ""
     placeholder: str | None = None
     help: str | None = None
 

@@ -32,7 +32,13 @@ _OVERLAP = re.compile(
 )
 _PAIR = re.compile(rf"([1-{MOST}])(?!\1)[1-{MOST}]")
 
-OVERLAPS = Parameter("overlaps", "The overlaps", "text", placeholder="10:13 01:23 11:7")
+OVERLAPS = Parameter(
+    "overlaps",
+    "The overlaps",
+    "text",
+    phrase="overlaps (1 for on a list, then after a colon how many) {}",
+    placeholder="10:13 01:23 11:7",
+)
 NAMES = Parameter("names", "The lists' names", "text")
 PAIRS = Parameter("pairs", "Which lists may go together?", "text")
 

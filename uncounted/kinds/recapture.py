@@ -24,6 +24,7 @@ TAGGED = Parameter(
     "t",
     "Tagged and released (t)",
     "number",
+    phrase="{} tagged and released",
     argument="tagged",
     help="How many were marked in the first sample. Other books call it M, n₁ or K.",
 )
@@ -31,6 +32,7 @@ CAUGHT = Parameter(
     "n",
     "Caught later (n)",
     "number",
+    phrase="{} caught later",
     argument="caught",
     help="Everything in the second sample, tagged or not. Other books call it C or n₂.",
 )
@@ -38,6 +40,7 @@ RECAPTURED = Parameter(
     "k",
     "Of those, with a tag (k)",
     "number",
+    phrase="{} of those with a tag",
     argument="recaptured",
     help="The recaptures: tagged animals in the second sample. Other books call it R or m₂.",
 )
@@ -45,6 +48,7 @@ DESIGN = Parameter(
     "design",
     "How was the second sample taken?",
     "choice",
+    phrase="the design “{}”",
     default="collect",
     options={
         "release": "Fixed catch, each put back",

@@ -21,10 +21,27 @@ from uncounted.kinds.recapture import TwoSamples
 
 _ROUTE = "repeated"
 
-CAUGHT = Parameter("caught", "Caught each time", "numbers", role="caught")
-RECAPTURED = Parameter("recaptured", "Had a tag", "numbers", role="recaptured")
-RELEASED = Parameter("released", "Released, if not all", "numbers", default="", role="released")
-AT_LARGE = Parameter("at_large", "Tags out, if tagged once", "numbers", default="", role="at-large")
+CAUGHT = Parameter("caught", "Caught each time", "numbers", phrase="caught {}", role="caught")
+RECAPTURED = Parameter(
+    "recaptured", "Had a tag", "numbers", phrase="had a tag {}", role="recaptured"
+)
+RELEASED = Parameter(
+    "released",
+    "Released, if not all",
+    "numbers",
+    phrase="released {}",
+    phrase_if_blank="none lost on capture",
+    default="",
+    role="released",
+)
+AT_LARGE = Parameter(
+    "at_large",
+    "Tags out, if tagged once",
+    "numbers",
+    phrase="tags out {}",
+    default="",
+    role="at-large",
+)
 
 
 @dataclass(frozen=True)

@@ -24,13 +24,21 @@ from uncounted.kinds.number_text import spell_cell, spell_lists, spell_number
 
 _ROUTE = "weight"
 
-BULK = Parameter("bulk", "Weight of the bulk", "number", is_count=False)
-COUNTS = Parameter("counts", "Counted", "numbers", role="count")
-WEIGHTS = Parameter("weights", "Their weight", "numbers", is_count=False, role="weight")
+BULK = Parameter("bulk", "Weight of the bulk", "number", phrase="bulk weight {}", is_count=False)
+COUNTS = Parameter("counts", "Counted", "numbers", phrase="subsample counts {}", role="count")
+WEIGHTS = Parameter(
+    "weights",
+    "Their weight",
+    "numbers",
+    phrase="subsample weights {}",
+    is_count=False,
+    role="weight",
+)
 WEIGHED = Parameter(
     "weighed",
     "Weighed with or without the subsamples",
     "choice",
+    phrase="the bulk weighed {}",
     default="rest",
     options={"rest": "Without the subsamples", "all": "With the subsamples"},
 )
@@ -38,6 +46,8 @@ SCALE_SD = Parameter(
     "scale_sd",
     "Scale error, give or take",
     "number",
+    phrase="scale error ±{}",
+    phrase_if_blank="no scale error",
     default=0.0,
     is_count=False,
     help=(

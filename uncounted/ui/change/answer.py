@@ -1,6 +1,7 @@
 """Whether it changed, and the charts that show why."""
 
 import math
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Self
@@ -11,9 +12,10 @@ from estimators import Note, change
 from estimators.formatting import number, percent, span
 from uncounted.charts.change import over_time, ratios
 from uncounted.export.csv_rows import estimate_row
-from uncounted.kinds.number_text import spell_number, with_limits
-from uncounted.ui.change.inputs import LINK, DatedSurvey
-from uncounted.ui.widgets import frame, results, share
+from uncounted.kinds import input_words
+from uncounted.kinds.number_text import LONGEST_LIST, spell_number, with_limits
+from uncounted.ui.change.inputs import LINK, SURVEYS, DatedSurvey
+from uncounted.ui.widgets import frame, results, settings_in_use, share
 from uncounted.ui.widgets.fields import COUNTING
 from uncounted.ui.widgets.markdown import literal
 from uncounted.ui.widgets.python_and_csv import Download
@@ -82,27 +84,59 @@ def card(comparison: Comparison) -> None:
         )
     if verdict.direction is None:
         detail += " That does not show that nothing changed."
-    results.card(f":primary[**{verdict.headline}**]{rest}", detail)
+    sentence = f":primary[**{verdict.headline}**]{rest}"
+    using = [
+        *_options_in_use(comparison.surveys),
+        *settings_in_use.of_level(verdict.level, sentence),
+    ]
+    results.card(sentence, detail, using=using)
     if verdict.direction is None:
         _offer_planner(last)
-    each = "; ".join(map(_in_a_report, comparison.surveys))
-    how, source = (
-        ("random-effects regression of the log total on the year", "Knapp and Hartung (2003)")
-        if comparison.trend
-        else ("the ratio of the totals, with limits recovered from theirs", "Zou and Donner (2008)")
-    )
-    share.describe(
-        f"The surveys gave these totals and intervals. {each}.", how, _ASSUMPTIONS, source
-    )
     notes = list(verdict.notes)
     if len({survey.kind for survey in comparison.surveys}) > 1:
         notes.append(_MIXED)
-    results.notes(notes, mild=("few-surveys",))
+    results.answer_notes(notes, mild=("few-surveys",))
+    _describe(comparison)
 
 
-def _in_a_report(survey: DatedSurvey) -> str:
+def _options_in_use(surveys: Sequence[DatedSurvey]) -> list[str]:
+    """A phrase for each thing that is set under a survey's More, with the surveys that have it."""
+    names_by_option = defaultdict(list)
+    for survey in surveys:
+        for option in input_words.options_set(survey.kind, survey.counts, survey.settings):
+            names_by_option[option].append(survey.name.lower())
+    return [
+        f"{option} ({'every survey' if len(names) == len(surveys) else ', '.join(names)})"
+        for option, names in names_by_option.items()
+    ]
+
+
+def _describe(comparison: Comparison) -> None:
+    if comparison.trend:
+        method = "random-effects regression of the log total on the year"
+        source = "Knapp and Hartung (2003)"
+    else:
+        method = "the ratio of the totals, with limits recovered from theirs"
+        source = "Zou and Donner (2008)"
+    is_in_link = len(LINK.spelled[SURVEYS.key]) <= LONGEST_LIST
+    surveys = " ".join(_in_a_report(survey, is_in_link=is_in_link) for survey in comparison.surveys)
+    share.describe(
+        share.Description(
+            data=f"The surveys gave these totals and intervals. {surveys}",
+            method=method,
+            level=comparison.verdict.level,
+            assumptions=_ASSUMPTIONS,
+            source=source,
+        )
+    )
+
+
+def _in_a_report(survey: DatedSurvey, *, is_in_link: bool) -> str:
+    kind = survey.kind
+    method = f"{kind.title.lower()} ({kind.labels[survey.settings.method]})"
     figures = with_limits(survey.estimate, survey.estimate.write)
-    return f"{survey.name}, {survey.kind.title.lower()}: {figures}"
+    data = input_words.all_inputs(kind, survey.counts, survey.settings, is_in_link=is_in_link)
+    return f"{survey.name}, {method}: {figures}, from {data}."
 
 
 def _size_in_words(survey: DatedSurvey) -> str:
@@ -130,14 +164,22 @@ def charts(comparison: Comparison) -> None:
     rows: dict[str, change.Change] = (
         {"The trend, a year": comparison.trend} if comparison.trend else {}
     )
-    results.chart(ratios(rows | {comparison.ends: comparison.overall}), key="ratios")
+    results.chart(
+        ratios(rows | {comparison.ends: comparison.overall}),
+        key="ratios",
+        title="The size of the change, with its interval",
+    )
     st.caption("A bar to one side of the dashed line shows a change. One across it cannot tell.")
     st.subheader("How many were there each time?", anchor=False)
     places, names, each = zip(
         *((survey.position, survey.name, survey.estimate) for survey in comparison.surveys),
         strict=True,
     )
-    results.chart(over_time(places, names, each, comparison.trend), key="over_time")
+    results.chart(
+        over_time(places, names, each, comparison.trend),
+        key="over_time",
+        title="Each survey's estimate and interval, over time",
+    )
     st.caption("Intervals can overlap although the change is real, so do not judge it by that.")
 
 

@@ -112,10 +112,14 @@ def _charts(state: ClassState, entries: list[Entry], names: list[str]) -> None:
             names=names,
             height=_stack_height(len(entries)),
         )
-        results.chart(stack.enlarged(), key="stack")
+        results.chart(
+            stack.enlarged(), key="stack", title="The interval from each sample in the class"
+        )
     with right:
         histogram = repeats.histogram(estimates, state.truth, height=_CHART_HEIGHT)
-        results.chart(histogram.enlarged(), key="histogram")
+        results.chart(
+            histogram.enlarged(), key="histogram", title="The estimates from the whole class"
+        )
         st.caption(why_they_differ(recapture.DESIGNS[state.design]))
 
 

@@ -65,14 +65,22 @@ def charts(comparison: Comparison) -> None:
     left, right = st.columns(2, gap="medium")
     with left:
         st.subheader("Where do the estimates fall?", anchor=False)
-        results.chart(sampling.distributions(lines, comparison.population), key="distributions")
+        results.chart(
+            sampling.distributions(lines, comparison.population),
+            key="distributions",
+            title="Where the estimates fall, over all possible surveys",
+        )
         st.caption(
             f"{legend} A fixed catch can give only a few estimates, so each one's chance is spread "
             "over the gap around it."
         )
     with right:
         st.subheader("How often are they close?", anchor=False)
-        results.chart(sampling.closeness(lines, comparison.population), key="closeness")
+        results.chart(
+            sampling.closeness(lines, comparison.population),
+            key="closeness",
+            title="How often the estimates are close to the truth",
+        )
         st.caption(
             "Higher is better (more *efficient*), though no line need be highest throughout. A "
             "survey with no estimate is never close."

@@ -10,8 +10,9 @@ from estimators import Note
 from estimators.formatting import count
 from uncounted.charts import sites
 from uncounted.export import reports
+from uncounted.kinds import input_words
 from uncounted.kinds.kind import Settings
-from uncounted.kinds.number_text import read_list
+from uncounted.kinds.number_text import read_list, spell_number
 from uncounted.reading import explanation
 from uncounted.reading.trial import Trial
 from uncounted.season import estimates
@@ -20,7 +21,7 @@ from uncounted.season.estimates import Result
 from uncounted.ui.field_data import result_tables, season_steps
 from uncounted.ui.field_data.open_file import OpenFile, progress
 from uncounted.ui.field_data.source import LINK, METHOD, OPTIONS, SIZES
-from uncounted.ui.widgets import results, share
+from uncounted.ui.widgets import results, settings_in_use, share
 from uncounted.ui.widgets.fields import LEVEL
 from uncounted.ui.widgets.markdown import literal
 from uncounted.ui.widgets.number_fields import Number
@@ -52,7 +53,7 @@ def show(file: OpenFile, trial: Trial, card: DeltaGenerator) -> None:
             )
         season = season_steps.pooled(file, season)
         with headline:
-            _card(file, season)
+            _card(file, season, _settings_in_use(trial, settings, sizes))
     result_tables.draw(season.results, settings.level, "Survey")
     season = season_steps.compared(file, season_steps.added_up(file, season))
     with files, st.container(horizontal=True):
@@ -64,7 +65,9 @@ def show(file: OpenFile, trial: Trial, card: DeltaGenerator) -> None:
         > 1
     ):
         st.subheader("All surveys, with their intervals", anchor=False)
-        results.chart(sites.intervals(estimated), key="sites")
+        results.chart(
+            sites.intervals(estimated), key="sites", title="Each survey's estimate and interval"
+        )
         result_tables.caption_if_sampled(sites.MOST_DRAWN, len(estimated))
 
 
@@ -103,7 +106,18 @@ def _estimate_each(trial: Trial, settings: Settings) -> Season:
         return Season.alone(trial, settings, report)
 
 
-def _card(file: OpenFile, season: Season) -> None:
+def _settings_in_use(trial: Trial, settings: Settings, sizes: Sequence[float]) -> list[str]:
+    phrases = input_words.not_at_default(trial.reading.layout.kind.options, LINK.spelled)
+    default_method, *_ = estimates.methods(trial)
+    if settings.method != default_method:
+        phrases.append(settings_in_use.of_method(METHOD.options[settings.method]))
+    if sizes:
+        lengths = ", ".join(map(spell_number, sorted(set(sizes))))
+        phrases.append(f"size classes split at {lengths}")
+    return phrases + settings_in_use.of_level(settings.level)
+
+
+def _card(file: OpenFile, season: Season, using: Sequence[str]) -> None:
     failed = [result for result in season.results if result.problem]
     valid = len(season.results) - len(failed)
     sentence = f":primary[**{count(valid)} {'survey' if valid == 1 else 'surveys'}**] worked up."
@@ -116,7 +130,7 @@ def _card(file: OpenFile, season: Season) -> None:
         detail = f"This is an example. {detail}"
     else:
         share.shown().left_out = "It holds your settings, but never your file."
-    results.card(sentence, detail)
+    results.card(sentence, detail, using=using)
     if notes := _urgent_notes(season.results):
         results.notes(notes)
     if failed:

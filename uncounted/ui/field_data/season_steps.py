@@ -68,14 +68,22 @@ def draw_pooling(surveys: Sequence[Result]) -> None:
     left, right = st.columns(2, gap="medium") if chances else (st.container(), st.empty())
     with left:
         st.subheader("What did sharing change?", anchor=False)
-        results.chart(sites.alone_and_pooled(both), key="sites")
+        results.chart(
+            sites.alone_and_pooled(both),
+            key="sites",
+            title="Each survey's estimate, alone and pooled",
+        )
         st.caption(
             "A triangle marks an interval that runs off the chart. A survey's link opens it alone."
         )
     if chances:
         with right:
             st.subheader("How catchable was each?", anchor=False)
-            results.chart(sites.catchabilities(chances), key="catchabilities")
+            results.chart(
+                sites.catchabilities(chances),
+                key="catchabilities",
+                title="The share that one pass catches at each site",
+            )
             st.caption("A large site speaks for itself. A small one leans on the others.")
     result_tables.caption_if_sampled(sites.MOST_PAIRED, len(both))
 
@@ -145,6 +153,6 @@ def _draw_changes(all_sites: Sequence[changes.SiteChange], level: float) -> None
                 drawing = over_time(
                     each.positions, each.times, each.estimates, each.trend, small=True
                 )
-                results.chart(drawing, key=f"change_{number}")
+                results.chart(drawing, key=f"change_{number}", title=f"Over time: {each.name}")
     noted = [(each.name, text) for each in shown for text in text_cells.change_notes(each)]
     result_tables.notes_expander("Notes on the changes", noted)

@@ -15,14 +15,19 @@ from uncounted.ui.widgets import posterior_panel, results
 
 def card(entry: Entry) -> None:
     entry.card(if_alike(entry.fit, entry.level))
-    results.notes(entry.remarks)
-    seen = count(entry.fit.certain)
-    times = ", ".join(map(count, entry.fit.frequencies))
-    when = f" on {entry.fit.occasions} occasions" if entry.fit.occasions else ""
-    data = f"{seen} different animals were seen{when}: {times} of them once, twice and so on."
-    entry.describe(data, ASSUMPTIONS)
+    results.answer_notes(entry.remarks)
+    entry.describe(ASSUMPTIONS, more_data=_totals_in_words(entry))
     if entry.fit.checks.leaving or entry.fit.checks.trap_happy:
         offer_open()
+
+
+def _totals_in_words(entry: Entry) -> str:
+    """A sentence on how many were seen, and how often if the inputs do not say so themselves."""
+    seen = f"That is {count(entry.fit.certain)} different animals"
+    if not isinstance(entry.counts, Captures):
+        return f"{seen}."
+    times = ", ".join(map(str, entry.fit.frequencies.tolist()))
+    return f"{seen} on {entry.fit.occasions} occasions: {times} of them once, twice and so on."
 
 
 def if_alike(fit: Fit, level: float) -> str:
@@ -42,7 +47,11 @@ def charts(entry: Entry) -> None:
     left, right = st.columns(2, gap="medium")
     with left:
         st.subheader("How many were never seen?", anchor=False)
-        results.chart(animals.times_caught(entry.fit), key="times")
+        results.chart(
+            animals.times_caught(entry.fit),
+            key="times",
+            title="How many were seen each number of times, and never",
+        )
         st.caption(
             "Many seen just once, beside a few seen often, means many more never seen. Animals "
             "that could never be caught leave no trace, so **no model counts them**."
@@ -50,7 +59,11 @@ def charts(entry: Entry) -> None:
     with right:
         st.subheader("What does each model say?", anchor=False)
         estimates = {KIND.labels[name]: entry.estimate(name) for name in entry.methods}
-        results.chart(animals.models(estimates, entry.truth), key="models")
+        results.chart(
+            animals.models(estimates, entry.truth),
+            key="models",
+            title="Each model's estimate and interval",
+        )
         st.caption(
             "Each line holds only if its model does. The interval to quote holds whether animals "
             "are alike or differ."
@@ -63,7 +76,11 @@ def charts(entry: Entry) -> None:
         _posterior(entry)
     with right:
         st.subheader("Who was seen when?", anchor=False)
-        results.chart(animals.who_when(entry.counts.grouped()), key="who_when")
+        results.chart(
+            animals.who_when(entry.counts.grouped()),
+            key="who_when",
+            title="The occasions on which each animal was seen",
+        )
         caption = "A row for each animal, in the order that they first turned up."
         if entry.fit.certain > animals.MOST_ANIMALS:
             caption += f" {animals.MOST_ANIMALS} are drawn."
@@ -75,7 +92,7 @@ def _posterior(entry: Entry) -> None:
     posterior = memo.under(("posterior", entry.counts), entry.fit.posterior)
     marks = {"Truth": float(entry.truth)} if entry.truth else {}
     drawing = posterior_bars(posterior, entry.level, marks=marks, with_prior=False)
-    results.chart(drawing, key="posterior")
+    results.chart(drawing, key="posterior", title="The probability of each total")
     st.caption(
         f"If animals differ, half the probability lies below {count(posterior.median or 0)}. The "
         "long tail is the chance that many are very hard to catch."

@@ -10,15 +10,17 @@ from estimators.checks import Description
 from estimators.formatting import chance, count, number, percent, span
 from uncounted.charts import open_population
 from uncounted.export.csv_rows import estimate_row, limit_columns
+from uncounted.kinds import input_words
 from uncounted.kinds.call import Call
-from uncounted.kinds.histories import Captures
-from uncounted.kinds.jolly_seber import KIND, RecaptureTable
+from uncounted.kinds.histories import HISTORIES, Captures
+from uncounted.kinds.jolly_seber import CAUGHT, KIND, RELEASED, TABLE, RecaptureTable
 from uncounted.kinds.kind import Settings
-from uncounted.kinds.number_text import with_limits
+from uncounted.kinds.links import Address
+from uncounted.kinds.number_text import spell_number, with_limits
 from uncounted.runtime.memo import shared
 from uncounted.ui.histories import inputs
 from uncounted.ui.histories.inputs import LINK
-from uncounted.ui.widgets import results, share
+from uncounted.ui.widgets import results, settings_in_use, share
 from uncounted.ui.widgets.fields import COUNTING, LEVEL
 from uncounted.ui.widgets.python_and_csv import Download
 from uncounted.ui.widgets.results import equation, latex
@@ -34,10 +36,11 @@ ASSUMPTIONS = [
 
 @dataclass(frozen=True)
 class Study:
-    """`call` is what gave the `result`, and `remarks` are on how the data were read."""
+    """`call` gave the `result`, `address` holds the data, and `remarks` say how they were read."""
 
     result: histories.JollySeber
     call: Call
+    address: Address
     remarks: tuple[Note, ...] = ()
 
 
@@ -47,15 +50,17 @@ def read() -> Study:
     if st.session_state[inputs.HAVE.key] == "table":
         LINK.required(inputs.CAUGHT, inputs.TABLE)
         LINK.values(inputs.RELEASED)
-        call = RecaptureTable.from_link(LINK.spelled).call(settings)
-        return Study(shared(call.run), call)
+        table = RecaptureTable.from_link(LINK.spelled)
+        call = table.call(settings)
+        return Study(shared(call.run), call, table.address(settings))
     counts, remarks = inputs.sightings_given()
     if not isinstance(counts, Captures):
         rule = "arrivals and deaths show only in who was seen when"
         raise InputError("what you have", Description("only how often each was seen"), rule)
-    call = KIND.convert(counts, settings).call(settings)
+    open_histories = KIND.convert(counts, settings)
+    call = open_histories.call(settings)
     try:
-        return Study(shared(call.run), call, remarks)
+        return Study(shared(call.run), call, open_histories.address(settings), remarks)
     except InputError as error:
         raise error.renamed(inputs.HISTORIES.key) from None
 
@@ -82,17 +87,34 @@ def card(study: Study) -> None:
     detail = (
         f"The size ran from about {span(min(values), max(values))}. " if len(values) > 1 else ""
     )
-    results.card(
-        sentence, f"{detail}The first and the last occasion have no size. {unrounded}".strip()
-    )
-    results.notes((*result.notes, *study.remarks))
-    caught = ", ".join(count(each.caught) for each in result.textbook)
+    using = [
+        "the Jolly-Seber method",
+        *input_words.not_at_default([RELEASED], study.address.inputs),
+        *settings_in_use.of_level(result.level, sentence),
+    ]
+    detail += f"The first and the last occasion have no size. {unrounded}"
+    results.card(sentence, detail.strip(), using=using)
+    results.answer_notes((*result.notes, *study.remarks))
     share.describe(
-        f"Known animals were caught on {len(result.sizes)} occasions ({caught}).",
-        "the Jolly-Seber method, which lets animals arrive, leave and die",
-        ASSUMPTIONS,
-        KIND.source,
+        share.Description(
+            data=_data_in_words(study),
+            method="the Jolly-Seber method, which lets animals arrive, leave and die",
+            level=result.level,
+            assumptions=ASSUMPTIONS,
+            source=KIND.source,
+        )
     )
+
+
+def _data_in_words(study: Study) -> str:
+    occasions = f"Known animals were caught on {len(study.result.sizes)} occasions"
+    given = study.address.inputs
+    if TABLE.key in given:
+        return f"{occasions}. The data: {input_words.in_full([CAUGHT, TABLE], [RELEASED], given)}."
+    caught = ", ".join(spell_number(each.caught) for each in study.result.textbook)
+    if not study.address.has_page:
+        return f"{occasions} ({caught}). Their histories are {input_words.TOO_LONG}."
+    return f"{occasions} ({caught}). The data: {input_words.in_full([HISTORIES], [], given)}."
 
 
 def charts(result: histories.JollySeber) -> None:
@@ -101,7 +123,9 @@ def charts(result: histories.JollySeber) -> None:
         st.subheader("How many were there each time?", anchor=False)
         caught = [each.caught for each in result.textbook]
         results.chart(
-            open_population.sizes(result.sizes, caught, percent(result.level)), key="sizes"
+            open_population.sizes(result.sizes, caught, percent(result.level)),
+            key="sizes",
+            title="The population's size on each occasion",
         )
         st.caption(
             "A size needs tags from before, and captures after to show how many of those were "
@@ -109,7 +133,11 @@ def charts(result: histories.JollySeber) -> None:
         )
     with right:
         st.subheader("How many stayed until the next?", anchor=False)
-        results.chart(open_population.survivals(result.survivals), key="survivals")
+        results.chart(
+            open_population.survivals(result.survivals),
+            key="survivals",
+            title="Survival from each occasion to the next",
+        )
         st.caption(
             "This *survival* cannot tell death from leaving for good: either way they are gone."
         )

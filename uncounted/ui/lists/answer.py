@@ -11,8 +11,9 @@ from estimators import Note, lists
 from estimators.formatting import chance, count, number, percent, span
 from uncounted.charts import overlaps
 from uncounted.export.csv_rows import estimate_row
+from uncounted.kinds import input_words
 from uncounted.kinds.call import Call
-from uncounted.kinds.lists import KIND, Pairs
+from uncounted.kinds.lists import KIND, OVERLAPS, Pairs, spell_overlaps
 from uncounted.runtime.memo import shared
 from uncounted.ui.lists import inputs
 from uncounted.ui.lists.inputs import LINK
@@ -79,10 +80,21 @@ def card(answer: Answer) -> None:
         replace(answer.estimate, notes=notes),
         counting=counting or "in all",
         detail=_other_assumption(answer),
+        using=_pairs_in_use(answer),
         mild=_MILD,
     )
-    results.notes(answer.remarks, _MILD)
+    results.answer_notes(answer.remarks, _MILD)
     _describe(answer)
+
+
+def _pairs_in_use(answer: Answer) -> list[str]:
+    """A phrase on which lists may go together, if the user has narrowed that."""
+    if answer.pairs is None or answer.estimate.model is None:
+        return []
+    if not answer.pairs:
+        return ["lists taken as independent"]
+    pairs = ", ".join(inputs.pair_name(pair, answer.fit.names) for pair in answer.pairs)
+    return [f"only {pairs} going together"]
 
 
 def _other_assumption(answer: Answer) -> str:
@@ -102,20 +114,34 @@ def _other_assumption(answer: Answer) -> str:
 def _describe(answer: Answer) -> None:
     fit = answer.fit
     sizes = (f"{name} {count(size)}" for name, size in zip(fit.names, fit.sizes, strict=True))
+    overlaps_given = {OVERLAPS.key: spell_overlaps(fit.overlaps)}
     data = (
-        f"{len(fit.names)} lists ({', '.join(sizes)}) held {count(fit.certain)} different entries."
+        f"{len(fit.names)} lists ({', '.join(sizes)}) held {count(fit.certain)} different entries. "
+        f"The data: {input_words.in_full([OVERLAPS], [], overlaps_given)}."
     )
     if model := answer.estimate.model:
-        pairs = answer.name(model).lower()
+        pairs = answer.name(model)
         method = f"a log-linear model with these lists depending on each other: {pairs}"
     else:
         method = "maximum likelihood, taking them as independent"
-    share.describe(data, method, ASSUMPTIONS, KIND.source)
+    share.describe(
+        share.Description(
+            data=data,
+            method=method,
+            level=answer.estimate.level,
+            assumptions=ASSUMPTIONS,
+            source=KIND.source,
+        )
+    )
 
 
 def picture(answer: Answer) -> None:
     st.subheader("How many are on no list?", anchor=False)
-    results.chart(overlaps.picture(answer.fit, answer.estimate), key="overlaps_chart")
+    results.chart(
+        overlaps.picture(answer.fit, answer.estimate),
+        key="overlaps_chart",
+        title="How the lists overlap, and how many are on none",
+    )
     if sum(map(bool, answer.fit.overlaps.values())) > overlaps.MOST_BARS:
         st.caption(f"These are the {overlaps.MOST_BARS} largest overlaps.")
 
@@ -147,7 +173,11 @@ def completeness_and_models(answer: Answer) -> None:
             numbers = [str(index + 1) for index in range(len(fit.names))]
             named = [(answer.name(each, numbers), each) for each in fit.models(estimate.level)]
             truth = inputs.LATER_COUNTS.get(st.session_state["_example"])
-            results.chart(overlaps.models(named, estimate, truth), key="models")
+            results.chart(
+                overlaps.models(named, estimate, truth),
+                key="models",
+                title="Each model's estimate and interval",
+            )
             which = (
                 "the likelier ones" if len(fit.names) > _MOST_LISTS_WITH_EVERY_MODEL else "each set"
             )

@@ -10,8 +10,15 @@ from uncounted.charts.template import Chart
 from uncounted.runtime.memo import shared
 from uncounted.ui.planner import inputs, printout
 from uncounted.ui.planner.inputs import LINK, Goal
-from uncounted.ui.planner.wording import NEARLY_CERTAIN, approximate_cost, odds
-from uncounted.ui.widgets import results
+from uncounted.ui.planner.wording import (
+    NEARLY_CERTAIN,
+    approximate_cost,
+    odds,
+    removal_settings_in_use,
+    share_in_use,
+    tagging_costs_in_use,
+)
+from uncounted.ui.widgets import results, settings_in_use
 
 # The chart's points: these shares of the planned decline, then even steps from it upwards.
 _SHARES_OF_DECLINE = (0.02, 0.33, 0.66)
@@ -73,22 +80,39 @@ def show(goal: Goal) -> None:
     )
     where = f"This is for {count(hardest_total)} animals at first"
     where += ", the hardest case in your guess." if goal.low < goal.high else "."
+    using = _settings_in_use(goal, power, catchability, costs)
     if any(note.code == "goal-out-of-reach" for note in pair.notes):
         results.card(
-            "That goal is out of reach.", f"The nearest plan: **{order}** {promise} {where}"
+            "That goal is out of reach.",
+            f"The nearest plan: **{order}** {promise} {where}",
+            using=using,
         )
     else:
-        results.card(f":primary[**{order}**] {promise}", where)
+        results.card(f":primary[**{order}**] {promise}", where, using=using)
     results.notes(pair.notes)
     st.caption(LINK.story)
 
     st.subheader("What if the decline is smaller, or larger?", anchor=False)
-    results.chart(drawing, key="noticing")
+    results.chart(drawing, key="noticing", title="The chance of noticing a decline of each size")
     st.caption(
         f"To notice is to have the whole {percent(goal.level)} interval on [Has it "
         f"changed?](change) show a decline. {method}"
     )
     _download(pair, f"{order} {promise}", hardest_total, catchability, method)
+
+
+def _settings_in_use(
+    goal: Goal, power: float, catchability: float | None, costs: tuple[float, float]
+) -> list[str]:
+    if catchability is None:
+        of_survey = tagging_costs_in_use(*costs)
+    else:
+        of_survey = removal_settings_in_use(catchability, *costs)
+    return [
+        *of_survey,
+        *share_in_use(inputs.NOTICE, power, "a goal of noticing it {} times in 100"),
+        *settings_in_use.of_level(goal.level),
+    ]
 
 
 def _download(

@@ -10,8 +10,14 @@ from estimators.formatting import chance, count, number, percent
 from uncounted.runtime.memo import shared
 from uncounted.ui.planner import inputs, printout
 from uncounted.ui.planner.inputs import LINK, Goal
-from uncounted.ui.planner.wording import NEARLY_CERTAIN, NEARLY_IMPOSSIBLE, approximate_cost, odds
-from uncounted.ui.widgets import results
+from uncounted.ui.planner.wording import (
+    NEARLY_CERTAIN,
+    NEARLY_IMPOSSIBLE,
+    approximate_cost,
+    odds,
+    removal_settings_in_use,
+)
+from uncounted.ui.widgets import results, settings_in_use
 
 _METHOD = (
     "These figures come from 4,000 simulated surveys, with a fixed seed, so each chance is good "
@@ -48,6 +54,10 @@ def show(goal: Goal) -> None:
         f":primary[**{order}**] {promise}",
         f"This is for {count(goal.low)} animals, the low end of your guess, where removal is "
         "least precise.",
+        using=[
+            *removal_settings_in_use(catchability, *inputs.removal_costs()),
+            *settings_in_use.of_level(goal.level),
+        ],
     )
     too_few = (
         f"No number of passes up to {chosen.passes} both meets the goal and sets an upper limit "

@@ -12,8 +12,8 @@ from uncounted.charts.planning import precision_map, wrong_guess
 from uncounted.runtime.memo import shared, under
 from uncounted.ui.planner import inputs, printout
 from uncounted.ui.planner.inputs import LINK, Goal
-from uncounted.ui.planner.wording import odds, rounded_down
-from uncounted.ui.widgets import results
+from uncounted.ui.planner.wording import odds, rounded_down, share_in_use, tagging_costs_in_use
+from uncounted.ui.widgets import results, settings_in_use
 
 # The precision that is planned for when the budget buys no plan at all.
 _ROUGHEST_PRECISION = 0.99
@@ -138,7 +138,7 @@ def facts(review: Review) -> dict[str, str]:
     }
 
 
-def card(answer: Answer) -> None:
+def card(answer: Answer, ask: str, goal: Goal) -> None:
     review = answer.review
     if not review.meets_goal:
         scope = "That is at the worst total in your guess."
@@ -147,14 +147,29 @@ def card(answer: Answer) -> None:
     else:
         scope = ""
     detail = f"{scope} {answer.aside} Work up the results with Chapman's method.".strip()
+    using = _settings_in_use(answer, ask, goal)
     if any(note.code in ("goal-out-of-reach", "budget-too-small") for note in answer.notes):
         results.card(
             "That goal is out of reach.",
             f"The nearest plan: **{answer.order}** {answer.promise} {detail}",
+            using=using,
         )
     else:
-        results.card(f":primary[**{answer.order}**] {answer.promise}", detail)
+        results.card(f":primary[**{answer.order}**] {answer.promise}", detail, using=using)
     results.notes(answer.notes)
+
+
+def _settings_in_use(answer: Answer, ask: str, goal: Goal) -> list[str]:
+    """A phrase for each setting that shapes the plan, and that its sentences do not give."""
+    phrases = tagging_costs_in_use(**inputs.costs())
+    if ask == "budget":
+        (budget,) = LINK.required(inputs.BUDGET)
+        phrases.insert(0, f"a budget of {money(budget)}")
+    elif answer.review.within != goal.within:
+        phrases += share_in_use(inputs.WITHIN, goal.within, "a goal of ±{}%")
+    if not answer.review.meets_goal:
+        phrases += settings_in_use.of_level(goal.level)
+    return phrases
 
 
 def charts(answer: Answer, pins: dict[str, Review]) -> None:
@@ -166,7 +181,9 @@ def charts(answer: Answer, pins: dict[str, Review]) -> None:
     left, right = st.columns(2, gap="medium")
     with left:
         st.subheader("Which plans meet the goal?", anchor=False)
-        results.chart(plan_map, key="map")
+        results.chart(
+            plan_map, key="map", title="The precision of each plan, by numbers tagged and caught"
+        )
         st.caption(
             f"Stronger blue is more precise, if there are {count(answer.review.high)}. Plans "
             f"above the green line reach ±{percent(answer.review.within)}; it is jagged "
@@ -174,7 +191,7 @@ def charts(answer: Answer, pins: dict[str, Review]) -> None:
         )
     with right:
         st.subheader("What if the guess is wrong?", anchor=False)
-        results.chart(if_wrong, key="wrong_guess")
+        results.chart(if_wrong, key="wrong_guess", title="How the plan does if the guess is wrong")
         st.caption(
             "A larger population than you guessed means fewer recaptures, and so a rougher "
             "answer. Guess generously."

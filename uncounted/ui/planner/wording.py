@@ -3,6 +3,9 @@
 import math
 
 from estimators.formatting import money
+from uncounted.ui.planner.inputs import CATCH_COST, CATCHABILITY, PASS_COST, TAG_COST
+from uncounted.ui.widgets import settings_in_use
+from uncounted.ui.widgets.number_fields import Number
 
 # A chance is held within these, so that a simulation's 0 or 1 is not shown as a certainty.
 NEARLY_IMPOSSIBLE = 1e-4
@@ -34,3 +37,27 @@ def approximate_cost(cost: float) -> str:
     """An expected cost, with decimals only if it is small."""
     decimals = 0 if cost > _LARGEST_COST_WITH_DECIMALS else 2
     return money(round(cost, decimals))
+
+
+def tagging_costs_in_use(tag_cost: float, catch_cost: float) -> list[str]:
+    """A phrase for each cost that is not the default."""
+    return [
+        *settings_in_use.of_number(TAG_COST, tag_cost, "a cost of {} a tag"),
+        *settings_in_use.of_number(CATCH_COST, catch_cost, "a cost of {} a catch"),
+    ]
+
+
+def removal_settings_in_use(catchability: float, pass_cost: float, catch_cost: float) -> list[str]:
+    """A phrase for each of these that is not the default."""
+    return [
+        *share_in_use(CATCHABILITY, catchability, "{}% caught in each pass"),
+        *settings_in_use.of_number(PASS_COST, pass_cost, "a cost of {} a pass"),
+        *settings_in_use.of_number(CATCH_COST, catch_cost, "a cost of {} a catch"),
+    ]
+
+
+def share_in_use(field: Number, share: float, phrase: str) -> list[str]:
+    """`phrase` with a share of 1 as the percentage that `field` holds, unless it is the default."""
+    if share == field.default / 100:
+        return []
+    return settings_in_use.of_number(field, 100 * share, phrase)

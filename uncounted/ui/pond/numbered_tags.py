@@ -49,4 +49,8 @@ def _draw_intervals(title: str, estimates: Estimates, truth: int | None, end: fl
     st.subheader(title, anchor=False)
     st.markdown(repeats.tally(estimates, truth, st.session_state[LEVEL.key]))
     latest = estimates[-repeats.MOST_STACKED :]
-    results.chart(charts.stack(latest, truth, end=end), key=f"stack_{title[0]}")
+    results.chart(
+        charts.stack(latest, truth, end=end),
+        key=f"stack_{title[0]}",
+        title=f"The latest intervals, {title.lower()}",
+    )

@@ -86,12 +86,18 @@ def draw(setting: Setting, play: Play) -> None:
             reveal_button(play, key="reveal_repeats")
     left, right = st.columns(2, gap="medium")
     with left:
-        results.chart(repeats.histogram(estimates, truth), key="histogram")
+        results.chart(
+            repeats.histogram(estimates, truth),
+            key="histogram",
+            title="The estimates from repeated surveys of the pond",
+        )
         st.caption(why)
     with right:
         latest = estimates[-MOST_STACKED:]
         results.chart(
-            repeats.stack(latest, truth, end=repeats.reach(estimates, truth)), key="stack"
+            repeats.stack(latest, truth, end=repeats.reach(estimates, truth)),
+            key="stack",
+            title="The intervals from the latest surveys of the pond",
         )
         st.caption(
             f"The latest {len(latest)} intervals. An arrowhead means that one runs on past the "

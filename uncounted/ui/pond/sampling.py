@@ -1,6 +1,6 @@
 """One round at the pond: tag, mix, cast, guess and reveal."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -8,7 +8,7 @@ import streamlit as st
 
 from estimators import Estimate, histories, recapture, removal
 from estimators.formatting import count, number
-from estimators.pond import Flaws, Removing, Tagging, Tracking
+from estimators.pond import Removing, Tagging, Tracking
 from estimators.recapture import DESIGNS
 from uncounted.charts.arrays import Floats
 from uncounted.charts.likelihood import likelihood_curve
@@ -75,14 +75,10 @@ def current_scene(setting: Setting, play: Play) -> Scene:
     plan = setting.plan
     drawn = play.sample(setting)
     if isinstance(plan, Tracking):
-        scene = _tracking(plan, drawn, play.step)
-    elif isinstance(plan, Tagging):
-        scene = _tagging(plan, drawn.astype(int).tolist(), play.step)
-    else:
-        scene = _removing(plan, drawn.astype(int).tolist(), play.step)
-    if setting.flaws == Flaws():
-        return scene
-    return replace(scene, story=f"{scene.story} **An assumption is broken**, as set below.")
+        return _tracking(plan, drawn, play.step)
+    if isinstance(plan, Tagging):
+        return _tagging(plan, drawn.astype(int).tolist(), play.step)
+    return _removing(plan, drawn.astype(int).tolist(), play.step)
 
 
 def _before_the_cast(tagged: int, step: int) -> Scene:
@@ -213,20 +209,24 @@ def _advance(setting: Setting, play: Play) -> None:
         play.step = CAST if isinstance(plan, Tagging) else 0
 
 
-def draw_answer(scene: Scene) -> None:
+def draw_answer(scene: Scene, using: Sequence[str] = ()) -> None:
+    """`using` is as for `results.card`."""
     if scene.sample is None:
-        results.card("How many fish are in the pond?", scene.story)
+        results.card("How many fish are in the pond?", scene.story, using=using)
         return
     estimate = scene.sample.estimate
     notes = tuple(note for note in estimate.notes if note.code != "tied-maximum")
     shown = replace(estimate, notes=notes)
-    results.answer_card(shown, counting="fish", detail=scene.story, mild=["unequal-catchability"])
+    results.answer_card(
+        shown, counting="fish", detail=scene.story, using=using, mild=["unequal-catchability"]
+    )
     if scene.sample.likelihood:
         results.chart(
             likelihood_curve(
                 scene.sample.best, scene.sample.likelihood, measure=scene.sample.measure, height=260
             ),
             key="likelihood",
+            title=results.LIKELIHOOD_TITLE,
         )
 
 

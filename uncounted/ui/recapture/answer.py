@@ -18,12 +18,8 @@ def card(entry: Entry) -> None:
     entry.card(
         f"That is the total (N): the {count(tagged)} tagged, and **{untagged}** untagged (x)."
     )
-    design = DESIGN_STORIES[entry.fit.design.name]
-    st.caption(f"{LINK.story} {design}")
-    t, n, k = map(count, entry.fit.counts)
-    entry.describe(
-        f"{t} were tagged and released. Of {n} caught later, {k} had a tag. {design}", ASSUMPTIONS
-    )
+    st.caption(f"{LINK.story} {DESIGN_STORIES[entry.fit.design.name]}")
+    entry.describe(ASSUMPTIONS)
 
 
 def likelihood(entry: Entry) -> None:

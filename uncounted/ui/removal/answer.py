@@ -1,6 +1,7 @@
 """The answer, and the charts that show why."""
 
 import math
+from collections.abc import Sequence
 
 import streamlit as st
 
@@ -9,8 +10,10 @@ from estimators.formatting import chance, number, percent, span
 from uncounted.charts import passes
 from uncounted.charts.plane import MOST_BANDS, bent_region
 from uncounted.charts.template import round_up
+from uncounted.kinds.input_words import exactly
 from uncounted.ui.removal.inputs import LAYERS, LINK, SIZE, UNIT, VIEW, Entry
 from uncounted.ui.widgets import posterior_panel, results
+from uncounted.ui.widgets.markdown import plain
 
 # Of the charts, in pixels. Bands and curves need more.
 _HEIGHT = 320
@@ -18,6 +21,8 @@ _HEIGHT_WITH_LAYERS = 440
 # The default prior reaches at least this many times the catch, and this many times the interval.
 _CAP_TIMES_CATCH = 10
 _CAP_TIMES_INTERVAL = 2
+_LESLIE_TITLE = "Leslie's plot: the catch rate against the catch so far"
+_DELURY_TITLE = "DeLury's plot: the log catch rate against the effort so far"
 _CURVES = (
     "**Curve A** is the best catchability for each total, and **curve B** the best total for each "
     "catchability. They cross at the best fit, and nearly coincide, which is why the region is so "
@@ -25,18 +30,18 @@ _CURVES = (
 )
 
 
-def card(entry: Entry) -> Density | None:
-    """Draw the answer. Gives the density, if the site has a size."""
+def card(entry: Entry, assumptions: Sequence[Sequence[str]]) -> Density | None:
+    """Draw the answer, and describe it to Share. Gives the density, if the site has a size."""
     estimate = entry.chosen
     per_area = None
     details = ["That is how many there were before the first pass."]
+    density_in_words = ""
     with st.container(), LINK.showing_errors():
         size, unit = LINK.values(SIZE, UNIT)
-        per_area = None if size is None else density(estimate, size, unit)
-    if per_area is not None:
-        limits = span(per_area.low, per_area.high, number)
-        shown = limits if per_area.value is None else f"**{number(per_area.value)}** ({limits})"
-        details.append(f"Density per {per_area.per}: {shown}.")
+        if size is not None:
+            per_area = density(estimate, size, unit)
+            density_in_words = _density_in_words(per_area, size, unit)
+            details.append(density_in_words)
     if (
         estimate.catchability is not None
         and entry.counts.efforts is None
@@ -46,15 +51,15 @@ def card(entry: Entry) -> Density | None:
             f"Each pass caught about {chance(round(estimate.catchability, 12))} of what was left."
         )
     entry.card(" ".join(details), things="units of weight" if estimate.weighed else "")
+    entry.describe(assumptions, further_results=plain(density_in_words))
     return per_area
 
 
-def data(entry: Entry) -> str:
-    """The passes in a sentence, for a report."""
-    catches = ", ".join(number(each or 0, 6) for each in entry.counts.catches)
-    efforts = ", ".join(number(each or 0, 6) for each in entry.counts.efforts or ())
-    effort = f"efforts of {efforts}" if efforts else "equal efforts"
-    return f"The passes removed {catches}, with {effort}."
+def _density_in_words(per_area: Density, size: float, unit: str) -> str:
+    """A sentence of Markdown on the density, and the site's size that it rests on."""
+    limits = span(per_area.low, per_area.high, number)
+    figures = limits if per_area.value is None else f"**{number(per_area.value)}** ({limits})"
+    return f"Density per {per_area.per}: {figures}, from {exactly(size)} {UNIT.options[unit]}."
 
 
 def charts(entry: Entry) -> Posterior | None:
@@ -106,7 +111,9 @@ def _region(entry: Entry) -> None:
             straightened=view == "opened",
             height=_HEIGHT_WITH_LAYERS if layers else _HEIGHT,
         )
-        results.chart(drawing, key="region")
+        results.chart(
+            drawing, key="region", title="The totals and catchabilities that fit the catches"
+        )
         assert region.n_range
         with remarks:
             st.caption(
@@ -147,7 +154,11 @@ def _explain_bands(entry: Entry, *, joint: bool) -> str:
 
 def _catches(entry: Entry) -> None:
     st.subheader("Did the catches fall as expected?", anchor=False)
-    results.chart(passes.observed_and_expected(entry.fit, height=_HEIGHT), key="catches_chart")
+    results.chart(
+        passes.observed_and_expected(entry.fit, height=_HEIGHT),
+        key="catches_chart",
+        title="Each pass's catch, observed and expected",
+    )
     best = entry.best
     if best.chi_square is None or best.fit_p_value is None:
         st.caption("Two passes leave nothing over to check the fit with. A third would.")
@@ -174,7 +185,11 @@ def regression(entry: Entry) -> None:
     """The chosen method's line if it has one, or else Leslie's."""
     line = entry.fit.line(logged=entry.method == "delury" and bool(entry.fit.catches.all()))
     st.subheader("DeLury's plot" if line.logged else "Leslie's plot", anchor=False)
-    results.chart(passes.regression_plot(entry.fit, line), key="regression")
+    results.chart(
+        passes.regression_plot(entry.fit, line),
+        key="regression",
+        title=_DELURY_TITLE if line.logged else _LESLIE_TITLE,
+    )
     if line.logged:
         reading = "The line's slope gives the catchability, and its start then gives the total."
     else:

@@ -27,7 +27,11 @@ def checks(entry: Entry) -> None:
     left, right = st.columns(2, gap="medium")
     with left:
         st.subheader("Akamine's chart", anchor=False)
-        results.chart(z_against_p(entry.fit, entry.likelihood_region, curve), key="z_scores")
+        results.chart(
+            z_against_p(entry.fit, entry.likelihood_region, curve),
+            key="z_scores",
+            title="Akamine's chart: how far each catch is from the expected",
+        )
         caption = (
             "Each numbered line is a pass: how many standard deviations its catch is from the "
             "expected "

@@ -25,11 +25,7 @@ def card(entry: Entry) -> None:
         f"{detail} Totals cannot show if some are easier to catch, which makes this too low: "
         f"[tell them apart]({histories.KIND.route}) if you can."
     )
-    entry.describe(
-        f"{len(counts.caught)} samples caught {', '.join(map(count, counts.caught))}, of which "
-        f"{', '.join(map(count, counts.recaptured))} had a tag.",
-        details.assumptions(entry),
-    )
+    entry.describe(details.assumptions(entry))
     if counts.losses:
         draw_put_back(counts)
     if not entry.put_back and any(note.code == "not-closed" for note in entry.best.notes):
@@ -64,7 +60,9 @@ def charts(entry: Entry) -> Posterior | None:
         st.subheader("How did each occasion help?", anchor=False)
         key = "narrowing", entry.counts, entry.level
         drawing = memo.under(key, lambda: occasions.narrowing(entry.fit, entry.best))
-        results.chart(drawing, key="narrowing")
+        results.chart(
+            drawing, key="narrowing", title="The estimate and its interval after each occasion"
+        )
         st.caption(
             "The answer that you would have had by then. A triangle marks an interval that runs "
             "off the chart."
@@ -92,5 +90,9 @@ def _closure(entry: Entry) -> None:
             "the grey bars. Dots that bend away below it suggest newcomers or lost tags."
         )
     st.subheader(question, anchor=False)
-    results.chart(occasions.share_tagged(entry.fit, in_order=entry.put_back), key="share_tagged")
+    results.chart(
+        occasions.share_tagged(entry.fit, in_order=entry.put_back),
+        key="share_tagged",
+        title="The share of each catch that had a tag",
+    )
     st.caption(f"**{verdict}.** {reading}")

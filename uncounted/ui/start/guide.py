@@ -125,7 +125,9 @@ def show() -> None:
         with LINK.showing_errors():
             drawing, sentence = _picture(*LINK.values(THIRD_CATCH))
             results.card(sentence)
-            results.chart(drawing, key="region")
+            results.chart(
+                drawing, key="region", title="The totals and catchabilities that fit the catches"
+            )
             st.caption(
                 "Were there few and easy to catch, or many and hard? "
                 "Any point in the blue shape could explain the catches."

@@ -14,6 +14,7 @@ from uncounted.kinds.weight import KIND
 from uncounted.ui.weight import details, prior_inputs
 from uncounted.ui.weight.inputs import FAMILY, LINK, OVERLAY, Entry
 from uncounted.ui.widgets import posterior_panel, results, share
+from uncounted.ui.widgets.markdown import plain
 
 # The precision that "What would help?" aims at.
 _GOAL = 0.02
@@ -32,18 +33,49 @@ def card(entry: Entry, posterior: WeightPosterior) -> None:
         f"{percent(entry.level)} interval: {span(headline.low, headline.high)}.",
         f"{chance} The total includes the {count(entry.counted)} that you "
         f"counted. Plain division gives {count(posterior.ratio_estimate)}. {unrounded}".strip(),
+        using=_settings_in_use(entry),
     )
-    results.notes(posterior.notes)
-    weighing = entry.counts
-    known = [each for each in prior_inputs.ALL if each.in_words(LINK)]
-    priors = "; ".join(f"{each.name.lower()}: {each.in_words(LINK)}" for each in known)
+    results.answer_notes(posterior.notes)
+    _describe(entry, chance)
+
+
+def _settings_in_use(entry: Entry) -> list[str]:
+    phrases = entry.settings_in_use(entry.unit)
+    if entry.family != FAMILY.default:
+        phrases.append(_family_in_words(entry))
+    names = [_plain_name(unknown) for unknown in prior_inputs.ALL if unknown.in_words(LINK)]
+    if len(names) == 1:
+        phrases.append(f"your prior on {names[0]}")
+    elif names:
+        phrases.append(f"your priors on {', '.join(names[:-1])} and {names[-1]}")
+    return phrases
+
+
+def _plain_name(unknown: prior_inputs.PriorInput) -> str:
+    """Its name in a sentence, without the brackets that its heading may have."""
+    return unknown.name.partition(" (")[0].lower()
+
+
+def _family_in_words(entry: Entry) -> str:
+    return f"a {FAMILY.options[entry.family]} for single weights"
+
+
+def _describe(entry: Entry, chance: str) -> None:
+    """`chance` is the card's Markdown on the chance of at least some number, if it has any."""
+    family = _family_in_words(entry)
+    priors = ". ".join(
+        f"{unknown.name}: {unknown.in_words(LINK) or unknown.default_in_words}"
+        for unknown in prior_inputs.ALL
+    )
     share.describe(
-        f"The {'whole batch' if entry.includes_subsamples else 'uncounted bulk'} weighed "
-        f"{number(weighing.bulk or 0, 6)} {entry.unit}, and {count(entry.counted)} were counted in "
-        f"{len(weighing.subsamples)} weighed subsamples.",
-        f"Bayesian count by weight, with {f'these priors: {priors}' if known else 'broad priors'}",
-        details.assumptions(entry),
-        KIND.source,
+        share.Description(
+            data=entry.data_in_words(entry.unit),
+            method=f"Bayesian count by weight, with {family} and these priors. {priors}",
+            level=entry.level,
+            assumptions=details.assumptions(entry),
+            source=KIND.source,
+            further_results=plain(chance),
+        )
     )
 
 
@@ -61,7 +93,11 @@ def charts(entry: Entry, posterior: WeightPosterior) -> None:
         marks = {"Plain division": posterior.ratio_estimate}
         if (wanted := posterior_panel.AT_LEAST.current) is not None:
             marks[count(wanted)] = wanted
-        results.chart(posterior_bars(posterior, entry.level, marks=marks), key="posterior")
+        results.chart(
+            posterior_bars(posterior, entry.level, marks=marks),
+            key="posterior",
+            title="The probability of each total",
+        )
         how = (
             "the whole weight by the subsamples' mean weight"
             if entry.includes_subsamples
@@ -80,7 +116,11 @@ def _what_would_help(entry: Entry, posterior: WeightPosterior) -> None:
     outlook = posterior.outlook(entry.level)
     counted = entry.counted
     needed = outlook.counted_for(_GOAL)
-    results.chart(narrowing(outlook, _GOAL, needed), key="outlook")
+    results.chart(
+        narrowing(outlook, _GOAL, needed),
+        key="outlook",
+        title="How the interval narrows as more are counted",
+    )
     text = (
         f"With {count(counted)} counted, the interval is **±{number(100 * outlook.today, 2)}%**. "
     )
@@ -113,7 +153,11 @@ def before_and_after(entry: Entry, posterior: WeightPosterior) -> None:
         of_count, of_mean, of_cv = st.columns(3, gap="medium")
         with of_count:
             curves = {name: Curve.of_count(each) for name, each in posteriors.items()}
-            results.chart(prior_and_posterior("Count", posterior.prior, curves), key="count_curves")
+            results.chart(
+                prior_and_posterior("Count", posterior.prior, curves),
+                key="count_curves",
+                title="Count, before and after weighing",
+            )
             _caption(prior_inputs.COUNT, span(*posterior.interval(entry.level)))
         with of_mean:
             means = {name: each.mean_weight for name, each in posteriors.items()}
@@ -132,7 +176,11 @@ def _marginal_chart(
     """One unknown's prior, and its posterior under each label. They all have the same prior."""
     prior = next(iter(marginals.values())).prior
     curves = {label: Curve(each.values, each.density) for label, each in marginals.items()}
-    results.chart(prior_and_posterior(title, prior, curves), key=f"{unknown.key}_curves")
+    results.chart(
+        prior_and_posterior(title, prior, curves),
+        key=f"{unknown.key}_curves",
+        title=f"{title}, before and after weighing",
+    )
 
 
 def _caption(unknown: prior_inputs.PriorInput, interval: str) -> None:

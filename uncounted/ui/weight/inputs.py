@@ -171,7 +171,6 @@ def draw_readings() -> None:
 
 def draw_more() -> None:
     draw_row(SCALE_SD, AT_LEAST)
-    # Said in the open, so that priors left over from an example cannot act unseen.
     given = [
         each.key
         for each in prior_inputs.ALL
@@ -179,7 +178,7 @@ def draw_more() -> None:
     ]
     with st.container(horizontal=True, vertical_alignment="center"):
         st.caption(
-            f"{LINK.story} {'The answer uses the priors set below.' if given else ''}".strip()
+            LINK.story
             or "Count and weigh a few fair netfuls. The table takes a paste from a spreadsheet.",
             width="content",
         )
@@ -217,6 +216,7 @@ def _draw_curve(unknown: prior_inputs.PriorInput, prior: priors.Prior | None) ->
         results.chart(
             prior_and_posterior(unknown.name, prior, {}, height=160),
             key=f"{unknown.key}_prior_curve",
+            title=f"{unknown.name}: what was known before weighing",
         )
 
 

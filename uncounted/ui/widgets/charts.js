@@ -1,11 +1,9 @@
 // Buttons that save each chart on the page for a slide: with its title, large, and on white.
 const INK = "#0b141c", RULE = "#d3dbe3";
 
-function titleOf(chart) {
-  const before = [...document.querySelectorAll(".stMain :is(h1, h3)")].filter(
-    (heading) => heading.compareDocumentPosition(chart) & Node.DOCUMENT_POSITION_FOLLOWING,
-  );
-  return before.at(-1).innerText.trim();
+// While a chart is being redrawn, the page briefly holds the old one too.
+function chartWith(key) {
+  return [...document.querySelectorAll(`.stMain .st-key-${key} .js-plotly-plot`)].at(-1);
 }
 
 function forSlide(chart, title) {
@@ -30,27 +28,27 @@ function forSlide(chart, title) {
   };
 }
 
-export default function ({ parentElement }) {
+async function save(key, title, format) {
+  const chart = chartWith(key);
+  const size = { width: 1280, height: Math.max(720, chart.layout.height), scale: format === "png" ? 1.5 : 1 };
+  const filename = title.toLowerCase().replace(/[^\p{L}\p{N}]+/gu, "-").replace(/^-|-$/g, "");
+  // Plotly's own download clicks on the page, which would close Share.
+  const href = await window.Plotly.toImage(forSlide(chart, title), { format, ...size });
+  Object.assign(document.createElement("a"), { href, download: `${filename}.${format}` }).click();
+}
+
+// `data.charts` holds each chart's key and title.
+export default function ({ parentElement, data }) {
   const list = parentElement.querySelector("div");
   list.replaceChildren();
-  const charts = [...document.querySelectorAll(".stMain .js-plotly-plot")];
-  const titles = charts.map(titleOf);
-  charts.forEach((chart, at) => {
-    const same = titles.slice(0, at).filter((each) => each === titles[at]).length;
+  for (const [key, title] of data.charts) {
     const row = list.appendChild(document.createElement("p"));
-    const name = titles[at] + (same ? ` (${same + 1})` : "");
-    row.appendChild(document.createElement("span")).textContent = name;
+    row.appendChild(document.createElement("span")).textContent = title;
     for (const format of ["svg", "png"]) {
       const button = row.appendChild(document.createElement("button"));
       button.textContent = format.toUpperCase();
-      button.ariaLabel = `Save as ${format.toUpperCase()}: ${name}`;
-      const filename = name.toLowerCase().replace(/[^a-z0-9]+/g, "-").replace(/^-|-$/g, "");
-      const size = { width: 1280, height: Math.max(720, chart.layout.height), scale: format === "png" ? 1.5 : 1 };
-      button.onclick = async () => {
-        // Plotly's own download clicks on the page, which would close Share.
-        const href = await window.Plotly.toImage(forSlide(chart, titles[at]), { format, ...size });
-        Object.assign(document.createElement("a"), { href, download: `${filename}.${format}` }).click();
-      };
+      button.ariaLabel = `Save as ${format.toUpperCase()}: ${title}`;
+      button.onclick = () => save(key, title, format);
     }
-  });
+  }
 }

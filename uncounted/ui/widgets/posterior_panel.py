@@ -66,7 +66,11 @@ def panel(
         default = priors.Uniform(0, cap) if cap else None
         posterior = _updated(update, given or default)
         if posterior.exists:
-            results.chart(posterior_bars(posterior, level), key="posterior")
+            results.chart(
+                posterior_bars(posterior, level),
+                key="posterior",
+                title="The probability of each total",
+            )
             _summary(posterior, level)
         if cap and not given:
             _explain_default_prior(posterior, cap)

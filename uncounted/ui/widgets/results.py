@@ -15,11 +15,13 @@ from uncounted.charts.likelihood import likelihood_curve
 from uncounted.charts.template import Chart
 from uncounted.kinds.kind import Kind
 from uncounted.kinds.number_text import with_limits
-from uncounted.ui.widgets import share
+from uncounted.ui.widgets import settings_in_use, share
 from uncounted.ui.widgets.fields import touch
 from uncounted.ui.widgets.markdown import literal
 
 _Arguments = ParamSpec("_Arguments")
+
+LIKELIHOOD_TITLE = "How well each total fits what was seen"
 
 # Notes that explain rather than warn.
 _MILD = {
@@ -49,13 +51,19 @@ def noun(counting: str) -> str:
 
 
 def answer_card(
-    estimate: Estimate, *, counting: str, detail: str = "", mild: Sequence[str] = ()
+    estimate: Estimate,
+    *,
+    counting: str,
+    detail: str = "",
+    using: Sequence[str] = (),
+    mild: Sequence[str] = (),
 ) -> None:
-    """The answer as a sentence, a line of `detail` in Markdown, and the notes."""
+    """The answer as a sentence, with `detail` and `using` as for `card`, and then the notes."""
     estimate, unrounded = for_headline(estimate)
     detail = f"{detail} {unrounded}".strip() if estimate.low else ""
-    card(_answer_sentence(estimate, noun(counting)), detail)
-    notes(estimate.notes, mild)
+    sentence = _answer_sentence(estimate, noun(counting))
+    card(sentence, detail, using=[*using, *settings_in_use.of_level(estimate.level, sentence)])
+    answer_notes(estimate.notes, mild)
 
 
 def _answer_sentence(estimate: Estimate, things: str) -> str:
@@ -85,13 +93,25 @@ def for_headline(estimate: Estimate) -> tuple[Estimate, str]:
     return short, f"Unrounded: {with_limits(estimate, estimate.write)}."
 
 
-def card(sentence: str, detail: str = "") -> None:
-    """Draw the box that holds a page's answer. Both are Markdown."""
+def card(sentence: str, detail: str = "", *, using: Sequence[str] = ()) -> None:
+    """Draw the box that holds a page's answer. `sentence` and `detail` are Markdown.
+
+    `using` has a phrase of plain text for each setting that changes the answer, is not at its
+    default, and is named in neither of those.
+    """
     share.shown().answer = sentence
     with st.container(border=True, key="answer", gap="xsmall"):
         st.header(sentence, anchor=False)
         if detail:
             st.markdown(detail)
+        if using:
+            st.markdown(settings_in_use.line(using))
+
+
+def answer_notes(all_notes: Sequence[Note], mild: Sequence[str] = ()) -> None:
+    """Draw notes on the card's answer. Share's paragraph repeats the warnings among them."""
+    share.shown().warnings += [note.text for note in all_notes if _is_warning(note, mild)]
+    notes(all_notes, mild)
 
 
 def notes(all_notes: Iterable[Note], mild: Sequence[str] = ()) -> None:
@@ -99,15 +119,19 @@ def notes(all_notes: Iterable[Note], mild: Sequence[str] = ()) -> None:
     # One container however many notes there are, so that what follows keeps its place.
     with st.container():
         for note in all_notes:
-            if note.code in (*_MILD, *mild):
-                st.info(literal(note.text), icon=":material/info:")
-            else:
-                share.shown().warnings.append(note.text)
+            if _is_warning(note, mild):
                 st.warning(literal(note.text), icon=":material/warning:")
+            else:
+                st.info(literal(note.text), icon=":material/info:")
 
 
-def chart(drawing: Chart, *, key: str) -> None:
-    share.shown().has_charts = True
+def _is_warning(note: Note, mild: Sequence[str]) -> bool:
+    return note.code not in _MILD and note.code not in mild
+
+
+def chart(drawing: Chart, *, key: str, title: str) -> None:
+    """Draw a chart. `title` is plain text that says what it shows, for when it is saved."""
+    share.shown().chart_titles[key] = title
     st.plotly_chart(drawing.figure, key=key, alt=drawing.alt, config=_CHART_CONFIG)
 
 
@@ -115,7 +139,7 @@ def likelihood(
     best: Estimate, curve: Callable[[Floats], Floats], measure: str = "Relative likelihood"
 ) -> None:
     st.subheader("Which totals fit what you saw?", anchor=False)
-    chart(likelihood_curve(best, curve, measure=measure), key="likelihood")
+    chart(likelihood_curve(best, curve, measure=measure), key="likelihood", title=LIKELIHOOD_TITLE)
 
 
 def expander(

@@ -9,6 +9,7 @@ from urllib.parse import urlencode
 import streamlit as st
 
 import uncounted
+from estimators.formatting import percent
 from uncounted.charts import qr
 from uncounted.ui.widgets import address
 from uncounted.ui.widgets.fields import touch
@@ -31,26 +32,49 @@ _LONGEST_SHOWN_WHOLE = 900
 _SCROLLING_HEIGHT = 160
 
 
+@dataclass(frozen=True, kw_only=True)
+class Description:
+    """What a paragraph for a report needs besides the answer, which the card gives. Plain text.
+
+    Attributes
+    ----------
+    data
+        Sentences that give every input needed to redo the sum.
+    method
+        What ends the sentence "The method was".
+    assumptions
+        Rows that each begin with an assumption.
+    further_results
+        Sentences to follow the card's headline.
+    """
+
+    data: str
+    method: str
+    level: float
+    assumptions: Sequence[Sequence[str]]
+    source: str
+    further_results: str = ""
+
+
 @dataclass
 class Shown:
     """What this run of a page has shown.
 
     Attributes
     ----------
+    answer, warnings
+        The card's headline, in Markdown, and the warnings about it.
+    chart_titles
+        By each chart's key.
     left_out
         What the link does not hold, if there is anything.
-    data, method, assumptions, source
-        For a paragraph, with the `answer` and the `warnings`.
     """
 
     answer: str = ""
     warnings: list[str] = field(default_factory=list)
-    has_charts: bool = False
+    chart_titles: dict[str, str] = field(default_factory=dict)
     left_out: str = ""
-    data: str = ""
-    method: str = ""
-    assumptions: Sequence[Sequence[str]] = ()
-    source: str = ""
+    description: Description | None = None
 
 
 def begin() -> None:
@@ -63,13 +87,9 @@ def shown() -> Shown:
     return page
 
 
-def describe(data: str, method: str, assumptions: Sequence[Sequence[str]], source: str) -> None:
-    """What a paragraph for a report needs besides the answer, which the card gives."""
-    page = shown()
-    page.data = data
-    page.method = method
-    page.assumptions = assumptions
-    page.source = source
+def describe(description: Description) -> None:
+    """Have Share offer a paragraph for a report."""
+    shown().description = description
 
 
 def draw(title: str) -> None:
@@ -94,12 +114,15 @@ def _contents(title: str, page: Shown) -> None:
         st.caption("This link is too long for a QR code.")
     if address.is_local(link):
         st.caption("This address works only on this computer.")
-    if page.data and page.answer:
+    if page.description and page.answer:
         st.markdown("**A paragraph for a report**")
-        _to_copy(_paragraph(page, link), "paragraph")
-    if page.has_charts:
+        _to_copy(_paragraph(page, page.description, link), "paragraph")
+    if page.chart_titles:
         st.markdown("**Charts for a slide**")
-        st.components.v2.component("charts", html="<div></div>", css=_CHARTS_STYLE, js=_CHARTS)()
+        buttons = st.components.v2.component(
+            "charts", html="<div></div>", css=_CHARTS_STYLE, js=_CHARTS
+        )
+        buttons(data={"charts": list(page.chart_titles.items())})
     st.markdown("**To embed it in a course page**")
     source = html.escape(f"{link}{'&' if query else '?'}embed=true")
     _to_copy(f'<iframe src="{source}" title="{title}" width="100%" height="800"></iframe>', "embed")
@@ -115,17 +138,22 @@ def _to_copy(text: str, name: str) -> None:
         )
 
 
-def _paragraph(page: Shown, link: str) -> str:
-    *most, last = dict.fromkeys(_uncapitalised(assumption) for assumption, *_ in page.assumptions)
+def _paragraph(page: Shown, description: Description, link: str) -> str:
+    assumptions = (_uncapitalised(assumption) for assumption, *_ in description.assumptions)
+    *others, last = dict.fromkeys(assumptions)
+    answer = plain(page.answer)
+    level = percent(description.level)
     sentences = (
-        page.data,
-        f"The method was {page.method}.",
-        f"The result: {_uncapitalised(plain(page.answer))}",
+        description.data,
+        f"The method was {description.method}.",
+        "" if f"{level} interval" in answer else f"The confidence level was {level}.",
+        f"The result: {_uncapitalised(answer)}",
+        description.further_results,
         *page.warnings,
-        f"This assumes that {'; '.join(most)}; and {last}.",
-        f"Source: {page.source}, as computed by Uncounted {uncounted.__version__} ({link}).",
+        f"This assumes that {'; '.join(others)}; and {last}.",
+        f"Source: {description.source}, as computed by Uncounted {uncounted.__version__} ({link}).",
     )
-    return " ".join(sentences)
+    return " ".join(filter(None, sentences))
 
 
 def _uncapitalised(sentence: str) -> str:

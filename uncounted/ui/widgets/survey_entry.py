@@ -8,10 +8,11 @@ from typing import ClassVar, Generic, TypeVar, cast
 
 from estimators import Estimate, Posterior, priors
 from uncounted.export.csv_rows import estimate_row, posterior_row
+from uncounted.kinds import input_words
 from uncounted.kinds.call import Call
 from uncounted.kinds.kind import Counts, Kind, Settings
 from uncounted.runtime.memo import shared
-from uncounted.ui.widgets import results, share
+from uncounted.ui.widgets import results, settings_in_use, share
 from uncounted.ui.widgets.python_and_csv import Download
 
 _Counts = TypeVar("_Counts", bound=Counts)
@@ -63,18 +64,46 @@ class SurveyEntry(Generic[_Counts, _Estimate]):
         default = self.kind.default_method
         return self.chosen if self.method == default else self.estimate(default)
 
+    def settings_in_use(self, unit: str = "") -> list[str]:
+        """A phrase for the method and each optional input, where it is not the default."""
+        phrases = input_words.options_set(self.kind, self.counts, self.settings, unit)
+        if self.method != self.kind.default_method:
+            phrases.append(settings_in_use.of_method(self.kind.labels[self.method]))
+        return phrases
+
+    def data_in_words(self, unit: str = "") -> str:
+        """A sentence for a report, with every input that the survey's link has."""
+        return f"The data: {input_words.all_inputs(self.kind, self.counts, self.settings, unit)}."
+
     def card(self, detail: str, *, things: str = "") -> None:
         """Draw the answer. `things` is the noun to use if the user gave none."""
-        if self.method != self.kind.default_method:
-            detail += f" Method: {self.kind.labels[self.method]}."
-        counting = self.counting or things
-        results.answer_card(self.chosen, counting=counting, detail=detail, mild=self.allowed_for)
+        results.answer_card(
+            self.chosen,
+            counting=self.counting or things,
+            detail=detail,
+            using=self.settings_in_use(),
+            mild=self.allowed_for,
+        )
 
-    def describe(self, data: str, assumptions: Sequence[Sequence[str]]) -> None:
-        """Give Share what its paragraph needs. `data` is a sentence on the counts."""
+    def describe(
+        self,
+        assumptions: Sequence[Sequence[str]],
+        *,
+        more_data: str = "",
+        further_results: str = "",
+    ) -> None:
+        """Give Share what its paragraph needs. `more_data` follows the survey's own inputs."""
         method = f"{self.kind.title.lower()} ({self.kind.labels[self.method]})"
-        method += f", with intervals that are {self.kind.intervals}"
-        share.describe(data, method, assumptions, self.kind.source)
+        share.describe(
+            share.Description(
+                data=f"{self.data_in_words()} {more_data}".strip(),
+                method=f"{method}, with intervals that are {self.kind.intervals}",
+                level=self.level,
+                assumptions=assumptions,
+                source=self.kind.source,
+                further_results=further_results,
+            )
+        )
 
     def method_table(self) -> None:
         estimates = {name: self.estimate(name) for name in self.methods}
