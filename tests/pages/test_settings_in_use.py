@@ -95,7 +95,7 @@ NAMED = {
         ("example=weights", "scale_sd=2", "scale error ±2"),
         ("example=weighed-fish", "sizes=80", "size classes split at 80"),
         ("example=small-sites", "pool=yes", "catchability"),
-        ("example=small-sites&pool=yes", "within=Site", "Site"),
+        ("example=small-sites&pool=yes", "within=Site", "within each site"),
     ],
     "pond": [
         ("", "pond=7&size=large", "pond number 7; a large pond"),
@@ -137,7 +137,7 @@ ROWS = [
     ("repeated;caught:16,28,20;recaptured:0,4,11", "at_large:60", "tags out 60 each time"),
     ("frequencies;frequencies:43,16,8", "occasions:18", "18 occasions"),
     ("removal;catches:90,60,40", "efforts:1,2,1", "efforts 1, 2, 1"),
-    ("removal;catches:90,60,40", "measure:weight", "catches as weights"),
+    ("removal;catches:90.5,60,40", "measure:weight", "catches as weights"),
     ("weight;bulk:2500;counts:50,50;weights:11,9", "weighed:all", "with the subsamples"),
     ("weight;bulk:2500;counts:50,50;weights:11,9", "scale_sd:0.5", "scale error ±0.5"),
 ]

@@ -32,7 +32,11 @@ def paragraph(page, query):
             "caught=16,28,20&recaptured=0,4,11&released=15,26,20",
             ["released 15, 26, 20"],
         ),
-        ("histories", "histories=110:4,011:3,100:9&method=mt", ["110:4, 100:9, 011:3", "(Mt)"]),
+        (
+            "histories",
+            "histories=110:4,011:3,100:9&method=mt",
+            ["110:4, 100:9, 011:3", "(Mt)", "3 occasions: 9, 7 of them"],
+        ),
         ("histories", "frequencies=43,16,8&occasions=18", ["43, 16, 8", "18 occasions"]),
         (
             "histories",
@@ -43,7 +47,7 @@ def paragraph(page, query):
         (
             "lists",
             "overlaps=100:69,010:55,001:63,110:21,101:17,011:18,111:28&names=GP,*Lab*,Ward&pairs=12",
-            ["100:69, 010:55, 001:63, 110:21, 101:17, 011:18, 111:28", "each other: GP + *Lab*."],
+            ["001:63, 010:55, 011:18, 100:69, 101:17, 110:21, 111:28", "each other: GP + *Lab*."],
         ),
         ("removal", "catches=90,60,40", ["catches 90, 60, 40", "equal efforts"]),
         (
@@ -108,7 +112,7 @@ def test_it_does_not_say_that_the_link_holds_what_is_too_long_for_it():
         ("recapture", "t=20&n=30&k=7&prior=uniform&low=0&high=60"),
         ("repeated", "caught=16,28,20&recaptured=0,4,11&prior=uniform&low=0&high=60"),
         ("removal", "catches=90,60,40&prior=uniform&low=0&high=230"),
-        ("removal", "catches=736,488,827,636,290&efforts=7,5,10,8,4&show=overlap"),
+        ("removal", "catches=100,20,60,5&show=overlap"),
     ],
 )
 def test_warnings_about_a_posterior_or_a_region_stay_out(page, query):

@@ -7,6 +7,7 @@ from estimators.histories import Fit
 from uncounted.charts import animals
 from uncounted.charts.posterior import posterior_bars
 from uncounted.kinds.histories import KIND, Captures
+from uncounted.kinds.number_text import spell_number
 from uncounted.runtime import memo
 from uncounted.ui.histories.details import ASSUMPTIONS
 from uncounted.ui.histories.inputs import LINK, Entry, offer_open
@@ -26,7 +27,7 @@ def _totals_in_words(entry: Entry) -> str:
     seen = f"That is {count(entry.fit.certain)} different animals"
     if not isinstance(entry.counts, Captures):
         return f"{seen}."
-    times = ", ".join(map(str, entry.fit.frequencies.tolist()))
+    times = ", ".join(map(spell_number, entry.fit.frequencies))
     return f"{seen} on {entry.fit.occasions} occasions: {times} of them once, twice and so on."
 
 

@@ -120,7 +120,8 @@ def _describe(answer: Answer) -> None:
         f"The data: {input_words.in_full([OVERLAPS], [], overlaps_given)}."
     )
     if model := answer.estimate.model:
-        pairs = answer.name(model)
+        # The names of the lists are the user's, and keep their capitals.
+        pairs = ", ".join(inputs.pair_name(pair, fit.names) for pair in model.pairs) or "none"
         method = f"a log-linear model with these lists depending on each other: {pairs}"
     else:
         method = "maximum likelihood, taking them as independent"
