@@ -105,7 +105,8 @@ def _biomass(count: Estimate, weighings: _Weighings) -> Estimate:
         level=count.level,
         method="biomass",
         certain=weighings.mean * weighings.number,
-        notes=count.notes,
+        # The weight's interval is wider than the count's, so its value is judged afresh.
+        notes=tuple(note for note in count.notes if note.code != "outside-interval"),
         weighed=True,
     )._made_from(
         _BiomassSource(count, weighings), origin.pool_member if origin else None, weighings.mean

@@ -124,8 +124,11 @@ class Posterior(Recorded):
             prior = np.exp(log_prior(self.prior, start + (width - 1) / 2)) * float(width)
         return Bars(start, width, probability, prior)
 
+    def estimate(self, level: float = 0.95) -> Estimate:
+        """The mode and the credible interval, in the form that other surveys give."""
+        return self._at_level(level)
+
     def _at_level(self, level: float) -> Estimate:
-        """The mode and the credible interval, as an `Estimate`."""
         low, high = self.interval(level)
         return Estimate(
             value=self.mode,
@@ -139,15 +142,18 @@ class Posterior(Recorded):
         )._made_from(self)
 
     def _record(self) -> dict[str, object]:
-        low, high = self.interval()
-        return {"mode": self.mode, "low": low, "high": high} | super()._record()
+        estimate = self.estimate()
+        figures: dict[str, object] = {"mode": self.mode, "low": estimate.low, "high": estimate.high}
+        return figures | super()._record() | {"notes": estimate._record()["notes"]}
 
     def __repr__(self) -> str:
         if self.mode is None:
             return f"No posterior.{listed(self.notes)}"
+        estimate = self.estimate()
         return (
             f"Most probably {formatting.count(self.mode)}. "
-            f"95% credible interval: {formatting.span(*self.interval())}.{listed(self.notes)}"
+            f"95% credible interval: {formatting.span(estimate.low, estimate.high)}."
+            f"{listed(estimate.notes)}"
         )
 
 

@@ -10,6 +10,26 @@ from scipy import special
 from estimators import formatting
 from estimators._core.records import Recorded
 
+# The codes of the notes that explain a value outside its interval.
+_SAY_WHY_OUTSIDE = ("outside-interval", "below-certain")
+# A value that is past a limit by less than this share of it is on it, but for rounding.
+_ROUNDING = 1e-12
+# Why a value can lie outside its interval, for the methods that have a reason of their own.
+_WHY_OUTSIDE = {
+    "posterior": "It is the most probable total, but nearly all of the probability lies to one "
+    "side of it, and the interval leaves out an equal share at each end. Quote the median with "
+    "the interval.",
+    "total": "That comes from a survey in it whose own number lies outside its interval. See the "
+    "notes on each survey, and rely on the interval.",
+    "biomass": "That is because the count that it is made from lies outside its own interval. "
+    "Rely on the interval.",
+}
+_WHY_A_FORMULA_IS_OUTSIDE = (
+    "The number comes from this method's own formula and assumptions. The interval is worked out "
+    "separately, and is the same whichever method you choose. Where they disagree, rely on the "
+    "interval, and compare with another method."
+)
+
 
 @dataclass(frozen=True)
 class Note:
@@ -92,7 +112,8 @@ class Estimate(Recorded):
     Attributes
     ----------
     value : float or None
-        The estimate, or None when the data give none.
+        The estimate, or None when the data give none. If it lies outside `low` to `high`, the note
+        ``outside-interval`` or ``below-certain`` says why.
     low, high : float
         The dependable interval, whichever method gave `value`. `high` is ``math.inf`` when the
         data set no upper limit.
@@ -126,7 +147,12 @@ class Estimate(Recorded):
     def _made_from(
         self, source: Source, pool_member: PoolMember | None = None, animal_weight: float = 1
     ) -> Self:
-        """Finish building an estimate, by recording its `Origin`."""
+        """Finish building an estimate: explain a value outside its limits, and record its `Origin`.
+
+        Every estimator ends with this, for one survey or for many.
+        """
+        if self.value is not None and not self.low <= self.value <= self.high:
+            object.__setattr__(self, "notes", (*self.notes, *_outside_notes(self, self.value)))
         origin = Origin(source, self._figures(), self.notes, pool_member, animal_weight)
         object.__setattr__(self, "_origin", origin)
         return self
@@ -171,6 +197,24 @@ class Estimate(Recorded):
             f"{formatting.span(self.low, self.high, self.write)}"
         )
         return f"{point} ({self.method}). {interval}.{listed(self.notes)}"
+
+
+def _outside_notes(estimate: Estimate, value: float) -> tuple[Note, ...]:
+    """The note on why `value` lies outside the estimate's limits, unless one says so already."""
+    limit = estimate.low if value < estimate.low else estimate.high
+    is_explained = any(note.code in _SAY_WHY_OUTSIDE for note in estimate.notes)
+    if is_explained or math.isclose(value, limit, rel_tol=_ROUNDING):
+        return ()
+    side = "below" if value < limit else "above"
+    if estimate.write(value) == estimate.write(limit):
+        text = (
+            f"Before rounding, the single number lies just {side} its interval. The gap is too "
+            "small to show, and does not matter."
+        )
+    else:
+        why = _WHY_OUTSIDE.get(estimate.method, _WHY_A_FORMULA_IS_OUTSIDE)
+        text = f"The single number lies {side} its interval. {why}"
+    return (Note("outside-interval", text),)
 
 
 def listed(notes: tuple[Note, ...]) -> str:

@@ -72,13 +72,13 @@ def on_the_checks(checks: Checks) -> Iterator[Note]:
             "trap-response",
             "Animals caught before come back more readily than new ones come. Either they like "
             "the trap, or newcomers are arriving: these data cannot tell which. The interval is "
-            "stretched to allow for the first, so quote it rather than the single number.",
+            "stretched to allow for the first, so give it whenever you quote the number.",
         )
     if checks.trap_shy:
         yield Note(
             "trap-response",
             "Animals caught before are harder to catch again, which makes the single number too "
-            "high. The interval is stretched to allow for that, so quote it instead.",
+            "high. The interval is stretched to allow for that, so give it with the number.",
         )
     if checks.animals_differ:
         yield Note(
@@ -91,7 +91,7 @@ def on_the_checks(checks: Checks) -> Iterator[Note]:
             "catches-trend",
             f"The catches {way} as the survey goes on. That could be weather or effort, or animals "
             f"learning to {cause} the trap: these data cannot tell which. The interval is "
-            "stretched to allow for both, so quote it rather than the single number.",
+            "stretched to allow for both, so give it whenever you quote the number.",
         )
     if checks.occasions_differ:
         yield Note(

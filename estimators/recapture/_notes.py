@@ -36,8 +36,8 @@ def on_the_recaptures(recaptured: int) -> Iterator[Note]:
         yield Note(
             "few-recaptures",
             f"Only {recaptured} {'was' if recaptured == 1 else 'were'} recaptured. With fewer than "
-            f"{_ENOUGH_RECAPTURES}, one more or less moves the estimate a long way. Quote the "
-            "interval rather than the single number, and tag or catch more if you can.",
+            f"{_ENOUGH_RECAPTURES}, one more or less moves the estimate a long way. Give the "
+            "interval whenever you quote it, and tag or catch more if you can.",
         )
 
 

@@ -73,7 +73,8 @@ def estimate(
     -------
     RemovalEstimate
         For counts, the interval is cut from the likelihood with p integrated out. For weights it
-        is the regression's own. Neither goes below the total caught.
+        is the regression's own. Neither goes below the total caught. If the catches do not fall,
+        ``mle`` has no value, and for weights nor has ``leslie``.
 
     Raises
     ------

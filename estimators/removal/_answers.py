@@ -70,7 +70,8 @@ def estimate(series: Series, method: str, level: float) -> RemovalEstimate:
     """The method's estimate, with the dependable interval or for weights the regression's."""
     formula = METHODS[method]
     obstacle = formula.obstacle(series)
-    point = formula.point(series) if series.total and not obstacle else None
+    has_point = series.total and not obstacle and (series.falls or not _is_default(method, series))
+    point = formula.point(series) if has_point else None
     fit = None if series.weighed else Maximum.of(series)
     low: float
     if fit is None:
@@ -98,12 +99,23 @@ def estimate(series: Series, method: str, level: float) -> RemovalEstimate:
     )._made_from(Source(series, method))
 
 
+def _is_default(method: str, series: Series) -> bool:
+    """Whether this is the method that users get unasked, which has no value without depletion.
+
+    Level catches do have a finite maximum of the likelihood, such as 10,200 for 50, 50 and 51. But
+    it fits hardly better than any larger total.
+    """
+    return method == ("leslie" if series.weighed else "mle")
+
+
 def _notes_on_the_point(series: Series, point: Point | None, obstacle: str | None) -> list[Note]:
     notes = list(_notes.on_the_catches(series))
     if obstacle and len(series) > 1:
         notes.append(_notes.does_not_apply(obstacle))
     elif point is None and not notes:
         notes.append(_notes.NO_ESTIMATE)
+    if point and not series.falls:
+        notes.append(_notes.UNSUPPORTED_NUMBER)
     if point and point.value < series.total * (1 - _ROUNDING):
         notes.append(below_certain(formatting.number(series.total, 4)))
     return notes

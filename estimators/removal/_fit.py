@@ -69,6 +69,11 @@ class Fit(Recorded, ComparedByValue):
         return self._series
 
     @property
+    def falls(self) -> bool:
+        """Whether the catches show any depletion. If not, the default method gives no value."""
+        return self._series.falls
+
+    @property
     def expected(self) -> Floats:
         """The catch that the best fit expects of each pass, given those before it."""
         return self._best.expected

@@ -46,9 +46,7 @@ def estimates(catches: Floats, level: float) -> Estimates:
         has_catch = total > 0
         series = Rows(distinct[has_catch].astype(float))
         low, high = series.interval(level)
-        results.value[has_catch] = np.where(
-            np.isinf(series.uncaught), np.nan, series.total + series.uncaught
-        )
+        results.value[has_catch] = series.estimate
         results.low[has_catch] = series.total + low
         results.high[has_catch] = series.total + high
     return results[rows]
@@ -132,6 +130,13 @@ class Rows:
             low = np.where(slope > 0, latest, low)
             high = np.where(slope > 0, high, latest)
         return np.select([peaks_at_zero, never_peaks], [0, np.inf], np.expm1(latest))
+
+    @property
+    def estimate(self) -> Floats:
+        """The default estimate with equal efforts: the MLE, or NaN if the catches do not fall."""
+        # As `Series.falls`: the average animal was caught before the middle pass.
+        falls = 2 * self._later < (self.passes - 1) * self.total
+        return np.where(falls & np.isfinite(self.uncaught), self.total + self.uncaught, np.nan)
 
     def bounded(self, level: float) -> Bools:
         """Whether the dependable interval has an upper limit."""

@@ -85,6 +85,11 @@ def does_not_apply(obstacle: str) -> Note:
     return Note("method-does-not-apply", f"This method {obstacle}. Choose another.")
 
 
+UNSUPPORTED_NUMBER = Note(
+    "unsupported-number",
+    "This method gives a number even when the catches do not fall. It comes from the formula, not "
+    "from your catches, so use it only to match another report.",
+)
 NO_ESTIMATE = Note(
     "no-estimate",
     "The catches do not fall in the way that this method needs, so it gives no single number.",

@@ -121,7 +121,7 @@ class Series(ComparedByValue):
     def equal_efforts(self) -> bool:
         return bool(self.efforts.min() > 1 - _SAME_EFFORT)
 
-    @property
+    @cached_property
     def falls(self) -> bool:
         """Whether the average animal was caught before half of the effort was spent."""
         midway = np.cumsum(self.efforts) - self.efforts / 2

@@ -159,7 +159,8 @@ def _estimate(occasions: _Occasions, method: str, level: float) -> Estimate:
         if method == "mle":
             return two_samples
         low, high = two_samples.low, two_samples.high
-        notes = [note for note in two_samples.notes if note.code != "tied-maximum"]
+        on_the_mle = ("tied-maximum", "outside-interval")
+        notes = [note for note in two_samples.notes if note.code not in on_the_mle]
     else:
         low, high = _interval.interval(occasions, level)
         notes = list(_notes.on_the_data(occasions))

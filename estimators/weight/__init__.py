@@ -103,10 +103,6 @@ class WeightPosterior(Posterior):
     ratio_estimate: float
     _model: _Model = field(compare=False)
 
-    def estimate(self, level: float = 0.95) -> Estimate:
-        """The mode and the credible interval, in the form that other surveys give."""
-        return self._at_level(level)
-
     def outlook(self, level: float = 0.95) -> Outlook:
         """How far counting more would narrow the interval."""
         low, high = self.interval(level)

@@ -16,7 +16,8 @@ def test_each_example_fills_the_whole_page():
         assert (app.pills(key="_example").value, len(app.error), len(app.get("plotly_chart"))) == (
             name,
             0,
-            6,
+            # Without depletion there is no posterior to draw.
+            5 if name == "No depletion" else 6,
         )
 
 
@@ -116,7 +117,7 @@ def test_posterior_bars_are_drawn_under_a_stated_default_until_a_prior_is_given(
     assert len(usual.get("plotly_chart")) == len(own.get("plotly_chart")) == 4
     assert "is taken as equally likely. Here that cap hardly matters." in text(usual)
     assert "equally likely" not in text(own)
-    assert "Here that cap matters" in text(open_page("removal", "catches=30,26,22"))
+    assert "give a range or a rough guess" in text(open_page("removal", "catches=30,26,22"))
 
 
 @pytest.mark.parametrize(

@@ -100,7 +100,7 @@ def z_against_p(fit: Fit, likelihood: Region, curve: Region) -> Chart:
 
 def regression_plot(fit: Fit, fitted: Line, *, height: int = 300) -> Chart:
     """Leslie's plot, with the line run on to the axis; or DeLury's, on a scale of logarithms."""
-    total = fitted.total
+    total = fitted.total if fit.falls else None
     # Where the line meets the axis, if that is shown.
     intercept = 0.0
     if total and not fitted.logged and total <= _FURTHEST_MULTIPLE * fit.total:

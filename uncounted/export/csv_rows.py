@@ -53,18 +53,18 @@ def limit_columns(name: str, value: float | None, low: float, high: float) -> di
 
 
 def posterior_row(posterior: Posterior, level: float) -> dict[str, object]:
-    low, high = posterior.interval(level)
+    estimate = posterior.estimate(level)
     return {
         "method": "posterior mode",
         "estimate": posterior.mode,
         "level": level,
-        "low": low,
-        "high": high,
+        "low": estimate.low,
+        "high": estimate.high,
         "prior": str(posterior.prior),
         "posterior_mean": posterior.mean,
         "posterior_sd": posterior.sd,
         "posterior_median": posterior.median,
-        "notes": " ".join(note.text for note in posterior.notes),
+        "notes": " ".join(note.text for note in estimate.notes),
     }
 
 

@@ -129,7 +129,11 @@ def test_the_fit_test_warns_and_names_the_pass():
 def test_no_total_beats_the_mle(data):
     catches, efforts = data
     result, total = removal.estimate(catches, efforts), sum(catches)
-    best = oracles.profile(catches, efforts, result.value or 1e7)
+    # Catches that do not fall get no value, but the interval and the regions still use their peak.
+    peak = removal.fit(catches, efforts)._best
+    best = oracles.profile(
+        catches, efforts, result.value or (total + peak.uncaught if peak.exists else 1e7)
+    )
     rivals = [total, *(total + np.geomspace(0.1, 1e5, 25))]
     assert all(oracles.profile(catches, efforts, n) <= best + 1e-6 for n in rivals)
     if result.value:

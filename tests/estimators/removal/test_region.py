@@ -75,7 +75,8 @@ def slack(kind, catches, efforts, level):
         z = stats.norm.ppf((1 + level) / 2)
         return lambda p, n: z - abs(oracles.z_scores(catches, efforts, p, n)).max()
     # The tests of the estimate hold this to be the maximum.
-    best = removal.estimate(catches, efforts).value
+    peak = removal.fit(catches, efforts)._best
+    best = sum(catches) + peak.uncaught if peak.exists else None
     top = (
         oracles.profile(catches, efforts, best)
         if best

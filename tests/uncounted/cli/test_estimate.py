@@ -45,7 +45,7 @@ RIGHT = {
     "occasions-by-year.csv": (0, [75, 85]),
     "returned-marks.csv": (0, [133]),
     "returned-tagged.csv": (0, [133]),
-    "fish-list.csv": (0, removed([20, 9, 4], [12, 4, 0], [14, 0, 2], [0, 3, 1])),
+    "fish-list.csv": (0, [*removed([20, 9, 4], [12, 4, 0], [14, 0, 2]), None]),
     "fish-list-recaptures.csv": (0, [85]),
     "absent-rows.csv": (0, [*removed([20, 9, 4], [6, 3, 0], [5, 0, 1]), None]),
     "agency-export.csv": (0, AGENCY),

@@ -25,8 +25,7 @@ _LESLIE_TITLE = "Leslie's plot: the catch rate against the catch so far"
 _DELURY_TITLE = "DeLury's plot: the log catch rate against the effort so far"
 _CURVES = (
     "**Curve A** is the best catchability for each total, and **curve B** the best total for each "
-    "catchability. They cross at the best fit, and nearly coincide, which is why the region is so "
-    "long and thin."
+    "catchability. They nearly coincide, which is why the region is so long and thin."
 )
 
 
@@ -125,7 +124,8 @@ def _region(entry: Entry) -> None:
                 "interval."
             )
             if "curves" in layers:
-                st.caption(_CURVES)
+                crossing = "" if entry.best.value is None else " They cross at the best fit."
+                st.caption(_CURVES + crossing)
             if overlap is not None:
                 st.caption(_explain_bands(entry, joint=joint))
                 results.notes(note for note in overlap.notes if note.code != "region-unbounded")
@@ -160,7 +160,9 @@ def _catches(entry: Entry) -> None:
         title="Each pass's catch, observed and expected",
     )
     best = entry.best
-    if best.chi_square is None or best.fit_p_value is None:
+    if not entry.fit.falls:
+        st.caption("**No.** For the effort spent, they did not fall at all.")
+    elif best.chi_square is None or best.fit_p_value is None:
         st.caption("Two passes leave nothing over to check the fit with. A third would.")
     else:
         verdict = "No" if any(note.code == "poor-fit" for note in best.notes) else "Close enough"
@@ -190,7 +192,9 @@ def regression(entry: Entry) -> None:
         key="regression",
         title=_DELURY_TITLE if line.logged else _LESLIE_TITLE,
     )
-    if line.logged:
+    if not entry.fit.falls:
+        reading = "The catches do not fall, so no total can be read from this line."
+    elif line.logged:
         reading = "The line's slope gives the catchability, and its start then gives the total."
     else:
         reading = (

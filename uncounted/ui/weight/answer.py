@@ -35,7 +35,8 @@ def card(entry: Entry, posterior: WeightPosterior) -> None:
         f"counted. Plain division gives {count(posterior.ratio_estimate)}. {unrounded}".strip(),
         using=_settings_in_use(entry),
     )
-    results.answer_notes(posterior.notes)
+    # The estimate's notes also say if the mode lies outside the interval.
+    results.answer_notes(typical.notes if typical.value == posterior.mode else posterior.notes)
     _describe(entry, chance)
 
 

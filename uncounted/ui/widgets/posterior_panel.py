@@ -37,6 +37,10 @@ AT_LEAST = Number("at_least", "Chance that there are at least", placeholder="a n
 FIELDS = (PRIOR, LOW, HIGH, MEAN, SD, AT_LEAST)
 
 _PARAMETERS_OF = {"uniform": (LOW, HIGH), "gamma": (MEAN, SD)}
+_ASK_FOR_A_PRIOR = (
+    "These catches cannot rule out a very large total. To see how probable each one is, give a "
+    "range or a rough guess below."
+)
 
 
 def prior(link: Link) -> priors.Prior | None:
@@ -57,7 +61,8 @@ def panel(
 ) -> Posterior | None:
     """Draw the panel. Returns the posterior, unless the prior is unfinished or impossible.
 
-    If the user knew nothing, the prior is flat up to `cap`.
+    If the user knew nothing, the prior is flat up to `cap`. Where that cap would shape the
+    posterior there is none to show or return, and the panel asks for a prior.
     """
     st.subheader("How probable is each total?", anchor=False)
     posterior = None
@@ -65,17 +70,12 @@ def panel(
         given = prior(link)
         default = priors.Uniform(0, cap) if cap else None
         posterior = _updated(update, given or default)
-        if posterior.exists:
-            results.chart(
-                posterior_bars(posterior, level),
-                key="posterior",
-                title="The probability of each total",
-            )
-            _summary(posterior, level)
-        if cap and not given:
-            _explain_default_prior(posterior, cap)
-        elif posterior.notes:
-            results.notes(posterior.notes)
+        default_cap = None if given else cap
+        if default_cap and _is_shaped_by_its_cap(posterior):
+            posterior = None
+            st.info(_ASK_FOR_A_PRIOR, icon=":material/info:")
+        else:
+            _show(posterior, level, default_cap)
     PRIOR.draw_buttons()
     if asked := _PARAMETERS_OF.get(st.session_state[PRIOR.key]):
         draw_row(*asked)
@@ -84,18 +84,24 @@ def panel(
     return posterior
 
 
-def _explain_default_prior(posterior: Posterior, cap: float) -> None:
-    taken = (
-        f"With nothing known beforehand, any total up to {count(cap)} is taken as equally likely."
-    )
-    if any(note.code.startswith("cap-") for note in posterior.notes):
-        matters = (
-            "**Here that cap matters**: these catches cannot rule out more, so a higher one would "
-            "move the bars. Give a range or a guess that you can defend."
+def _is_shaped_by_its_cap(posterior: Posterior) -> bool:
+    return any(note.code in ("cap-cuts-mass", "cap-sets-answer") for note in posterior.notes)
+
+
+def _show(posterior: Posterior, level: float, default_cap: float | None) -> None:
+    """Draw the bars and their notes. `default_cap` is one that the user did not set."""
+    if posterior.exists:
+        results.chart(
+            posterior_bars(posterior, level), key="posterior", title="The probability of each total"
         )
-        st.info(f"{taken} {matters}", icon=":material/info:")
-    else:
-        st.caption(f"{taken} Here that cap hardly matters.")
+        _summary(posterior, level)
+    if default_cap:
+        st.caption(
+            f"With nothing known beforehand, any total up to {count(default_cap)} is taken as "
+            "equally likely. Here that cap hardly matters."
+        )
+    if notes := posterior.estimate(level).notes:
+        results.notes(notes, mild=("outside-interval",))
 
 
 def _updated(

@@ -36,8 +36,14 @@ _MILD = {
     "no-posterior-sd",
     "surveyed-only",
 }
-# Notes that say why a method gives no figure.
-_REASONS_FOR_NO_FIGURE = ("method-does-not-apply", "no-estimate")
+# Notes that say why a method gives no figure, or one that is not to be trusted.
+_NOTES_ON_A_METHOD = (
+    "method-does-not-apply",
+    "no-estimate",
+    "unsupported-number",
+    "below-certain",
+    "outside-interval",
+)
 _CHART_CONFIG = {
     "displaylogo": False,
     "modeBarButtons": [["zoom2d", "resetScale2d"]],
@@ -182,7 +188,7 @@ def method_table(kind: Kind, estimates: Mapping[str, Estimate], *, chosen: Estim
     rows = [{"Method": kind.labels[name], **_cells(each)} for name, each in estimates.items()]
     lines = [
         "- **{}.** {}".format(*kind.methods[name])
-        + "".join(f" *{note}*" for note in each.notes if note.code in _REASONS_FOR_NO_FIGURE)
+        + "".join(f" *{note}*" for note in each.notes if note.code in _NOTES_ON_A_METHOD)
         for name, each in estimates.items()
     ]
     figures, words = st.columns(2, gap="medium")
