@@ -45,13 +45,13 @@ def open_study(below: DeltaGenerator) -> None:
     open_population.card(study)
     with below:
         st.caption(inputs.LINK.story)
-        open_population.charts(study.result)
+        open_population.charts(study)
         expander(
             "Each occasion's size, survival and newcomers",
             open_population.each_occasion,
-            study.result,
+            study,
         )
-        expander("The working, with your numbers", open_population.working, study.result)
+        expander("The working, with your numbers", open_population.working, study)
         results.assumptions(open_population.ASSUMPTIONS)
         python_and_csv.offer(open_population.download, study)
 

@@ -2,7 +2,7 @@ import streamlit as st
 
 from uncounted.kinds.repeated import KIND
 from uncounted.ui.change import inputs as compare
-from uncounted.ui.repeated import answer, details, inputs
+from uncounted.ui.repeated import answer, details, inputs, questions
 from uncounted.ui.widgets import frame, python_and_csv, results
 from uncounted.ui.widgets.results import expander
 
@@ -18,7 +18,10 @@ def page() -> None:
         inputs.draw_tagging()
 
     with top, inputs.LINK.showing_errors():
-        entry = inputs.read()
+        samples = inputs.samples()
+        if questions.ask(samples):
+            return
+        entry = inputs.read(samples)
         answer.card(entry)
 
         with below:

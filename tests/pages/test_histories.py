@@ -68,7 +68,8 @@ def test_any_way_of_pasting_gives_the_same_answer_and_link(words):
     app = pasted(words)
     assert SENTENCE in text(app)
     assert app.text_area(key="histories").value == words
-    assert link(app) == "histories=1100,1011,1000:2,0110,0100,0011,0010,0001"
+    names = "&names=2026-05-01,2026-05-02,2026-05-03,2026-05-04" if "2026" in words else ""
+    assert link(app) == f"histories=1100,1011,1000:2,0110,0100,0011,0010,0001{names}"
 
 
 @pytest.mark.parametrize(

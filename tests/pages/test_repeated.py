@@ -72,10 +72,10 @@ def test_tags_at_large_need_no_other_parameter_and_reach_the_python_call(query, 
     assert "About 100 (mle). 95% interval: 78 to 143." in capsys.readouterr().out
 
 
-def test_a_first_recapture_points_to_the_choice_which_asks_for_the_tags():
+def test_a_first_recapture_raises_a_question_whose_reply_asks_for_the_tags():
     app = open_page("repeated", "caught=50,50&recaptured=10,10")
-    assert "choose “Tag once, put all back”" in plain(app.error)
-    checked(app.button_group(key="tagging").set_value("once").run())
+    assert "Were the unmarked ones marked" in text(app)
+    press(app, "No, they went back unmarked")
     assert "Fill in “Tags out”" in plain(app.info)
 
 

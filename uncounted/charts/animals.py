@@ -8,6 +8,7 @@ from estimators.formatting import count, span
 from estimators.histories import ClosedEstimate, Fit
 from uncounted.charts import totals
 from uncounted.charts.labels import key
+from uncounted.charts.occasion_axis import hover_names, occasion_axis
 from uncounted.charts.palette import BLUE, GREEN, GREY, ORANGE, PURPLE, faded
 from uncounted.charts.template import (
     NO_HOVER,
@@ -35,7 +36,7 @@ _MOST_MARKERS = 25
 _FURTHEST_MULTIPLE = 1.5
 
 
-def who_when(grouped: Sequence[tuple[str, int]]) -> Chart:
+def who_when(grouped: Sequence[tuple[str, int]], names: Sequence[str] = ()) -> Chart:
     """A row of captures for each animal, or for evenly spaced ones.
 
     `grouped` has each history in order of first capture, with the number of animals that share it.
@@ -54,6 +55,9 @@ def who_when(grouped: Sequence[tuple[str, int]]) -> Chart:
         "colorscale": [[0, faded(GREY, 0.12)], [0.5, BLUE], [1, ORANGE]],
         "hovertemplate": "Animal %{y:,.0f}, occasion %{x}<extra></extra>",
     }
+    if names:
+        tiles["text"] = [hover_names(occasions, names)] * len(animals)
+        tiles["hovertemplate"] = "Animal %{y:,.0f}, %{text}<extra></extra>"
     grid = {"x0": 1, "y0": 1, "dy": float(step), "zmin": 0, "zmax": 2, "showscale": False}
     gaps = {
         "xgap": 2 if occasions <= _MOST_SPACED_OCCASIONS else 0,
@@ -61,7 +65,7 @@ def who_when(grouped: Sequence[tuple[str, int]]) -> Chart:
     }
     return Chart.of(
         [tiles | grid | gaps],
-        x=axis("Occasion", 0.5, occasions + 0.5, showgrid=False, **unit_ticks(occasions)),
+        x=occasion_axis(occasions, names),
         y=axis("Animal", total + step / 2, 1 - step / 2, showgrid=False, tickformat=",d"),
         labels=[key(("■ First capture", BLUE), ("■ Recapture", ORANGE))],
         alt=f"The captures of {count(total)} animals over {occasions} occasions.",

@@ -8,6 +8,7 @@ from estimators import Estimate, Interval
 from estimators.formatting import count
 from uncounted.charts.arrays import Floats
 from uncounted.charts.labels import key
+from uncounted.charts.occasion_axis import hover_names, occasion_axis
 from uncounted.charts.palette import BLUE, GREEN, GREY, faded
 from uncounted.charts.template import (
     NO_HOVER,
@@ -19,7 +20,6 @@ from uncounted.charts.template import (
     line,
     round_up,
     segments,
-    unit_ticks,
 )
 
 _MOST_TICKED_OCCASIONS = 14
@@ -39,12 +39,12 @@ def _figures(estimates: Sequence[Estimate | Interval | None]) -> Floats:
     return np.array(rows, dtype=float).T
 
 
-def _occasion_axis(occasions: int) -> Spec:
-    ticks = unit_ticks(occasions, _MOST_TICKED_OCCASIONS)
-    return axis("Occasion", 0.5, occasions + 0.5, showgrid=False, **ticks)
-
-
-def sizes(estimates: Sequence[Estimate | None], caught: Sequence[int], level: str) -> Chart:
+def sizes(
+    estimates: Sequence[Estimate | None],
+    caught: Sequence[int],
+    level: str,
+    names: Sequence[str] = (),
+) -> Chart:
     """The size on each occasion as a line in its band, over bars of the catch."""
     x, values, low, high = _figures(estimates)
     largest = max(np.fmax(values, low).max(), *caught, 1)
@@ -52,16 +52,18 @@ def sizes(estimates: Sequence[Estimate | None], caught: Sequence[int], level: st
     occasions = np.arange(len(caught)) + 1
     cut = x[high > top]
     tops = np.full_like(cut, top)
+    hovers = hover_names(len(estimates), names)
     traces = [
         bars(occasions, caught, faded(GREY, 0.45), hover="Caught: %{y:,}", width=0.4),
         _band(x, low, np.minimum(high, top)),
-        line(x, values, BLUE, hover="Occasion %{x}: about %{y:,.0f}") | {"mode": "lines+markers"},
+        line(x, values, BLUE, hover="%{text}: about %{y:,.0f}")
+        | {"mode": "lines+markers", "text": [hovers[int(occasion) - 1] for occasion in x]},
         dots(cut, tops, BLUE, hover="Runs off the chart", symbol="triangle-up", size=8),
     ]
     words = ["none" if np.isnan(value) else count(value) for value in values[:_MOST_DESCRIBED]]
     return Chart.of(
         traces,
-        x=_occasion_axis(len(estimates)),
+        x=occasion_axis(len(estimates), names, _MOST_TICKED_OCCASIONS),
         y=axis("Animals", 0, top),
         labels=[key((f"━ Size, with its {level} band", BLUE), ("▮ Caught", GREY))],
         alt="The size on each occasion: " + ", ".join(words),
@@ -78,7 +80,7 @@ def _band(x: Floats, low: Floats, high: Floats) -> Spec:
     return outline | NO_HOVER | {"fill": "toself", "fillcolor": faded(BLUE, 0.2)}
 
 
-def survivals(estimates: Sequence[Interval | None]) -> Chart:
+def survivals(estimates: Sequence[Interval | None], names: Sequence[str] = ()) -> Chart:
     """Each survival on its interval, drawn between the two occasions that it joins."""
     occasions, values, low, high = _figures(estimates)
     x = occasions + 0.5
@@ -86,7 +88,7 @@ def survivals(estimates: Sequence[Interval | None]) -> Chart:
     words = ["none" if np.isnan(value) else f"{value:.0%}" for value in values[:_MOST_DESCRIBED]]
     return Chart.of(
         [intervals | NO_HOVER, dots(x, values, GREEN, hover="%{y:.0%} stayed", size=9)],
-        x=_occasion_axis(len(estimates)),
+        x=occasion_axis(len(estimates), names, _MOST_TICKED_OCCASIONS),
         y=axis("Alive and still there", 0, 1.03, tickformat=".0%"),
         alt="Survival to each next occasion: " + ", ".join(words),
     )

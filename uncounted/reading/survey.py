@@ -40,7 +40,8 @@ class Survey:
     """One survey's `counts`, or else its `problem`.
 
     `places` are the cells that they came from. From a list of fish, `fish` has the row of each on
-    its first capture, with how many it stands for.
+    its first capture, with how many it stands for. Of known animals, `occasions` has the user's
+    name for each, unless they only count from 1.
     """
 
     reading: Reading
@@ -52,6 +53,7 @@ class Survey:
     notes: list[Note] = field(default_factory=list)
     problem: str = ""
     fish: list[tuple[Row, int]] = field(default_factory=list)
+    occasions: tuple[str, ...] = ()
 
     def read_cells(self, name: str, places: Sequence[Place]) -> list[float | None]:
         """The numbers in these cells, which `estimators` will know by `name`."""

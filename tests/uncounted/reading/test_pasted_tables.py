@@ -33,13 +33,13 @@ PIECES = [
 def test_any_text_is_read_or_refused_plainly_and_its_link_reads_the_same(text):
     counts = None
     with suppress(InputError):
-        counts, _ = pasted_tables.read(text)
+        counts = pasted_tables.read(text).counts
         found = counts.fit().estimate()
     if hasattr(counts, "spelled"):
         assert pasted_tables.read(counts.spelled())[0].fit().estimate() == found
 
 
 def test_those_lost_on_capture_stay_apart_in_the_link():
-    counts, _ = pasted_tables.read("110 2;\n110 -1;\n011 1;\n110 3;")
+    counts = pasted_tables.read("110 2;\n110 -1;\n011 1;\n110 3;").counts
     assert counts.spelled() == "110:-1,110:5,011"
     assert np.array_equal(counts.animals, [2, -1, 1, 3])

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Sequence
 
 from uncounted.reading.limits import FileError
+from uncounted.reading.table import cells
 from uncounted.reading.table.columns import Column, listed
 
 
@@ -22,7 +23,9 @@ def runs_of(
 def by_number(columns: Sequence[Column]) -> list[Column]:
     """In the order of their numbers, if each has one of its own, and otherwise as they stand."""
     numbers = {column.heading.number for column in columns}
-    if None in numbers or len(numbers) < len(columns):
+    # The number in a date is only its day: 31 May comes before 1 June.
+    dated = any(cells.is_date(column.name) for column in columns)
+    if dated or None in numbers or len(numbers) < len(columns):
         return list(columns)
     return sorted(columns, key=lambda column: column.heading.number or 0)
 

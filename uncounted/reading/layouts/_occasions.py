@@ -5,9 +5,10 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
 from estimators import Note
-from uncounted.reading.limits import Cell, Row, RowError
+from uncounted.reading import occasion_names
+from uncounted.reading.limits import MOST_OCCASIONS, Cell, Row, RowError
 from uncounted.reading.readings import Reading
-from uncounted.reading.table import cells, time_order, vocabulary
+from uncounted.reading.table import cells, chronology, time_order, vocabulary
 from uncounted.reading.table.columns import Column
 
 # A pass, or a run of marking, that goes on after more days than these is another visit's.
@@ -58,7 +59,7 @@ def _is_a_name(cell: Cell) -> bool:
 
 
 def in_order(reading: Reading, rows: list[Row], column: Column | None) -> list[Row]:
-    """The rows sorted by number or by date. Names that are neither stay in the file's order."""
+    """The rows sorted by number, date or month. Other names stay in the file's order."""
     if column is None:
         return rows
     written = [row.cells[column.index] for row in rows]
@@ -74,7 +75,34 @@ def in_order(reading: Reading, rows: list[Row], column: Column | None) -> list[R
         if cells.is_broken(cell) or lacks_number:
             check_cell(reading, row, column)
             raise reading.cell_error(row, column, "the other occasions are numbered")
+    names = list(map(cells.text, written))
+    comes_round = all(
+        chronology.is_calendar_name(name) or (cells.is_date(name) and not cells.has_year(name))
+        for name in names
+    )
+    if comes_round and len(time_order.date_orders(written)) < 2:
+        return _by_calendar(reading, rows, names)
     return _by_date(reading, rows, column)
+
+
+def _by_calendar(reading: Reading, rows: list[Row], names: Sequence[str]) -> list[Row]:
+    """The rows in order of names such as "Nov" or "3 Jan", which may run on into another year."""
+    as_written = tuple(range(len(rows)))
+    # Rows of occasions were put in their order on purpose, unless a spreadsheet sorted them.
+    on_purpose = (
+        reading.layout.row == "occasion"
+        and not any(map(cells.is_date, names))
+        and chronology.alphabetical(names) != as_written
+    )
+    if on_purpose or len(rows) > MOST_OCCASIONS:
+        return rows
+    successions = chronology.Successions(itertools.pairwise(as_written))
+    order, is_sure = chronology.of(names, successions, in_blocks=True)
+    if order != as_written:
+        how = "were put in this order" if is_sure else "were guessed to be in this order"
+        in_time = occasion_names.listed([names[index] for index in order])
+        reading.remarks.append(f"The occasions {how}: {in_time}.")
+    return [rows[index] for index in order]
 
 
 def _by_date(reading: Reading, rows: list[Row], column: Column) -> list[Row]:

@@ -3,7 +3,6 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 from itertools import pairwise
 
 import numpy as np
@@ -12,15 +11,15 @@ from estimators import Note
 from uncounted.kinds.histories import CAPTURES, Captures
 from uncounted.reading.doubts import ASK, DISFAVOURED, RULED_OUT, UNLIKELY, Doubt
 from uncounted.reading.layout import Layout
-from uncounted.reading.layouts import _occasions, _row_groups, histories
+from uncounted.reading.layouts import _log_occasions, _occasions, _row_groups, histories
 from uncounted.reading.layouts._reader import LayoutReader, SurveysToRead
 from uncounted.reading.limits import Cell, FileError, Row, RowError
 from uncounted.reading.proposal import Proposal
 from uncounted.reading.readings import Reading
 from uncounted.reading.survey import Survey
-from uncounted.reading.table import cells, time_order, vocabulary
+from uncounted.reading.table import cells, chronology, clock, time_order, vocabulary
 from uncounted.reading.table.columns import Column
-from uncounted.reading.table.hints import CERTAIN, LIKELY
+from uncounted.reading.table.hints import CERTAIN, LIKELY, POSSIBLE
 from uncounted.reading.table.table import Table
 
 _NO_TAG = re.compile(
@@ -28,7 +27,6 @@ _NO_TAG = re.compile(
     "|un(read|readable|known|tagged|marked|k|id|identified)"
 )
 _ROUNDED = re.compile(r"\d([.,]\d+)?[eE]\+\d+|[1-9]\d{2,}0{9,}|\d(\.\d+)?e\d\d")
-_CLOCK = re.compile(r"[ T]+\d{1,2}:\d\d.*")
 _LOOKALIKES = str.maketrans("oil", "011", " -_./")
 
 
@@ -50,6 +48,8 @@ _SHARE_ROUNDED = 0.2
 _SMALLEST_ROUNDED = 1e15
 # An odd name for an occasion is a slip if it is on no more rows than this.
 _MOST_SLIPS = 2
+# A column is of times of day, or of months or the like, if this share of its cells are.
+_SHARE_OF_TIMES = 0.8
 # How many sets of similar tags a note names.
 _MOST_NAMED = 10
 
@@ -63,7 +63,8 @@ def _propose(table: Table) -> Iterator[Proposal]:
     possible_tags = named_tags or list(filter(_could_be_tags, table.columns))
     for occasion in occasions[:1] or _other_occasions(table, named_tags):
         for tags in possible_tags:
-            if tags is occasion:
+            times = _time_columns(table, occasion)[:1]
+            if tags is occasion or tags in times:
                 continue
             proposal = Proposal().with_role([occasion], "occasion")
             if not (named_tags or tags.numeric) and _once_an_occasion(tags, occasion):
@@ -71,14 +72,50 @@ def _propose(table: Table) -> Iterator[Proposal]:
                 proposal = proposal.with_role([tags], "animal").with_doubts(Doubt(DISFAVOURED))
             else:
                 proposal = proposal.with_hinted_role(tags, "animal")
-            if not (occasions or occasion.heading.words == ("survey",)):
+            if not (occasions or _is_plainly_the_occasion(table, occasion, tags)):
                 proposal = proposal.with_hinted_role(occasion, "occasion")
+            proposal = proposal.with_role(times, "time")
             lost = [
                 column
                 for column in table.candidates_for("lost")
                 if column.yes_or_no or column.given
             ]
             yield proposal.with_role(lost[:1], "lost").with_doubts(*_doubts(table, tags, occasion))
+
+
+def _names_periods(column: Column) -> bool:
+    """Whether its heading or its cells say that it holds years, seasons, months or weekdays."""
+    if column.given or column.before_and_after:
+        return False
+    named = column.share(lambda cell: chronology.is_calendar_name(cells.text(cell)))
+    return column.topic == "period" or named >= _SHARE_OF_TIMES
+
+
+def _has_few_values(column: Column) -> bool:
+    """Whether a column that nothing calls the occasion has few enough values to be it."""
+    could_be = column.unknown or column.topic in ("place", "period")
+    return could_be and column.distinct <= column.filled / _ROWS_PER_OCCASION
+
+
+def _is_plainly_the_occasion(table: Table, occasion: Column, tags: Column) -> bool:
+    """Whether it is called the survey, or is all that tells the time in a table of tags."""
+    if occasion.heading.words == ("survey",):
+        return True
+    periods = [column for column in table.columns if column.distinct > 1 and _names_periods(column)]
+    return periods == [occasion] and tags.suggests("animal", POSSIBLE)
+
+
+def _time_columns(table: Table, occasion: Column) -> list[Column]:
+    """The columns that could give the time of day, beside an occasion that is only a date."""
+    if not occasion.holds_dates or occasion.share(lambda cell: clock.split(cell)[1] is not None):
+        return []
+    return table.given_as("time") or [
+        column
+        for column in table.columns
+        if not column.given and not column.suggests("effort")
+        if column.heading.has("time", "hour", "clock") or (column.unknown and not column.numeric)
+        if column.share(lambda cell: clock.hours(cell) is not None) >= _SHARE_OF_TIMES
+    ]
 
 
 def _could_be_tags(column: Column) -> bool:
@@ -97,8 +134,8 @@ def _other_occasions(table: Table, tags: Sequence[Column]) -> list[Column]:
     return [
         column
         for column in table.columns
-        if (column.unknown or column.topic in ("place", "period"))
-        and 1 < column.distinct <= column.filled / _ROWS_PER_OCCASION
+        if (_names_periods(column) or _has_few_values(column))
+        and column.distinct > 1
         and any(
             other.distinct < len(set(zip(other.keys, column.keys, strict=True))) for other in tags
         )
@@ -189,11 +226,11 @@ def _read(survey: Survey) -> None:
 
     numbers: dict[str, int] = {}
     animal_of = {cell: numbers.setdefault(cells.key(cell), len(numbers)) for cell in first_rows}
-    occasion_of = _occasion_numbers(survey, occasion)
-    captures = {
-        (animal_of[row.cells[tags.index]], occasion_of[row.cells[occasion.index]])
-        for row in survey.rows
-    }
+    for row in occasion.first_rows(survey.rows).values():
+        _check_occasion(reading, row, occasion)
+    animals = [animal_of[row.cells[tags.index]] for row in survey.rows]
+    occasion_of_row = _log_occasions.numbered(survey, occasion, animals)
+    captures = set(zip(animals, occasion_of_row, strict=True))
     if repeats := len(survey.rows) - len(captures):
         text = (
             f"Of the rows, {repeats:,} repeat a tag within one occasion. Each tag was counted "
@@ -207,7 +244,7 @@ def _read(survey: Survey) -> None:
     if deaths:
         lost = [row for row in survey.rows if cells.tick(row.cells[deaths.index])]
         counts[[animal_of[row.cells[tags.index]] for row in lost]] = -1
-    occasions = max(occasion_of.values()) + 1
+    occasions = max(occasion_of_row) + 1
     histories.check_occasions(survey, occasions)
     seen = np.zeros((len(numbers), occasions), dtype=bool)
     seen[tuple(np.array(list(captures)).T)] = True
@@ -226,27 +263,6 @@ def _check_tag(reading: Reading, row: Row, tags: Column) -> None:
     if _NO_TAG.fullmatch(cells.key(cell)):
         rule = "that is not a tag, and would count as one animal. Remove the row"
         raise reading.cell_error(row, tags, rule)
-
-
-def _occasion_numbers(survey: Survey, column: Column) -> dict[Cell, int]:
-    """Each occasion as it was written, and its number from 0."""
-    reading = survey.reading
-    first_rows = column.first_rows(survey.rows)
-    for row in first_rows.values():
-        _check_occasion(reading, row, column)
-    # A time for each capture would make each an occasion of its own.
-    if column.holds_dates and 2 * column.distinct > column.filled:
-        keys = {cell: _CLOCK.sub("", cells.text(cell)) for cell in first_rows}
-        if len(set(keys.values())) < len(keys):
-            reading.remarks.append("Captures on the same day were taken as one occasion.")
-    else:
-        keys = {cell: time_order.key(cell) for cell in first_rows}
-    distinct = sorted({keys[cell]: row for cell, row in first_rows.items()}.values())
-    # The order of the occasions changes no interval, and not the default estimate.
-    with suppress(RowError):
-        distinct = _occasions.in_order(reading, distinct, column)
-    order = {keys[row.cells[column.index]]: index for index, row in enumerate(distinct)}
-    return {cell: order[key] for cell, key in keys.items()}
 
 
 def _check_occasion(reading: Reading, row: Row, column: Column) -> None:
@@ -296,7 +312,7 @@ LAYOUT = Layout(
     kind=CAPTURES,
     row="capture",
     required_roles=("occasion", "animal"),
-    optional_roles=("lost",),
+    optional_roles=("lost", "time"),
     noted_if_unused=("lost",),
     typical_columns=("animal",),
     requirement="a column for the occasion, and one for a tag that turns up again",

@@ -9,6 +9,7 @@ import numpy as np
 from estimators import InputError, Note, checks
 from uncounted.kinds import lists
 from uncounted.kinds.histories import CAPTURES, Captures
+from uncounted.reading import occasion_names
 from uncounted.reading.doubts import ASK, CONTRADICTED, NAMED_IN_A_DOUBT, RULED_OUT, UNLIKELY, Doubt
 from uncounted.reading.layout import Layout
 from uncounted.reading.layouts import _history_counts, _numbered_columns, _row_groups
@@ -108,7 +109,9 @@ def _history_columns(table: Table) -> Iterator[list[Column]]:
     together = sorted({*numbered, *ticked}, key=lambda column: column.index)
     if len(together) > 1 and len(table.rows) > 1:
         yield together
-    if len(together) > len(numbered) or len(runs) > 1:
+    # The days of one month are no series of their own.
+    all_dated = all(cells.is_date(column.name) for column in together)
+    if not all_dated and (len(together) > len(numbered) or len(runs) > 1):
         yield from runs
 
 
@@ -275,6 +278,8 @@ def _read(count: Column | None, survey: Survey) -> None:
         text = f"{unseen:,} never seen on any occasion {'was' if unseen == 1 else 'were'} left out."
         survey.notes.append(Note("rows-left-out", text))
     check_occasions(survey, seen.shape[1])
+    if len(columns) > 1 and all(column.heading.name for column in columns):
+        survey.occasions = occasion_names.of([column.name for column in columns])
     survey.counts = Captures(seen, animals)
 
 

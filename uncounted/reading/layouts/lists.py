@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 from itertools import combinations, zip_longest
+from string import ascii_uppercase
 
 from uncounted.kinds.lists import KIND, MOST, Overlaps
 from uncounted.reading import list_entries
@@ -119,9 +120,16 @@ def _find_ids(reading: Reading) -> SurveysToRead:
 def _read_ids(survey: Survey) -> None:
     table = survey.reading.table
     columns = survey.reading.columns("list")
-    overlaps, notes = list_entries.overlaps([_entries(table, column) for column in columns])
-    survey.counts = Overlaps(overlaps, [column.name for column in columns])
-    survey.notes += notes
+    names = [column.name for column in columns]
+    lines = [_entries(table, column) for column in columns]
+    if all(map(list_entries.is_like, names, lines)):
+        survey.reading.remarks.append("The first row is like the ids under it, so it was counted.")
+        lines = [[name, *below] for name, below in zip(names, lines, strict=True)]
+        names = list(ascii_uppercase[: len(columns)])
+    lists = list_entries.without_headings(lines, names)
+    overlaps, notes = list_entries.overlaps(lists.entries)
+    survey.counts = Overlaps(overlaps, names)
+    survey.notes += [*lists.notes, *notes]
 
 
 def _entries(table: Table, column: Column) -> list[str]:

@@ -293,14 +293,17 @@ def _doubt_of_tagging_once(reading: Reading, caught: list[float], recaptured: li
     """The doubt that only the first catch was tagged, where no column counts the tags."""
     if reading.columns("lost"):
         return OUTRANKED
-    evidence = _evidence_for_tagging_once(caught, recaptured)
+    evidence = evidence_for_tagging_once(caught, recaptured)
     if evidence <= -_DECISIVE_DEVIANCE:
         return OUTRANKED
     return DISFAVOURED if evidence <= _DECISIVE_DEVIANCE else 0
 
 
-def _evidence_for_tagging_once(caught: list[float], recaptured: list[float]) -> float:
-    """How much better, in deviance, a level share with tags fits than one that grows."""
+def evidence_for_tagging_once(caught: list[float], recaptured: list[float]) -> float:
+    """How much better, in deviance, a level share with tags fits than one that grows.
+
+    It is minus infinity where the counts cannot say, or a level share does not fit at all.
+    """
     recaptures = sum(recaptured)
     growing_tags = list(accumulate(_less_recaptures(caught, recaptured)))[:-1]
     if len(caught) < 3 or not (recaptures and min(growing_tags) > 0) or max(recaptured) > caught[0]:

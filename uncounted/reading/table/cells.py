@@ -162,6 +162,12 @@ def is_date(cell: Cell) -> bool:
     return len(text(cell)) <= _LONGEST_DATE and bool(_DATE.search(text(cell)))
 
 
+def has_year(date: str) -> bool:
+    """Whether a date says its year, as "3 May 26" does and "3 May" does not."""
+    read = [each for each in dates(date) if each]
+    return "2000" in date or any(each.year != _DEFAULT_DATE.year for each in read)
+
+
 @lru_cache(maxsize=4096)
 def dates(cell: str) -> tuple[datetime.datetime | None, datetime.datetime | None]:
     """The date read day first, and read month first. None where that cannot be how it is meant."""

@@ -12,13 +12,15 @@ _UNITS += "|g|grams?|kg|mg|t|lbs?|oz|s|secs?|mins?|h|hrs?"
 _ORDINALS = {
     word: number
     for words in (
-        "first second third fourth fifth sixth seventh eighth ninth tenth",
-        "one two three four five six seven eight nine ten",
+        "first second third fourth fifth sixth seventh eighth ninth tenth eleventh twelfth "
+        "thirteenth fourteenth fifteenth sixteenth seventeenth eighteenth nineteenth twentieth",
+        "one two three four five six seven eight nine ten eleven twelve",
         "i ii iii iv v vi",
         "once twice thrice",
     )
     for number, word in enumerate(words.split(), 1)
 }
+_ROMAN_NUMERALS = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii")
 # A textbook's letter, with or without its subscript: n, Ci, M_t, n(j), m2.
 _SYMBOL = re.compile(r"([A-Za-z])[ _]?(?:[(\[{]?[itj][)\]}]?|(\d\d?))?")
 # The textbook's working: CtMt, n*M, C x M².
@@ -197,6 +199,9 @@ def ordinal(text: str) -> int | None:
     if re.fullmatch(r"\d{1,9}([.,]\d{1,9})?(e\+?\d\d?)?", text):
         number = float(text.replace(",", "."))
         return int(number) if number.is_integer() else None
+    if text.casefold() in _ROMAN_NUMERALS:
+        # As headings, "ii" and "vi" are letters with a subscript.
+        return _ROMAN_NUMERALS.index(text.casefold()) + 1
     parsed = heading(text)
     stem = set(parsed.stem) - vocabulary.NUMBER
     return (

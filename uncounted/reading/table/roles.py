@@ -6,6 +6,7 @@ ROLES = {
     "ignore": "Not used",
     "occasion": "Pass or occasion",
     "visit": "Date of visit",
+    "time": "Time of day",
     "pass": "One pass's catch",
     "caught": "Number caught",
     "effort": "Effort",

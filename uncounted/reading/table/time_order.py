@@ -42,7 +42,8 @@ def _could_be_occasion(column: Column, row_per_animal: bool) -> bool:
         return True
     if column.binary and column.heading.number is not None:
         return False
-    if (column.heading.symbol or "effort" in column.hints) and not (
+    could_be_effort = "effort" in column.hints and not column.holds_dates
+    if (column.heading.symbol or could_be_effort) and not (
         counts_up(column) or (row_per_animal and "1" in column.keys)
     ):
         return False

@@ -56,7 +56,8 @@ REPLICATE = _words(
 DATE = _words("date datum dato fecha datetime timestamp")
 CALENDAR = _words(
     "mon tue tues wed thu thur thurs fri sat sun monday tuesday wednesday thursday friday saturday "
-    "sunday jan feb mar apr may jun june jul july aug sep sept oct nov dec spring summer autumn"
+    "sunday jan feb mar apr may jun june jul july aug sep sept oct nov dec spring summer autumn "
+    "january february march april august september october november december fall winter"
 )
 EFFORT = _words(
     "effort efforts eff traps trapnights nets pots hooks hours hrs minutes mins seconds secs sec "

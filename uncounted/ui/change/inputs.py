@@ -136,7 +136,9 @@ def _read(number: int, row: Row, level: float, *, by_year: bool) -> DatedSurvey:
         if by_year and abs(year) > _LARGEST_YEAR:
             raise InputError(YEAR.key, year, "it must be a year")
         inputs = dict(SpelledSurvey.of(row).inputs)
-        counts = pasted_tables.read_form(form, inputs)
+        # The link has only a table's counts, so it cannot say what is wrong with the table.
+        tables = {each.key: row[each.key] for each in form.required if each.holds == "table"}
+        counts = pasted_tables.read_form(form, inputs | tables)
         settings = kind.settings_from(inputs, counts.required_method or kind.default_method, level)
         estimate = shared(counts.estimate, settings)
     except InputError as error:

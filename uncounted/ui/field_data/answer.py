@@ -30,6 +30,9 @@ _MOST_PROBLEMS = 8
 _URGENT = (
     "column-not-used",
     "near-tags",
+    "order-guessed",
+    "years-apart",
+    "same-first-line",
     "catchability-falls",
     "too-few-sites",
     "too-few-tanks",

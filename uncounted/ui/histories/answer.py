@@ -18,7 +18,8 @@ def card(entry: Entry) -> None:
     entry.card(if_alike(entry.fit, entry.level))
     results.answer_notes(entry.remarks)
     entry.describe(ASSUMPTIONS, more_data=_totals_in_words(entry))
-    if entry.fit.checks.leaving or entry.fit.checks.trap_happy:
+    years_apart = any(note.code == "years-apart" for note in entry.remarks)
+    if entry.fit.checks.leaving or entry.fit.checks.trap_happy or years_apart:
         offer_open()
 
 
@@ -78,7 +79,7 @@ def charts(entry: Entry) -> None:
     with right:
         st.subheader("Who was seen when?", anchor=False)
         results.chart(
-            animals.who_when(entry.counts.grouped()),
+            animals.who_when(entry.counts.grouped(), entry.occasion_names),
             key="who_when",
             title="The occasions on which each animal was seen",
         )

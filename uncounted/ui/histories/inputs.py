@@ -1,5 +1,6 @@
 """The inputs of the page for known animals."""
 
+import re
 from dataclasses import dataclass, replace
 
 import streamlit as st
@@ -12,7 +13,7 @@ from uncounted.kinds import jolly_seber
 from uncounted.kinds.histories import KIND, Captures, Frequencies
 from uncounted.kinds.kind import Settings
 from uncounted.kinds.number_text import LONGEST_LIST
-from uncounted.reading import pasted_tables
+from uncounted.reading import occasion_names, pasted_tables
 from uncounted.runtime.memo import shared
 from uncounted.ui.histories.examples import EXAMPLES, TRUTHS
 from uncounted.ui.widgets.fields import (
@@ -20,6 +21,7 @@ from uncounted.ui.widgets.fields import (
     LEVEL,
     Choice,
     Field,
+    Names,
     Switch,
     draw_row,
     method_of,
@@ -43,9 +45,9 @@ class _RecaptureTable(Field):
         return text.replace(";", "\n").replace(",", " ")
 
     def spell(self, value: str) -> str:
-        return ";".join(
-            ",".join(row.replace(",", " ").split()) for row in jolly_seber.table_lines(value)
-        )
+        # A log pasted here by mistake must not take its tags into the link.
+        lines = jolly_seber.table_lines(re.sub(r"[^\s,;]*[^\W\d][^\s,;]*", "?", value))
+        return ";".join(",".join(line.replace(",", " ").split()) for line in lines)
 
     def draw(self) -> None:
         st.text_area(
@@ -59,7 +61,8 @@ HAVE = Choice(
     default="histories",
     options={"histories": "Who was seen when", "frequencies": "Only how often", "table": "A table"},
 )
-HISTORIES = PastedTable.of(kind.HISTORIES)
+HISTORIES = PastedTable.of(kind.HISTORIES, explains=False)
+NAMES = Names("names", "The occasions' names")
 FREQUENCIES = NumberList.of(kind.TIMES_SEEN)
 OCCASIONS = Number.of(kind.OCCASIONS)
 METHOD = method_of(KIND)
@@ -81,7 +84,7 @@ _INPUTS_FOR = {
 LINK = Link(
     "histories",
     data=(HISTORIES, FREQUENCIES, CAUGHT, RELEASED, TABLE),
-    settings=(HAVE, OPEN, OCCASIONS, COUNTING, METHOD, LEVEL, AT_LEAST),
+    settings=(HAVE, OPEN, OCCASIONS, NAMES, COUNTING, METHOD, LEVEL, AT_LEAST),
     in_sight=(HAVE, OPEN, OCCASIONS),
     clear_more=lambda: st.session_state.update(_aside={}),
     examples=EXAMPLES,
@@ -95,6 +98,7 @@ class Entry(SurveyEntry[Captures | Frequencies, histories.ClosedEstimate]):
     fit: histories.Fit
     remarks: tuple[Note, ...]
     truth: int | None
+    occasion_names: tuple[str, ...]
     kind = KIND
     allowed_for = ("unequal-catchability",)
 
@@ -137,12 +141,23 @@ def draw_data() -> None:
         draw_row(CAUGHT, RELEASED, wrap=False)
         TABLE.draw()
     else:
-        HISTORIES.draw()
+        HISTORIES.draw(on_change=_name_occasions)
     hidden = ({"frequencies"} if st.session_state[OPEN.key] else {"table"}) - {have}
     options = {key: label for key, label in HAVE.options.items() if key not in hidden}
     replace(HAVE, options=options).draw_buttons(
         on_change=_change_form, label_visibility="collapsed"
     )
+
+
+def _name_occasions() -> None:
+    """Put the names of the occasions just pasted into the link, if they tell only the time."""
+    touch()
+    state = st.session_state
+    try:
+        names = pasted_tables.read(state[HISTORIES.key]).occasions
+    except InputError:
+        names = ()
+    state[NAMES.key] = names if names and all(map(occasion_names.tells_only_time, names)) else None
 
 
 def _change_form() -> None:
@@ -157,6 +172,11 @@ def _change_form() -> None:
             elif state[key]:
                 aside[key] = state[key]
                 state[key] = ""
+    if state[HAVE.key] == "histories":
+        state[NAMES.key] = aside.pop(NAMES.key, None)
+    elif state[NAMES.key]:
+        aside[NAMES.key] = state[NAMES.key]
+        state[NAMES.key] = None
 
 
 def offer_open() -> None:
@@ -179,22 +199,30 @@ def sightings_given() -> pasted_tables.Sightings:
         frequencies = Frequencies.from_link(LINK.spelled)
         if not frequencies.frequencies:
             raise BlankError(FREQUENCIES.label)
-        return frequencies, ()
+        return pasted_tables.Sightings(frequencies)
     (text,) = LINK.values(HISTORIES)
     if not text.strip():
         raise BlankError(HISTORIES.label)
-    counts, remarks = pasted_tables.read(text)
+    counts, remarks, names = pasted_tables.read(text)
     if HISTORIES.spell(text) == pasted_tables.TOO_LONG:
         remarks += (Note("no-link", "These data are too long for the link to hold."),)
-    return counts, remarks
+    in_link = st.session_state[NAMES.key]
+    if in_link and not names and isinstance(counts, Captures):
+        if len(in_link) == counts.occasions:
+            names = tuple(name[: occasion_names.LONGEST] for name in in_link)
+        else:
+            text = "The link does not have one name for each occasion, so they are numbered."
+            remarks += (Note("names-not-used", text),)
+    return pasted_tables.Sightings(counts, remarks, names)
 
 
 def read() -> Entry:
     method, level = LINK.required(METHOD, LEVEL)
     (counting,) = LINK.values(COUNTING)
-    counts, remarks = sightings_given()
+    counts, remarks, names = sightings_given()
     truth = TRUTHS.get(st.session_state["_example"])
-    return Entry(counts, Settings(method, level), counting, shared(counts.fit), remarks, truth)
+    fit = shared(counts.fit)
+    return Entry(counts, Settings(method, level), counting, fit, remarks, truth, names)
 
 
 def caption(entry: Entry) -> str:

@@ -1,7 +1,8 @@
 """The answer when animals may come and go."""
 
-from collections.abc import Callable
-from dataclasses import astuple, dataclass
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import astuple, dataclass, replace
 
 import streamlit as st
 
@@ -17,11 +18,13 @@ from uncounted.kinds.jolly_seber import CAUGHT, KIND, RELEASED, TABLE, Recapture
 from uncounted.kinds.kind import Settings
 from uncounted.kinds.links import Address
 from uncounted.kinds.number_text import spell_number, with_limits
+from uncounted.reading import occasion_names
 from uncounted.runtime.memo import shared
 from uncounted.ui.histories import inputs
 from uncounted.ui.histories.inputs import LINK
 from uncounted.ui.widgets import results, settings_in_use, share
 from uncounted.ui.widgets.fields import COUNTING, LEVEL
+from uncounted.ui.widgets.markdown import literal
 from uncounted.ui.widgets.python_and_csv import Download
 from uncounted.ui.widgets.results import equation, latex
 
@@ -36,31 +39,67 @@ ASSUMPTIONS = [
 
 @dataclass(frozen=True)
 class Study:
-    """`call` gave the `result`, `address` holds the data, and `remarks` say how they were read."""
+    """`call` gave the `result`, `address` holds the data, and `remarks` say how they were read.
+
+    `names` are the user's own for the occasions, unless those only count from 1.
+    """
 
     result: histories.JollySeber
     call: Call
     address: Address
     remarks: tuple[Note, ...] = ()
+    names: tuple[str, ...] = ()
+
+    def label(self, occasion: int) -> str:
+        """What a table calls an occasion, counted from 1, as Markdown."""
+        return literal(self.names[occasion - 1]) if self.names else str(occasion)
+
+    def when(self, occasion: int) -> str:
+        """Such as "on occasion 4" or "in March", as plain text."""
+        if self.names:
+            return occasion_names.when(self.names[occasion - 1])
+        return f"on occasion {occasion}"
+
+    @property
+    def notes(self) -> list[Note]:
+        """The result's notes, with the occasions that they number called by their names."""
+
+        def named(match: re.Match[str]) -> str:
+            return ", ".join(self.when(int(number)) for number in match[1].split(","))
+
+        if not self.names:
+            return list(self.result.notes)
+        return [
+            replace(note, text=re.sub(r"on occasion (\d+(?:, \d+)*)", named, note.text))
+            for note in self.result.notes
+        ]
 
 
 def read() -> Study:
     (level,) = LINK.required(LEVEL)
     settings = Settings(KIND.default_method, level)
     if st.session_state[inputs.HAVE.key] == "table":
-        LINK.required(inputs.CAUGHT, inputs.TABLE)
+        _, typed_table = LINK.required(inputs.CAUGHT, inputs.TABLE)
         LINK.values(inputs.RELEASED)
-        table = RecaptureTable.from_link(LINK.spelled)
+        table = RecaptureTable.from_link(LINK.spelled | {TABLE.key: typed_table})
         call = table.call(settings)
         return Study(shared(call.run), call, table.address(settings))
-    counts, remarks = inputs.sightings_given()
+    counts, remarks, names = inputs.sightings_given()
     if not isinstance(counts, Captures):
         rule = "arrivals and deaths show only in who was seen when"
         raise InputError("what you have", Description("only how often each was seen"), rule)
+    if any(note.code == occasion_names.ORDER_GUESSED for note in remarks):
+        rule = (
+            f"this answer depends on their order. Is it {occasion_names.listed(names)}? Number "
+            "the occasions, or give their full dates"
+        )
+        raise InputError(inputs.HISTORIES.key, Description("of occasions in no clear order"), rule)
+    # That note's advice is to come here.
+    remarks = tuple(note for note in remarks if note.code != "years-apart")
     open_histories = KIND.convert(counts, settings)
     call = open_histories.call(settings)
     try:
-        return Study(shared(call.run), call, open_histories.address(settings), remarks)
+        return Study(shared(call.run), call, open_histories.address(settings), remarks, names)
     except InputError as error:
         raise error.renamed(inputs.HISTORIES.key) from None
 
@@ -73,14 +112,15 @@ def card(study: Study) -> None:
     estimated = {occasion: size.value for occasion, size in sizes.items() if size.value}
     occasion = max(estimated or sizes)
     latest, unrounded = results.for_headline(sizes[occasion])
+    when = literal(study.when(occasion))
     if latest.value is None:
         sentence = (
-            f"There were :primary[**at least {count(latest.low)}**] {things} on occasion "
-            f"{occasion}; no upper limit."
+            f"There were :primary[**at least {count(latest.low)}**] {things} {when}; "
+            "no upper limit."
         )
     else:
         sentence = (
-            f"About :primary[**{count(latest.value)}**] {things} on occasion {occasion}. "
+            f"About :primary[**{count(latest.value)}**] {things} {when}. "
             f"{percent(result.level)} interval: {span(latest.low, latest.high)}."
         )
     values = estimated.values()
@@ -94,7 +134,7 @@ def card(study: Study) -> None:
     ]
     detail += f"The first and the last occasion have no size. {unrounded}"
     results.card(sentence, detail.strip(), using=using)
-    results.answer_notes((*result.notes, *study.remarks))
+    results.answer_notes((*study.notes, *study.remarks))
     share.describe(
         share.Description(
             data=_data_in_words(study),
@@ -117,13 +157,14 @@ def _data_in_words(study: Study) -> str:
     return f"{occasions} ({caught}). The data: {input_words.in_full([HISTORIES], [], given)}."
 
 
-def charts(result: histories.JollySeber) -> None:
+def charts(study: Study) -> None:
+    result = study.result
     left, right = st.columns(2, gap="medium")
     with left:
         st.subheader("How many were there each time?", anchor=False)
         caught = [each.caught for each in result.textbook]
         results.chart(
-            open_population.sizes(result.sizes, caught, percent(result.level)),
+            open_population.sizes(result.sizes, caught, percent(result.level), study.names),
             key="sizes",
             title="The population's size on each occasion",
         )
@@ -134,7 +175,7 @@ def charts(result: histories.JollySeber) -> None:
     with right:
         st.subheader("How many stayed until the next?", anchor=False)
         results.chart(
-            open_population.survivals(result.survivals),
+            open_population.survivals(result.survivals, study.names),
             key="survivals",
             title="Survival from each occasion to the next",
         )
@@ -143,13 +184,15 @@ def charts(result: histories.JollySeber) -> None:
         )
 
 
-def each_occasion(result: histories.JollySeber) -> None:
+def each_occasion(study: Study) -> None:
+    result = study.result
+
     def cell(figure: Estimate | Interval | None, write: Callable[[float], str] = count) -> str:
         return with_limits(figure, write) if figure else ""
 
     rows = [
         {
-            "Occasion": str(occasion),
+            "Occasion": study.label(occasion),
             "Size": cell(size),
             "Survival": cell(survival, chance),
             "Newcomers": cell(newcomers),
@@ -168,11 +211,12 @@ def each_occasion(result: histories.JollySeber) -> None:
     )
 
 
-def working(result: histories.JollySeber) -> None:
+def working(study: Study) -> None:
+    result = study.result
     st.markdown(
         "Of $n$ caught, $m$ had a tag and $R$ were released. $r$ of those were caught again, and "
-        "$z$ others were caught before and after but not then. On occasion 2, the tagged ones "
-        "alive were:"
+        "$z$ others were caught before and after but not then. The tagged ones alive "
+        f"{literal(study.when(2))} were:"
     )
     second = result.textbook[1]
     n, m, released, r, z = (latex(count(each)) for each in astuple(second)[:5])
@@ -188,7 +232,7 @@ def working(result: histories.JollySeber) -> None:
     equation("B", r"N' - \phi (N - n + R)")
     headings = ("n", "m", "R", "r", "z", "M", "N", "SE of N", "φ", "SE of φ", "B")
     rows = [
-        {"i": str(occasion)}
+        {"i": study.label(occasion)}
         | {
             heading: "" if figure is None else number(figure, 4)
             for heading, figure in zip(headings, astuple(each), strict=True)
@@ -205,13 +249,17 @@ def working(result: histories.JollySeber) -> None:
 
 def download(study: Study) -> Download:
     script = 'study = {}\nprint(*study.sizes, sep="\\n")'
-    return Download("jolly-seber", script, [study.call], lambda: _csv_rows(study.result))
+    return Download(
+        "jolly-seber", script, [study.call], lambda: _csv_rows(study.result, study.names)
+    )
 
 
-def _csv_rows(study: histories.JollySeber) -> list[dict[str, object]]:
+def _csv_rows(study: histories.JollySeber, names: Sequence[str]) -> list[dict[str, object]]:
     rows = []
     for index, size in enumerate(study.sizes):
         row: dict[str, object] = {"occasion": index + 1}
+        if names:
+            row["name"] = names[index]
         if size:
             row |= estimate_row(size)
         changes = {"survival": study.survivals[index], "newcomers": study.newcomers[index]}

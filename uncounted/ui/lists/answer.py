@@ -38,7 +38,7 @@ ASSUMPTIONS = [
 
 
 # Notes that explain rather than warn.
-_MILD = ("two-lists", "repeats-in-list")
+_MILD = ("two-lists", "repeats-in-list", "headings-left-out")
 # With more lists than these, the working by hand is too long, and not every model is solved.
 _MOST_LISTS_BY_HAND = 3
 _MOST_LISTS_WITH_EVERY_MODEL = 4
@@ -84,6 +84,7 @@ def card(answer: Answer) -> None:
         mild=_MILD,
     )
     results.answer_notes(answer.remarks, _MILD)
+    inputs.offer_other_first_lines(answer.remarks)
     _describe(answer)
 
 

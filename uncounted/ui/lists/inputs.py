@@ -21,6 +21,8 @@ from uncounted.ui.widgets.number_fields import HOLDS_NUMBERS
 # Each pattern of lists, with how many cases are on exactly those.
 Cells = tuple[tuple[str, float], ...]
 
+# A name that two lists share is shown with a number, such as " (2)".
+_LONGEST_SHOWN_NAME = LONGEST_NAME + 4
 # In characters: enough for 100,000 ids.
 _LONGEST_PASTE = 3_000_000
 _LISTS_AT_FIRST = 3
@@ -166,15 +168,24 @@ def draw() -> None:
         )
     pasting = state[HAVE.key] == "ids"
     list_names = names()
+    # The slot is there with or without a warning, so that the boxes below keep their place.
+    slot = st.empty()
+    if state.pop("_name_refused", False):
+        where = "under its name" if pasting else f"under “{HAVE.options['ids']}”"
+        slot.warning(
+            f"That was not taken as a name: it looks like entries, or is over {LONGEST_NAME} "
+            f"letters. Names go into the link. A list's entries go {where}.",
+            icon=":material/warning:",
+        )
     grid = st.grid(3, min_column_width=160 if pasting else 100, gap="xsmall")
     for index, name in enumerate(list_names):
         with grid.container(gap="xxsmall"):
             state[f"_name_{index}"] = name
             st.text_input(
-                f"List {index + 1}",
+                f"Name of list {index + 1}",
                 key=f"_name_{index}",
-                max_chars=LONGEST_NAME + 4,
                 on_change=_rename,
+                args=(index,),
             )
             if pasting:
                 st.text_area(
@@ -252,12 +263,21 @@ def _leave_example() -> None:
         st.session_state.update({NAMES.key: None, COUNTING.key: ""})
 
 
-def _rename() -> None:
+def _rename(index: int) -> None:
+    """Take the name just typed for one list, unless it could put entries into the link."""
     touch()
     state = st.session_state
-    state[NAMES.key] = tuple(
-        state[f"_name_{index}"][:LONGEST_NAME] for index in range(_how_many_lists())
-    )
+    typed = state[f"_name_{index}"]
+    pasted = [list_entries.lines_of(text[:_LONGEST_PASTE]) for text in _pasted_texts()]
+    if len(typed) > _LONGEST_SHOWN_NAME or list_entries.looks_like_entries(typed, pasted):
+        state["_name_refused"] = True
+        return
+    list_names = names()
+    list_names[index] = typed[:LONGEST_NAME]
+    state[NAMES.key] = tuple(list_names)
+    if state.get(HAVE.key) == "ids":
+        # A list's name at the top of its entries is a heading.
+        _count_pasted_overlaps()
 
 
 def _change_how_many() -> None:
@@ -287,10 +307,41 @@ def _count_pasted_overlaps() -> None:
     texts = _pasted_texts()
     if any(len(text) > _LONGEST_PASTE for text in texts) or not any(map(str.strip, texts)):
         return
-    entries = [list_entries.entries(text, name) for text, name in zip(texts, names(), strict=True)]
-    overlaps, state["_matching"] = list_entries.overlaps(entries)
+    lines = list(map(list_entries.lines_of, texts))
+    lists = list_entries.without_headings(lines, names())
+    state["_first_lines"] = [each[:1] for each in lines]
+    if state.get("_overruled") == state["_first_lines"]:
+        lists = _overruled(lists, lines)
+    overlaps, notes = list_entries.overlaps(lists.entries)
+    state["_matching"] = [*lists.notes, *notes]
     cells = tuple(overlaps.items()) or _no_cases(len(texts))
     state["_pasted_counts"] = state[OVERLAPS.key] = cells
+
+
+def _overruled(guess: list_entries.Lists, lines: Sequence[list[str]]) -> list_entries.Lists:
+    """The lists with every line counted, or if none was left out, less their first lines."""
+    if guess.left_out:
+        return list_entries.Lists(list(lines), [])
+    first_lines = [line for each in lines for line in each[:1]]
+    return list_entries.Lists([each[1:] for each in lines], first_lines)
+
+
+def offer_other_first_lines(remarks: Sequence[Note]) -> None:
+    """Draw a button that overturns what was decided about headings, if anything was."""
+    state = st.session_state
+
+    def overrule() -> None:
+        was_overruled = state.get("_overruled") == state["_first_lines"]
+        state["_overruled"] = None if was_overruled else state["_first_lines"]
+        _count_pasted_overlaps()
+
+    if state[HAVE.key] != "ids":
+        return
+    codes = {note.code for note in remarks}
+    if "headings-left-out" in codes:
+        st.button("Count those lines too", icon=":material/undo:", on_click=overrule)
+    elif "same-first-line" in codes or state.get("_overruled", ()) == state.get("_first_lines"):
+        st.button("Leave out the headings", icon=":material/title:", on_click=overrule)
 
 
 def draw_model() -> None:

@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 import streamlit as st
 
-from estimators import Estimate, InputError, repeated
+from estimators import Estimate, repeated
 from uncounted.kinds import repeated as kind
 from uncounted.kinds.kind import Settings
 from uncounted.kinds.repeated import KIND, Samples
 from uncounted.ui.widgets import posterior_panel
-from uncounted.ui.widgets.fields import COUNTING, LEVEL, Choice, method_of, touch
+from uncounted.ui.widgets.fields import COUNTING, LEVEL, TOUCHED, Choice, method_of, touch
 from uncounted.ui.widgets.grid import Column, Grid
 from uncounted.ui.widgets.link import Example, Link
 from uncounted.ui.widgets.survey_entry import SurveyEntry
@@ -52,6 +52,7 @@ LINK = Link(
     data=(CAUGHT, RECAPTURED, RELEASED, AT_LARGE),
     settings=(TAGGING, COUNTING, METHOD, LEVEL, *posterior_panel.FIELDS),
     in_sight=(TAGGING,),
+    clear_more=lambda: st.session_state.update(_tagging_confirmed=None),
     item="occasion",
     examples=(
         _example(
@@ -100,11 +101,20 @@ class Entry(SurveyEntry[Samples, Estimate]):
 
 
 def draw() -> None:
+    was_edited = TOUCHED in st.session_state
     LINK.open()
+    columns = [st.session_state[column.key] for column in LINK.data]
+    if columns != st.session_state.get("_columns_shown"):
+        st.session_state.update(_columns_shown=columns, _came_in_a_link=not was_edited)
     if st.session_state[AT_LARGE.key]:
         # A link needs only `at_large`. The choice is kept too, for when that column is emptied.
         st.session_state[TAGGING.key] = "once"
     LINK.draw_toolbar(COUNTING, METHOD, LEVEL)
+
+
+def came_in_a_link() -> bool:
+    """Whether the counts are as a link brought them, and have not been edited."""
+    return bool(st.session_state["_came_in_a_link"])
 
 
 def _tagged_once() -> bool:
@@ -155,18 +165,16 @@ def draw_put_back(fit: repeated.Fit) -> None:
     st.button("Not lost: put back untagged", icon=":material/undo:", on_click=put_back)
 
 
-def read() -> Entry:
+def samples() -> Samples:
+    """The table's counts, which may not be possible ones."""
     _table().check()
-    _, method, level, _ = LINK.required(CAUGHT, METHOD, LEVEL, TAGGING)
-    *_, counting = LINK.values(RECAPTURED, RELEASED, AT_LARGE, COUNTING)
+    LINK.required(CAUGHT, METHOD, LEVEL, TAGGING)
+    LINK.values(RECAPTURED, RELEASED, AT_LARGE)
     if _tagged_once():
         LINK.required(AT_LARGE)
-    samples = Samples.from_link(LINK.spelled)
-    first_recaptures = samples.recaptured[0] or 0
-    if samples.at_large is None and first_recaptures > 0:
-        rule = (
-            "no tagged animals were at large then. If you tagged some beforehand, choose "
-            f"“{TAGGING.options['once']}”, or list the tagging as the first occasion"
-        )
-        raise InputError("recaptured, occasion 1", first_recaptures, rule)
-    return Entry(samples, Settings(method, level), counting, samples.check())
+    return Samples.from_link(LINK.spelled)
+
+
+def read(counts: Samples) -> Entry:
+    method, level, counting = LINK.values(METHOD, LEVEL, COUNTING)
+    return Entry(counts, Settings(method, level), counting, counts.check())

@@ -1,33 +1,51 @@
 """The usual input for each parameter of a kind of survey."""
 
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any
+
 import streamlit as st
 
+from estimators import InputError
 from uncounted.kinds.links import Parameter
 from uncounted.kinds.number_text import LONGEST_LIST
 from uncounted.reading import pasted_tables
 from uncounted.ui.widgets.fields import Choice, Field, Text
+from uncounted.ui.widgets.markdown import literal
 from uncounted.ui.widgets.number_fields import Number, NumberList
 
 
+@dataclass(frozen=True, kw_only=True)
 class PastedTable(Field):
-    """Kept as typed. The link holds only the counts, without such as the animals' names."""
+    """Kept as typed. The link holds only the counts, and nothing of text that cannot be read.
 
+    If it `explains`, a caption under the box says how a table was read.
+    """
+
+    explains: bool = True
     blank = ""
 
     def read(self, text: str) -> str:
         if len(text) > LONGEST_LIST:
             raise ValueError(f"it cannot be longer than {LONGEST_LIST:,} characters")
-        is_in_link_form = pasted_tables.for_link(text) == text
-        return text.replace(",", " ") if is_in_link_form else text
+        return pasted_tables.from_link(text)
 
     def spell(self, value: str) -> str:
-        spelled = pasted_tables.for_link(value) or value
+        spelled = pasted_tables.for_link(value)
         return spelled if len(spelled) <= LONGEST_LIST else pasted_tables.TOO_LONG
 
-    def draw(self) -> None:
-        st.text_area(
-            self.label, height=110, placeholder="0110\n1000\n0101", **self._widget_arguments()
-        )
+    def draw(self, **overrides: Any) -> None:
+        with st.container(gap="xsmall"):
+            typed = st.text_area(
+                self.label,
+                height=110,
+                placeholder="0110\n1000\n0101",
+                **self._widget_arguments(**overrides),
+            )
+            # The page gives the error, if there is one.
+            with suppress(InputError):
+                if self.explains and (notes := pasted_tables.read(typed or "").notes):
+                    st.caption(literal(" ".join(note.text for note in notes)))
 
 
 _FIELD_TYPES: dict[str, type[Field]] = {
