@@ -43,6 +43,7 @@ def test_the_card_names_a_setting_and_each_chart_is_saved_with_its_title(site, v
     expect(buttons.first).to_be_visible()
     settle(page)
     expect(page.locator(".js-plotly-plot")).to_have_count(buttons.count())
+    expect(buttons.first.locator("..")).to_have_css("display", "flex")
     labels = [button.get_attribute("aria-label") for button in buttons.all()]
     titles = [label.removeprefix("Save as SVG: ") for label in labels]
     assert len(set(titles)) == len(titles)

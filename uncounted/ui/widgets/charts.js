@@ -39,10 +39,10 @@ async function save(key, title, format) {
 
 // `data.charts` holds each chart's key and title.
 export default function ({ parentElement, data }) {
-  const list = parentElement.querySelector("div");
+  const list = parentElement.querySelector("ul");
   list.replaceChildren();
   for (const [key, title] of data.charts) {
-    const row = list.appendChild(document.createElement("p"));
+    const row = list.appendChild(document.createElement("li"));
     row.appendChild(document.createElement("span")).textContent = title;
     for (const format of ["svg", "png"]) {
       const button = row.appendChild(document.createElement("button"));

@@ -17,7 +17,8 @@ from uncounted.ui.widgets.markdown import plain
 
 _CHARTS = Path(__file__).with_name("charts.js").read_text(encoding="utf-8")
 _CHARTS_STYLE = """
-p { display: flex; gap: .5rem; align-items: center; margin: .3rem 0; font-size: .875rem }
+ul { margin: 0; padding: 0 }
+li { display: flex; gap: .5rem; align-items: center; margin: .3rem 0; font-size: .875rem }
 span { flex: 1 }
 button { font: inherit; color: inherit; background: none; cursor: pointer; padding: .35rem .7rem;
   border: 1px solid var(--st-border-color); border-radius: .5rem }
@@ -120,7 +121,7 @@ def _contents(title: str, page: Shown) -> None:
     if page.chart_titles:
         st.markdown("**Charts for a slide**")
         buttons = st.components.v2.component(
-            "charts", html="<div></div>", css=_CHARTS_STYLE, js=_CHARTS
+            "charts", html="<ul></ul>", css=_CHARTS_STYLE, js=_CHARTS
         )
         buttons(data={"charts": list(page.chart_titles.items())})
     st.markdown("**To embed it in a course page**")
