@@ -116,7 +116,7 @@ PRIOR_PANEL = "prior low high mean sd at_least"
 NOT_AFFECTING = {
     "recapture": f"t n k what {PRIOR_PANEL}",
     "repeated": f"caught recaptured what {PRIOR_PANEL}",
-    "histories": "histories frequencies caught table have what at_least",
+    "histories": "histories frequencies caught table have names what at_least",
     "lists": "overlaps names what",
     "removal": f"catches what view show {PRIOR_PANEL}",
     "weight": "bulk counts weights what show",
