@@ -181,6 +181,16 @@ def test_a_paste_replaces_an_examples_table_whole(site, visit, screen, route, ta
 
 
 @on_both_screens
+@pytest.mark.parametrize(("route", "key"), [("repeated", "occasions"), ("removal", "catches")])
+def test_a_refused_paste_gets_no_answer_and_stays_out_of_the_link(site, visit, screen, route, key):
+    page = visit(f"{site}/{route}", **screen)
+    paste(page, key, "Night\tTag\n1\tSECRET\n1\tB\n2\tSECRET\n3\tC\n3\tB")
+    expect(page.get_by_role("alert")).to_contain_text("What was pasted is")
+    expect(answer(page)).to_have_count(0)
+    assert "SECRET" not in page.url
+
+
+@on_both_screens
 def test_pasted_columns_of_catch_and_effort_fill_both_boxes(site, visit, screen):
     page = visit(f"{site}/removal", **screen)
     paste(page, "catches", "736\t7\r\n488\t5\r\n827\t10\r\n636\t8\r\n290\t4\r\n")

@@ -24,8 +24,6 @@ from uncounted.ui.widgets.fields import Field, touch
 Cells = tuple[str, ...]
 
 _SCRIPT = Path(__file__).with_name("grid.js").read_text(encoding="utf-8")
-# Of a paste that could not be read, enough lines are kept to see what went wrong.
-_MOST_UNREAD_LINES = 100
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -91,10 +89,9 @@ class Grid:
             table(key=self._widget_key, data=data, on_edit_change=self._take_edit)
 
     def check(self) -> None:
-        """Raise `InputError` if the table holds a paste that could not be read."""
-        refused: tuple[list[Cells], InputError] | None = st.session_state.get("_refused_paste")
-        if refused and refused[0] == self._held:
-            raise refused[1]
+        """Raise `InputError` if a paste was just refused, so that no answer seems to be for it."""
+        if refusal := st.session_state.pop("_refused_paste", None):
+            raise refusal
 
     @property
     def _widget_key(self) -> str:
@@ -144,7 +141,7 @@ class Grid:
         try:
             paste = pasted_columns.read(text, self.kind, parameters, first_column)
         except InputError as error:
-            self._keep_unread(text, error)
+            st.session_state["_refused_paste"] = error
             return
         if row == 0 or paste.is_whole_survey:
             pastes.send(paste, self.kind)
@@ -155,13 +152,6 @@ class Grid:
             above = (*held, *[""] * row)[:row]
             inputs[column.key] = column.spell((*above, *pasted, *held[row + len(pasted) :]))
         pastes.send(Paste(inputs, paste.understood), self.kind)
-
-    def _keep_unread(self, text: str, error: InputError) -> None:
-        """Put the pasted lines in the first column, so that no answer stands for other numbers."""
-        lines = [" ".join(line.split()) for line in text[:LONGEST_LIST].splitlines()]
-        st.session_state.update({column.key: () for column in self.columns})
-        st.session_state[self.columns[0].key] = _trimmed(lines[:_MOST_UNREAD_LINES])
-        st.session_state["_refused_paste"] = self._held, error
 
 
 def _tidied(column: Column, cells: Cells, before: Cells) -> Cells:

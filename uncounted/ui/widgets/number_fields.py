@@ -74,8 +74,7 @@ class Number(Field):
 
     def _tidy(self) -> None:
         touch()
-        typed = st.session_state[self.key]
-        st.session_state[self.key] = typed_numbers.tidy(typed, is_count=self.is_count)
+        _rewrite(self.key, typed_numbers.tidy(st.session_state[self.key], is_count=self.is_count))
 
 
 def ask_count(
@@ -116,7 +115,8 @@ class NumberList(Field):
         return self._joined(text, " ")
 
     def spell(self, value: str) -> str:
-        return self._joined(value, ",")
+        # Cells that could not be read may be anything, such as names, so they stay out of the link.
+        return "" if self.table and _has_cells(value) else self._joined(value, ",")
 
     def draw(self) -> None:
         # typing.js knows a list by this container.
@@ -136,7 +136,7 @@ class NumberList(Field):
             with suppress(InputError):
                 pastes.send(self._read_cells(typed), self.table[0])
         else:
-            st.session_state[self.key] = self._joined(typed, " ")
+            _rewrite(self.key, self._joined(typed, " "))
 
     def _read_cells(self, text: str) -> pasted_columns.Paste:
         assert self.table
@@ -156,3 +156,9 @@ class NumberList(Field):
 def _has_cells(text: str) -> bool:
     """Whether it came from a spreadsheet."""
     return _LINE_END in text or "\t" in text
+
+
+def _rewrite(key: str, text: str) -> None:
+    """Only if it differs, since the user may already be typing in the box again."""
+    if st.session_state[key] != text:
+        st.session_state[key] = text
