@@ -144,3 +144,10 @@ def test_any_possible_series_fills_the_whole_page(data, options):
     )
     app = unfold(open_page("removal", f"catches={catches}&efforts={efforts}&{options}"))
     assert (len(app.header), len(app.error)) == (1, 0)
+
+
+@pytest.mark.parametrize("query", ["catches=51,50,50", "catches=50,50,51&method=carle-strub"])
+def test_a_number_that_we_advise_against_quoting_is_not_the_headline(query):
+    app = open_page("removal", query)
+    assert plain(app.header).startswith("There are at least")
+    assert "but do not rely on it" in text(app)

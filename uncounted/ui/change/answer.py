@@ -8,7 +8,8 @@ from typing import Self
 
 import streamlit as st
 
-from estimators import Note, change
+from estimators import InputError, Note, change
+from estimators.checks import Description
 from estimators.formatting import number, percent, span
 from uncounted.charts.change import over_time, ratios
 from uncounted.export.csv_rows import estimate_row
@@ -54,6 +55,10 @@ class Comparison:
         years = [survey.position for survey in surveys]
         estimates = [survey.estimate for survey in surveys]
         level = estimates[0].level
+        weighed = [survey for survey in surveys if getattr(survey.estimate, "weighed", False)]
+        if 0 < len(weighed) < len(surveys):
+            rule = "a weight cannot be compared with a count"
+            raise InputError(weighed[0].name, Description("a total weight"), rule)
         trend = change.trend(years, estimates, level=level) if len(estimates) > 2 else None
         return cls(surveys, change.between(estimates[0], estimates[-1], level=level), trend)
 

@@ -44,6 +44,8 @@ _NOTES_ON_A_METHOD = (
     "below-certain",
     "outside-interval",
 )
+# Notes that advise against quoting the single number, which then stays out of the headline.
+_NOT_TO_QUOTE = ("no-upper-limit", "no-depletion")
 _CHART_CONFIG = {
     "displaylogo": False,
     "modeBarButtons": [["zoom2d", "resetScale2d"]],
@@ -65,6 +67,9 @@ def answer_card(
     mild: Sequence[str] = (),
 ) -> None:
     """The answer as a sentence, with `detail` and `using` as for `card`, and then the notes."""
+    if estimate.value is not None and any(note.code in _NOT_TO_QUOTE for note in estimate.notes):
+        detail += f" The formula gives {estimate.write(estimate.value)}, but do not rely on it."
+        estimate = replace(estimate, value=None)
     estimate, unrounded = for_headline(estimate)
     detail = f"{detail} {unrounded}".strip() if estimate.low else ""
     sentence = _answer_sentence(estimate, noun(counting))
