@@ -20,10 +20,10 @@ settings.register_profile(
 
 
 def pytest_collection_modifyitems(items):
-    """Keep the browser tests on one worker, since they share a wheel, a server and a browser."""
+    """Keep each file of browser tests on one worker, which starts a server and a browser once."""
     for item in items:
         if item.path.is_relative_to(Path(__file__).with_name("browser")):
-            item.add_marker(pytest.mark.xdist_group("browser"))
+            item.add_marker(pytest.mark.xdist_group(item.path.stem))
 
 
 @pytest.fixture(scope="session", autouse=True)

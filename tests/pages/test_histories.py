@@ -161,3 +161,12 @@ def test_at_the_pond_one_interval_misses_and_the_other_holds():
     tallies = [line for line in text(app).splitlines() if "of 20 intervals" in line]
     alike, varied = (int(line.split()[0]) for line in tallies)
     assert (alike <= 3, varied >= 17) == (True, True)
+
+
+def test_a_pasted_table_of_frequencies_is_read_and_anything_else_stays_out_of_the_link():
+    app = open_page("histories", "frequencies=5,2")
+    checked(app.text_input(key="frequencies").set_value("1\t43↵2\t16↵3\t8").run())
+    assert app.query_params["frequencies"] == "43,16,8"
+    checked(app.text_input(key="frequencies").set_value("1\tSECRET↵2\tB7↵3\tSECRET").run())
+    assert "item 1 is 'SECRET'" in plain(app.error)
+    assert "SECRET" not in str(app.query_params)

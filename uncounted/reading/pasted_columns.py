@@ -6,13 +6,14 @@ With headings, they are read as a file would be. Without, they fill the columns 
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from urllib.parse import unquote
 
 from estimators import InputError
 from estimators.checks import Description
 from estimators.formatting import count
 from uncounted.kinds.kind import Kind, Settings
 from uncounted.kinds.links import Parameter
-from uncounted.kinds.number_text import LONGEST_LIST, spell_column
+from uncounted.kinds.number_text import LONGEST_LIST, read_list, spell_column
 from uncounted.reading import explanation, typed_numbers
 from uncounted.reading.formats import sheets
 from uncounted.reading.limits import FileError
@@ -63,6 +64,19 @@ def read(text: str, kind: Kind, columns: Sequence[Parameter], first: int = 0) ->
     if len(rows[0]) > 1 and _has_headings_down_the_side(rows, columns):
         return _by_headings(_transposed(rows), kind, columns)
     return _in_order(rows, columns[first:])
+
+
+def read_one_list(text: str, column: Parameter) -> Paste:
+    """Read one row or one column of numbers, with any heading, for a box that stands alone."""
+    rows = split(text)
+    if len(rows) > 1 and _are_headings(rows[0]):
+        rows = rows[1:]
+    if not rows:
+        raise _refusal("blank", "it needs some numbers")
+    paste = _in_order(rows, [column])
+    # This raises for a blank, or for a cell that is no number.
+    read_list(column.key, unquote(paste.inputs[column.key]))
+    return paste
 
 
 def split(text: str) -> Rows:
@@ -126,7 +140,7 @@ def _in_order(rows: Rows, columns: Sequence[Parameter]) -> Paste:
         pasted = pasted[1:]
         remark = " Left out the first column, which numbers the rows."
     if len(pasted) > len(columns):
-        rule = f"there is room for {len(columns)} here. Paste them with their headings"
+        rule = f"there is room for {len(columns)} here. Paste only those, or add headings"
         raise _refusal(f"{len(pasted)} columns wide", rule)
     paste = _of_columns(dict(zip(columns, pasted, strict=False)))
     return Paste(paste.inputs, paste.understood + remark)

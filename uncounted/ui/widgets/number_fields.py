@@ -102,12 +102,13 @@ class NumberList(Field):
     """
 
     placeholder: str | None = None
+    is_count: bool = True
     table: tuple[Kind, tuple[Parameter, ...]] | None = None
     blank = ""
 
     def meaning(self, held: str) -> str:
-        if self.table and _has_cells(held):
-            # It is still here only because it could not be read.
+        # A paste is still here only if it could not be read, and reading it again says why.
+        if _has_cells(held):
             self._read_cells(held)
         return held
 
@@ -116,7 +117,7 @@ class NumberList(Field):
 
     def spell(self, value: str) -> str:
         # Cells that could not be read may be anything, such as names, so they stay out of the link.
-        return "" if self.table and _has_cells(value) else self._joined(value, ",")
+        return "" if _has_cells(value) else self._joined(value, ",")
 
     def draw(self) -> None:
         # typing.js knows a list by this container.
@@ -132,22 +133,29 @@ class NumberList(Field):
         """Show the numbers as they were understood."""
         touch()
         typed = st.session_state[self.key]
-        if self.table and _has_cells(typed):
-            with suppress(InputError):
-                pastes.send(self._read_cells(typed), self.table[0])
-        else:
+        if not _has_cells(typed):
             _rewrite(self.key, self._joined(typed, " "))
+            return
+        with suppress(InputError):
+            paste = self._read_cells(typed)
+            if self.table:
+                pastes.send(paste, self.table[0])
+            else:
+                _rewrite(self.key, self.read(paste.inputs[self.key]))
 
     def _read_cells(self, text: str) -> pasted_columns.Paste:
-        assert self.table
+        text = text.replace(_LINE_END, "\n")
+        if self.table is None:
+            column = Parameter(self.key, self.label, "numbers", is_count=self.is_count)
+            return pasted_columns.read_one_list(text, column)
         kind, columns = self.table
         first = [column.key for column in columns].index(self.key)
-        return pasted_columns.read(text.replace(_LINE_END, "\n"), kind, columns, first)
+        return pasted_columns.read(text, kind, columns, first)
 
     def _joined(self, text: str, separator: str) -> str:
         """The numbers with `separator` between them, or the text itself if it cannot be read."""
         try:
-            numbers = read_list(self.key, text.replace(_LINE_END, "\n"))
+            numbers = read_list(self.key, text)
         except InputError:
             return text
         return separator.join(map(spell_number, numbers))
