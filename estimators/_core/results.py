@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import InitVar, dataclass
-from typing import NamedTuple, Protocol, Self
+from typing import Any, NamedTuple, Protocol, Self
 
 from scipy import special
 
@@ -105,8 +105,30 @@ class Origin(NamedTuple):
     animal_weight: float
 
 
+class _HoldsOrigin:
+    """Keeps an `Origin` in a slot, so that `vars` gives only an estimate's public fields.
+
+    Programs write those out, as in ``json.dumps(vars(estimate))``. Copies and pickles keep both.
+    """
+
+    __slots__ = ("_held_origin",)
+
+    def _hold(self, origin: Origin | None) -> None:
+        object.__setattr__(self, "_held_origin", origin)
+
+    def _any_origin(self) -> Origin | None:
+        return getattr(self, "_held_origin", None)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self) | {"_held_origin": self._any_origin()}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        for name, value in state.items():
+            object.__setattr__(self, name, value)
+
+
 @dataclass(frozen=True, kw_only=True, repr=False)
-class Estimate(Recorded):
+class Estimate(Recorded, _HoldsOrigin):
     """An estimate of the total population, with its interval.
 
     Attributes
@@ -136,13 +158,11 @@ class Estimate(Recorded):
     method: str
     certain: float
     notes: tuple[Note, ...] = ()
-    # An InitVar, so that `replace`, `vars`, copies and pickles all carry it, while `asdict`,
-    # pandas and == see only the fields above.
+    # An InitVar, so that `replace` carries it, while `asdict`, pandas and == see only the fields.
     _origin: InitVar[Origin | None] = None
 
     def __post_init__(self, _origin: Origin | None) -> None:
-        if _origin is not None:
-            object.__setattr__(self, "_origin", _origin)
+        self._hold(_origin)
 
     def _made_from(
         self, source: Source, pool_member: PoolMember | None = None, animal_weight: float = 1
@@ -153,20 +173,19 @@ class Estimate(Recorded):
         """
         if self.value is not None and not self.low <= self.value <= self.high:
             object.__setattr__(self, "notes", (*self.notes, *_outside_notes(self, self.value)))
-        origin = Origin(source, self._figures(), self.notes, pool_member, animal_weight)
-        object.__setattr__(self, "_origin", origin)
+        self._hold(Origin(source, self._figures(), self.notes, pool_member, animal_weight))
         return self
 
     def _valid_origin(self) -> Origin | None:
         """Its `Origin`, or None if its figures were entered or changed by hand."""
-        origin: Origin | None = getattr(self, "_origin", None)
+        origin = self._any_origin()
         if origin is None or origin.figures != self._figures():
             return None
         return origin
 
     def _pool_origin(self) -> Origin | None:
         """Its `Origin` if it is an unedited site of a pool, and otherwise None."""
-        origin: Origin | None = getattr(self, "_origin", None)
+        origin = self._any_origin()
         if origin is None or origin.pool_member is None:
             return None
         return self._valid_origin()
@@ -197,6 +216,10 @@ class Estimate(Recorded):
             f"{formatting.span(self.low, self.high, self.write)}"
         )
         return f"{point} ({self.method}). {interval}.{listed(self.notes)}"
+
+
+# `replace` reads an InitVar back by its name. Set in the class, this would become its default.
+setattr(Estimate, "_origin", property(Estimate._any_origin))  # noqa: B010
 
 
 def _outside_notes(estimate: Estimate, value: float) -> tuple[Note, ...]:

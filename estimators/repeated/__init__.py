@@ -217,6 +217,7 @@ def from_histories(
     mle = result if (method, level) == ("mle", 0.95) else _estimate(occasions, "mle", 0.95)
     return HistoryEstimate(
         **vars(replace(result, notes=checked.notes(result.notes, mle))),
+        _origin=result._valid_origin(),
         chao=checked.chao,
         caught=tuple(map(int, occasions.caught)),
         recaptured=tuple(map(int, occasions.recaptured)),

@@ -1,7 +1,7 @@
 """Browser tests run against the product as installed from its wheel."""
 
 import os
-from urllib.parse import urlsplit
+import re
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
@@ -11,6 +11,8 @@ from tests.browser import chromium
 
 expect.set_options(timeout=30_000)
 
+# As a pattern, this is matched without a trip to Python for every file of every page.
+_ANOTHER_HOST = re.compile(r"^https?://(?!127\.0\.0\.1[:/])")
 _QUIET = [
     "--disable-background-networking",
     "--disable-component-update",
@@ -50,9 +52,6 @@ def visit(browser):
     """Open an address as a new visitor. The test fails if a page asks another host for anything."""
     contexts, outside = [], []
 
-    def leaves(url):
-        return urlsplit(url).scheme in ("http", "https") and urlsplit(url).hostname != "127.0.0.1"
-
     def refuse(route):
         outside.append(route.request.url)
         route.abort()
@@ -61,7 +60,7 @@ def visit(browser):
         size = {"width": width, "height": height}
         context = browser.new_context(viewport=size, color_scheme=scheme, has_touch=touch)
         contexts.append(context)
-        context.route(leaves, refuse)
+        context.route(_ANOTHER_HOST, refuse)
         page = context.new_page()
         page.goto(address)
         return page

@@ -229,7 +229,8 @@ def test_an_edited_site_counts_with_its_own_figures():
 def test_an_estimate_works_with_vars_asdict_and_pandas():
     tigers = recapture.estimate(20, 30, 3, level=0.9)
     columns = ["value", "low", "high", "se", "level", "method", "certain", "notes"]
-    assert total([Estimate(**vars(tigers))]) == total([tigers])
+    assert Estimate(**vars(tigers)) == tigers
+    assert list(vars(tigers)) == [each.name for each in dataclasses.fields(tigers)]
     assert list(json.loads(json.dumps(dataclasses.asdict(tigers)))) == columns
     assert list(pd.DataFrame([tigers])) == list(records([tigers])[0]) == columns
     assert json.loads(json.dumps(dataclasses.asdict(beck(0.9))))["total"]["level"] == 0.9

@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from tests.estimators.test_lists import any_overlaps
 from tests.pages.driver import checked, in_full, open_page, plain, printed, text, unfold
 from uncounted.kinds.lists import spell_overlaps
-from uncounted.ui.lists.inputs import LINK
+from uncounted.ui.lists.fields import LINK
 
 
 @pytest.mark.parametrize("example", LINK.examples, ids=lambda each: each.name)

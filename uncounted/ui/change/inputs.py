@@ -23,8 +23,10 @@ from uncounted.ui.change.surveys import (
     kind_and_form,
 )
 from uncounted.ui.widgets import frame
+from uncounted.ui.widgets.examples import Example
 from uncounted.ui.widgets.fields import COUNTING, LEVEL
-from uncounted.ui.widgets.link import BlankError, Example, Link, label_of
+from uncounted.ui.widgets.input_errors import BlankError, label_of
+from uncounted.ui.widgets.link import Link
 
 SURVEYS = SurveyList("surveys", "Surveys")
 

@@ -5,8 +5,9 @@ import streamlit as st
 from estimators.recapture import Comparison, compare
 from uncounted.runtime.memo import shared
 from uncounted.ui.recapture.inputs import DESIGN, METHOD
+from uncounted.ui.widgets.examples import Example
 from uncounted.ui.widgets.fields import LEVEL, Choice, draw_row
-from uncounted.ui.widgets.link import Example, Link
+from uncounted.ui.widgets.link import Link
 from uncounted.ui.widgets.number_fields import Number
 
 TAGGED = Number("t", "Tagged (t)", argument="tagged")

@@ -1,6 +1,6 @@
 """Surveys of known animals, two of them of populations whose true size is known."""
 
-from uncounted.ui.widgets.link import Example
+from uncounted.ui.widgets.examples import Example
 
 TRUTHS = {"Taxis": 420, "Cottontails": 135}
 

@@ -27,7 +27,8 @@ from uncounted.ui.widgets.fields import (
     method_of,
     touch,
 )
-from uncounted.ui.widgets.link import BlankError, Link
+from uncounted.ui.widgets.input_errors import BlankError
+from uncounted.ui.widgets.link import Link
 from uncounted.ui.widgets.number_fields import Number, NumberList
 from uncounted.ui.widgets.parameter_fields import PastedTable
 from uncounted.ui.widgets.posterior_panel import AT_LEAST

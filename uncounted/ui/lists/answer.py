@@ -15,8 +15,8 @@ from uncounted.kinds import input_words
 from uncounted.kinds.call import Call
 from uncounted.kinds.lists import KIND, OVERLAPS, Pairs, spell_overlaps
 from uncounted.runtime.memo import shared
-from uncounted.ui.lists import inputs
-from uncounted.ui.lists.inputs import LINK
+from uncounted.ui.lists import inputs, pasted_lists
+from uncounted.ui.lists.fields import LATER_COUNTS, LINK
 from uncounted.ui.widgets import results, share
 from uncounted.ui.widgets.fields import COUNTING
 from uncounted.ui.widgets.markdown import literal
@@ -84,7 +84,7 @@ def card(answer: Answer) -> None:
         mild=_MILD,
     )
     results.answer_notes(answer.remarks, _MILD)
-    inputs.offer_other_first_lines(answer.remarks)
+    pasted_lists.offer_other_first_lines(answer.remarks)
     _describe(answer)
 
 
@@ -174,7 +174,7 @@ def completeness_and_models(answer: Answer) -> None:
             st.subheader("What does each model say?", anchor=False)
             numbers = [str(index + 1) for index in range(len(fit.names))]
             named = [(answer.name(each, numbers), each) for each in fit.models(estimate.level)]
-            truth = inputs.LATER_COUNTS.get(st.session_state["_example"])
+            truth = LATER_COUNTS.get(st.session_state["_example"])
             results.chart(
                 overlaps.models(named, estimate, truth),
                 key="models",

@@ -7,8 +7,9 @@ from typing import TypedDict
 import streamlit as st
 
 from estimators import InputError
+from uncounted.ui.widgets.examples import Example
 from uncounted.ui.widgets.fields import LEVEL, Choice, Field, draw_row
-from uncounted.ui.widgets.link import Example, Link
+from uncounted.ui.widgets.link import Link
 from uncounted.ui.widgets.number_fields import Number
 
 # Pinned plans are lettered A to D.

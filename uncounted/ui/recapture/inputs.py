@@ -10,8 +10,9 @@ from uncounted.charts.arrays import Floats
 from uncounted.kinds import recapture as kind
 from uncounted.kinds.recapture import KIND, TwoSamples
 from uncounted.ui.widgets import posterior_panel
+from uncounted.ui.widgets.examples import Example
 from uncounted.ui.widgets.fields import COUNTING, LEVEL, Choice, draw_row, method_of
-from uncounted.ui.widgets.link import Example, Link
+from uncounted.ui.widgets.link import Link
 from uncounted.ui.widgets.number_fields import Number
 from uncounted.ui.widgets.survey_entry import SurveyEntry
 

@@ -17,8 +17,10 @@ from uncounted.kinds.removal import KIND, Passes
 from uncounted.runtime import memo
 from uncounted.runtime.memo import shared
 from uncounted.ui.widgets import posterior_panel
+from uncounted.ui.widgets.examples import Example
 from uncounted.ui.widgets.fields import COUNTING, LEVEL, Choice, Choices, draw_row, method_of
-from uncounted.ui.widgets.link import BlankError, Example, Link
+from uncounted.ui.widgets.input_errors import BlankError
+from uncounted.ui.widgets.link import Link
 from uncounted.ui.widgets.number_fields import Number, NumberList
 from uncounted.ui.widgets.survey_entry import SurveyEntry
 

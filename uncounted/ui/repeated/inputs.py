@@ -9,9 +9,10 @@ from uncounted.kinds import repeated as kind
 from uncounted.kinds.kind import Settings
 from uncounted.kinds.repeated import KIND, Samples
 from uncounted.ui.widgets import posterior_panel
+from uncounted.ui.widgets.examples import Example
 from uncounted.ui.widgets.fields import COUNTING, LEVEL, TOUCHED, Choice, method_of, touch
 from uncounted.ui.widgets.grid import Column, Grid
-from uncounted.ui.widgets.link import Example, Link
+from uncounted.ui.widgets.link import Link
 from uncounted.ui.widgets.survey_entry import SurveyEntry
 
 CAUGHT = Column.of(

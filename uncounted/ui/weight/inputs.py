@@ -13,9 +13,10 @@ from uncounted.kinds.weight import KIND, Weighing
 from uncounted.runtime.memo import shared
 from uncounted.ui.weight import prior_inputs
 from uncounted.ui.widgets import results
+from uncounted.ui.widgets.examples import Example
 from uncounted.ui.widgets.fields import COUNTING, LEVEL, Choice, Choices, draw_row, touch
 from uncounted.ui.widgets.grid import Column, Grid
-from uncounted.ui.widgets.link import Example, Link
+from uncounted.ui.widgets.link import Link
 from uncounted.ui.widgets.number_fields import Number
 from uncounted.ui.widgets.posterior_panel import AT_LEAST
 from uncounted.ui.widgets.survey_entry import SurveyEntry

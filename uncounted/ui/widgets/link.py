@@ -5,10 +5,9 @@ and matches options by their displayed label.
 """
 
 import json
-import re
 import reprlib
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from dataclasses import field as dataclass_field
 from typing import Any
@@ -17,11 +16,12 @@ from urllib.parse import urlencode
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from estimators import InputError
 from uncounted.reading.list_entries import TRACKERS
 from uncounted.reading.pasted_columns import Paste
-from uncounted.ui.widgets import pastes
+from uncounted.ui.widgets import input_errors, pastes
+from uncounted.ui.widgets.examples import Example, with_these_data
 from uncounted.ui.widgets.fields import COUNTING, TOUCHED, Field, touch
+from uncounted.ui.widgets.input_errors import BlankError, UnreadableError
 from uncounted.ui.widgets.markdown import literal
 
 Query = dict[str, list[str]]
@@ -33,31 +33,6 @@ _RESPELL = """<script>{
   }
   history.replaceState({}, "", `${location.pathname}?${query}`.replace(/\\?$/, ""));
 }</script>"""
-
-
-class UnreadableError(Exception):
-    """Inputs that the link garbled or left out. Holds a message for each."""
-
-
-class BlankError(Exception):
-    """Inputs that have not been filled in yet. Holds their labels."""
-
-    def __init__(self, *labels: str, where: str = "") -> None:
-        super().__init__(*labels)
-        self.where = where
-
-
-@dataclass(frozen=True)
-class Example:
-    """Values by key, with a sentence on where they come from.
-
-    `settings_in_words` names those that change the answer, for telling a user that they went.
-    """
-
-    name: str
-    story: str
-    values: Mapping[str, Any]
-    settings_in_words: str = ""
 
 
 @dataclass
@@ -175,21 +150,9 @@ class Link:
             raise BlankError(*blank)
         return values
 
-    @contextmanager
-    def showing_errors(self) -> Iterator[None]:
+    def showing_errors(self) -> AbstractContextManager[None]:
         """End the block with a plain message if an input is missing or impossible."""
-        try:
-            yield
-        except BlankError as blank:
-            wanted = " and ".join(f"“{literal(label)}”" for label in blank.args)
-            st.info(f"Fill in {wanted}{blank.where}.", icon=":material/edit:")
-        except UnreadableError as unreadable:
-            st.error("\n\n".join(map(literal, unreadable.args)), icon=":material/link_off:")
-        except InputError as error:
-            label = label_of(error, self._fields, self.item)
-            st.error(
-                literal(str(error.renamed(label[:1].upper() + label[1:]))), icon=":material/error:"
-            )
+        return input_errors.showing(self._fields, self.item)
 
     @property
     def query(self) -> str:
@@ -211,32 +174,14 @@ class Link:
     def _example(self) -> Example | None:
         """The example that the page shows, with all of its settings."""
         example = self._example_of_data
-        if example and self._values_of(example).items() <= self._memory.values.items():
+        if example and example.held_by(self._fields).items() <= self._memory.values.items():
             return example
         return None
 
     @property
     def _example_of_data(self) -> Example | None:
-        """The example whose data the page shows. Of several, the one with most of its settings."""
-        values = self._memory.values
-
-        def has_its_data(example: Example) -> bool:
-            its_own = self._values_of(example)
-            return all(
-                values[each.key] == its_own.get(each.key, each.initial) for each in self.data
-            )
-
-        def differences(example: Example) -> int:
-            return sum(values[key] != held for key, held in self._values_of(example).items())
-
-        return min(filter(has_its_data, self.examples), key=differences, default=None)
-
-    def _values_of(self, example: Example) -> dict[str, Any]:
-        """As the widgets hold them."""
-        return {key: self._field(key).held(value) for key, value in example.values.items()}
-
-    def _field(self, key: str) -> Field:
-        return next(field for field in self._fields if field.key == key)
+        """The example whose data the page shows, whatever its settings are."""
+        return with_these_data(self.examples, self.data, self._fields, self._memory.values)
 
     def draw_toolbar(self, *options: Field) -> DeltaGenerator:
         """The way to start afresh, a button for each example, and `options` behind another."""
@@ -301,7 +246,7 @@ class Link:
         touch()
         for example in self.examples:
             if example.name == st.session_state["_example"]:
-                self._start_from(self._values_of(example))
+                self._start_from(example.held_by(self._fields))
 
     def _start_afresh(self) -> None:
         touch()
@@ -347,7 +292,7 @@ class Link:
         staying = {field.key for field in (*self.always, *self.data, *self.in_sight)}
         dropped = [
             key
-            for key, held in self._values_of(example).items()
+            for key, held in example.held_by(self._fields).items()
             if key not in staying and values[key] == held
         ]
         for key in dropped:
@@ -361,7 +306,7 @@ class Link:
         memory = _Memory(self._defaults)
         has_data = any(field.key in address for field in self.data)
         if self.examples and not has_data:
-            memory.values |= self._values_of(self.examples[0])
+            memory.values |= self.examples[0].held_by(self._fields)
         for field in self._fields:
             if address.get(field.key) == [""] and field in self.data:
                 continue
@@ -404,13 +349,6 @@ class Link:
         if self.data and not any(field.key in address for field in self.data):
             address[self.data[0].key] = [""]
         return address
-
-
-def label_of(error: InputError, fields: Sequence[Field], item: str = "item") -> str:
-    """The field at fault, under its label."""
-    labels = {field.argument or field.key: f"“{field.label}”" for field in fields}
-    name, *rest = re.split(r"(?=, (?:item|occasion) )", error.field)
-    return labels.get(name, name) + "".join(rest).replace("item", item)
 
 
 def _read_field(field: Field, texts: list[str], memory: _Memory) -> None:

@@ -9,7 +9,8 @@ from estimators.formatting import count
 from uncounted.teaching import worksheets
 from uncounted.ui.widgets import address, results, share
 from uncounted.ui.widgets.fields import Choices, draw_row
-from uncounted.ui.widgets.link import BlankError, Link
+from uncounted.ui.widgets.input_errors import BlankError
+from uncounted.ui.widgets.link import Link
 from uncounted.ui.widgets.number_fields import Number
 
 TOPICS = Choices(
