@@ -111,12 +111,7 @@ def test_from_each_example_ones_own_data_give_what_the_plain_call_gives(site, vi
         expect(page).to_have_url(f"{site}/{route}?{query}")
         expect(answer(page)).to_contain_text(expected)
 
-
-@on_both_screens
-@pytest.mark.parametrize("route", OWN)
-def test_a_page_that_was_started_afresh_is_still_blank_after_a_reload(site, visit, route, screen):
-    page = visit(f"{site}/{route}", **screen)
-    expect(answer(page)).to_be_visible()
+    # A page that was started afresh is still blank after a reload.
     start_afresh(page)
     page.reload()
     expect(page.get_by_text("Fill in").first).to_be_visible()
