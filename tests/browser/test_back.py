@@ -114,7 +114,7 @@ def test_the_start_pages_answers_and_slider_are_in_its_address(site, visit, scre
 @on_both_screens
 @pytest.mark.parametrize(
     ("do", "undo", "shown"),
-    [("Repeat 100", "Clear", "intervals caught the truth"), ("Reveal", "Hide", "The pond held")],
+    [("Repeat 100", "Clear", "had no recapture"), ("Reveal", "Hide", "The pond held")],
 )
 def test_a_reload_does_not_undo_clear_or_hide(site, visit, screen, do, undo, shown):
     page = visit(f"{site}/pond", **screen)

@@ -18,7 +18,7 @@ def send(page, name, *counts):
     settle(page)
     page.get_by_label("Your nickname").fill(name)
     for label, count in zip(("(t)", "(n)", "(k)"), counts, strict=False):
-        page.get_by_role("spinbutton", name=label).fill(str(count))
+        page.get_by_role("textbox", name=label).fill(str(count))
     click(page, "Send")
     expect(answer(page)).to_contain_text("Your entry is on the board")
 
@@ -36,7 +36,7 @@ def test_a_teacher_and_three_students_go_from_start_to_reveal(site, visit):
     for name in names:
         students.append(student := visit(public, width=390))
         click(student, "Tag 50 fish", "Let them mix", "Cast the net")
-        expect(student.get_by_role("spinbutton", name="(t)")).to_have_value("50")
+        expect(student.get_by_role("textbox", name="(t)")).to_have_value("50")
         send(student, name)
         expect(chart(board, "stack")).to_contain_text(name)
 
@@ -64,7 +64,7 @@ def test_entries_outlive_a_killed_server_and_the_truth_waits_for_the_reveal(
     with servers.serving(command, "--port", cwd=tmp_path, port=port) as site:
         board = visit(f"{site}/classroom")
         board.get_by_text("A real jar").click()
-        board.get_by_role("spinbutton", name="The true count").fill(TRUTH)
+        board.get_by_role("textbox", name="The true count").fill(TRUTH)
         board.keyboard.press("Enter")
         private, public = start_class(board)
         student = visit("about:blank")

@@ -49,7 +49,7 @@ def test_a_class_and_a_spreadsheet_work_across_processes_behind_nginx(hall, visi
         student = visit(scanned)
         for step in ("Tag 50", "Let them mix", "Cast the net"):
             student.get_by_role("button", name=step).click()
-        expect(student.get_by_role("spinbutton", name="(t)")).to_have_value("50")
+        expect(student.get_by_role("textbox", name="(t)")).to_have_value("50")
         student.get_by_role("button", name="Send").click()
         expect(answer(board)).to_contain_text(f"{students} entr")
         student.close()

@@ -26,7 +26,9 @@ def test_it_installs_from_a_git_url(tmp_path, visit):
     # A repository of the files as they are now, committed or not.
     repository = tmp_path / "repository"
     shutil.copytree(
-        servers.ROOT, repository, ignore=shutil.ignore_patterns(".git", ".venv", "*cache*")
+        servers.ROOT,
+        repository,
+        ignore=shutil.ignore_patterns(".git", ".venv", ".*_cache", "__pycache__"),
     )
     identity = [
         "-c",
