@@ -78,6 +78,7 @@ def sites() -> dict[str, bool]:
 
 def tanks() -> dict[str, bool]:
     print("\nPooled tanks, their totals, and tanks alone, by cv, its spread and netfuls.")
+    rng = np.random.default_rng(0)
     found = []
     for cell in ((0.15, 0.1, 3), (0.25, 0.2, 3), (0.25, 0.2, 2)):
         made = [simulated.tanks(rng, 8, *cell) for _ in range(125)]

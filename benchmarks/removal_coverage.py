@@ -33,8 +33,10 @@ def coverage(cell: tuple[str, int, float]) -> list[float]:
     @cache
     def hits(caught: tuple[int, ...]) -> tuple[bool, bool, bool]:
         result, fit = removal.estimate(caught, efforts), removal.fit(caught, efforts)
+        # Where the catches do not fall, we give no number but other programs may.
+        theirs = fit.estimate("mle-whole") if result.value is None else result
         # No estimate is a miss for the usual interval, and no standard error makes it a point.
-        usual = result.textbook_interval or (result.value or 0, result.value or 0)
+        usual = theirs.textbook_interval or (theirs.value or 0, theirs.value or 0)
         return (
             result.low <= total <= result.high,
             bool(fit.relative_likelihood(total) >= fit.kept_share(0.95)),

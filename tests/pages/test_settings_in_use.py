@@ -183,7 +183,7 @@ def test_what_all_surveys_share_is_said_once():
 def test_a_long_list_is_cut_short():
     efforts = ",".join(map(str, range(101, 131)))
     said = answer("removal", f"catches={','.join(map(str, range(60, 30, -1)))}&efforts={efforts}")
-    assert said.endswith("Using: efforts 101, 102, 103, 104, 105, 106, 107 ….")
+    assert said.endswith("Using: efforts 101, 102, 103, 104, 105, 106, 107 …")
 
 
 @pytest.mark.parametrize("page", NAMED)

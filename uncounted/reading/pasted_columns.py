@@ -183,7 +183,9 @@ def _by_headings(rows: Rows, kind: Kind, columns: Sequence[Parameter]) -> Paste:
         raise _refusal("another kind of survey", "the Spreadsheets page can work it up")
     sentences = [explanation.roles(verdict.trial.reading), *explanation.remarks(verdict)]
     sentences += [note.text for note in survey.notes]
-    return Paste(address.inputs, f"Pasted as: {' '.join(sentences)}", is_whole_survey=True)
+    return Paste(
+        address.inputs, f"Pasted with headings. {' '.join(sentences)}", is_whole_survey=True
+    )
 
 
 def _by_roles(verdict: Verdict, columns: Sequence[Parameter]) -> Paste:

@@ -11,7 +11,8 @@ from uncounted.ui.widgets.markdown import literal
 
 def line(phrases: Sequence[str]) -> str:
     """The line, as Markdown. The phrases are plain text."""
-    return f"Using: {literal('; '.join(phrases))}."
+    line = f"Using: {literal('; '.join(phrases))}"
+    return line if line.endswith("…") else f"{line}."
 
 
 def of_number(field: Field, value: float, phrase: str) -> list[str]:
