@@ -62,13 +62,10 @@ class _Weighings:
     def checked(cls, weights: object) -> Self:
         listed = checks.items("weights", weights, most=_MOST_WEIGHED)
         for index, weight in enumerate(listed):
-            # The full check is slow, and a plain positive float needs none.
-            if type(weight) is not float or not 0 < weight < math.inf:
-                checks.positive(item("weights", index), weight)
+            # The full check is slow, and a plain float in range needs none.
+            if type(weight) is not float or not _LIGHTEST <= weight <= _HEAVIEST:
+                _check_weight(index, weight)
         values = np.array(listed, dtype=float)
-        if not _LIGHTEST <= values.min() <= values.max() <= _HEAVIEST:
-            rule = "each must lie between 10^-20 and 10^20"
-            raise InputError("weights", Description("out of range"), rule)
         mean = float(values.mean())
         degrees_of_freedom = len(values) - 1 + _PRIOR_WEIGHINGS
         squares = float(((values / mean - 1) ** 2).sum()) + _PRIOR_WEIGHINGS * _PRIOR_CV**2
@@ -78,6 +75,12 @@ class _Weighings:
         """Student's relative margin of error for a single weight."""
         student = float(special.stdtrit(self.degrees_of_freedom, (1 + level) / 2))
         return student * math.sqrt(self.cv_squared)
+
+
+def _check_weight(index: int, weight: object) -> None:
+    if not _LIGHTEST <= checks.positive(item("weights", index), weight) <= _HEAVIEST:
+        rule = "each must lie between 10^-20 and 10^20"
+        raise InputError("weights", Description("out of range"), rule)
 
 
 @dataclass(frozen=True)
