@@ -38,7 +38,7 @@ EDITS = {
     "planner": (typing("high", "150"), "high=150"),
     "field_data?example=small-sites": (pressing("Everything"), "total="),
     "pond": (typing("t", "55"), "t=55"),
-    "classroom": (lambda page: None, ""),
+    "classroom": (lambda page: None, "classroom$"),
     "worksheets": (typing("students", "12"), "students=12"),
     "designs": (typing("x", "90"), "x=90"),
 }
