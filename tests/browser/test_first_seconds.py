@@ -8,10 +8,8 @@ import zxingcpp
 from PIL import Image
 from playwright.sync_api import expect
 
-from tests.browser.actions import answer, box, chart, download, enter, settle, start_class
+from tests.browser.actions import PHONE, answer, box, chart, download, enter, settle, start_class
 from uncounted.kinds import WITH_OWN_PAGE
-
-PHONE = {"width": 390, "height": 664}
 
 
 @pytest.mark.parametrize(

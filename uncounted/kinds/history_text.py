@@ -14,6 +14,7 @@ Seen = NDArray[np.bool_]
 Animals = NDArray[np.float64]
 
 FIELD = "histories"
+# One for each day of a year.
 MOST_OCCASIONS = 366
 
 _DIGITS_AND_PUNCTUATION = re.compile(r"[\d\s,;:'\"()\[\]-]*", re.ASCII)

@@ -10,8 +10,6 @@ MOST_ROWS = 200_000
 MOST_COLUMNS = 1100
 MOST_CELLS = 5_000_000
 MOST_SURVEYS = 10_000
-# One for each day of a year.
-MOST_OCCASIONS = 366
 # For titles, headings and totals, which are not counted against the user.
 SPARE_ROWS = 100
 ACCEPTED = "Save the counts as CSV, xlsx, xls or ods."

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from itertools import groupby, pairwise
 
 from estimators import Note
+from uncounted.kinds.history_text import MOST_OCCASIONS
 from uncounted.reading import occasion_names
-from uncounted.reading.limits import MOST_OCCASIONS
 from uncounted.reading.survey import Survey
 from uncounted.reading.table import cells, chronology, clock, time_order
 from uncounted.reading.table.columns import Column

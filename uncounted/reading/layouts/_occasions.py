@@ -5,8 +5,9 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
 from estimators import Note
+from uncounted.kinds.history_text import MOST_OCCASIONS
 from uncounted.reading import occasion_names
-from uncounted.reading.limits import MOST_OCCASIONS, Cell, Row, RowError
+from uncounted.reading.limits import Cell, Row, RowError
 from uncounted.reading.readings import Reading
 from uncounted.reading.table import cells, chronology, time_order, vocabulary
 from uncounted.reading.table.columns import Column

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from estimators import InputError, checks
 from uncounted.kinds.histories import FREQUENCIES, Frequencies
+from uncounted.kinds.history_text import MOST_OCCASIONS
 from uncounted.reading.doubts import (
     ASK,
     DISFAVOURED,
@@ -17,7 +18,7 @@ from uncounted.reading.doubts import (
 from uncounted.reading.layout import Layout
 from uncounted.reading.layouts import _numbered_columns, _row_groups
 from uncounted.reading.layouts._reader import LayoutReader, SurveysToRead
-from uncounted.reading.limits import MOST_OCCASIONS, Cell
+from uncounted.reading.limits import Cell
 from uncounted.reading.proposal import Proposal
 from uncounted.reading.readings import Reading
 from uncounted.reading.survey import Survey

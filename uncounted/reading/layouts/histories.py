@@ -9,13 +9,14 @@ import numpy as np
 from estimators import InputError, Note, checks
 from uncounted.kinds import lists
 from uncounted.kinds.histories import CAPTURES, Captures
+from uncounted.kinds.history_text import MOST_OCCASIONS
 from uncounted.reading import occasion_names
 from uncounted.reading.doubts import ASK, CONTRADICTED, NAMED_IN_A_DOUBT, RULED_OUT, UNLIKELY, Doubt
 from uncounted.reading.layout import Layout
 from uncounted.reading.layouts import _history_counts, _numbered_columns, _row_groups
 from uncounted.reading.layouts._reader import LayoutReader, SurveysToRead
 from uncounted.reading.layouts._removal_evidence import MANY_ROWS
-from uncounted.reading.limits import MOST_OCCASIONS, Cell, Row, RowError
+from uncounted.reading.limits import Cell, Row, RowError
 from uncounted.reading.proposal import Proposal
 from uncounted.reading.readings import Reading
 from uncounted.reading.survey import Survey

@@ -12,7 +12,6 @@ from uncounted.kinds import histories as kind
 from uncounted.kinds import jolly_seber
 from uncounted.kinds.histories import KIND, Captures, Frequencies
 from uncounted.kinds.kind import Settings
-from uncounted.kinds.number_text import LONGEST_LIST
 from uncounted.reading import occasion_names, pasted_tables
 from uncounted.runtime.memo import shared
 from uncounted.ui.histories.examples import EXAMPLES, TRUTHS
@@ -23,6 +22,7 @@ from uncounted.ui.widgets.fields import (
     Field,
     Names,
     Switch,
+    check_length,
     draw_row,
     method_of,
     touch,
@@ -41,8 +41,7 @@ class _RecaptureTable(Field):
     blank = ""
 
     def read(self, text: str) -> str:
-        if len(text) > LONGEST_LIST:
-            raise ValueError(f"it cannot be longer than {LONGEST_LIST:,} characters")
+        check_length(text)
         return text.replace(";", "\n").replace(",", " ")
 
     def spell(self, value: str) -> str:

@@ -142,8 +142,7 @@ class Text(Field):
     blank = ""
 
     def read(self, text: str) -> str:
-        if len(text) > self.longest:
-            raise ValueError(f"it cannot be longer than {self.longest:,} characters")
+        check_length(text, self.longest)
         return text
 
     def draw(self) -> None:
@@ -285,6 +284,12 @@ class Level(Field):
             required=True,
             **self._widget_arguments(),
         )
+
+
+def check_length(text: str, longest: int = LONGEST_LIST) -> None:
+    """Raise ValueError with the rule if a link's `text` is too long."""
+    if len(text) > longest:
+        raise ValueError(f"it cannot be longer than {longest:,} characters")
 
 
 def number_in_link(text: str) -> float:

@@ -15,11 +15,11 @@ import streamlit as st
 from estimators import InputError, checks
 from uncounted.kinds.kind import Kind
 from uncounted.kinds.links import Parameter
-from uncounted.kinds.number_text import LONGEST_LIST, spell_column
+from uncounted.kinds.number_text import spell_column
 from uncounted.reading import pasted_columns, typed_numbers
 from uncounted.reading.pasted_columns import Paste
 from uncounted.ui.widgets import pastes
-from uncounted.ui.widgets.fields import Field, touch
+from uncounted.ui.widgets.fields import Field, check_length, touch
 
 Cells = tuple[str, ...]
 
@@ -43,8 +43,7 @@ class Column(Field):
         return held
 
     def read(self, text: str) -> Cells:
-        if len(text) > LONGEST_LIST:
-            raise ValueError(f"it cannot be longer than {LONGEST_LIST:,} characters")
+        check_length(text)
         return _trimmed([unquote(cell).strip() for cell in text.split(",")])
 
     def spell(self, value: Cells) -> str:

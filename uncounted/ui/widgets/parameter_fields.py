@@ -10,7 +10,7 @@ from estimators import InputError
 from uncounted.kinds.links import Parameter
 from uncounted.kinds.number_text import LONGEST_LIST
 from uncounted.reading import pasted_tables
-from uncounted.ui.widgets.fields import Choice, Field, Text
+from uncounted.ui.widgets.fields import Choice, Field, Text, check_length
 from uncounted.ui.widgets.markdown import literal
 from uncounted.ui.widgets.number_fields import Number, NumberList
 
@@ -26,8 +26,7 @@ class PastedTable(Field):
     blank = ""
 
     def read(self, text: str) -> str:
-        if len(text) > LONGEST_LIST:
-            raise ValueError(f"it cannot be longer than {LONGEST_LIST:,} characters")
+        check_length(text)
         return pasted_tables.from_link(text)
 
     def spell(self, value: str) -> str:
