@@ -11,6 +11,28 @@ from scipy import special
 Wholes = NDArray[np.int64]
 Tank = tuple[float, list[tuple[int, float]]]
 
+# The share of those left that each of three passes catches. Meyer and High (2011) and Peterson,
+# Thurow and Guzevich (2004) measured theirs on trout. No smooth fall gives the last, in which the
+# fish are frightened once, by the second pass.
+FALLING_WORLDS = {
+    "Steady": (0.5, 0.5, 0.5),
+    "Falls 10%": (0.5, 0.45, 0.405),
+    "Falls 25%": (0.5, 0.375, 0.28),
+    "Meyer": (0.58, 0.37, 0.30),
+    "Peterson": (0.28, 0.164, 0.096),
+    "Late fright": (0.5, 0.5, 0.2),
+}
+
+
+def removal_passes(rng: np.random.Generator, totals: ArrayLike, shares: ArrayLike) -> Wholes:
+    """The catches from each of `totals`. They and `shares` have the passes on their last axis."""
+    left = np.array(totals, dtype=np.int64)
+    catches = []
+    for share in np.moveaxis(np.asarray(shares), -1, 0):
+        catches.append(rng.binomial(left, share))
+        left = left - catches[-1]
+    return np.stack(catches, axis=-1)
+
 
 def removal_sites(
     rng: np.random.Generator,

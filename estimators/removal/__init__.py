@@ -2,8 +2,8 @@
 
 Pass i catches a binomial share x_i p of the animals still there, where x_i is its effort and p the
 catchability per unit of effort. This assumes that none come or go, that all are equally easy to
-catch, and that they stay so. The likelihood and regions follow Akamine (1990), *An Interval
-Estimation of Leslie's Method in Removal Methods*.
+catch, and that they stay so, except in `falling`. The likelihood and regions follow Akamine (1990),
+*An Interval Estimation of Leslie's Method in Removal Methods*.
 """
 
 from collections.abc import Iterable, Sequence
@@ -14,28 +14,35 @@ from estimators._core import many as _batches
 from estimators._core.checks import InputError
 from estimators._core.posterior import Posterior
 from estimators.priors import Prior
-from estimators.removal import _answers, _many, _pooled
+from estimators.removal import _answers, _falling, _many, _outlook, _pooled
 from estimators.removal._answers import RemovalEstimate
+from estimators.removal._falling import FallingEstimate
 from estimators.removal._fit import Fit
 from estimators.removal._methods import METHODS as _METHODS
+from estimators.removal._outlook import Outlook
 from estimators.removal._pooled import Pooled, SiteEstimate
 from estimators.removal._region import Region
 from estimators.removal._regression import Line
 from estimators.removal._series import Series as _Series
 from estimators.removal._shapes import SHAPES as _SHAPES
+from estimators.removal._tags import Tags as _Tags
 
 __all__ = [
     "METHODS",
     "METHODS_FOR_WEIGHTS",
+    "FallingEstimate",
     "Fit",
     "Line",
+    "Outlook",
     "Pooled",
     "Region",
     "RemovalEstimate",
     "SiteEstimate",
     "estimate",
     "estimate_many",
+    "falling",
     "fit",
+    "outlook",
     "pooled",
     "posterior",
     "region",
@@ -126,6 +133,75 @@ def estimate_many(
 
     solve = partial(_estimate_all, method=method, level=level)
     return _batches.each(surveys, check, solve, arguments=arguments)
+
+
+def falling(
+    catches: Iterable[float],
+    efforts: Iterable[float] | None = None,
+    *,
+    tagged: float | None = None,
+    recaptured: Iterable[float] | None = None,
+    level: float = 0.95,
+) -> FallingEstimate:
+    """Estimate the population before the first pass, if animals may get harder to catch.
+
+    The easy ones go first and the rest are frightened, so `estimate` often runs low. Here the
+    catchability falls by as much as the data and a stated prior allow (Mäntyniemi, Romakkaniemi and
+    Arjas 2005). Catches alone say little of that, so without tags the interval is wide.
+
+    Parameters
+    ----------
+    catches, efforts, level
+        As for `estimate`. The catches count every animal, with a tag or without.
+    tagged : int, optional
+        How many were tagged and in the site before the first pass. They are part of the total, and
+        must stay, keep their tags, and be as easy to catch as the rest.
+    recaptured : sequence of int, optional
+        How many of each pass's catch had a tag. With tags, even one pass gives an estimate.
+
+    Returns
+    -------
+    FallingEstimate
+        Without tags, its interval contains that of `estimate`.
+
+    Raises
+    ------
+    InputError
+        If the series is impossible, or a pass has more tags than were caught or were left.
+
+    Examples
+    --------
+    >>> falling([90, 60, 40])
+    About 378 (falling). 95% interval: 226 to 2,286. Notes: fall-not-measured.
+    >>> falling([90, 60, 40], tagged=30, recaptured=[17, 5, 2])
+    About 256 (falling). 95% interval: 216 to 311.
+    """
+    level = checks.level(level)
+    series = _Series.checked(catches, efforts)
+    return _falling.estimate(series, _Tags.checked(series, tagged, recaptured), level)
+
+
+def outlook(
+    catches: Iterable[float],
+    efforts: Iterable[float] | None = None,
+    *,
+    tagged: float | None = None,
+    recaptured: Iterable[float] | None = None,
+    level: float = 0.95,
+) -> Outlook:
+    """Say what one more pass would be expected to buy, and what tags would have.
+
+    The arguments are those of `falling`. After a single pass with no tags, the next is supposed to
+    catch half as many.
+
+    Examples
+    --------
+    >>> outlook([90, 60, 40])
+    Now: ±31%. After another pass: ±15%. With 30 tags, allowing for a fall: ±38%.
+    """
+    level = checks.level(level)
+    series = _Series.checked(catches, efforts)
+    return _outlook.outlook(series, _Tags.checked(series, tagged, recaptured), level)
 
 
 def pooled(

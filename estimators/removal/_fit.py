@@ -103,6 +103,14 @@ class Fit(Recorded, ComparedByValue):
         )
         return np.asarray(np.exp(np.minimum(fall, 0)))
 
+    def shares(self, n: float) -> Floats:
+        """If there were `n`, the share of those left that each pass caught, at the largest effort.
+
+        It is NaN for a pass that had none left.
+        """
+        left = checks.non_negative("n", n) - self.caught_before
+        return np.asarray(self.catches / self._series.efforts / np.where(left > 0, left, np.nan))
+
     def line(self, *, logged: bool = False) -> _regression.Line:
         """Leslie's line, or if `logged` DeLury's, which needs a catch in every pass."""
         if logged and not self.catches.all():

@@ -13,7 +13,7 @@ Arrays of odds and of `uncaught` broadcast together. Values for each pass add a 
 """
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Self
 
@@ -61,6 +61,8 @@ class Series(ComparedByValue):
     ----------
     passes
         Each pass's number in the series as given, from 1.
+    passes_given
+        How many there were as given.
     unit
         The largest effort as given. A scaled catchability divided by it is in the user's unit.
     weighed
@@ -70,6 +72,7 @@ class Series(ComparedByValue):
     catches: Floats
     efforts: Floats
     passes: tuple[int, ...]
+    passes_given: int
     unit: float
     weighed: bool
 
@@ -92,6 +95,7 @@ class Series(ComparedByValue):
             np.array(caught)[fished],
             np.array(spent)[fished] / unit,
             tuple((fished + 1).tolist()),
+            len(caught),
             unit,
             weighed,
         )
@@ -126,6 +130,16 @@ class Series(ComparedByValue):
         """Whether the average animal was caught before half of the effort was spent."""
         midway = np.cumsum(self.efforts) - self.efforts / 2
         return bool(self.catches @ midway < self.total * self.efforts.sum() / 2 * (1 - _LEAST_FALL))
+
+    def with_pass(self, catch: float, effort: float) -> Self:
+        """The series with one more pass, whose scaled `effort` is 1 at most."""
+        return replace(
+            self,
+            catches=np.append(self.catches, catch),
+            efforts=np.append(self.efforts, effort),
+            passes=(*self.passes, self.passes_given + 1),
+            passes_given=self.passes_given + 1,
+        )
 
     def odds_of(self, p: ArrayLike) -> Floats:
         """The scaled odds of a catchability in the user's unit."""

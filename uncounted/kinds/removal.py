@@ -5,8 +5,9 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from estimators import Estimate, removal
-from estimators.formatting import number
+from estimators import Estimate, InputError, removal
+from estimators.checks import Description
+from estimators.formatting import count, number
 from uncounted.kinds.call import Call
 from uncounted.kinds.kind import (
     Counts,
@@ -55,6 +56,26 @@ EFFORTS = Parameter(
         "One for each pass, in any unit: minutes, nets or trap-nights. Other books call it f or E."
     ),
 )
+TAGGED = Parameter(
+    "tagged",
+    "Tagged before the first pass",
+    "number",
+    phrase="{} tagged before the first pass",
+    placeholder="none",
+    help=(
+        "Catch about 30 in the closed-off site, tag or clip them, put them back, and let them "
+        "recover. The share that each pass finds again measures how much harder they get to catch."
+    ),
+)
+RECAPTURED = Parameter(
+    "recaptured",
+    "Of each catch, how many had a tag",
+    "numbers",
+    phrase="of which {} were caught again",
+    default="",
+    placeholder="none",
+    help="One number for each pass. Count these in the catch as well.",
+)
 MEASURE = Parameter(
     "measure",
     "The catches are",
@@ -68,21 +89,40 @@ MEASURE = Parameter(
 
 @dataclass(frozen=True)
 class Passes(Counts):
-    """`weighed` is true if the user said so. Catches that are not whole are weights anyway."""
+    """`weighed` is true if the user said so. Catches that are not whole are weights anyway.
+
+    The catches count those `recaptured` too.
+    """
 
     catches: Numbers
     efforts: Numbers | None = None
     weighed: bool = False
+    tagged: float | None = None
+    recaptured: Numbers | None = None
 
     @classmethod
     def from_link(cls, inputs: Inputs) -> "Passes":
-        weighed = MEASURE.text(inputs) == "weight"
-        return cls(CATCHES.numbers(inputs), EFFORTS.numbers(inputs) or None, weighed)
+        return cls(
+            CATCHES.numbers(inputs),
+            EFFORTS.numbers(inputs) or None,
+            weighed=MEASURE.text(inputs) == "weight",
+            tagged=TAGGED.number(inputs),
+            recaptured=RECAPTURED.numbers(inputs) or None,
+        )
 
     @property
     def series(self) -> dict[str, Any]:
         """The arguments that every function of `removal` begins with."""
         return {"catches": self.catches, "efforts": self.efforts}
+
+    @property
+    def has_tags(self) -> bool:
+        return bool(self.tagged or any(self.recaptured or ()))
+
+    @property
+    def tags(self) -> dict[str, Any]:
+        """The arguments that `removal.falling` takes besides."""
+        return {"tagged": self.tagged, "recaptured": self.recaptured} if self.has_tags else {}
 
     @property
     def required_method(self) -> str | None:
@@ -97,6 +137,17 @@ class Passes(Counts):
         return removal.fit(**self.series, weighed=None)
 
     def call(self, settings: Settings) -> Call:
+        """With tags, the calibrated answer is the one to quote."""
+        return self.falling_call(settings) if self.has_tags else self.steady_call(settings)
+
+    def falling_call(self, settings: Settings) -> Call:
+        if self.weighed:
+            rule = "tags, and allowing for animals that get harder to catch, need counts"
+            raise InputError(MEASURE.key, Description("weights"), rule)
+        return Call(removal.falling, self.series).adding(**self.tags, level=settings.level)
+
+    def steady_call(self, settings: Settings) -> Call:
+        """The classical answer, which takes every pass to catch the same share."""
         call = Call(removal.estimate, self.series)
         call = call.adding(method=settings.method, level=settings.level)
         return call.adding(weighed=True) if self.are_weights(settings.method) else call
@@ -106,12 +157,20 @@ class Passes(Counts):
 
     def address(self, settings: Settings) -> Address:
         inputs = spell_lists(**self.series)
+        if self.has_tags:
+            inputs[TAGGED.key] = spell_number(self.tagged or 0)
+            inputs |= spell_lists(recaptured=self.recaptured)
         if self.weighed:
             inputs[MEASURE.key] = "weight"
         return Address(_ROUTE, inputs | settings.inputs(KIND.default_method))
 
     def input_columns(self, settings: Settings) -> dict[str, object]:
-        return {name: spell_cell(values) for name, values in self.series.items() if values}
+        columns: dict[str, object] = {
+            name: spell_cell(values) for name, values in self.series.items() if values
+        }
+        if self.has_tags:
+            columns |= {"tagged": self.tagged, "recaptured": spell_cell(self.recaptured or ())}
+        return columns
 
     def planner_inputs(self, estimate: Estimate) -> dict[str, str]:
         catchability = getattr(estimate, "catchability", None)
@@ -120,6 +179,25 @@ class Passes(Counts):
             return {"by": "removal"}
         share = min(max(100 * catchability, _LEAST_PLANNED_SHARE), _MOST_PLANNED_SHARE)
         return {"by": "removal", "p": f"{share:.0f}"}
+
+
+def falling_line(falling: Estimate, things: str = "they") -> str:
+    """The line to go under a classical answer, given the one that allows for a fall.
+
+    It is empty if that has no upper limit, since then nor has the classical one.
+    """
+    if math.isinf(falling.high):
+        return ""
+    return (
+        f"If {things} get harder to catch with each pass, as they often do, there could be up to "
+        f"{count(_rounded_up(falling.high))}."
+    )
+
+
+def _rounded_up(limit: float) -> float:
+    """To two digits, since a limit that rests on a prior is no more exact than that."""
+    unit: int = 10 ** max(len(str(math.ceil(limit))) - 2, 0)
+    return math.ceil(limit / unit) * unit
 
 
 def _estimate_batch(surveys: Sequence[Passes], settings: Settings) -> list[Outcome]:
@@ -170,7 +248,7 @@ KIND = Kind(
             "DeLury", "The same, on logarithms. It runs low when a pass takes a large share."
         ),
     },
-    forms=(Form("removal", (CATCHES,), (EFFORTS, MEASURE), Passes.from_link),),
+    forms=(Form("removal", (CATCHES,), (EFFORTS, MEASURE, TAGGED, RECAPTURED), Passes.from_link),),
     intervals="from the likelihood with catchability integrated out (for catches that are "
     "weights, from the regression)",
     estimate_batch=_estimate_batch,
