@@ -3,6 +3,7 @@
 import itertools
 import math
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -59,6 +60,32 @@ def removal_sites(
         catches.append(rng.binomial(left, np.minimum(chances, 1)))
         left -= catches[-1]
     return totals, np.transpose(catches)
+
+
+def falling_season(
+    rng: np.random.Generator,
+    shares: tuple[float, ...],
+    *,
+    sites: int = 20,
+    median: float = 60,
+    spread: float = 0.3,
+    tagged_sites: int = 0,
+    tags: int = 30,
+) -> tuple[Wholes, dict[str, Any]]:
+    """Each site's true total, and the arguments of `removal.pooled` for a season of them.
+
+    The first pass's log odds vary by `spread`, and later passes keep their ratio to it. The first
+    `tagged_sites` have `tags` of their fish tagged, or all of them if they have fewer.
+    """
+    totals = np.maximum(np.round(rng.lognormal(np.log(median), 0.7, sites)), 1).astype(np.int64)
+    first = special.expit(special.logit(shares[0]) + spread * rng.standard_normal(sites))
+    chances = np.outer(first, shares) / shares[0]
+    tagged = np.where(np.arange(sites) < tagged_sites, np.minimum(tags, totals), 0)
+    recaptured = removal_passes(rng, tagged, chances)
+    catches = recaptured + removal_passes(rng, totals - tagged, chances)
+    if not tagged_sites:
+        return totals, {"catches": catches, "falling": True}
+    return totals, {"catches": catches, "tagged": tagged, "recaptured": recaptured}
 
 
 def tanks(

@@ -16,6 +16,7 @@ WARNING_CODES = frozenset(
         "unequal-catchability",
         "trap-response",
         "catchability-falls",
+        "tags-unlike-untagged",
         "unusual-site",
         "odd-subsample",
         "prior-conflict",

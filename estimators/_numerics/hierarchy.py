@@ -30,8 +30,6 @@ _OUTLIER_ONE_IN = 10
 # An outlier's θ has this root of μ's prior density, which for a Normal is twice as wide.
 _OUTLIER_PRIOR_ROOT = 4
 
-# S, the number of rows in the grid.
-_SIGMA_COUNT = 12
 # σ is first sought up to this many times the scale of its prior.
 _WIDEST_SIGMA = 6
 # A row matters while the log of its posterior mass is within this of the greatest.
@@ -44,11 +42,8 @@ _MOST_ZOOMS = 6
 _MOST_UNSETTLED_MASS = 0.05
 # A rough SD of one group's estimate of θ. It only sets the first probes of the search for μ.
 _ROUGH_GROUP_SD = 0.5
-# A row's M values of μ, in standard errors from its peak, and the width that each stands for. The
-# sinh packs them near the peak and still reaches the tails.
-_EVEN_STEPS = np.arange(-10, 11) * 0.5
-_MU_NODES = 4 * np.sinh(_EVEN_STEPS / 4)
-_MU_WIDTHS = np.cosh(_EVEN_STEPS / 4)
+# A row's values of μ are even steps out to this far each way, which a sinh then stretches.
+_MU_REACH = 5.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,11 +58,14 @@ class Hyperprior:
         The log prior density of μ, up to a constant.
     sigma_scale
         The scale of the half-Normal prior on σ.
+    grid_shape
+        S and M. M is odd, so that a node lies on the peak.
     """
 
     lattice: Floats
     log_mu_prior: Callable[[Floats], Floats]
     sigma_scale: float
+    grid_shape: tuple[int, int] = (12, 21)
 
     @property
     def step(self) -> float:
@@ -215,6 +213,7 @@ def _fitted_grid(
     standard error. The range then shrinks to the rows that matter, until half of them do.
     """
     lattice = hyperprior.lattice
+    sigma_count, mu_count = hyperprior.grid_shape
     as_outlier = _outlier_terms(hyperprior, likelihoods) if robust else 0.0
 
     def log_posterior(sigma: Floats, mu: Floats, _: object) -> Floats:
@@ -229,9 +228,9 @@ def _fitted_grid(
     best_mu, mu_se = _first_guess(hyperprior, likelihoods)
     converged = False
     for _ in range(_MOST_ZOOMS):
-        row_gap = (high - low) / _SIGMA_COUNT
+        row_gap = (high - low) / sigma_count
         old_sigma = sigma
-        sigma = low + row_gap * (np.arange(_SIGMA_COUNT) + 0.5)
+        sigma = low + row_gap * (np.arange(sigma_count) + 0.5)
         # The searches start from the last round's answers. A Normal's curvature is 1 / SD^2.
         start = np.interp(sigma, old_sigma, best_mu)
         curvature = np.interp(sigma, old_sigma, mu_se) ** -2
@@ -240,14 +239,17 @@ def _fitted_grid(
         # Laplace's approximation: a row's mass goes as its peak's height times its width.
         log_masses = peaks.probed_height + np.log(mu_se)
         kept = np.flatnonzero(log_masses > log_masses.max() - _ROW_DEPTH)
-        if len(kept) >= _SIGMA_COUNT / 2 or row_gap < hyperprior.step / _SIGMAS_PER_STEP:
+        if len(kept) >= sigma_count / 2 or row_gap < hyperprior.step / _SIGMAS_PER_STEP:
             unsettled_mass = _normalised(log_masses) @ ~peaks.found
             converged = bool(unsettled_mass < _MOST_UNSETTLED_MASS)
             break
         low = max(sigma[kept[0]] - row_gap, 0)
         high = sigma[kept[-1]] + row_gap
-    mu = np.clip(best_mu[:, None] + mu_se[:, None] * _MU_NODES, lattice[0], lattice[-1])
-    areas = row_gap * mu_se[:, None] * _MU_WIDTHS
+    # In standard errors from the peak. The sinh packs them near it and still reaches the tails.
+    even_steps = np.linspace(-_MU_REACH, _MU_REACH, mu_count)
+    offsets = 4 * np.sinh(even_steps / 4)
+    mu = np.clip(best_mu[:, None] + mu_se[:, None] * offsets, lattice[0], lattice[-1])
+    areas = row_gap * mu_se[:, None] * np.cosh(even_steps / 4)
     return mu, sigma[:, None] + np.zeros_like(mu), areas, converged
 
 

@@ -23,6 +23,7 @@ from estimators.removal._outlook import Outlook
 from estimators.removal._pooled import Pooled, SiteEstimate
 from estimators.removal._region import Region
 from estimators.removal._regression import Line
+from estimators.removal._season import Season as _Season
 from estimators.removal._series import Series as _Series
 from estimators.removal._shapes import SHAPES as _SHAPES
 from estimators.removal._tags import Tags as _Tags
@@ -208,6 +209,9 @@ def pooled(
     catches: Iterable[Iterable[float]],
     efforts: Iterable[Iterable[float] | None] | Iterable[float] | None = None,
     *,
+    falling: bool = False,
+    tagged: Iterable[float | None] | None = None,
+    recaptured: Iterable[Iterable[float] | None] | None = None,
     level: float = 0.95,
 ) -> Pooled:
     """Estimate many sites at once, letting them share what they show of the catchability.
@@ -223,6 +227,14 @@ def pooled(
         table may end its rows in blanks.
     efforts : sequence of sequences of float, optional
         A series for each site, in one unit, or one series for them all.
+    falling : bool
+        Whether to allow for a catchability that falls from pass to pass, as `falling` does. The
+        sites share the fall, so tags at a few of them measure it for all.
+    tagged : sequence of int or None, optional
+        For each site, how many were tagged before its first pass. They are part of its total. None
+        or a blank means no tags. Giving this implies `falling`.
+    recaptured : sequence of sequences of int or None, optional
+        For each site, how many of each pass's catch had a tag.
     level : float
         The level of the credible intervals.
 
@@ -235,7 +247,7 @@ def pooled(
     Raises
     ------
     InputError
-        If a series is impossible. It names the site.
+        If a series or its tags are impossible. It names the site and the pass.
 
     Examples
     --------
@@ -245,7 +257,9 @@ def pooled(
     """
     level = checks.level(level)
     alone = partial(_estimate_all, method="mle", level=level)
-    return _pooled.pooled(*_pooled.checked(catches, efforts), level, alone)
+    season = _Season.checked(catches, efforts, tagged, recaptured)
+    falls = bool(falling) or tagged is not None or recaptured is not None
+    return _pooled.pooled(season, level, alone, falling=falls)
 
 
 def _estimate_all(checked: Sequence[_Series], method: str, level: float) -> list[RemovalEstimate]:

@@ -1,11 +1,12 @@
 """Many removal series side by side, and their likelihoods given the total that each caught.
 
-A site's `p` is the chance of capture in its hardest pass. Arrays of it have a row for each site.
+A site's `p` is the chance of capture in its hardest pass, before any fall. Arrays of it have a row
+for each site.
 """
 
 import hashlib
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
 
@@ -14,7 +15,9 @@ from numpy.typing import NDArray
 from scipy import special
 
 from estimators._numerics.special import Bools, Floats
+from estimators.removal._fall import effective_efforts
 from estimators.removal._series import Series
+from estimators.removal._tags import Tags
 
 Rows = NDArray[np.intp]
 # A log chance of escape below this is as good as none, and is raised to it to stay above zero.
@@ -23,29 +26,62 @@ _LEAST_LOG_ESCAPE = -100
 
 @dataclass(frozen=True, eq=False)
 class Sites:
-    """Catches and scaled efforts, padded with zeros. `unit` is NaN where no effort was given."""
+    """Catches, scaled efforts and recaptures of tags, padded with zeros.
+
+    Attributes
+    ----------
+    unit
+        NaN where no effort was given.
+    tagged
+        How many were tagged at each site before its first pass.
+    fall
+        The c of `effective_efforts`, at which the likelihoods and the tests are worked out.
+    """
 
     catches: Floats
     efforts: Floats
     unit: Floats
+    tagged: Floats
+    recaptured: Floats
+    fall: float = 0.0
 
     @classmethod
-    def of(cls, series: Sequence[Series], has_efforts: Sequence[bool]) -> Self:
-        catches, efforts = np.zeros((2, len(series), max(map(len, series))))
-        for row, site in enumerate(series):
+    def of(
+        cls, series: Sequence[Series], has_efforts: Sequence[bool], tags: Sequence[Tags | None]
+    ) -> Self:
+        catches, efforts, recaptured = np.zeros((3, len(series), max(map(len, series))))
+        tagged = np.zeros(len(series))
+        for row, (site, site_tags) in enumerate(zip(series, tags, strict=True)):
             catches[row, : len(site)] = site.catches
             efforts[row, : len(site)] = site.efforts
-        return cls(catches, efforts, np.where(has_efforts, [site.unit for site in series], np.nan))
+            if site_tags:
+                tagged[row] = site_tags.tagged
+                recaptured[row, : len(site)] = site_tags.recaptured
+        unit = np.where(has_efforts, [site.unit for site in series], np.nan)
+        return cls(catches, efforts, unit, tagged, recaptured)
 
     def __len__(self) -> int:
         return len(self.catches)
 
     def __getitem__(self, rows: Rows | Bools) -> Self:
-        return type(self)(self.catches[rows], self.efforts[rows], self.unit[rows])
+        arrays = self.catches, self.efforts, self.unit, self.tagged, self.recaptured
+        catches, efforts, unit, tagged, recaptured = (array[rows] for array in arrays)
+        return type(self)(catches, efforts, unit, tagged, recaptured, self.fall)
+
+    def with_fall(self, fall: float) -> Self:
+        return replace(self, fall=fall)
+
+    def ignoring_tags(self) -> Self:
+        """The same catches, as if no one had looked for tags."""
+        return replace(
+            self, tagged=np.zeros_like(self.tagged), recaptured=np.zeros_like(self.recaptured)
+        )
 
     def digest(self) -> str:
         """A name for these data, which is the same in any process and differs for any others."""
         table = np.column_stack([self.catches, self.efforts, np.nan_to_num(self.unit, nan=-1)])
+        if self.tagged.any():
+            table = np.column_stack([table, self.tagged, self.recaptured])
         # Adding zero turns -0.0 into 0.0, whose bytes differ.
         content = repr(table.shape).encode() + (table + 0.0).astype("<f8").tobytes()
         return hashlib.sha256(content).hexdigest()
@@ -53,6 +89,16 @@ class Sites:
     @cached_property
     def total(self) -> Floats:
         return np.asarray(self.catches.sum(axis=1))
+
+    @cached_property
+    def back(self) -> Floats:
+        """How many of each site's tagged were recaptured."""
+        return np.asarray(self.recaptured.sum(axis=1))
+
+    @cached_property
+    def untagged(self) -> Floats:
+        """How many each site caught with no tag."""
+        return self.total - self.back
 
     @cached_property
     def passes(self) -> Rows:
@@ -65,17 +111,18 @@ class Sites:
     @property
     def informative(self) -> Bools:
         """Whether each can say anything about the catchability."""
-        return np.asarray((self.passes > 1) & (self.total > 0))
+        return np.asarray((self.passes > 1) & (self.total > 0) | (self.tagged > 0))
 
     def log_likelihood_and_odds(self, p: Floats) -> tuple[Floats, Floats]:
         """The log-likelihood of p given the total, and the odds that an animal is never caught.
 
         Both are (sites, values of p). One row of p serves all if their efforts are the same.
 
-        Given their total the catches are multinomial. Pass i's probability is x_i p times that of
-        escaping the passes before it, over that of being caught at all.
+        Given their total the untagged catches are multinomial. Pass i's probability is x_i p times
+        that of escaping the passes before it, over that of being caught at all. The tagged are
+        multinomial too, but with a cell for those never caught in place of that division.
         """
-        efforts = self.efforts[: len(p)]
+        efforts = self._effective_efforts[: len(p)]
         logs = self.total[:, None] * np.log(p)
         log_escape = np.zeros_like(p)
         for rows, index in self._each_pass():
@@ -83,16 +130,40 @@ class Sites:
             log_escape[rows] += np.log1p(-efforts[rows, index, None] * p[rows])
         caught = -np.expm1(log_escape)
         odds = np.exp(np.maximum(log_escape, _LEAST_LOG_ESCAPE)) / caught
-        return logs - self.total[:, None] * np.log(caught), odds
+        if self.tagged.any():
+            logs += (self.tagged - self.back)[:, None] * log_escape
+        if self.fall:
+            logs += self._log_fall_factors[:, None]
+        return logs - self.untagged[:, None] * np.log(caught), odds
 
-    def fit_p_values(self, p: Floats) -> Floats:
-        """Each site's p-value in a chi-square test of its catches, at that site's `p`."""
+    def chi_squares(self, p: Floats) -> Floats:
+        """Pearson's statistic for each site's catches, at that site's `p`."""
         expected = self._expected_shares(p) * self.total[:, None]
-        # Pearson's statistic, with small expectations kept from blowing it up.
-        statistic = ((self.catches - expected) ** 2 / np.maximum(expected, 1)).sum(axis=1)
-        return np.where(
-            self.passes > 2, special.chdtrc(np.maximum(self.passes - 2, 1), statistic), 1
-        )
+        # Small expectations are kept from blowing it up.
+        statistics = ((self.catches - expected) ** 2 / np.maximum(expected, 1)).sum(axis=1)
+        # Two passes leave nothing to test.
+        return np.where(self.passes > 2, statistics, 0)
+
+    def fit_p_values(self, chi_squares: Floats) -> Floats:
+        """The chance of each site's chi-square or more, with its `p` fitted."""
+        return np.asarray(special.chdtrc(np.maximum(self.passes - 2, 1), chi_squares))
+
+    @property
+    def late_tags_z(self) -> float:
+        """How much later than the untagged the tagged are caught, in standard deviations.
+
+        This is Mantel's test for a trend over the passes, with each site a stratum. It holds
+        whatever the catchability does.
+        """
+        total = np.maximum(self.total, 1)
+        shares = self.catches / total[:, None]
+        order = np.arange(self.catches.shape[1])
+        lateness = order - (shares @ order)[:, None]
+        draws = self.back * self.untagged / np.maximum(total - 1, 1)
+        variance = draws @ (shares * lateness**2).sum(axis=1)
+        score = (self.recaptured * lateness).sum()
+        # With less variance than this, the score is too far from Normal to judge.
+        return float(score / np.sqrt(variance)) if variance > 1 else 0.0
 
     def falling_catchability_score(self, p: Floats) -> tuple[Floats, Floats]:
         """Each site's score for a catch that falls more slowly with each pass, and its variance.
@@ -117,12 +188,24 @@ class Sites:
             axis=1
         )
 
+    @cached_property
+    def _effective_efforts(self) -> Floats:
+        return effective_efforts(self.efforts, self.fall)
+
+    @cached_property
+    def _log_fall_factors(self) -> Floats:
+        """The part of each site's log-likelihood that depends on the fall, and not on p."""
+        made = self.efforts > 0
+        factors = np.divide(
+            self._effective_efforts, self.efforts, out=np.ones_like(self.efforts), where=made
+        )
+        return np.asarray((self.catches * np.log(factors)).sum(axis=1))
+
     def _expected_shares(self, p: Floats) -> Floats:
         """The share of its site's total that each pass is expected to take."""
-        misses = np.log1p(-self.efforts * p[:, None])
-        shares = self.efforts * np.exp(
-            np.maximum(np.cumsum(misses, axis=1) - misses, _LEAST_LOG_ESCAPE)
-        )
+        efforts = self._effective_efforts
+        misses = np.log1p(-efforts * p[:, None])
+        shares = efforts * np.exp(np.maximum(np.cumsum(misses, axis=1) - misses, _LEAST_LOG_ESCAPE))
         return np.asarray(shares / shares.sum(axis=1, keepdims=True))
 
     def _each_pass(self) -> Iterator[tuple[Rows | slice, int]]:
