@@ -60,16 +60,24 @@ class Hyperprior:
         The scale of the half-Normal prior on σ.
     grid_shape
         S and M. M is odd, so that a node lies on the peak.
+    added_sigma
+        A spread that the groups have besides σ.
     """
 
     lattice: Floats
     log_mu_prior: Callable[[Floats], Floats]
     sigma_scale: float
     grid_shape: tuple[int, int] = (12, 21)
+    added_sigma: float = 0
 
     @property
     def step(self) -> float:
         return float(self.lattice[1] - self.lattice[0])
+
+    @property
+    def least_sigma(self) -> float:
+        """The SD of the narrowest Normal that `normals` gives."""
+        return math.hypot(_LEAST_SIGMA_STEPS * self.step, self.added_sigma)
 
     @cached_property
     def outlier_prior(self) -> Floats:
@@ -83,7 +91,7 @@ class Hyperprior:
 
     def normals(self, mu: Floats, sigma: Floats) -> Floats:
         """(mu.size, L) the probability of each θ under each Normal(μ, σ)."""
-        sds = np.hypot(sigma, _LEAST_SIGMA_STEPS * self.step)
+        sds = np.hypot(sigma, self.least_sigma)
         z = (self.lattice - mu[..., None]) / sds[..., None]
         weights = np.exp(np.maximum(-0.5 * z * z, _LOG_FLOOR))
         return np.asarray(weights / weights.sum(axis=-1, keepdims=True)).reshape(mu.size, -1)

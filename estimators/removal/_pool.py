@@ -142,13 +142,13 @@ class Pool:
 
     @property
     def falling_catchability_z(self) -> float:
-        """The score test, in standard deviations, for later passes catching a smaller share."""
+        """The score test, in standard deviations, for a steeper fall than is fitted."""
         fit = self._likelier
         if self.sites.passes.max() < 3:
             return 0.0
         # Every third node is enough for so smooth a function.
         weights = fit.weights[:, ::3] / fit.weights[:, ::3].sum(axis=1, keepdims=True)
-        scores = np.array([self.sites.falling_catchability_score(p) for p in fit.p.T[::3]])
+        scores = np.array([fit.sites.falling_catchability_score(p) for p in fit.p.T[::3]])
         score, variance = np.einsum("nks,sn->k", scores, weights)
         return float(score / np.sqrt(variance)) if variance > 1 else 0.0
 

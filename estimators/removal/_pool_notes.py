@@ -63,8 +63,21 @@ DOUBTFUL_SITE = Note(
 FALL_NOT_MEASURED = Note(
     "fall-not-measured",
     "Catches alone show little of how much harder the animals get to catch, so the upper limits "
-    "rest largely on a usual range for that. To measure it, put about 30 tagged ones into each of "
-    "four sites before the first pass. That makes a total about three to six times as sharp.",
+    "rest on a usual range and shape for that. To measure it, put about 30 tagged ones into each "
+    "of four sites before the first pass. For 20 sites, that makes the total about three to six "
+    "times as sharp.",
+)
+STEEP_FALL = Note(
+    "prior-conflict",
+    "These data need the catchability to fall more steeply than it usually does, so the figures "
+    "may be well out. Check that every pass had the effort entered. If there were tags, check that "
+    "they were looked for: tagged ones that left, died or were missed make the figures too high.",
+)
+SEASON_FITS_POORLY = Note(
+    "poor-fit",
+    "Over all the sites, the catches stray from the fitted fall by more than luck explains, so the "
+    "intervals may be too narrow. Check that later passes had the effort entered, and leave time "
+    "between passes for the animals to settle.",
 )
 
 

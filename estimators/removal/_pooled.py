@@ -201,7 +201,7 @@ def _notes_on_each_site(pool: Pool, selection: Selection) -> Iterator[list[Note]
             notes.append(_pool_notes.DOUBTFUL_SITE)
         elif unusual[row]:
             notes.append(_pool_notes.UNUSUAL_SITE)
-        if fits_poorly[row]:
+        if fits_poorly[row] and _pool_notes.SEASON_FITS_POORLY not in selection.notes:
             notes.append(_pool_notes.POOR_FIT)
         if not caught:
             notes.append(_pool_notes.NOTHING_CAUGHT)

@@ -158,23 +158,37 @@ def smoothed(reading: EffortReading) -> EffortReading:
     Otherwise its sum would hang on where its peak fell between two points, and sums at different
     falls could not be compared. It becomes the narrowest Normal that the lattice can hold.
     """
-    likelihoods = reading.likelihoods
-    least_heights = np.exp(-_SITE_DEPTH) * likelihoods.max(axis=1, keepdims=True)
-    is_narrow = (likelihoods > least_heights).sum(axis=1) < _FEWEST_POINTS
+    is_narrow = _is_narrow(reading.likelihoods)
     if not is_narrow.any():
         return reading
     narrow = reading[is_narrow]
     nodes, weights = _own_posteriors(narrow)
     logs, _ = narrow.sites.log_likelihood_and_odds(capture_chance(nodes, narrow.effort_ratios))
-    centres = (weights * nodes).sum(axis=1)
-    sds = np.sqrt((weights * (nodes - centres[:, None]) ** 2).sum(axis=1))
     node_steps = (nodes[:, 1] - nodes[:, 0]) / HYPERPRIOR.step
 
-    likelihoods = likelihoods.copy()
-    likelihoods[is_narrow] = HYPERPRIOR.normals(centres, sds)
+    likelihoods = reading.likelihoods.copy()
+    likelihoods[is_narrow] = HYPERPRIOR.normals(*_means_and_sds(nodes, weights))
     log_scales = reading.log_scales.copy()
     log_scales[is_narrow] = special.logsumexp(logs, axis=1) + np.log(node_steps)
     return replace(reading, likelihoods=likelihoods, log_scales=log_scales)
+
+
+def typical_widths(reading: EffortReading) -> tuple[float, float]:
+    """The SD of a typical site's likelihood, and the SD that `smoothed` adds to it."""
+    informative = reading[reading.sites.informative]
+    _, sds = _means_and_sds(*_own_posteriors(informative))
+    narrow_share = _is_narrow(informative.likelihoods).mean()
+    return float(np.median(sds)), HYPERPRIOR.least_sigma * float(np.sqrt(narrow_share))
+
+
+def _is_narrow(likelihoods: Floats) -> Bools:
+    least_heights = np.exp(-_SITE_DEPTH) * likelihoods.max(axis=1, keepdims=True)
+    return np.asarray((likelihoods > least_heights).sum(axis=1) < _FEWEST_POINTS)
+
+
+def _means_and_sds(nodes: Floats, weights: Floats) -> tuple[Floats, Floats]:
+    means = (weights * nodes).sum(axis=1)
+    return means, np.sqrt((weights * (nodes - means[:, None]) ** 2).sum(axis=1))
 
 
 def _effort_ratios(sites: Sites) -> list[Floats]:

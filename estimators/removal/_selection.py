@@ -37,13 +37,17 @@ _ANY_ODD_FIT = 0.0002
 # The chance that luck alone makes any odd for its catchability, where all have the very same.
 # Only those on the low side, about half, can lose their upper limit.
 _ANY_ODD_OUTLIER = 0.002
-# In standard deviations: a sign of a fall, or of tagged that differ, that luck gives once in 100.
+# In standard deviations: what luck gives once in 100 seasons, to one side and to either.
 _FALLING_Z = 2.33
-_UNLIKE_Z = 2.58
+_EITHER_WAY_Z = 2.58
 # The catches must show depletion at this level at least, whatever level is asked for.
 _DEPLETION_LEVEL = 0.95
 # Fewer recaptures than this leave the fall to its prior, much as none do.
 _FEWEST_RECAPTURES = 10
+# The steepest drop in the studies behind the prior is about 0.4. It gets a note if it is over a
+# half, with no more doubt than this.
+_STEEPEST_USUAL_DROP = 0.5
+_STEEP_DOUBT = 0.05
 # Drops at which most seasons' sites all fit, which saves a search.
 _USUAL_DROPS = (0.2, 0.0, 0.4)
 _WIDEST_DROP = 0.9
@@ -159,12 +163,16 @@ def _notes_on_a_fall(pool: Pool, fall: SharedFall, drop: float) -> Iterator[Note
     sites = pool.sites
     if sites.informative.sum() < _ENOUGH_SITES:
         yield notes.FEW_SITES
-    if fall.z > _FALLING_Z:
+    if sites.can_show_a_fall and fall.z > _FALLING_Z:
         yield notes.fall_allowed_for(drop)
     if sites.back.sum() < _FEWEST_RECAPTURES:
         yield notes.FALL_NOT_MEASURED
-    if abs(sites.late_tags_z) > _UNLIKE_Z:
+    if abs(sites.late_tags_z) > _EITHER_WAY_Z:
         yield notes.tags_unlike_untagged(later=sites.late_tags_z > 0)
+    if fall.drops(np.array([_STEEP_DOUBT]))[0] > _STEEPEST_USUAL_DROP:
+        yield notes.STEEP_FALL
+    if abs(pool.falling_catchability_z) > _EITHER_WAY_Z:
+        yield notes.SEASON_FITS_POORLY
     if not (pool.converged and fall.converged):
         yield NOT_CONVERGED
 

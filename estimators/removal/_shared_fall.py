@@ -16,17 +16,23 @@ from scipy import special
 from estimators._numerics.hierarchy import Hierarchy
 from estimators._numerics.special import Bools, Floats
 from estimators.removal._pool import LEAST_FIT_WEIGHT, Pool, ReadingFit, depletion
-from estimators.removal._readings import HYPERPRIOR, EffortReading, effort_readings, smoothed
+from estimators.removal._readings import (
+    HYPERPRIOR,
+    EffortReading,
+    effort_readings,
+    smoothed,
+    typical_widths,
+)
 from estimators.removal._sites import Sites
 
 # The prior: c is 0 with this chance, and otherwise half-Normal with this scale.
-_STEADY_CHANCE = 0.2
-_FALL_SCALE = 0.5
+_STEADY_CHANCE = 0.3
+_FALL_SCALE = 0.45
 
 # Half the points of a steady pool's grid are enough, since the falls' grids interleave.
 _HYPERPRIOR = replace(HYPERPRIOR, grid_shape=(10, 13))
 _NODES = 14
-# The drop is first sought up to here, past which the prior has about 1 in 400,000 of its mass.
+# The drop is first sought up to here, past which the prior has under a millionth of its mass.
 _FIRST_WIDEST_DROP = 0.7
 # A node matters while the log of its posterior mass is within this of the greatest.
 _DEPTH = 8.0
@@ -35,6 +41,10 @@ _LEAST_SD_IN_GAPS = 0.9
 _ENOUGH_NODES = 10
 # Each zoom can close in sevenfold, and counts of 10^9 at every site fix the drop to about 10^-7.
 _MOST_ZOOMS = 12
+# A typical catch under this leaves the log odds far less certain than the lattice's step.
+_LARGE_CATCH = 500
+# No spread between sites is plausible beyond this.
+_MOST_ADDED_SIGMA = 2.0
 
 
 def fall_of(drop: float) -> float:
@@ -51,27 +61,70 @@ class _Node:
     hierarchies: list[Hierarchy]
     log_evidences: Floats
 
-    @classmethod
-    def at(cls, drop: float, sites: Sites, doubtful: Bools) -> Self:
-        sites = sites.with_fall(fall_of(drop))
-        readings = _readings(sites, doubtful)
-        hierarchies = [Hierarchy.of(_HYPERPRIOR, each.shared_likelihoods) for each in readings]
-        log_evidences = [
-            hierarchy.log_evidence + reading.log_scales.sum()
-            for reading, hierarchy in zip(readings, hierarchies, strict=True)
-        ]
-        return cls(sites, doubtful, hierarchies, np.array(log_evidences))
+    @property
+    def log_evidence(self) -> float:
+        """With the readings summed out."""
+        return float(np.logaddexp.reduce(self.log_evidences))
 
     def reading(self, index: int) -> EffortReading:
         # Worked out again, since holding every node's lattice would take most of the memory.
-        return _readings(self.sites, self.doubtful)[index]
+        return smoothed(effort_readings(self.sites)[index]).doubting(self.doubtful)
 
     def fit(self, index: int) -> ReadingFit:
         return ReadingFit(self.reading(index), self.hierarchies[index])
 
 
-def _readings(sites: Sites, doubtful: Bools) -> list[EffortReading]:
-    return [smoothed(reading).doubting(doubtful) for reading in effort_readings(sites)]
+@dataclass(frozen=True, eq=False)
+class _Model:
+    """The sites, ready to be fitted at any fall."""
+
+    sites: Sites
+    doubtful: Bools
+
+    def node(self, drop: float) -> _Node:
+        sites = self.sites.with_fall(fall_of(drop))
+        readings = effort_readings(sites)
+        hyperprior = replace(_HYPERPRIOR, added_sigma=self._added_sigma(readings[0]))
+        hierarchies = []
+        log_evidences = []
+        for on_lattice in readings:
+            reading = smoothed(on_lattice).doubting(self.doubtful)
+            hierarchies.append(Hierarchy.of(hyperprior, reading.shared_likelihoods))
+            log_evidences.append(hierarchies[-1].log_evidence + reading.log_scales.sum())
+        return _Node(sites, self.doubtful, hierarchies, np.array(log_evidences))
+
+    def nodes(self, edges: Floats) -> list[_Node]:
+        """A node in each cell in turn, until the posterior has passed its peak and died away."""
+        nodes = []
+        top = -math.inf
+        for drop, log_prior in zip(_middles(edges).tolist(), _log_priors(edges), strict=True):
+            nodes.append(self.node(drop))
+            log_mass = log_prior + nodes[-1].log_evidence
+            top = max(top, log_mass)
+            if log_mass < top - _DEPTH:
+                break
+        return nodes
+
+    def _added_sigma(self, reading: EffortReading) -> float:
+        """The spread that makes the lattice blur the catches as much at this fall as at none.
+
+        The lattice blurs the log odds by a fixed amount. Under a steeper fall they move the catches
+        less, so large catches that agree closely would favour a steep fall for no reason.
+        """
+        if self._steady_widths is None:
+            return 0
+        least = _HYPERPRIOR.least_sigma
+        steady_width, steady_smoothing = self._steady_widths
+        width, smoothing = typical_widths(reading)
+        wanted = math.hypot(least, steady_smoothing) * width / steady_width
+        return min(math.sqrt(max(wanted**2 - least**2 - smoothing**2, 0)), _MOST_ADDED_SIGMA)
+
+    @cached_property
+    def _steady_widths(self) -> tuple[float, float] | None:
+        """The `typical_widths` with no fall, or None if the catches are too small for a blur."""
+        if np.median(self.sites.total[self.sites.informative]) < _LARGE_CATCH:
+            return None
+        return typical_widths(effort_readings(self.sites)[0])
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,17 +147,18 @@ class SharedFall:
 
     @classmethod
     def of(cls, sites: Sites, doubtful: Bools) -> Self:
-        steady = _Node.at(0, sites, doubtful)
+        model = _Model(sites, doubtful)
         low, high = 0.0, _FIRST_WIDEST_DROP
         for _ in range(_MOST_ZOOMS):
             edges = np.linspace(low, high, _NODES + 1, dtype=float)
-            nodes = [_Node.at(drop, sites, doubtful) for drop in _middles(edges).tolist()]
-            log_masses = _log_priors(edges) + _log_evidences(nodes)
+            nodes = model.nodes(edges)
+            edges = edges[: len(nodes) + 1]
+            log_masses = _log_priors(edges) + [node.log_evidence for node in nodes]
             better = _better_range(edges, log_masses)
             if better is None:
                 break
             low, high = better
-        return cls([steady, *nodes], edges, converged=better is None)
+        return cls([model.node(0), *nodes], edges, converged=better is None)
 
     @cached_property
     def _weights(self) -> Floats:
@@ -121,8 +175,8 @@ class SharedFall:
     @property
     def z(self) -> float:
         """The likelihood-ratio test for a fall, in standard deviations."""
-        log_evidences = _log_evidences(self.nodes)
-        return math.sqrt(2 * (log_evidences.max() - log_evidences[0]))
+        log_evidences = [node.log_evidence for node in self.nodes]
+        return math.sqrt(2 * (max(log_evidences) - log_evidences[0]))
 
     @property
     def depletion(self) -> float:
@@ -150,11 +204,6 @@ def _middles(edges: Floats) -> Floats:
     return np.asarray((edges[:-1] + edges[1:]) / 2)
 
 
-def _log_evidences(nodes: list[_Node]) -> Floats:
-    """Each node's log marginal likelihood, with the readings summed out."""
-    return np.asarray(np.logaddexp.reduce([node.log_evidences for node in nodes], axis=1))
-
-
 def _log_priors(edges: Floats) -> Floats:
     """The log prior probability of each cell of the drop."""
     drops = _middles(edges)
@@ -176,5 +225,5 @@ def _better_range(edges: Floats, log_masses: Floats) -> tuple[float, float] | No
     sd = math.sqrt(weights @ (drops - weights @ drops) ** 2)
     if sd >= _LEAST_SD_IN_GAPS * (edges[1] - edges[0]) or last - first + 1 >= _ENOUGH_NODES:
         return None
-    high = drops[last + 1] if last < _NODES - 1 else edges[-1]
+    high = drops[last + 1] if last + 1 < len(drops) else edges[-1]
     return float(low), float(high)

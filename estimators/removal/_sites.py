@@ -113,6 +113,11 @@ class Sites:
         """Whether each can say anything about the catchability."""
         return np.asarray((self.passes > 1) & (self.total > 0) | (self.tagged > 0))
 
+    @property
+    def can_show_a_fall(self) -> bool:
+        """Two passes with no tags fit any fall, and one pass has none."""
+        return bool((self.passes > 2).any() or (self.passes.max() > 1 and self.tagged.any()))
+
     def log_likelihood_and_odds(self, p: Floats) -> tuple[Floats, Floats]:
         """The log-likelihood of p given the total, and the odds that an animal is never caught.
 
@@ -176,7 +181,7 @@ class Sites:
         def centred(values: Floats) -> Floats:
             return np.asarray(values - (shares * values).sum(axis=1, keepdims=True))
 
-        rates = self.efforts / (1 - self.efforts * p[:, None])
+        rates = self._effective_efforts / (1 - self._effective_efforts * p[:, None])
         slope = centred(np.cumsum(rates, axis=1) - rates)
         square = centred(spent**2)
         explained = (shares * slope * square).sum(axis=1) / np.maximum(
