@@ -14,9 +14,10 @@ def page() -> None:
 
     with inputs.LINK.showing_errors():
         entry = inputs.read()
+        assumptions = details.assumptions(entry)
         with st.container():
-            density = answer.card(entry, details.ASSUMPTIONS)
-            st.caption(inputs.caption(entry.counts.catches))
+            density = answer.card(entry, assumptions)
+            st.caption(answer.caption(entry))
         posterior = answer.charts(entry)
 
         compare.offer(inputs.LINK)
@@ -28,7 +29,7 @@ def page() -> None:
                 entry,
             )
             expander("The working, with your numbers", details.working, entry)
-        results.assumptions(details.ASSUMPTIONS)
+        results.assumptions(assumptions)
         python_and_csv.offer(replace(entry, density=density).download, posterior)
 
 

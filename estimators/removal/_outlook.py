@@ -32,6 +32,8 @@ class Outlook(Recorded):
     ----------
     margin, margin_after_pass : float or None
         Of `estimate`, or with tags of `falling`: as it stands, and after one more average pass.
+    falling_high_after_pass : float or None
+        With no tags, the upper limit that `falling` would still have after that pass.
     tags : int
         How many `margin_with_tags` supposes. It is 0 if the survey has tags already.
     margin_with_tags : float or None
@@ -42,6 +44,7 @@ class Outlook(Recorded):
 
     margin: float
     margin_after_pass: float | None = None
+    falling_high_after_pass: float | None = None
     tags: int = 0
     margin_with_tags: float | None = None
     tags_buy_more: bool = False
@@ -86,13 +89,15 @@ def _without_tags(series: Series, level: float) -> Outlook:
     posterior = FallingPosterior.of(Likelihood(series, None))
     tags = _expected_tags(series, population=series.total + posterior.median_unseen)
     margin_with_tags = _margin(_falling.estimate(series, tags, level)) if tags else None
-    falling_after_pass = _margin(_falling_after_pass(posterior, level))
+    falling_after_pass = _falling_after_pass(posterior, level)
     return Outlook(
         margin=_margin(steady),
         margin_after_pass=_margin(after_pass),
+        falling_high_after_pass=falling_after_pass.high,
         tags=tags.tagged if tags else 0,
         margin_with_tags=margin_with_tags,
-        tags_buy_more=margin_with_tags is not None and margin_with_tags < falling_after_pass,
+        tags_buy_more=margin_with_tags is not None
+        and margin_with_tags < _margin(falling_after_pass),
     )
 
 

@@ -16,8 +16,8 @@ def test_each_example_fills_the_whole_page():
         assert (app.pills(key="_example").value, len(app.error), len(app.get("plotly_chart"))) == (
             name,
             0,
-            # Without depletion there is no posterior to draw.
-            5 if name == "No depletion" else 6,
+            # Without depletion there is no posterior to draw, and no fall.
+            5 if name == "No depletion" else 7,
         )
 
 

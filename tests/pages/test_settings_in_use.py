@@ -50,6 +50,7 @@ NAMED = {
     ],
     "removal": [
         (CATCHES, "efforts=1,2,1.5", "efforts 1, 2, 1.5"),
+        (CATCHES, "tagged=30&recaptured=14,9,4", "30 tagged before the first pass; of which 14, 9"),
         (CATCHES, "measure=weight", "catches as weights; the method “Leslie”"),
         (CATCHES, "method=zippin", "the method “Zippin”"),
         (CATCHES, "size=120", "from 120 m²"),

@@ -190,11 +190,11 @@ def falling_line(falling: Estimate, things: str = "they") -> str:
         return ""
     return (
         f"If {things} get harder to catch with each pass, as they often do, there could be up to "
-        f"{count(_rounded_up(falling.high))}."
+        f"{count(rounded_limit(falling.high))}."
     )
 
 
-def _rounded_up(limit: float) -> float:
+def rounded_limit(limit: float) -> float:
     """To two digits, since a limit that rests on a prior is no more exact than that."""
     unit: int = 10 ** max(len(str(math.ceil(limit))) - 2, 0)
     return math.ceil(limit / unit) * unit

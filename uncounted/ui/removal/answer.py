@@ -11,7 +11,8 @@ from uncounted.charts import passes
 from uncounted.charts.plane import MOST_BANDS, bent_region
 from uncounted.charts.template import round_up
 from uncounted.kinds.input_words import exactly
-from uncounted.ui.removal.inputs import LAYERS, LINK, SIZE, UNIT, VIEW, Entry
+from uncounted.ui.removal import falling
+from uncounted.ui.removal.inputs import LAYERS, LINK, SIZE, UNIT, VIEW, Entry, as_read
 from uncounted.ui.widgets import posterior_panel, results
 from uncounted.ui.widgets.markdown import plain
 
@@ -21,8 +22,13 @@ _HEIGHT_WITH_LAYERS = 440
 # The default prior reaches at least this many times the catch, and this many times the interval.
 _CAP_TIMES_CATCH = 10
 _CAP_TIMES_INTERVAL = 2
+_LINE_BREAK = "  \n"
 _LESLIE_TITLE = "Leslie's plot: the catch rate against the catch so far"
 _DELURY_TITLE = "DeLury's plot: the log catch rate against the effort so far"
+_WITHOUT_TAGS = (
+    "The charts below show the classical answer, which leaves the tags aside and takes every pass "
+    "to catch the same share."
+)
 _CURVES = (
     "**Curve A** is the best catchability for each total, and **curve B** the best total for each "
     "catchability. They nearly coincide, which is why the region is so long and thin."
@@ -41,17 +47,37 @@ def card(entry: Entry, assumptions: Sequence[Sequence[str]]) -> Density | None:
             per_area = density(estimate, size, unit)
             density_in_words = _density_in_words(per_area, size, unit)
             details.append(density_in_words)
-    if (
-        estimate.catchability is not None
-        and entry.counts.efforts is None
-        and estimate.catchability <= 1
-    ):
-        details.append(
-            f"Each pass caught about {chance(round(estimate.catchability, 12))} of what was left."
-        )
-    entry.card(" ".join(details), things="units of weight" if estimate.weighed else "")
-    entry.describe(assumptions, further_results=plain(density_in_words))
+    details.append(_share_caught(entry))
+    other_answer = falling.other_answer(entry)
+    lines = " ".join(filter(None, details)), falling.with_link(entry, other_answer)
+    entry.card(
+        _LINE_BREAK.join(filter(None, lines)), things="units of weight" if entry.fit.weighed else ""
+    )
+    further_results = " ".join(filter(None, [density_in_words, other_answer]))
+    entry.describe(assumptions, further_results=plain(further_results))
     return per_area
+
+
+def _share_caught(entry: Entry) -> str:
+    """A sentence on the catchability, where that is a share of those left."""
+    has_tags = entry.counts.has_tags
+    catchability = (entry.falling if has_tags else entry.estimate(entry.method)).catchability
+    if catchability is None or entry.counts.efforts is not None or catchability > 1:
+        return ""
+    share = chance(round(catchability, 12))
+    if has_tags:
+        return f"The first pass caught about {share} of them."
+    return f"Each pass caught about {share} of what was left."
+
+
+def caption(entry: Entry) -> str:
+    """The example's story; or how the user's catches were read, and what another pass would buy."""
+    if LINK.shows_example:
+        return LINK.story
+    read = LINK.story or as_read(entry.counts.catches)
+    if entry.fit.weighed or not entry.has_curves:
+        return read
+    return f"{read}{_LINE_BREAK}{falling.another_pass(entry)}"
 
 
 def _density_in_words(per_area: Density, size: float, unit: str) -> str:
@@ -63,16 +89,23 @@ def _density_in_words(per_area: Density, size: float, unit: str) -> str:
 
 def charts(entry: Entry) -> Posterior | None:
     """Draw the charts. Gives the posterior, if one was drawn."""
-    if not entry.has_curves:
-        return None
     if entry.fit.weighed:
-        regression(entry)
+        if entry.has_curves:
+            regression(entry)
         return None
+    if not entry.has_curves:
+        falling.stop_or_go_on(entry)
+        return None
+    if entry.counts.has_tags:
+        falling.section(entry)
+        st.caption(_WITHOUT_TAGS)
     left, right = st.columns([5, 3], gap="medium")
     with left:
         _region(entry)
     with right:
         _catches(entry)
+    if not entry.counts.has_tags:
+        falling.section(entry)
     left, right = st.columns(2, gap="medium")
     with left:
         _likelihood(entry)

@@ -9,7 +9,7 @@ from uncounted.ui.removal.inputs import LAYERS, Entry
 from uncounted.ui.widgets import results
 from uncounted.ui.widgets.results import equation, latex
 
-ASSUMPTIONS = [
+_ASSUMPTIONS = [
     ("Catchability stays the same", "The easy ones go first, or the rest grow wary", "**Too low**"),
     ("All are equally easy to catch", "Some hide, or are too small for the gear", "**Too low**"),
     ("No animal arrives", "Some move in between passes", "**Too high**"),
@@ -17,8 +17,23 @@ ASSUMPTIONS = [
     ("Effort is as entered", "The crew tires, or the water clouds", "**Too low**"),
     ("Effort is as entered", "The crew gets better with practice", "**Too high**"),
 ]
+_ASSUMPTIONS_WITH_TAGS = [
+    (
+        "Tagged animals stay and keep their tags",
+        "Some leave, die or are overlooked",
+        "**Too high**",
+    ),
+    ("Tagged animals are as easy to catch as the rest", "They are still wary", "**Too high**"),
+    ("Tagged animals are as easy to catch as the rest", "They are the easy ones", "**Too low**"),
+    ("No animal arrives", "Some move in after the tagging", "**Too high**"),
+]
 _MOST_ROWS = 12
 _MOST_PASSES_DRAWN = 8
+
+
+def assumptions(entry: Entry) -> list[tuple[str, str, str]]:
+    """Those of the headline."""
+    return _ASSUMPTIONS_WITH_TAGS if entry.counts.has_tags else _ASSUMPTIONS
 
 
 def checks(entry: Entry) -> None:

@@ -7,7 +7,7 @@ from typing import TypeVar
 
 import streamlit as st
 
-from estimators import Density, Posterior, priors, removal
+from estimators import Density, Estimate, Posterior, priors, removal
 from estimators.formatting import number
 from uncounted.export.csv_rows import density_row, estimate_row
 from uncounted.kinds import removal as kind
@@ -18,7 +18,16 @@ from uncounted.runtime import memo
 from uncounted.runtime.memo import shared
 from uncounted.ui.widgets import posterior_panel
 from uncounted.ui.widgets.examples import Example
-from uncounted.ui.widgets.fields import COUNTING, LEVEL, Choice, Choices, draw_row, method_of
+from uncounted.ui.widgets.fields import (
+    COUNTING,
+    LEVEL,
+    Choice,
+    Choices,
+    Field,
+    draw_row,
+    method_of,
+    touch,
+)
 from uncounted.ui.widgets.input_errors import BlankError
 from uncounted.ui.widgets.link import Link
 from uncounted.ui.widgets.number_fields import Number, NumberList
@@ -27,6 +36,8 @@ from uncounted.ui.widgets.survey_entry import SurveyEntry
 _TABLE = KIND, (kind.CATCHES, kind.EFFORTS)
 CATCHES = NumberList.of(kind.CATCHES, table=_TABLE)
 EFFORTS = NumberList.of(kind.EFFORTS, table=_TABLE)
+TAGGED = Number.of(kind.TAGGED)
+RECAPTURED = NumberList.of(kind.RECAPTURED)
 MEASURE = Choice.of(kind.MEASURE)
 SIZE = Number("size", "Site size, for density", placeholder="optional", is_count=False)
 UNIT = Choice(
@@ -57,8 +68,31 @@ LAYERS = Choices(
     },
 )
 
+_TAG_FIELDS = TAGGED, RECAPTURED
+
+
+@dataclass(frozen=True)
+class _TagsSwitch(Field):
+    """Brings out the boxes for tags. No link holds it: it is on whenever they hold anything."""
+
+    def draw(self) -> None:
+        st.toggle(self.label, wrap=True, **self._widget_arguments(on_change=self._empty_if_off))
+
+    def _empty_if_off(self) -> None:
+        touch()
+        if not st.session_state[self.key]:
+            st.session_state.update({field.key: field.initial for field in _TAG_FIELDS})
+
+
+_HAS_TAGS = _TagsSwitch("_has_tags", "Some were tagged before the first pass")
+
 _Result = TypeVar("_Result")
 
+_CALIBRATED_METHOD = (
+    "removal with a catchability that may fall from pass to pass, measured by the tagged animals, "
+    "with a Bayesian interval"
+)
+_FALLING_SOURCE = "Mäntyniemi, Romakkaniemi and Arjas (2005)"
 _MOST_CATCHES_LISTED = 8
 _AKAMINES_EFFORTS = "7 5 10 8 4"
 _SIMULATED = "Akamine's (1990) made-up fishery, where the truth is 10,000"
@@ -66,7 +100,18 @@ _SIMULATED = "Akamine's (1990) made-up fishery, where the truth is 10,000"
 LINK = Link(
     "removal",
     data=(CATCHES, EFFORTS),
-    settings=(SIZE, UNIT, COUNTING, MEASURE, METHOD, LEVEL, VIEW, LAYERS, *posterior_panel.FIELDS),
+    settings=(
+        *_TAG_FIELDS,
+        SIZE,
+        UNIT,
+        COUNTING,
+        MEASURE,
+        METHOD,
+        LEVEL,
+        VIEW,
+        LAYERS,
+        *posterior_panel.FIELDS,
+    ),
     examples=(
         Example(
             "Schnute's series",
@@ -78,6 +123,12 @@ LINK = Link(
             "A made-up reach of 120 m, electrofished three times.",
             {"catches": "34 13 6", "what": "trout", "size": 120.0, "unit": "m"},
             settings_in_words="120 m of stream",
+        ),
+        Example(
+            "Truth known",
+            "Mahon (1980) fished a stream for darters, and these were the first three passes. A "
+            "full count afterwards found **1,151**.",
+            {"catches": "180 115 94", "what": "darters"},
         ),
         Example(
             "No depletion",
@@ -112,6 +163,42 @@ class Entry(SurveyEntry[Passes, removal.RemovalEstimate]):
     kind = KIND
 
     @cached_property
+    def chosen(self) -> Estimate:  # type: ignore[override]
+        """The headline: with tags the calibrated answer, and otherwise the user's method's."""
+        return self.falling if self.counts.has_tags else self.estimate(self.method)
+
+    @cached_property
+    def best(self) -> removal.RemovalEstimate:
+        return self.estimate(KIND.default_method)
+
+    @cached_property
+    def falling(self) -> removal.FallingEstimate:
+        """The answer that allows for animals that get harder to catch. It needs counts."""
+        estimate: removal.FallingEstimate = shared(self.counts.falling_call(self.settings).run)
+        return estimate
+
+    @cached_property
+    def outlook(self) -> removal.Outlook:
+        return shared(removal.outlook, **self.counts.series, **self.counts.tags, level=self.level)
+
+    @property
+    def tags_fit(self) -> removal.Fit | None:
+        """The recaptures as a series of their own."""
+        if not self.counts.has_tags:
+            return None
+        return Passes(self.counts.recaptured or (), self.counts.efforts).check()
+
+    @property
+    def method_in_words(self) -> str:
+        return _CALIBRATED_METHOD if self.counts.has_tags else super().method_in_words
+
+    @property
+    def source(self) -> str:
+        if self.fit.weighed:
+            return KIND.source
+        return f"{KIND.source}, and for a falling catchability {_FALLING_SOURCE}"
+
+    @cached_property
     def likelihood_region(self) -> removal.Region:
         return self.region("likelihood")
 
@@ -139,14 +226,21 @@ class Entry(SurveyEntry[Passes, removal.RemovalEstimate]):
         region = Call(removal.region, self.counts.series).adding(
             kind="likelihood", level=self.level
         )
-        return super().calls() | {"region": region}
+        if self.counts.has_tags:
+            other = {"steady": self.counts.steady_call(self.settings)}
+        else:
+            other = {"falling": self.counts.falling_call(self.settings)}
+        return super().calls() | {"region": region} | other
 
     def method_rows(self) -> list[dict[str, object]]:
         rows = []
-        for method in self.methods:
-            estimate = self.estimate(method)
+        estimates: list[removal.RemovalEstimate | removal.FallingEstimate]
+        estimates = [self.estimate(method) for method in self.methods]
+        if not self.fit.weighed:
+            estimates.append(self.falling)
+        for estimate in estimates:
             row = estimate_row(estimate) | {"catchability": estimate.catchability}
-            if self.density and method == self.method:
+            if self.density and estimate.method == self.chosen.method:
                 row |= density_row(self.density)
             rows.append(row)
         return rows
@@ -161,28 +255,35 @@ class Entry(SurveyEntry[Passes, removal.RemovalEstimate]):
 
 def draw() -> None:
     LINK.open()
-    toolbar = LINK.draw_toolbar(COUNTING, MEASURE, METHOD, LEVEL)
+    state = st.session_state
+    tags_are_given = any(field.key in LINK.spelled for field in _TAG_FIELDS)
+    state[_HAS_TAGS.key] = tags_are_given or state.get(_HAS_TAGS.key, False)
+    toolbar = LINK.draw_toolbar(_HAS_TAGS, COUNTING, MEASURE, METHOD, LEVEL)
     with toolbar, st.popover("Density", icon=":material/straighten:", type="tertiary"):
         draw_row(SIZE, UNIT)
     draw_row(CATCHES, EFFORTS, wrap=False)
+    if state[_HAS_TAGS.key]:
+        draw_row(RECAPTURED, TAGGED, wrap=False)
 
 
 def read() -> Entry:
     *_, method, level = LINK.required(CATCHES, MEASURE, METHOD, LEVEL)
-    _, counting = LINK.values(EFFORTS, COUNTING)
+    *_, counting = LINK.values(EFFORTS, *_TAG_FIELDS, COUNTING)
     passes = Passes.from_link(LINK.spelled)
     if not passes.catches:
         raise BlankError(CATCHES.label)
+    if passes.has_tags:
+        LINK.required(*_TAG_FIELDS)
     if passes.weighed and not passes.are_weights(method):
         method = passes.required_method
     fit = shared(removal.fit, **passes.series, weighed=passes.are_weights(method))
     return Entry(passes, Settings(method, level), counting, fit)
 
 
-def caption(catches: Numbers) -> str:
-    """The example's story, or how the catches were read, since commas can be read in two ways."""
+def as_read(catches: Numbers) -> str:
+    """How the catches were read, since commas can be read in two ways."""
     listed = "; ".join(number(catch or 0, 6) for catch in catches[:_MOST_CATCHES_LISTED])
     if len(catches) > _MOST_CATCHES_LISTED:
         listed += " …"
     passes = "pass" if len(catches) == 1 else "passes"
-    return LINK.story or f"Read as {len(catches):,} {passes}: {listed}"
+    return f"Read as {len(catches):,} {passes}: {listed}"

@@ -171,6 +171,10 @@ class Link:
         return literal(self._memory.understood)
 
     @property
+    def shows_example(self) -> bool:
+        return self._example is not None
+
+    @property
     def _example(self) -> Example | None:
         """The example that the page shows, with all of its settings."""
         example = self._example_of_data

@@ -75,6 +75,17 @@ class SurveyEntry(Generic[_Counts, _Estimate]):
         """A sentence for a report, with every input that the survey's link has."""
         return f"The data: {input_words.all_inputs(self.kind, self.counts, self.settings, unit)}."
 
+    @property
+    def method_in_words(self) -> str:
+        """What ends the sentence "The method was"."""
+        method = f"{self.kind.title.lower()} ({self.kind.labels[self.method]})"
+        return f"{method}, with intervals that are {self.kind.intervals}"
+
+    @property
+    def source(self) -> str:
+        """What a report cites."""
+        return self.kind.source
+
     def card(self, detail: str, *, things: str = "") -> None:
         """Draw the answer. `things` is the noun to use if the user gave none."""
         results.answer_card(
@@ -93,14 +104,13 @@ class SurveyEntry(Generic[_Counts, _Estimate]):
         further_results: str = "",
     ) -> None:
         """Give Share what its paragraph needs. `more_data` follows the survey's own inputs."""
-        method = f"{self.kind.title.lower()} ({self.kind.labels[self.method]})"
         share.describe(
             share.Description(
                 data=f"{self.data_in_words()} {more_data}".strip(),
-                method=f"{method}, with intervals that are {self.kind.intervals}",
+                method=self.method_in_words,
                 level=self.level,
                 assumptions=assumptions,
-                source=self.kind.source,
+                source=self.source,
                 further_results=further_results,
             )
         )
