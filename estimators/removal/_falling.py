@@ -119,7 +119,7 @@ def _notes_with_tags(tags: Tags) -> Iterator[Note]:
     if not tags.back:
         yield Note(
             "no-recaptures",
-            f"None of the {count(tags.tagged)} tagged came back, so the passes may have caught "
+            f"No tag came back, of the {count(tags.tagged)} put in. So the passes may have caught "
             "only a tiny share, and there is no upper limit. Check that the tagged ones stayed in "
             "the site, and that their tags were looked for.",
         )

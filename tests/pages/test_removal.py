@@ -114,7 +114,7 @@ def test_the_bands_say_what_they_cover_together():
 def test_posterior_bars_are_drawn_under_a_stated_default_until_a_prior_is_given():
     usual = open_page("removal", "catches=90,60,40")
     own = open_page("removal", "catches=90,60,40&prior=uniform&high=1000")
-    assert len(usual.get("plotly_chart")) == len(own.get("plotly_chart")) == 4
+    assert len(usual.get("plotly_chart")) == len(own.get("plotly_chart")) == 5
     assert "is taken as equally likely. Here that cap hardly matters." in text(usual)
     assert "equally likely" not in text(own)
     assert "give a range or a rough guess" in text(open_page("removal", "catches=30,26,22"))

@@ -22,7 +22,6 @@ _HEIGHT_WITH_LAYERS = 440
 # The default prior reaches at least this many times the catch, and this many times the interval.
 _CAP_TIMES_CATCH = 10
 _CAP_TIMES_INTERVAL = 2
-_LINE_BREAK = "  \n"
 _LESLIE_TITLE = "Leslie's plot: the catch rate against the catch so far"
 _DELURY_TITLE = "DeLury's plot: the log catch rate against the effort so far"
 _WITHOUT_TAGS = (
@@ -39,7 +38,9 @@ def card(entry: Entry, assumptions: Sequence[Sequence[str]]) -> Density | None:
     """Draw the answer, and describe it to Share. Gives the density, if the site has a size."""
     estimate = entry.chosen
     per_area = None
-    details = ["That is how many there were before the first pass."]
+    other_answer = falling.other_answer(entry)
+    # The card has room for one of these two.
+    details = [] if other_answer else ["That is how many there were before the first pass."]
     density_in_words = ""
     with st.container(), LINK.showing_errors():
         size, unit = LINK.values(SIZE, UNIT)
@@ -48,10 +49,10 @@ def card(entry: Entry, assumptions: Sequence[Sequence[str]]) -> Density | None:
             density_in_words = _density_in_words(per_area, size, unit)
             details.append(density_in_words)
     details.append(_share_caught(entry))
-    other_answer = falling.other_answer(entry)
-    lines = " ".join(filter(None, details)), falling.with_link(entry, other_answer)
     entry.card(
-        _LINE_BREAK.join(filter(None, lines)), things="units of weight" if entry.fit.weighed else ""
+        " ".join(filter(None, details)),
+        things="units of weight" if entry.fit.weighed else "",
+        last_word=falling.with_link(entry, other_answer),
     )
     further_results = " ".join(filter(None, [density_in_words, other_answer]))
     entry.describe(assumptions, further_results=plain(further_results))
@@ -75,9 +76,10 @@ def caption(entry: Entry) -> str:
     if LINK.shows_example:
         return LINK.story
     read = LINK.story or as_read(entry.counts.catches)
-    if entry.fit.weighed or not entry.has_curves:
+    if entry.fit.weighed or entry.counts.has_tags or not entry.has_curves:
+        # Any advice comes straight after this, under its own heading.
         return read
-    return f"{read}{_LINE_BREAK}{falling.another_pass(entry)}"
+    return f"{read.removesuffix('.')}. {falling.another_pass(entry)}"
 
 
 def _density_in_words(per_area: Density, size: float, unit: str) -> str:

@@ -63,15 +63,19 @@ def answer_card(
     *,
     counting: str,
     detail: str = "",
+    last_word: str = "",
     using: Sequence[str] = (),
     mild: Sequence[str] = (),
 ) -> None:
-    """The answer as a sentence, with `detail` and `using` as for `card`, and then the notes."""
+    """The answer as a sentence, with `detail` and `using` as for `card`, and then the notes.
+
+    `last_word` is Markdown to end the detail with, after any unrounded figures.
+    """
     if estimate.value is not None and any(note.code in _NOT_TO_QUOTE for note in estimate.notes):
         detail += f" The formula gives {estimate.write(estimate.value)}, but do not rely on it."
         estimate = replace(estimate, value=None)
     estimate, unrounded = for_headline(estimate)
-    detail = f"{detail} {unrounded}".strip() if estimate.low else ""
+    detail = " ".join(filter(None, [detail.strip(), unrounded, last_word])) if estimate.low else ""
     sentence = _answer_sentence(estimate, noun(counting))
     card(sentence, detail, using=[*using, *settings_in_use.of_level(estimate.level, sentence)])
     answer_notes(estimate.notes, mild)

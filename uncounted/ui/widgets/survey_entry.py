@@ -86,12 +86,13 @@ class SurveyEntry(Generic[_Counts, _Estimate]):
         """What a report cites."""
         return self.kind.source
 
-    def card(self, detail: str, *, things: str = "") -> None:
+    def card(self, detail: str, *, things: str = "", last_word: str = "") -> None:
         """Draw the answer. `things` is the noun to use if the user gave none."""
         results.answer_card(
             self.chosen,
             counting=self.counting or things,
             detail=detail,
+            last_word=last_word,
             using=self.settings_in_use(),
             mild=self.allowed_for,
         )
