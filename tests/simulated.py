@@ -71,17 +71,19 @@ def falling_season(
     spread: float = 0.3,
     tagged_sites: int = 0,
     tags: int = 30,
+    tagged_ease: float = 1,
 ) -> tuple[Wholes, dict[str, Any]]:
     """Each site's true total, and the arguments of `removal.pooled` for a season of them.
 
     The first pass's log odds vary by `spread`, and later passes keep their ratio to it. The first
-    `tagged_sites` have `tags` of their fish tagged, or all of them if they have fewer.
+    `tagged_sites` have `tags` of their fish tagged, or all of them if they have fewer. A tagged
+    one's chances are `tagged_ease` times the others'.
     """
     totals = np.maximum(np.round(rng.lognormal(np.log(median), 0.7, sites)), 1).astype(np.int64)
     first = special.expit(special.logit(shares[0]) + spread * rng.standard_normal(sites))
     chances = np.outer(first, shares) / shares[0]
     tagged = np.where(np.arange(sites) < tagged_sites, np.minimum(tags, totals), 0)
-    recaptured = removal_passes(rng, tagged, chances)
+    recaptured = removal_passes(rng, tagged, tagged_ease * chances)
     catches = recaptured + removal_passes(rng, totals - tagged, chances)
     if not tagged_sites:
         return totals, {"catches": catches, "falling": True}

@@ -220,16 +220,17 @@ def outliers(readings: Sequence[EffortReading]) -> Bools:
     return max(fits, key=lambda fit: fit[1])[0]
 
 
-def chances_by_luck(readings: Sequence[EffortReading], usual: Bools) -> Floats:
-    """Each site's p-value for having the very catchability of the `usual` sites.
+def chances_by_luck(readings: Sequence[EffortReading], usual: Bools, spread: float) -> Floats:
+    """Each site's p-value for having the log odds of the `usual` sites, give or take `spread`.
 
     It is from the likelihood ratio, under the reading that is kinder to the site.
     """
+    about = HYPERPRIOR.normals(_LATTICE, np.full_like(_LATTICE, spread))
     deviances = []
     for reading in readings:
         likelihoods = reading.likelihoods
         common = special.softmax(np.log(likelihoods[usual]).sum(axis=0) + _log_mu_prior(_LATTICE))
-        deviances.append(2 * np.log(likelihoods.max(axis=1) / (likelihoods @ common)))
+        deviances.append(2 * np.log(likelihoods.max(axis=1) / (likelihoods @ (common @ about))))
     return np.asarray(special.chdtrc(1, np.maximum(np.min(deviances, axis=0), 0)))
 
 

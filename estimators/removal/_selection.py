@@ -34,9 +34,11 @@ _ENOUGH_SITES = 6
 # The chances that luck alone makes any of a season's sites doubtful for its fit, and odd.
 _ANY_DOUBTFUL_FIT = 0.005
 _ANY_ODD_FIT = 0.0002
-# The chance that luck alone makes any odd for its catchability, where all have the very same.
-# Only those on the low side, about half, can lose their upper limit.
+# The chance that luck alone makes any odd for its catchability. Only those on the low side, about
+# half, can lose their upper limit.
 _ANY_ODD_OUTLIER = 0.002
+# Luck includes this SD in the log odds of capture, which is slight for sites that are fished alike.
+_SLIGHT_SPREAD = 0.25
 # In standard deviations: what luck gives once in 100 seasons, to one side and to either.
 _FALLING_Z = 2.33
 _EITHER_WAY_Z = 2.58
@@ -73,14 +75,21 @@ class Verdicts:
 
     def with_outliers(self, readings: Sequence[EffortReading]) -> Self:
         """Add the sites whose catchability may be unrelated to the rest."""
-        judged = ~self.odd & readings[0].sites.informative
+        sites = readings[0].sites
+        judged = ~self.odd & sites.informative
         if judged.sum() < FEWEST_SITES:
             return self
         is_outlier = np.zeros_like(judged)
         is_outlier[judged] = outliers([reading[judged] for reading in readings])
         if not is_outlier.any():
             return self
-        by_luck = chances_by_luck(readings, usual=judged & ~is_outlier)
+        usual = judged & ~is_outlier
+        # Catches that rise suggest animals moving in, and get no such benefit of the doubt.
+        by_luck = np.where(
+            sites.falls | (sites.passes == 1),
+            chances_by_luck(readings, usual, _SLIGHT_SPREAD),
+            chances_by_luck(readings, usual, 0),
+        )
         odd = self.odd | (is_outlier & (by_luck < _ANY_ODD_OUTLIER / len(judged)))
         return type(self)(odd, self.doubtful | is_outlier, self.p_values)
 

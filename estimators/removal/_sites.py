@@ -114,6 +114,13 @@ class Sites:
         return np.asarray((self.passes > 1) & (self.total > 0) | (self.tagged > 0))
 
     @property
+    def falls(self) -> Bools:
+        """`Series.falls` for each site."""
+        midway = np.cumsum(self.efforts, axis=1) - self.efforts / 2
+        halves = self.efforts.sum(axis=1) / 2
+        return np.asarray((self.catches * midway).sum(axis=1) < self.total * halves)
+
+    @property
     def can_show_a_fall(self) -> bool:
         """Two passes with no tags fit any fall, and one pass has none."""
         return bool((self.passes > 2).any() or (self.passes.max() > 1 and self.tagged.any()))

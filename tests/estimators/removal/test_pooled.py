@@ -34,21 +34,26 @@ def figures(found):
     return found.value, found.low, found.high
 
 
-def brute_force(season, efforts):
+def brute_force(season, efforts, doubtful=None):
     """The chance of each number never caught, at each site and in all."""
-    odds, left = np.linspace(-4, 4, 161), np.arange(256)
+    odds, left = np.linspace(-4, 4, 161), np.arange(256 if doubtful is None else 1024)
     mu, sigma = np.meshgrid(np.linspace(-2.5, 2.5, 41), np.linspace(0.06, 1.98, 17))
     normals = special.softmax(stats.norm.logpdf(odds, mu.reshape(-1, 1), sigma.reshape(-1, 1)), 1)
+    sd = np.hypot(sigma, 1).reshape(-1, 1)
+    heavy = 0.95 * normals + 0.05 * special.softmax(
+        stats.norm.logpdf(odds, mu.reshape(-1, 1), sd), 1
+    )
     weights, unseen = (stats.norm.pdf(mu, 0, 1.5) * stats.norm.pdf(sigma, 0, 0.5)).ravel(), []
     for catches in season:
         hits = np.outer(special.expit(odds), efforts[: len(catches)])
         shares = hits * np.cumprod(1 - hits, axis=1) / (1 - hits)
         caught = shares.sum(axis=1, keepdims=True)
-        given_odds = normals * ((shares / caught) ** np.array(catches)).prod(axis=1)
+        prior = heavy if catches == doubtful else normals
+        given_odds = prior * ((shares / caught) ** np.array(catches)).prod(axis=1)
         weights = weights * given_odds.sum(axis=1)
+        weights /= weights.sum()
         given_odds /= given_odds.sum(axis=1, keepdims=True)
         unseen.append(given_odds @ stats.nbinom.pmf(left, sum(catches), caught))
-    weights /= weights.sum()
     together = np.fft.irfft(np.prod([np.fft.rfft(each, 4096) for each in unseen], axis=0))
     return [weights @ each for each in unseen], weights @ together
 
@@ -84,6 +89,18 @@ def test_an_odd_site_stands_alone_and_moves_no_other(odd):
     assert codes(last)[0] == "odd-site"
     assert figures(last) == pytest.approx(figures(removal.estimate(odd)))
     assert list(map(figures, others)) == list(map(figures, removal.pooled(CATCHES).sites))
+
+
+# Luck gives the first in a few seasons of a hundred, and the second's misfit in one of a thousand.
+@pytest.mark.parametrize("unlucky", [(16, 13, 13), (30, 4, 15)])
+def test_an_unlucky_site_stays_in_the_pool_with_a_heavier_tail(unlucky):
+    season = [(34, 15, 7)] * 19 + [unlucky]
+    found = removal.pooled(season)
+    sites, together = brute_force(season, np.ones(3), doubtful=unlucky)
+    assert (found.sites[-1].method, codes(found.sites[-1])[0]) == ("pooled", "unusual-site")
+    for got, chances in ((found.sites[-1], sites[-1]), (found.total, together)):
+        expected = got.certain + np.searchsorted(np.cumsum(chances), [0.5, 0.025, 0.975])
+        assert figures(got) == pytest.approx(expected, abs=1, rel=0.03)
 
 
 def test_a_site_with_no_upper_limit_is_named_in_the_total():
