@@ -1,6 +1,6 @@
 """Pools that share a fall in catchability, and totals that one unlucky site must not spoil.
 
-Name any of `worlds`, `unlike`, `even`, `peer` and `scale` to run only those parts.
+Name any of `worlds`, `unlike`, `large`, `even`, `peer` and `scale` to run only those parts.
 """
 
 import sys
@@ -110,6 +110,30 @@ def unlike() -> dict[str, bool]:
         pools = [removal.pooled(**arguments) for _, arguments in made]
         held, _, _ = judged([pool.total for pool in pools], [truth.sum() for truth, _ in made])
         print(f"| {ease} | {held:.3f} | {noted(pools, 'tags-unlike-untagged'):.0%} |", flush=True)
+    return {}
+
+
+def large() -> dict[str, bool]:
+    print("\nA median of 1,000 fish, whose catches outweigh the tags: the world, the totals'")
+    print("coverage and width, the share that miss with no note, and the median error.")
+    rng = np.random.default_rng(0)
+    for world in ("Falls 25%", "Meyer"):
+        made = [
+            simulated.falling_season(
+                rng, FALLING_WORLDS[world], median=1000, tagged_sites=TAGGED_SITES
+            )
+            for _ in range(SEASONS // 4)
+        ]
+        truths = np.array([truth.sum() for truth, _ in made])
+        pools = [removal.pooled(**arguments) for _, arguments in made]
+        held, width, _ = judged([pool.total for pool in pools], truths)
+        unwarned = [
+            not (pool.total.low <= truth <= pool.total.high or noted([pool], "poor-fit"))
+            for pool, truth in zip(pools, truths, strict=True)
+        ]
+        values = np.array([pool.total.value for pool in pools], dtype=float)
+        error = np.nanmedian(values / truths) - 1
+        print(f"| {world} | {held:.2f} | {width:.2f} | {np.mean(unwarned):.0%} | {error:+.0%} |")
     return {}
 
 
@@ -223,5 +247,5 @@ def scale() -> dict[str, bool]:
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (worlds, unlike, even, peer, scale)}
+    parts = {part.__name__: part for part in (worlds, unlike, large, even, peer, scale)}
     finish({name: met for part in sys.argv[1:] or parts for name, met in parts[part]().items()})

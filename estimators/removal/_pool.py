@@ -152,6 +152,17 @@ class Pool:
         score, variance = np.einsum("nks,sn->k", scores, weights)
         return float(score / np.sqrt(variance)) if variance > 1 else 0.0
 
+    @property
+    def tags_back_z(self) -> float:
+        """How many more tags came back than is fitted, in standard deviations.
+
+        Large catches outweigh the tags, and are then wrong if the fall has another shape.
+        """
+        caught = (self._weights / (1 + self._odds)).sum(axis=(1, 2))
+        variance = self.sites.tagged @ (caught * (1 - caught))
+        surplus = self.sites.back.sum() - self.sites.tagged @ caught
+        return float(surplus / np.sqrt(variance)) if variance > 1 else 0.0
+
     def typical_chance(self, probabilities: Floats) -> Floats:
         """Quantiles of the chance of capture in a typical site's hardest pass."""
         mu = np.array([fit.mu for fit in self._fits]).reshape(1, -1)

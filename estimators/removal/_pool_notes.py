@@ -75,9 +75,9 @@ STEEP_FALL = Note(
 )
 SEASON_FITS_POORLY = Note(
     "poor-fit",
-    "Over all the sites, the catches stray from the fitted fall by more than luck explains, so the "
-    "intervals may be too narrow. Check that later passes had the effort entered, and leave time "
-    "between passes for the animals to settle.",
+    "Over all the sites, the catches or the tags stray from the fitted fall by more than luck "
+    "explains, so the intervals may be too narrow. Check that later passes had the effort entered, "
+    "and leave time between passes for the animals to settle.",
 )
 
 

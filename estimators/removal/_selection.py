@@ -180,7 +180,7 @@ def _notes_on_a_fall(pool: Pool, fall: SharedFall, drop: float) -> Iterator[Note
         yield notes.tags_unlike_untagged(later=sites.late_tags_z > 0)
     if fall.drops(np.array([_STEEP_DOUBT]))[0] > _STEEPEST_USUAL_DROP:
         yield notes.STEEP_FALL
-    if abs(pool.falling_catchability_z) > _EITHER_WAY_Z:
+    if max(abs(pool.falling_catchability_z), abs(pool.tags_back_z)) > _EITHER_WAY_Z:
         yield notes.SEASON_FITS_POORLY
     if not (pool.converged and fall.converged):
         yield NOT_CONVERGED

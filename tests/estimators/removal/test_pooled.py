@@ -91,8 +91,8 @@ def test_an_odd_site_stands_alone_and_moves_no_other(odd):
     assert list(map(figures, others)) == list(map(figures, removal.pooled(CATCHES).sites))
 
 
-# Luck gives the first in a few seasons of a hundred, and the second's misfit in one of a thousand.
-@pytest.mark.parametrize("unlucky", [(16, 13, 13), (30, 4, 15)])
+# The first has an outlying catchability, and the second fits no steady fall.
+@pytest.mark.parametrize("unlucky", [(16, 13, 13), (36, 4, 14)])
 def test_an_unlucky_site_stays_in_the_pool_with_a_heavier_tail(unlucky):
     season = [(34, 15, 7)] * 19 + [unlucky]
     found = removal.pooled(season)

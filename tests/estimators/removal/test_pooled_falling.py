@@ -47,14 +47,18 @@ def season(seed=0, shares=SMOOTH_FALL, **settings):
 
 
 def brute_force(efforts, tagged, recaptured):
-    """The chance of each number never seen, at each site and in all, and of each fall."""
-    odds, left = np.linspace(-7, 3, 126), np.arange(1024)
-    mu, sigma = np.meshgrid(np.linspace(-5.5, 1.5, 57), np.linspace(0.07, 1.47, 11))
+    """The chance of each number never seen, at each site and in all, and of each fall.
+
+    Those numbers are carried as generating functions, on a circle small enough to damp their tails.
+    """
+    odds, radius, size = np.linspace(-7, 3, 126), 0.996, 2048
+    z = radius * np.exp(-2j * np.pi * np.arange(size // 2 + 1) / size)
+    mu, sigma = np.meshgrid(np.linspace(-5.5, 1.5, 47), np.linspace(0.1, 1.5, 8))
     normals = special.softmax(stats.norm.logpdf(odds, mu.reshape(-1, 1), sigma.reshape(-1, 1)), 1)
     hyperprior = (stats.norm.pdf(mu, 0, 1.5) * stats.norm.pdf(sigma, 0, 0.5)).ravel()
     falls = np.append(0, np.arange(0.04, 1.6, 0.08))
     fall_priors = np.append(0.3, 0.7 * 0.08 * stats.halfnorm.pdf(falls[1:], scale=0.45))
-    sites, together, by_fall = np.zeros((len(CATCHES), len(left))), 0, []
+    generating, by_fall = 0, []
     for fall, fall_prior in zip(falls, fall_priors, strict=True):
         weights, unseen = fall_prior * hyperprior, []
         for catches, out, back in zip(CATCHES, tagged, recaptured, strict=True):
@@ -70,12 +74,11 @@ def brute_force(efforts, tagged, recaptured):
             given_odds = normals * likelihood
             weights = weights * given_odds.sum(axis=1)
             given_odds /= given_odds.sum(axis=1, keepdims=True)
-            unseen.append(given_odds @ stats.nbinom.pmf(left, untagged.sum(), caught))
-        sites += [weights @ each for each in unseen]
-        together += np.fft.irfft(weights @ np.prod([np.fft.rfft(each, 2048) for each in unseen], 0))
+            unseen.append(given_odds @ (caught / (1 - (1 - caught) * z)) ** untagged.sum())
+        generating += np.array([weights @ each for each in (*unseen, math.prod(unseen))])
         by_fall.append(weights.sum())
-    evidence = sum(by_fall)
-    return [each / evidence for each in (*sites, together)], falls, np.array(by_fall) / evidence
+    chances = np.fft.irfft(generating) / radius ** np.arange(size) / sum(by_fall)
+    return chances, falls, np.array(by_fall) / sum(by_fall)
 
 
 def quantiles(chances, probabilities):
@@ -193,6 +196,13 @@ def test_tags_that_were_never_looked_for_make_the_total_doubtful():
     assert "doubtful-parts" in codes(found.total)
 
 
+def test_tags_that_large_catches_outweigh_are_noted():
+    # These catches fall just as if steady, and leave an eighth. A third of the tags stay out.
+    catches = [(80_000, 40_000, 20_000)] * 8
+    found = removal.pooled(catches, tagged=[30] * 8, recaptured=[(11, 6, 3)] * 8)
+    assert "poor-fit" in codes(found)
+
+
 def test_a_fall_of_another_shape_is_noted():
     _, arguments = season(shares=FALLING_WORLDS["Late fright"])
     assert "poor-fit" in codes(removal.pooled(**arguments))
@@ -226,7 +236,7 @@ def test_sites_work_as_parts_at_any_level_and_after_a_pickle(arguments):
     weight = total([biomass(site, [10, 10, 10]) for site in found.sites])
     assert weight.value == pytest.approx(10 * found.total.value)
     ratio = change.between(found.sites[2], found.sites[1]).ratio
-    assert ratio.value == pytest.approx(found.sites[1].value / found.sites[2].value)
+    assert ratio == pytest.approx(found.sites[1].value / found.sites[2].value)
 
 
 def test_pools_of_other_models_or_tags_are_other_pools():
