@@ -26,7 +26,9 @@ from estimators import (
 from estimators._core.biomass import biomass
 from estimators._core.checks import InputError
 from estimators._core.density import Density, density
+from estimators._core.empty import with_empty_sites
 from estimators._core.estimates import Estimates
+from estimators._core.extrapolation import extrapolate
 from estimators._core.posterior import Posterior
 from estimators._core.records import records
 from estimators._core.results import Estimate, Interval, Note
@@ -44,6 +46,7 @@ __all__ = [
     "change",
     "checks",
     "density",
+    "extrapolate",
     "formatting",
     "histories",
     "lists",
@@ -56,4 +59,5 @@ __all__ = [
     "repeated",
     "total",
     "weight",
+    "with_empty_sites",
 ]

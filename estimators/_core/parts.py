@@ -1,10 +1,12 @@
 """Finished estimates, as the parts of a total, a biomass or a change."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from estimators import formatting
-from estimators._core.checks import InputError
+from estimators._core import checks
+from estimators._core.checks import Description, InputError
 from estimators._core.posterior import Posterior
 from estimators._core.results import Estimate, Origin
 
@@ -25,6 +27,7 @@ WARNING_CODES = frozenset(
         "not-converged",
     )
 )
+MOST_PARTS = 1_000_000
 # A note names this many parts at most, so that it stays one readable sentence.
 _MOST_NAMED = 5
 
@@ -67,6 +70,22 @@ def _with_edited_notes(recomputed: Estimate, part: Estimate, origin: Origin) -> 
     dropped = [note for note in origin.notes if note not in part.notes]
     kept = [note for note in recomputed.notes if note not in dropped and note not in added]
     return replace(recomputed, notes=(*kept, *added))
+
+
+def checked_names(names: object, part_count: int, noun: str) -> tuple[str, ...]:
+    """What notes call each part: by default the `noun` and its number."""
+    if names is None:
+        return tuple(f"{noun} {index + 1}" for index in range(part_count))
+    listed = checks.items("names", names, most=MOST_PARTS)
+    if len(listed) != part_count:
+        rule = f"each of the {part_count:,} estimates needs one"
+        raise InputError("names", Description(f"{len(listed):,} long"), rule)
+    return tuple(map(str, listed))
+
+
+def check_same_measure(field: str, parts: Sequence[Estimate]) -> None:
+    if len(set(map(is_weighed, parts))) > 1:
+        raise InputError(field, Description("both weights and counts"), "those cannot be added")
 
 
 def centre(part: Estimate) -> float:

@@ -9,12 +9,11 @@ import numpy as np
 
 from estimators._core import checks
 from estimators._core import parts as _parts
-from estimators._core.checks import Description, InputError, item
+from estimators._core.checks import item
 from estimators._core.posterior import Posterior
 from estimators._core.results import Estimate, Note, PoolMember, normal_quantile
 from estimators._numerics.special import Floats
 
-_MOST_PARTS = 1_000_000
 # A sum that is whole but for rounding must not be rounded outwards by a further animal.
 _ROUNDING = 1e-9
 _SURVEYED_ONLY = Note(
@@ -59,8 +58,8 @@ def total(
     if isinstance(estimates, Mapping):
         names = names or map(str, estimates)
         estimates = list(estimates.values())
-    parts = _checked_parts(checks.items("estimates", estimates, most=_MOST_PARTS), level)
-    return _total(parts, _checked_names(names, len(parts)), level)
+    parts = _checked_parts(checks.items("estimates", estimates, most=_parts.MOST_PARTS), level)
+    return _total(parts, _parts.checked_names(names, len(parts), "part"), level)
 
 
 @dataclass(frozen=True)
@@ -81,22 +80,9 @@ def _checked_parts(estimates: Sequence[object], level: float) -> tuple[Estimate,
     )
 
 
-def _checked_names(names: object, part_count: int) -> tuple[str, ...]:
-    if names is None:
-        return tuple(f"part {index + 1}" for index in range(part_count))
-    listed = checks.items("names", names, most=_MOST_PARTS)
-    if len(listed) != part_count:
-        rule = f"each of the {part_count:,} estimates needs one"
-        raise InputError("names", Description(f"{len(listed):,} long"), rule)
-    return tuple(map(str, listed))
-
-
 def _total(parts: tuple[Estimate, ...], names: tuple[str, ...], level: float) -> Estimate:
     weighed = _parts.is_weighed(parts[0])
-    if len(set(map(_parts.is_weighed, parts))) > 1:
-        raise InputError(
-            "estimates", Description("both weights and counts"), "those cannot be added"
-        )
+    _parts.check_same_measure("estimates", parts)
     independent = list(_independent_parts(parts, level))
     low, high = _limits(independent, level, whole=not weighed)
     values = [part.value for part in independent if part.value is not None]
@@ -109,7 +95,7 @@ def _total(parts: tuple[Estimate, ...], names: tuple[str, ...], level: float) ->
         level=level,
         method="total",
         certain=sum(part.certain for part in parts),
-        notes=(*_notes(parts, names), _SURVEYED_ONLY),
+        notes=(*notes_on_parts(parts, names), _SURVEYED_ONLY),
         weighed=weighed,
     )._made_from(_TotalSource(parts, names))
 
@@ -200,7 +186,8 @@ def _combined_distance(distances: Floats, biases: Floats) -> float:
     return float(math.sqrt(squares) + biases @ (1 - distances**2 / max(squares, 1e-200)))
 
 
-def _notes(parts: Sequence[Estimate], names: Sequence[str]) -> Iterator[Note]:
+def notes_on_parts(parts: Sequence[Estimate], names: Sequence[str]) -> Iterator[Note]:
+    """Yield what a total must say of its parts."""
     named = list(zip(names, parts, strict=True))
     if unbounded := [name for name, part in named if math.isinf(part.high)]:
         yield Note(

@@ -6,26 +6,28 @@ assume that each survey's own interval holds.
 """
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from estimators import formatting
-from estimators._core import checks
+from estimators._core import checks, empty
 from estimators._core import parts as _parts
+from estimators._core import strata as _strata
 from estimators._core.checks import Description, InputError, item
 from estimators._core.estimates import Estimates
 from estimators._core.posterior import Posterior
 from estimators._core.records import Recorded
 from estimators._core.results import Estimate, Note, listed, normal_quantile
 from estimators._numerics.special import Floats
-from estimators.change import _ratio, _words
+from estimators.change import _ratio, _river, _words
 from estimators.change._trend import Line as _Line
 from estimators.change._words import moved as in_words
 
-__all__ = ["Change", "Trend", "between", "in_words", "trend"]
+__all__ = ["Change", "Trend", "between", "in_words", "paired", "trend"]
 
 _MOST_SURVEYS = 10_000
 # A line through two points leaves no scatter to judge it by.
@@ -142,7 +144,8 @@ def between(
     """Give the ratio of two totals, `after` over `before`, with its interval.
 
     The interval is recovered from each survey's own estimate and limits, on the log scale (Zou and
-    Donner 2008). An estimate that was made at another level is worked out again.
+    Donner 2008). An estimate that was made at another level is worked out again. A removal series
+    that caught nothing, beside one that caught some, is taken as at least half as easy to catch.
 
     Examples
     --------
@@ -154,6 +157,8 @@ def between(
     """
     level = checks.level(level)
     earlier, later = _comparable({"before": before, "after": after}, level)
+    if from_or_to_none := _from_or_to_none(earlier, later, level):
+        return from_or_to_none
     low, high = _ratio.limits(
         _as_arrays(earlier), _as_arrays(later), whole=not _parts.is_weighed(earlier)
     )
@@ -167,6 +172,62 @@ def between(
         level=level,
         notes=tuple(_notes([earlier, later], ["the earlier survey", "the later survey"])),
     )
+
+
+def _from_or_to_none(earlier: Estimate, later: Estimate, level: float) -> Change | None:
+    """The change between two removal series, if just one of them caught nothing."""
+    if greatest := empty.greatest_ratio(later, earlier, level):
+        note = empty.counted_as_none(["the later survey"])
+        return Change(ratio=0.0, low=0.0, high=greatest, level=level, notes=(note,))
+    if greatest := empty.greatest_ratio(earlier, later, level):
+        note = empty.counted_as_none(["the earlier survey"])
+        return Change(ratio=None, low=1 / greatest, high=math.inf, level=level, notes=(note,))
+    return None
+
+
+def paired(
+    before: Iterable[Estimate | Posterior],
+    after: Iterable[Estimate | Posterior],
+    sizes: Iterable[float],
+    whole: float | Mapping[Any, float],
+    *,
+    strata: Iterable[Hashable] | None = None,
+    level: float = 0.95,
+    names: Iterable[str] | None = None,
+) -> Change:
+    """Give a whole river's change, from a fair sample of sites that were surveyed both times.
+
+    A full site tends to stay full, so pairs show a change that two whole totals are too vague to.
+    `before` and `after` list the same sites in the same order. The rest is as for `extrapolate`.
+
+    Examples
+    --------
+    >>> from estimators import removal
+    >>> first = [[52, 24, 11], [9, 5, 1], [30, 17, 6], [85, 40, 22], [21, 9, 5], [40, 22, 9]]
+    >>> second = [[25, 13, 5], [6, 2, 1], [14, 6, 4], [47, 20, 12], [8, 5, 2], [19, 11, 4]]
+    >>> paired(removal.pooled(first).sites, removal.pooled(second).sites, [100] * 6, 12_000)
+    Down 50%. 95% interval: down 17% to down 60%. Notes: few-sites, fair-sample.
+    """
+    level = checks.level(level)
+    earlier = checks.items("before", before, most=_strata.MOST_SITES)
+    later = checks.items("after", after, most=_strata.MOST_SITES)
+    count = len(earlier)
+    if len(later) != count:
+        rule = f"each of the {count:,} sites before needs its pair"
+        raise InputError("after", Description(f"{len(later):,} long"), rule)
+    named = {item("before", index): site for index, site in enumerate(earlier)}
+    named |= {item("after", index): site for index, site in enumerate(later)}
+    sites = _comparable(named, level)
+    sites = empty.bounded(sites, like=sites)
+    design = _strata.checked(count, sizes, whole, strata)
+    site_names = _parts.checked_names(names, count, "site")
+    visits = [f"{name} {when}" for when in ("before", "after") for name in site_names]
+
+    ratio, low, high = _river.ratio_and_limits(
+        sites[:count], sites[count:], design, level, whole_numbers=not _parts.is_weighed(sites[0])
+    )
+    notes = *_notes(sites, visits), *_strata.notes(design)
+    return Change(ratio=ratio, low=low, high=high, level=level, notes=notes)
 
 
 def _as_arrays(part: Estimate) -> Estimates:
@@ -203,7 +264,7 @@ def trend(
         rule = f"each of the {len(times):,} years needs one"
         raise InputError("estimates", Description(f"{len(listed):,} long"), rule)
     parts = _comparable({item("estimates", i): part for i, part in enumerate(listed)}, level)
-    return _trend(times, parts, level)
+    return _trend(times, empty.bounded(parts, like=parts), level)
 
 
 def _trend(years: Floats, parts: Sequence[Estimate], level: float) -> Trend:
@@ -287,6 +348,7 @@ def _notes(parts: Sequence[Estimate], names: Sequence[str]) -> Iterator[Note]:
             f"There is no upper limit for {_parts.in_words(unbounded)}, so only the lower limit "
             "says anything of a change.",
         )
+    yield from empty.notes(parts, names)
     if doubtful := [name for name, part in pairs if _parts.has_warning(part)]:
         yield Note(
             "doubtful-parts",

@@ -7,6 +7,7 @@ from functools import partial
 from estimators import formatting
 from estimators._core import bayes, checks
 from estimators._core.checks import InputError
+from estimators._core.empty import Fishing
 from estimators._core.posterior import Posterior
 from estimators._core.results import Estimate, Note, below_certain
 from estimators._numerics.special import Floats
@@ -53,6 +54,10 @@ class Source:
 
     series: Series
     method: str
+
+    @property
+    def fishing(self) -> Fishing | None:
+        return self.series.fishing
 
     def _at_level(self, level: float) -> Estimate:
         return estimate(self.series, self.method, level)

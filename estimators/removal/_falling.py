@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
+from estimators._core.empty import Fishing
 from estimators._core.results import Estimate, Note
 from estimators.formatting import chance, count
 from estimators.recapture._two_samples import DESIGNS, TwoSamples
@@ -54,6 +55,10 @@ class _Source:
 
     series: Series
     tags: Tags | None
+
+    @property
+    def fishing(self) -> Fishing | None:
+        return None if self.tags else self.series.fishing
 
     def _at_level(self, level: float) -> Estimate:
         return estimate(self.series, self.tags, level)

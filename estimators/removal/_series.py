@@ -23,6 +23,7 @@ from numpy.typing import ArrayLike
 from estimators import formatting
 from estimators._core import checks
 from estimators._core.checks import Description, InputError, item
+from estimators._core.empty import Fishing
 from estimators._core.values import ComparedByValue
 from estimators._numerics.convergence import not_converged
 from estimators._numerics.special import (
@@ -130,6 +131,15 @@ class Series(ComparedByValue):
         """Whether the average animal was caught before half of the effort was spent."""
         midway = np.cumsum(self.efforts) - self.efforts / 2
         return bool(self.catches @ midway < self.total * self.efforts.sum() / 2 * (1 - _LEAST_FALL))
+
+    @property
+    def fishing(self) -> Fishing | None:
+        """None for weights. Efforts that are all 1 are taken as not given."""
+        if self.weighed:
+            return None
+        passes = float(self.efforts.sum())
+        has_efforts = self.unit != 1 or not self.equal_efforts
+        return Fishing(self.total, passes, passes * self.unit if has_efforts else None)
 
     def with_pass(self, catch: float, effort: float) -> Self:
         """The series with one more pass, whose scaled `effort` is 1 at most."""
