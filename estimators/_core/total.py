@@ -28,6 +28,7 @@ def total(
     *,
     level: float = 0.95,
     names: Iterable[str] | None = None,
+    independent: bool = True,
 ) -> Estimate:
     """Add up surveys of different animals: size classes, weeks at a trap, or sites on a river.
 
@@ -40,6 +41,9 @@ def total(
         Estimates that were made at another level are worked out again.
     names : sequence of str, optional
         What the notes call each part.
+    independent : bool
+        False is for parts that may all be out in the same direction, as those of `removal.falling`
+        are when the fall is alike at every site. Their limits are then added, a pool's as one.
 
     Returns
     -------
@@ -59,7 +63,7 @@ def total(
         names = names or map(str, estimates)
         estimates = list(estimates.values())
     parts = _checked_parts(checks.items("estimates", estimates, most=_parts.MOST_PARTS), level)
-    return _total(parts, _parts.checked_names(names, len(parts), "part"), level)
+    return _total(parts, _parts.checked_names(names, len(parts), "part"), level, bool(independent))
 
 
 @dataclass(frozen=True)
@@ -68,9 +72,10 @@ class _TotalSource:
 
     parts: tuple[Estimate, ...]
     names: tuple[str, ...]
+    independent: bool = True
 
     def _at_level(self, level: float) -> Estimate:
-        return _total(_checked_parts(self.parts, level), self.names, level)
+        return _total(_checked_parts(self.parts, level), self.names, level, self.independent)
 
 
 def _checked_parts(estimates: Sequence[object], level: float) -> tuple[Estimate, ...]:
@@ -80,24 +85,29 @@ def _checked_parts(estimates: Sequence[object], level: float) -> tuple[Estimate,
     )
 
 
-def _total(parts: tuple[Estimate, ...], names: tuple[str, ...], level: float) -> Estimate:
+def _total(
+    parts: tuple[Estimate, ...], names: tuple[str, ...], level: float, are_independent: bool
+) -> Estimate:
     weighed = _parts.is_weighed(parts[0])
     _parts.check_same_measure("estimates", parts)
     independent = list(_independent_parts(parts, level))
     low, high = _limits(independent, level, whole=not weighed)
+    if not are_independent:
+        low = min(low, sum(part.low for part in independent))
+        high = max(high, sum(part.high for part in independent))
     values = [part.value for part in independent if part.value is not None]
     errors = [part.se for part in independent if part.se is not None]
     return _parts.Derived(
         value=sum(values) if len(values) == len(independent) else None,
         low=low,
         high=high,
-        se=math.hypot(*errors) if len(errors) == len(independent) else None,
+        se=math.hypot(*errors) if are_independent and len(errors) == len(independent) else None,
         level=level,
         method="total",
         certain=sum(part.certain for part in parts),
         notes=(*notes_on_parts(parts, names), _SURVEYED_ONLY),
         weighed=weighed,
-    )._made_from(_TotalSource(parts, names))
+    )._made_from(_TotalSource(parts, names, are_independent))
 
 
 def _independent_parts(parts: Sequence[Estimate], level: float) -> Iterator[Estimate]:

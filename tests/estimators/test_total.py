@@ -96,3 +96,13 @@ def test_the_biomass_of_pooled_sites_keeps_their_shared_error():
 def test_impossible_weights_are_refused(weights):
     with pytest.raises(InputError, match="weights"):
         biomass(made(5, 4, 9), weights)
+
+
+def test_parts_that_err_together_add_their_limits_at_any_level():
+    series = ([90, 60, 40], [244, 86, 43], [34, 13, 6])
+    together = total(map(removal.falling, series), independent=False)
+    for level in (0.95, 0.8):
+        parts = [removal.falling(each, level=level) for each in series]
+        again = total([together], level=level)
+        assert again.low == sum(part.low for part in parts)
+        assert again.high == sum(part.high for part in parts) > total(parts, level=level).high
