@@ -4,7 +4,8 @@ import pytest
 from starlette.datastructures import Headers
 from starlette.formparsers import MultiPartParser
 
-from tests.pages.driver import checked, in_full, open_page, plain, press, text, unfold
+from estimators import removal
+from tests.pages.driver import card, checked, in_full, open_page, plain, press, text, unfold
 from tests.servers import awaited
 from tests.spreadsheets import FILES
 from tests.uncounted.cli.test_estimate import RIGHT
@@ -137,3 +138,32 @@ def test_sharing_is_offered_in_a_line_and_kept_in_the_link():
 )
 def test_a_link_can_ask_for_the_whole_season(query, expected):
     assert expected in text(unfold(open_page("field_data", query)))
+
+
+def test_one_switch_allows_for_animals_that_get_harder_to_catch():
+    app = open_page("field_data", "total=*")
+    falling = removal.falling([90, 60, 40])
+    ford = app.table[0].value.iloc[0]
+    assert (ford["Estimate"], ford["If harder to catch"]) == ("265", f"up to {falling.high:,}")
+    assert "as they often do, there could be up to" in card(app)
+    checked(app.toggle(key="falling").set_value(True).run())
+    ford = app.table[0].value.iloc[0]
+    assert ford["95% interval"] == f"{falling.low:,} to {falling.high:,}"
+    assert ford["If no harder to catch"] == "265 (226 to 388)"
+    assert "These figures allow for" in card(app)
+    assert "falling" in app.query_params
+
+
+def test_another_kind_of_survey_has_no_such_switch_and_ignores_it():
+    app = open_page("field_data", "example=two-sample&falling=yes")
+    assert not app.toggle
+    assert not app.error
+    assert "harder to catch" not in text(app)
+
+
+def test_the_example_with_tags_offers_to_calibrate_its_other_sites():
+    app = open_page("field_data", "example=tagged-sites")
+    assert "3 of the 6 surveys allow" in card(app)
+    assert "tagged=30" in app.table[0].value["Survey"][0]
+    checked(app.toggle(key="pool").set_value(True).run())
+    assert "These figures allow for" in card(app)

@@ -83,6 +83,12 @@ def _add_estimate_flags(parser: argparse.ArgumentParser) -> None:
         help="let removal sites share their catchability, or tanks their spread of weights, within "
         "each species and size class",
     )
+    add(
+        "--falling",
+        action="store_true",
+        help="for removal, allow for animals that get harder to catch with each pass. The "
+        "classical answer is then given beside it, as steady",
+    )
     labels: dict[str, Any] = {"action": "append", "metavar": "COLUMN"}
     add("--pool-within", **labels, default=[], help="pool only within this label too, such as Crew")
     add(

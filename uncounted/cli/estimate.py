@@ -8,7 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from estimators import InputError, checks
-from uncounted.export import reports
+from uncounted.export import fall_lines, reports
 from uncounted.kinds.kind import Settings
 from uncounted.kinds.number_text import read_list
 from uncounted.reading import explanation
@@ -56,7 +56,7 @@ def run(options: argparse.Namespace) -> int:
         return _refuse(str(error.renamed(flag)))
 
     _print_results(season, options.format)
-    _tell(*explanation.about(verdict), *season.about)
+    _tell(*explanation.about(verdict), *season.about, *reports.cautions(season))
     if verdict.options:
         _tell("It could also be read another way.", *_other_readings(verdict))
     _tell(*_suggestions(season))
@@ -81,7 +81,7 @@ def _analyse(trial: Trial, options: argparse.Namespace) -> Season:
     """Estimate each survey, and pool, add up and compare them as the flags ask."""
     trial = split_by_size(trial, read_list("sizes", options.sizes or ""))
     method = options.method or estimates.default_method(trial)
-    settings = Settings(method, options.level, options.design, options.scale_sd)
+    settings = Settings(method, options.level, options.design, options.scale_sd, options.falling)
     season = Season.alone(trial, settings, _show_progress)
     labels = season.labels
     within = labels.matching("pool_within", options.pool_within)
@@ -106,6 +106,9 @@ def _show_progress(doing: str, done: int, of: int) -> None:
 
 def _suggestions(season: Season) -> Iterator[str]:
     """What else this file could give."""
+    is_classical = any(result.estimate and not result.allows_for_fall for result in season.results)
+    if is_classical and fall_lines.of_surveys(season):
+        yield "To allow for animals that get harder to catch, use --falling."
     is_pooled = any(result.alone for result in season.results)
     if not is_pooled and (offer := pools.suggestion(season.results, season.labels.animal_groups)):
         yield f"{offer} Use --pool."

@@ -16,19 +16,29 @@ Record = dict[str, object]
 _LAST_COMMON_COLUMNS = ("notes", "inputs")
 
 
-def rows(results: Sequence[Result], changes: Sequence[SiteChange] = ()) -> list[Record]:
-    """A row for each, all with the same columns. A label never displaces a figure."""
+def rows(
+    results: Sequence[Result], changes: Sequence[SiteChange] = (), *, with_falling: bool = False
+) -> list[Record]:
+    """A row for each, all with the same columns. A label never displaces a figure.
+
+    `with_falling` adds limits that were worked out unasked. Those depend on the size of the file,
+    so they are left out of what programs read.
+    """
     common = [_common_columns(result) for result in results]
     further = [_further_columns(result) for result in results]
     of_changes = [_change_columns(site) for site in changes]
+    on_falls = [_fall_columns(result, with_falling=with_falling) for result in results]
+    on_falls += map(_steady_change_columns, changes)
 
     order = [name for row in common for name in row if name not in _LAST_COMMON_COLUMNS]
     if results:
         order += _LAST_COMMON_COLUMNS
     order += [name for row in (*further, *of_changes) for name in row]
+    order += [name for row in on_falls for name in row]
     columns = dict.fromkeys(order)
 
     figures = [first | rest for first, rest in zip(common, further, strict=True)] + of_changes
+    figures = [row | on_fall for row, on_fall in zip(figures, on_falls, strict=True)]
     groups = [result.group for result in results] + [site.group for site in changes]
     labels = dict.fromkeys(name for group in groups for name in group)
     headings = {name: f"{name} (label)" if name in columns else name for name in labels}
@@ -73,13 +83,31 @@ def _other_figures(result: Result) -> dict[str, Estimate | Density | Interval]:
     return {name: figure for name, figure in figures.items() if figure}
 
 
+def _fall_columns(result: Result, *, with_falling: bool) -> Record:
+    """The other answer: the classical one, or the one that allows for a fall."""
+    name, other = ("steady", result.steady) if result.steady else ("falling", result.falling)
+    if other is None or (name == "falling" and not with_falling):
+        return {}
+    return csv_rows.limit_columns(name, other.value, other.low, other.high)
+
+
+def _steady_change_columns(site: SiteChange) -> Record:
+    return _ratio_columns(site.steady, "steady_") if site.steady else {}
+
+
+def _ratio_columns(site: SiteChange, prefix: str = "") -> Record:
+    row: Record = {}
+    for name, change in (("ratio", site.overall), ("yearly_ratio", site.trend)):
+        if change:
+            row |= csv_rows.limit_columns(prefix + name, change.ratio, change.low, change.high)
+    return row
+
+
 def _change_columns(site: SiteChange) -> Record:
     row: Record = {"kind": "change", "surveys": len(site.times)}
     if site.times:
         row |= {"from": site.times[0], "to": site.times[-1]}
-    for name, change in (("ratio", site.overall), ("yearly_ratio", site.trend)):
-        if change:
-            row |= csv_rows.limit_columns(name, change.ratio, change.low, change.high)
+    row |= _ratio_columns(site)
     if site.verdict is None:
         return row | {"notes": f"Error. {site.problem}"}
     return row | {
@@ -107,6 +135,8 @@ def _result_object(result: Result, estimate: Estimate) -> dict[str, Any]:
     }
     for name, figure in _other_figures(result).items():
         members[name] = _limits(figure.value, figure)
+    if result.steady:
+        members["steady"] = _limits(result.steady.value, result.steady)
     if density := result.density:
         members["density"] = _limits(density.value, density) | {"per": density.per}
     if result.biomass:
@@ -118,7 +148,7 @@ def _result_object(result: Result, estimate: Estimate) -> dict[str, Any]:
 
 def _change_object(site: SiteChange, overall: Change) -> dict[str, Any]:
     verdict = site.trend or overall
-    return {
+    members = {
         "group": site.group,
         "kind": "change",
         "method": "trend" if site.trend else "ratio",
@@ -128,6 +158,9 @@ def _change_object(site: SiteChange, overall: Change) -> dict[str, Any]:
         "times": list(site.times),
         "overall": _limits(overall.ratio, overall),
     }
+    if site.steady and (steady := site.steady.verdict):
+        members["steady"] = _limits(steady.ratio, steady)
+    return members
 
 
 def _limits(value: float | None, figure: Estimate | Density | Interval | Change) -> dict[str, Any]:

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import xlsxwriter
 
 import uncounted
-from uncounted.export import csv_rows, printable, records, text_cells
+from uncounted.export import csv_rows, fall_lines, printable, records, text_cells
 from uncounted.season.analysis import Season
 from uncounted.season.changes import SiteChange
 from uncounted.season.estimates import Result
@@ -62,6 +62,12 @@ def _aligned(rows: Sequence[text_cells.Cells]) -> str:
     return "\n".join("  ".join(map(str.ljust, line, widths)).rstrip() for line in lines)
 
 
+def cautions(season: Season) -> list[str]:
+    """What holds for the season as a whole: each said once."""
+    lines = [fall_lines.of_surveys(season), fall_lines.of_totals(season)]
+    return [*filter(None, lines), *(note.text for note in season.notes)]
+
+
 def for_terminal(text: str) -> str:
     """Without the characters that a terminal would obey."""
     return _CONTROL_CHARACTERS.sub(" ", text)
@@ -70,8 +76,8 @@ def for_terminal(text: str) -> str:
 def to_xlsx(season: Season, about: Sequence[str]) -> bytes:
     """A workbook. `about` says how the file was read."""
     sheets = {
-        "Results": records.rows(season.results),
-        "Totals": records.rows(season.totals),
+        "Results": records.rows(season.results, with_falling=True),
+        "Totals": records.rows(season.totals, with_falling=True),
         "Changes": records.rows((), season.changes),
     }
     file = io.BytesIO()
@@ -82,7 +88,9 @@ def to_xlsx(season: Season, about: Sequence[str]) -> bytes:
                 _add_sheet(book, name, rows)
         about_sheet = book.add_worksheet("About")
         blanks = "A blank estimate is none. A blank high is no upper limit."
-        for row, line in enumerate([*about, *season.about, blanks, _made_with()]):
+        for row, line in enumerate(
+            [*about, *season.about, *cautions(season), blanks, _made_with()]
+        ):
             about_sheet.write_string(row, 0, line)
     return file.getvalue()
 
@@ -117,6 +125,7 @@ def to_html(season: Season, about: Sequence[str]) -> bytes:
         "report",
         title="Population estimates",
         about=[*about, *season.about],
+        cautions=cautions(season),
         rows=_report_rows(season.results, season.settings.level),
         totals=_report_rows(season.totals, season.settings.level),
         changes=changes,

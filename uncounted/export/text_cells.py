@@ -9,15 +9,25 @@ from estimators.formatting import count, percent, span
 from uncounted.kinds.number_text import with_limits
 from uncounted.season.changes import SiteChange
 from uncounted.season.estimates import Result
+from uncounted.season.falls import SIGN_OF_A_FALL
 
 Cells = dict[str, str]
+
+# The headings of the answer that allows for a fall, and of the classical one beside it.
+_IF_FALLING = "If harder to catch"
+_IF_STEADY = "If no harder to catch"
 
 
 def figures(results: Sequence[Result], level: float) -> list[Cells]:
     """The figures of each result, in the columns that any of them needs."""
     interval = f"{percent(level)} interval"
     rows = [_result_cells(result, interval) for result in results]
-    return _with_same_columns(rows, "Estimate", interval)
+    beside = [name for name in (_IF_FALLING, _IF_STEADY) if any(name in row for row in rows)]
+    if _IF_FALLING in beside:
+        for result, row in zip(results, rows, strict=True):
+            if result.allows_for_fall:
+                row[_IF_FALLING] = "allowed for"
+    return _with_same_columns(rows, "Estimate", interval, *beside)
 
 
 def changes(sites: Sequence[SiteChange]) -> list[Cells]:
@@ -30,7 +40,10 @@ def note_names(notes: Sequence[Note]) -> str:
 
 
 def notes(result: Result) -> list[str]:
-    return [note.text for note in result.estimate.notes] if result.estimate else [result.problem]
+    """Its own, without one that the season makes once for all."""
+    if result.estimate is None:
+        return [result.problem]
+    return [note.text for note in result.notes if note.code != SIGN_OF_A_FALL]
 
 
 def change_notes(site: SiteChange) -> list[str]:
@@ -56,6 +69,12 @@ def _result_cells(result: Result, interval: str) -> Cells:
         return {"Estimate": "error"}
     row = {"Estimate": "none" if estimate.value is None else estimate.write(estimate.value)}
     row[interval] = _limits(estimate)
+    if falling := result.falling:
+        is_bounded = math.isfinite(falling.high)
+        row[_IF_FALLING] = f"up to {falling.write(falling.high)}" if is_bounded else "no limit"
+    if steady := result.steady:
+        is_bounded = steady.value is not None and math.isfinite(steady.high)
+        row[_IF_STEADY] = with_limits(steady, steady.write) if is_bounded else _limits(steady)
     if result.alone:
         row["Alone"] = _limits(result.alone).removesuffix("; no upper limit")
     if result.parts is not None:
@@ -86,6 +105,8 @@ def _change_cells(site: SiteChange) -> Cells:
     row[f"{percent(site.verdict.level)} interval"] = site.verdict.span
     if site.trend and site.overall:
         row["Last against first"] = f"{_headline(site.overall)} ({site.overall.span})"
+    if site.steady and (steady := site.steady.verdict):
+        row[_IF_STEADY] = f"{_headline(steady)} ({steady.span})"
     return row
 
 

@@ -57,6 +57,7 @@ class Settings:
     level: float = DEFAULT_LEVEL
     design: str = "collect"
     scale_sd: float = 0
+    falling: bool = False
 
     def inputs(self, default_method: str) -> dict[str, str]:
         """The method and the level as a link has them, which leaves out a default."""
@@ -102,6 +103,10 @@ class Counts:
     def required_method(self) -> str | None:
         """The method that these numbers need, if the default cannot take them."""
         return None
+
+    def allows_for_fall(self, settings: Settings) -> bool:
+        """Whether their estimate allows for animals that get harder to catch."""
+        return False
 
 
 @dataclass(frozen=True)
@@ -152,6 +157,31 @@ class Pooling:
     would_help: Callable[[Estimate], bool]
     is_informative: Callable[[Any], bool]
     pool: Callable[[Sequence[Any], Settings, Callable[[int], object]], Sequence[Estimate]]
+
+
+@dataclass(frozen=True)
+class Fall:
+    """How surveys of a kind allow for animals that get harder to catch.
+
+    Its batches and pools do so if `Settings.falling` is set, or if tags measure the fall.
+
+    Attributes
+    ----------
+    switch, assumption
+        What asks for it, and what the classical answer takes for granted instead.
+    line
+        What to say under a classical answer, given the one that allows for a fall.
+    without_tags
+        Gives the counts from which the classical answer comes.
+    obstacle
+        Why a file's counts cannot allow for it. Empty if they can.
+    """
+
+    switch: str
+    assumption: str
+    line: Callable[[Estimate], str]
+    without_tags: Callable[[Any], Counts]
+    obstacle: Callable[[Sequence[Any], Settings], str]
 
 
 def one_at_a_time(surveys: Sequence[Counts], settings: Settings) -> Iterator[Outcome]:
@@ -220,6 +250,7 @@ class Kind:
     alternatives: Callable[[Sequence[Any]], Sequence["Kind"]] | None = None
     convert: Callable[[Any, Settings], Counts] = lambda counts, _: counts
     pooling: Pooling | None = None
+    fall: Fall | None = None
 
     columns: tuple[str, ...] = ()
     interval_columns: tuple[str, ...] = ()

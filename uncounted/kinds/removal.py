@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from estimators import Estimate, InputError, removal
@@ -11,6 +11,7 @@ from estimators.formatting import count, number
 from uncounted.kinds.call import Call
 from uncounted.kinds.kind import (
     Counts,
+    Fall,
     Form,
     Guide,
     Kind,
@@ -20,6 +21,7 @@ from uncounted.kinds.kind import (
     Pooling,
     Settings,
     as_outcomes,
+    one_at_a_time,
 )
 from uncounted.kinds.links import Address, Inputs, Parameter
 from uncounted.kinds.number_text import spell_cell, spell_lists, spell_number
@@ -133,12 +135,17 @@ class Passes(Counts):
         """Whether `method` takes the catches as weights. To any other, a fraction is an error."""
         return bool(self.required_method) and method in removal.METHODS_FOR_WEIGHTS
 
+    def allows_for_fall(self, settings: Settings) -> bool:
+        return settings.falling or self.has_tags
+
     def check(self) -> removal.Fit:
         return removal.fit(**self.series, weighed=None)
 
     def call(self, settings: Settings) -> Call:
         """With tags, the calibrated answer is the one to quote."""
-        return self.falling_call(settings) if self.has_tags else self.steady_call(settings)
+        if self.allows_for_fall(settings):
+            return self.falling_call(settings)
+        return self.steady_call(settings)
 
     def falling_call(self, settings: Settings) -> Call:
         if self.weighed:
@@ -201,8 +208,16 @@ def rounded_limit(limit: float) -> float:
 
 
 def _estimate_batch(surveys: Sequence[Passes], settings: Settings) -> list[Outcome]:
-    series = (passes.series for passes in surveys)
-    return as_outcomes(removal.estimate_many(series, method=settings.method, level=settings.level))
+    """The classical answers are solved together, and the others one at a time."""
+    series = [passes.series for passes in surveys if not passes.allows_for_fall(settings)]
+    classical = (
+        removal.estimate_many(series, method=settings.method, level=settings.level)
+        if series
+        else []
+    )
+    steady = iter(as_outcomes(classical))
+    falling = one_at_a_time([each for each in surveys if each.allows_for_fall(settings)], settings)
+    return [next(falling if each.allows_for_fall(settings) else steady) for each in surveys]
 
 
 def _pool(
@@ -211,7 +226,19 @@ def _pool(
     # Only sites with an estimate are pooled, so none has a blank.
     catches: list[Any] = [site.catches for site in sites]
     efforts: list[Any] = [site.efforts for site in sites]
-    return removal.pooled(catches, efforts, level=settings.level).sites
+    tags: dict[str, Any] = {}
+    if any(site.has_tags for site in sites):
+        tags = {name: [site.tags.get(name) for site in sites] for name in ("tagged", "recaptured")}
+    pool = removal.pooled(catches, efforts, falling=settings.falling, **tags, level=settings.level)
+    return pool.sites
+
+
+def _obstacle_to_fall(surveys: Sequence[Passes], settings: Settings) -> str:
+    """A fraction here and there among counts is a slip, and spoils only its own survey."""
+    all_have_fractions = bool(surveys) and all(passes.required_method for passes in surveys)
+    if all_have_fractions or any(passes.are_weights(settings.method) for passes in surveys):
+        return "that needs counts, and these catches are weights"
+    return ""
 
 
 def _text_columns(estimate: Estimate, address: Address) -> dict[str, str]:
@@ -260,6 +287,13 @@ KIND = Kind(
         would_help=lambda estimate: math.isinf(estimate.high),
         is_informative=lambda passes: len(passes.catches) > 1 and any(passes.catches),
         pool=_pool,
+    ),
+    fall=Fall(
+        switch="Allow for animals that get harder to catch",
+        assumption="every pass catches the same share",
+        line=lambda falling: falling_line(falling, "animals"),
+        without_tags=lambda passes: replace(passes, tagged=None, recaptured=None),
+        obstacle=_obstacle_to_fall,
     ),
     columns=("catchability",),
     text_columns=_text_columns,

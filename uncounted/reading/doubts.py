@@ -19,6 +19,9 @@ UNLIKELY = 2 * ASK
 # Doubts with reasons that add up to this drop the reading.
 RULED_OUT = 8.0
 
+# Evidence for a reading, so strong that it wins even if its surveys have errors to report.
+BORNE_OUT = -RULED_OUT
+
 # Evidence from the cells that raises a question and outweighs a guessed heading.
 CONTRADICTED = ASK + 1
 

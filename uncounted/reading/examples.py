@@ -19,6 +19,14 @@ _YEARS = {
     "Cold Dub": ("20,11,3", "29,12,6", "33,18,7", "48,21,12", "60,31,13"),
     "Dale Foot": ("63,28,15", "39,21,8", "70,33,14", "45,24,10", "58,27,15"),
 }
+_TAGGED_SITES = """Site,Tagged,Pass 1,Pass 2,Pass 3,Recaps 1,Recaps 2,Recaps 3
+Ash Ford,30,118,31,17,17,5,2
+Birks,,41,12,6,,,
+Cold Dub,25,66,19,9,15,3,2
+Dale Foot,,87,22,14,,,
+Ellers,,23,8,3,,,
+Force Gill,30,140,40,19,18,4,3
+"""
 # For each size of trout: its least length, the range above that, and the catch in each pass.
 _TROUT = {
     "Upper,310": ((52, 24, (16, 9, 4)), (96, 110, (15, 5, 1))),
@@ -59,5 +67,6 @@ EXAMPLES = {key: (layout.name, layout.template) for key, layout in LAYOUTS.items
             for year, catches in enumerate(years)
         ),
     ),
+    "tagged-sites": ("Removal, with tagged fish at some sites", _TAGGED_SITES),
     "weighed-fish": ("Fish with lengths and weights", _weighed_fish()),
 }

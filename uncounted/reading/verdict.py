@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from uncounted.reading import preview, refusals
-from uncounted.reading.doubts import ASK, DISFAVOURED, ODD, RULED_OUT
+from uncounted.reading.doubts import ASK, BORNE_OUT, DISFAVOURED, ODD, RULED_OUT
 from uncounted.reading.formats.sheets import Sheet
 from uncounted.reading.layout import Layout
 from uncounted.reading.layouts import READERS, _label_columns
@@ -186,7 +186,9 @@ class _Contest:
                 if trial.rank_before_reading <= cutoff:
                     tried.append(trial)
                     if self._stated_doubt(trial) < RULED_OUT:
-                        cutoff = min(cutoff, trial.rank + _OFFER_GAP)
+                        # A later trial may be borne out as this one is, so that does not count.
+                        against = sum(max(doubt.weight, 0) for doubt in trial.doubts)
+                        cutoff = min(cutoff, against + _OFFER_GAP)
         return sorted(tried, key=lambda trial: trial.rank)
 
     @cached_property
@@ -235,11 +237,13 @@ class _Contest:
     def _worth_offering(self, trial: Trial) -> bool:
         """Whether it is near the best, and differs only in what the cells cannot settle.
 
-        That is a switch, a split by class, or which rows are one survey.
+        That is a switch, a split by class, which rows are one survey, or whether the catches of a
+        removal count its tagged fish.
         """
         best = self.trials[0]
+        is_borne_out = any(doubt.weight == BORNE_OUT for doubt in trial.doubts)
         same_roles = trial.reading.layout is best.reading.layout and all(
-            role == best_role or column.topic == "class"
+            role == best_role or column.topic == "class" or (is_borne_out and role == "untagged")
             for column, role, best_role in zip(
                 self.table.columns, trial.reading.roles, best.reading.roles, strict=True
             )

@@ -4,12 +4,13 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import Self
 
-from estimators import InputError, checks
+from estimators import InputError, Note, checks
 from estimators.checks import Description
 from estimators.formatting import percent
 from uncounted.kinds.kind import Settings
+from uncounted.reading.lock_free_cache import cached_property
 from uncounted.reading.trial import Trial
-from uncounted.season import changes, estimates, pools, totals
+from uncounted.season import changes, estimates, falls, pools, totals
 from uncounted.season.changes import SiteChange
 from uncounted.season.estimates import Result
 from uncounted.season.labels import Labels
@@ -46,6 +47,10 @@ class Season:
         A sentence for each species, on the change in its sites added up.
     remarks
         What was done beyond estimating each survey alone.
+    notes
+        What the surveys show only together.
+    pooled_within
+        The labels that part the pools. None until it is pooled.
     """
 
     settings: Settings
@@ -55,6 +60,8 @@ class Season:
     changes: Sequence[SiteChange] = ()
     summed_changes: Sequence[str] = ()
     remarks: Sequence[str] = ()
+    notes: Sequence[Note] = ()
+    pooled_within: Sequence[str] | None = None
 
     @classmethod
     def alone(cls, trial: Trial, settings: Settings, progress: Progress = lambda *_: None) -> Self:
@@ -63,7 +70,9 @@ class Season:
         for batches_done, batch in enumerate(estimates.estimate_all(trial, settings), 1):
             results += batch
             progress("Estimated", batches_done * batch[0].kind.batch_size, len(trial.surveys()))
-        return cls(settings, results, Labels.of(trial.reading, results))
+        labels = Labels.of(trial.reading, results)
+        notes = falls.signs_before_pooling(results, labels.animal_groups, settings)
+        return cls(settings, falls.with_other_answers(results, settings), labels, notes=notes)
 
     def pooled(self, within: Sequence[str], progress: Progress = lambda *_: None) -> Self:
         """With a pool for each value of the labels `within`."""
@@ -73,22 +82,43 @@ class Season:
 
         results = pools.pool(self.results, within, self.settings, report_done)
         return replace(
-            self, results=results, remarks=[*self.remarks, pools.summary(results, within)]
+            self,
+            results=falls.with_other_answers(results, self.settings, within),
+            remarks=[*self.remarks, pools.summary(results, within)],
+            notes=falls.signs(results, within),
+            pooled_within=within,
         )
 
     def added_up(self, by: Sequence[str]) -> Self:
         """With a total for each value of the labels `by`."""
-        return replace(
-            self, totals=totals.add_up(self.results, by, self.labels, self.settings.level)
+        needs_pools = self._allows_for_fall or (
+            falls.is_quick(self.results, self.within)
+            and any(result.falling for result in self.results)
         )
+        parts = self._with_falling_pools if needs_pools else self.results
+        return replace(self, totals=totals.add_up(parts, by, self.labels, self.settings.level))
 
     def compared(self, time: str) -> Self:
         """With each site's change along the label `time`."""
         level = self.settings.level
-        sites = changes.of_each_site(self.results, time, self.labels, level)
+        results = self._with_falling_pools if self._allows_for_fall else self.results
+        sites = changes.of_each_site(results, time, self.labels, self.settings)
         summed = changes.of_sites_together(sites, self.labels, level)
         remarks = [*self.remarks, f"Change by {time}. {changes.tally(sites, level)}", *summed]
         return replace(self, changes=sites, summed_changes=summed, remarks=remarks)
+
+    @property
+    def _allows_for_fall(self) -> bool:
+        return any(result.allows_for_fall for result in self.results)
+
+    @property
+    def within(self) -> Sequence[str]:
+        """The labels that part its pools, or would."""
+        return self.labels.animal_groups if self.pooled_within is None else self.pooled_within
+
+    @cached_property
+    def _with_falling_pools(self) -> list[Result]:
+        return falls.with_falling_pools(self.results, self.within, self.settings)
 
     @property
     def about(self) -> list[str]:
@@ -103,4 +133,10 @@ class Season:
         )
         if any(result.is_pooled for result in self.results):
             text += " Those of pooled surveys are credible intervals."
+        if kind.fall and self._allows_for_fall:
+            text += (
+                " Figures that allow for animals that get harder to catch are by the method "
+                "falling instead: a posterior median, with its credible interval. Beside each is "
+                f"the answer if {kind.fall.assumption}."
+            )
         return [text, *self.remarks]

@@ -2,23 +2,33 @@
 
 import statistics
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from typing import TypeVar
 
-from estimators import Estimate, InputError, change, total
+from estimators import Estimate, InputError, Note, change, total
 from estimators.checks import Description
 from estimators.formatting import count, percent
+from uncounted.kinds.kind import Settings
 from uncounted.reading.survey import group_name
 from uncounted.reading.table import cells
-from uncounted.season import timeline
+from uncounted.season import falls, timeline, totals
 from uncounted.season.estimates import Result
 from uncounted.season.labels import Labels, grouped_by
 from uncounted.season.timeline import Timeline
+
+_Verdict = TypeVar("_Verdict", bound=change.Change)
 
 # From this many sites on, it is worth saying how many would look changed by luck.
 _MANY_SITES = 5
 # With more species and size classes than this, a line for each would swamp the page.
 _MOST_GROUPS_ADDED_UP = 5
+_ALLOWS_FOR_FALL = Note(
+    "allows-for-fall",
+    "Every survey here, with tags or without, is compared by its figure that allows for animals "
+    "that get harder to catch. That lets the fall differ from one time to the next. If it was the "
+    "same each time it mostly cancels, and the change that does not allow for it is the sharper.",
+)
 
 
 @dataclass(frozen=True)
@@ -33,6 +43,8 @@ class SiteChange:
         The last survey against the first.
     trend
         None unless there are three surveys or more, over a year or more.
+    steady
+        If its `estimates` allow for a fall, the same comparison of the classical ones.
     """
 
     group: dict[str, str]
@@ -42,6 +54,8 @@ class SiteChange:
     overall: change.Change | None = None
     trend: change.Trend | None = None
     problem: str = ""
+    surveys: Sequence[Result] = ()
+    steady: "SiteChange | None" = None
 
     @property
     def name(self) -> str:
@@ -59,7 +73,7 @@ def comparable_times(results: Sequence[Result], labels: Labels) -> list[str]:
 
 
 def of_each_site(
-    results: Sequence[Result], time: str, labels: Labels, level: float
+    results: Sequence[Result], time: str, labels: Labels, settings: Settings
 ) -> list[SiteChange]:
     """Compare each site's surveys along the label `time`."""
     if time in labels.within_survey:
@@ -70,7 +84,7 @@ def of_each_site(
         rule = "no site has two surveys that differ in it"
         raise InputError("change", Description(f"“{time}”"), rule)
     order = timeline.of_label(time, [survey.group[time] for site in sites for survey in site])
-    return [_site_change(site, site_labels, time, order, level) for site in sites]
+    return [_site_change(site, site_labels, time, order, settings) for site in sites]
 
 
 def tally(sites: Sequence[SiteChange], level: float) -> str:
@@ -108,12 +122,23 @@ def of_sites_together(sites: Sequence[SiteChange], labels: Labels, level: float)
         first, last = statistics.mode((site.times[0], site.times[-1]) for site in its_sites)
         paired = [site for site in its_sites if (site.times[0], site.times[-1]) == (first, last)]
         if len(paired) > 1:
-            before = total([site.estimates[0] for site in paired], level=level)
-            after = total([site.estimates[-1] for site in paired], level=level)
+            before = _added_up(paired, 0, level)
+            after = _added_up(paired, -1, level)
             name = ", ".join([*filter(None, species), f"{count(len(paired))} sites together"])
+            if any(site.steady for site in paired):
+                name += ", allowing for animals that get harder to catch"
             verdict = change.between(before, after, level=level)
             sentences.append(f"{name}, {first} to {last}. {verdict.sentence}")
     return sentences
+
+
+def _added_up(sites: Sequence[SiteChange], index: int, level: float) -> Estimate:
+    """The total of each site's survey at `index`. If any allows for a fall, they all do."""
+    if any(site.steady for site in sites):
+        surveys = [site.surveys[index] for site in sites]
+        if falling := totals.allowing_for_fall(surveys, level):
+            return falling
+    return total([site.estimates[index] for site in sites], level=level)
 
 
 def _resurveyed_sites(
@@ -158,23 +183,48 @@ def _may_change_over_time(
 
 
 def _site_change(
-    surveys: Sequence[Result], site_labels: Sequence[str], time: str, order: Timeline, level: float
+    surveys: Sequence[Result],
+    site_labels: Sequence[str],
+    time: str,
+    order: Timeline,
+    settings: Settings,
 ) -> SiteChange:
-    valid = [(survey.group[time], survey.estimate) for survey in surveys if survey.estimate]
-    valid.sort(key=lambda pair: order.positions[pair[0]])
-    times = [when for when, _ in valid]
-    estimates = [estimate for _, estimate in valid]
+    valid = [survey for survey in surveys if survey.estimate]
+    valid.sort(key=lambda survey: order.positions[survey.group[time]])
+    times = [survey.group[time] for survey in valid]
     positions = [order.positions[when] for when in times]
     group = {name: surveys[0].group.get(name, "") for name in site_labels}
-    site = SiteChange(group, estimates, times, positions)
+    site = SiteChange(group, (), times, positions, surveys=valid)
 
-    if len(valid) < 2:
+    def compared(estimates: Iterable[Estimate | None]) -> SiteChange:
+        filled = replace(site, estimates=list(filter(None, estimates)))
+        return _compared(filled, time, order, settings.level)
+
+    if not any(survey.allows_for_fall for survey in valid):
+        return compared(survey.estimate for survey in valid)
+    # Like is compared with like, or the tags of one year would pass for a rise.
+    steady = compared(each.steady if each.allows_for_fall else each.estimate for each in valid)
+    falling = compared(falls.allowing_for_fall(survey, settings) for survey in valid)
+    return replace(
+        falling, overall=_noted(falling.overall), trend=_noted(falling.trend), steady=steady
+    )
+
+
+def _noted(verdict: _Verdict | None) -> _Verdict | None:
+    return verdict and replace(verdict, notes=(_ALLOWS_FOR_FALL, *verdict.notes))
+
+
+def _compared(site: SiteChange, time: str, order: Timeline, level: float) -> SiteChange:
+    """The site with its change and its trend, or else its problem."""
+    estimates = site.estimates
+    positions = site.positions
+    if len(estimates) < max(len(positions), 2):
         return replace(site, problem="Fewer than two of its surveys are free of errors.")
-    if repeats := [when for when in times if positions.count(order.positions[when]) > 1]:
+    if repeats := [when for when in site.times if positions.count(order.positions[when]) > 1]:
         return replace(
             site, problem=f"{time} {repeats[0]} has two surveys. Give each its own date."
         )
-    has_trend = order.in_years and len(valid) > 2 and positions[-1] - positions[0] >= 1
+    has_trend = order.in_years and len(estimates) > 2 and positions[-1] - positions[0] >= 1
     try:
         overall = change.between(estimates[0], estimates[-1], level=level)
         trend = change.trend(positions, estimates, level=level) if has_trend else None

@@ -4,6 +4,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from estimators import Density, Estimate, InputError, Note, biomass, checks, density
+from estimators.checks import Description
+from uncounted.kinds import KINDS
 from uncounted.kinds.kind import Counts, Kind, Settings
 from uncounted.kinds.links import Address
 from uncounted.reading import fish_sizes
@@ -25,6 +27,14 @@ class Result:
         After pooling, the estimate that it had before.
     parts
         For a total, how many surveys it adds up.
+    allows_for_fall
+        Whether `estimate` allows for animals that get harder to catch.
+    steady, falling
+        The other answer, where that was worked out: the classical one if `estimate` allows for a
+        fall, and otherwise the one that does.
+    in_falling_pool, pool_warnings
+        This survey as a part of any total that allows for a fall. That part has the doubts of its
+        pool, if the pool is not otherwise shown.
     """
 
     group: dict[str, str]
@@ -41,6 +51,11 @@ class Result:
     weight_unit: str = ""
     alone: Estimate | None = None
     parts: int | None = None
+    allows_for_fall: bool = False
+    steady: Estimate | None = None
+    falling: Estimate | None = None
+    in_falling_pool: "Result | None" = None
+    pool_warnings: tuple[Note, ...] = ()
 
     @property
     def name(self) -> str:
@@ -70,6 +85,16 @@ def default_method(trial: Trial) -> str:
     return next(iter(methods(trial)))
 
 
+def obstacle_to_fall(trial: Trial, settings: Settings) -> str:
+    """Why this file cannot allow for animals that get harder to catch. Empty if it can."""
+    layout = trial.reading.layout
+    if layout.kind.fall is None:
+        able = " or ".join(kind.title.lower() for kind in KINDS if kind.fall)
+        return f"that is only for {able} surveys, and this file was read as “{layout.name}”"
+    counts = [survey.counts for survey in trial.surveys() if survey.counts]
+    return layout.kind.fall.obstacle(counts, settings)
+
+
 def estimate_all(trial: Trial, settings: Settings | None = None) -> Iterator[list[Result]]:
     """Results in the order of the surveys, a batch at a time."""
     settings = settings or Settings(default_method(trial))
@@ -77,6 +102,8 @@ def estimate_all(trial: Trial, settings: Settings | None = None) -> Iterator[lis
     checks.level(settings.level)
     checks.non_negative("scale_sd", settings.scale_sd)
     surveys = trial.surveys()
+    if settings.falling and (rule := obstacle_to_fall(trial, settings)):
+        raise InputError("falling", Description("given"), rule)
     for start in range(0, len(surveys), kind.batch_size):
         yield _estimate_batch(surveys[start : start + kind.batch_size], kind, settings)
 
@@ -113,7 +140,15 @@ def _rows(
         label = f"{label} number"
     for number, estimate in enumerate(estimates, 1):
         group = survey.group | {label: str(number)} if label else survey.group
-        result = Result(group, kind, address, survey=survey, counts=counts, row_label=label)
+        result = Result(
+            group,
+            kind,
+            address,
+            survey=survey,
+            counts=counts,
+            row_label=label,
+            allows_for_fall=counts.allows_for_fall(settings),
+        )
         yield with_estimate(result, estimate)
 
 

@@ -36,11 +36,26 @@ def pool(
         estimates = pooling.pool(counts, settings, lambda done: report_done(len(pooled) + done))
         size = sum(estimate.method == "pooled" for estimate in estimates)
         note = _membership(pooling, group, within, size)
+        # Tags at one site calibrate every site of its pool.
+        allows = any(each and each.allows_for_fall(settings) for each in counts)
         for member, estimate in zip(members, estimates, strict=True):
             if estimate.method == "pooled":
                 estimate = replace(estimate, notes=(note, *estimate.notes))
-            pooled[id(member)] = replace(with_estimate(member, estimate), alone=member.estimate)
+            pooled[id(member)] = replace(
+                with_estimate(member, estimate),
+                alone=member.estimate,
+                allows_for_fall=allows,
+                steady=None,
+                falling=None,
+            )
     return [pooled.get(id(result), result) for result in results]
+
+
+def possible(results: Sequence[Result], within: Sequence[str]) -> list[list[Result]]:
+    """The members of each pool that has enough of them to share anything."""
+    pooling = _pooling_of(results)
+    groups = grouped_by(filter(_can_join, results), within)
+    return [members for members in groups if _are_enough(pooling, members)]
 
 
 def suggestion(results: Sequence[Result], within: Sequence[str]) -> str:
@@ -49,6 +64,11 @@ def suggestion(results: Sequence[Result], within: Sequence[str]) -> str:
     if pooling is None:
         return ""
     pools = grouped_by(filter(_can_join, results), within)
+    if any(_would_calibrate(pooling, members) for members in pools):
+        return (
+            f"Share {pooling.shared}{_within_each(within)}, so that the tags serve the "
+            f"{pooling.members} that had none?"
+        )
     if not any(_would_gain(pooling, members) for members in pools):
         return ""
     estimates = [result.estimate for result in results if result.estimate]
@@ -85,9 +105,17 @@ def _can_join(result: Result) -> bool:
 
 
 def _would_gain(pooling: Pooling, members: Sequence[Result]) -> bool:
-    informative = sum(pooling.is_informative(member.counts) for member in members)
     in_need = any(member.estimate and pooling.would_help(member.estimate) for member in members)
-    return informative >= _FEWEST_INFORMATIVE and in_need
+    return in_need and _are_enough(pooling, members)
+
+
+def _would_calibrate(pooling: Pooling, members: Sequence[Result]) -> bool:
+    some_have_tags = len({member.allows_for_fall for member in members}) > 1
+    return some_have_tags and _are_enough(pooling, members)
+
+
+def _are_enough(pooling: Pooling, members: Sequence[Result]) -> bool:
+    return sum(pooling.is_informative(member.counts) for member in members) >= _FEWEST_INFORMATIVE
 
 
 def _membership(

@@ -20,20 +20,31 @@ def add_up(
     return [_total(parts, by, labels, level) for parts in grouped_by(results, by)]
 
 
+def allowing_for_fall(parts: Sequence[Result], level: float) -> Estimate | None:
+    """The total of these surveys as they are in their falling pools. None if any is in none."""
+    members = _falling_parts(parts)
+    return _animals(members, level, independent=False) if members else None
+
+
 def _total(parts: Sequence[Result], by: Sequence[str], labels: Labels, level: float) -> Result:
     group = {name: parts[0].group.get(name, "") for name in by}
     valid = [part for part in parts if part.estimate]
     result = Result(group, parts[0].kind, _ADDRESS, parts=len(valid))
     if not valid:
         return replace(result, problem="Every survey in this total has an error.")
-    estimates = [part.estimate for part in valid if part.estimate]
-    animals = total(estimates, level=level, names=[part.name for part in valid])
-    animals = replace(animals, notes=(*_notes(parts, labels), *animals.notes))
-    mass = _biomass(valid, level)
+    notes = list(_notes(parts, labels))
+    if any(part.allows_for_fall for part in valid):
+        notes += _notes_on_fall(valid)
+        result = replace(result, allows_for_fall=True, steady=_steady(valid, level))
+        valid = _falling_parts(valid) or valid
+    animals = _animals(valid, level, independent=not result.allows_for_fall)
+    animals = replace(animals, notes=(*notes, *animals.notes))
+    mass = _biomass(valid, level, independent=not result.allows_for_fall)
     size = _size(valid, labels)
     return replace(
         result,
         estimate=animals,
+        falling=None if result.allows_for_fall else _falling(valid, animals),
         density=density(animals, *size) if size else None,
         biomass=mass,
         biomass_density=density(mass, *size) if size and mass else None,
@@ -41,12 +52,63 @@ def _total(parts: Sequence[Result], by: Sequence[str], labels: Labels, level: fl
     )
 
 
-def _biomass(parts: Sequence[Result], level: float) -> Estimate | None:
+def _animals(parts: Sequence[Result], level: float, *, independent: bool) -> Estimate:
+    """Falls are alike from pool to pool, so parts that allow for one are not `independent`."""
+    estimates = [part.estimate for part in parts if part.estimate]
+    names = [part.name for part in parts]
+    return total(estimates, level=level, names=names, independent=independent)
+
+
+def _falling_parts(parts: Sequence[Result]) -> list[Result]:
+    """The parts of a total that allows for a fall. Empty if any has not been worked out."""
+    if len(parts) == 1:
+        # A total of one survey is that survey.
+        (part,) = parts
+        if part.allows_for_fall:
+            return [part]
+        return [replace(part, estimate=part.falling)] if part.falling else []
+    members = [part.in_falling_pool for part in parts if part.in_falling_pool]
+    return members if len(members) == len(parts) else []
+
+
+def _falling(parts: Sequence[Result], classical: Estimate) -> Estimate | None:
+    """The total that allows for a fall, to stand beside the classical one."""
+    falling = allowing_for_fall(parts, classical.level)
+    if falling and falling.high < classical.high:
+        # Pooling brought the limit down, and a fall can only raise it.
+        return replace(falling, high=classical.high)
+    return falling
+
+
+def _steady(parts: Sequence[Result], level: float) -> Estimate | None:
+    """The classical total, to stand beside one that allows for a fall."""
+    estimates = [part.steady if part.allows_for_fall else part.estimate for part in parts]
+    return total(filter(None, estimates), level=level) if all(estimates) else None
+
+
+def _notes_on_fall(parts: Sequence[Result]) -> Iterator[Note]:
+    """Why a total that allows for a fall may not be the sum of the figures shown."""
+    members = _falling_parts(parts)
+    reasons = []
+    if not all(part.allows_for_fall for part in parts):
+        reasons.append("It does so at every site, those without tags too.")
+    if any(new.is_pooled and not shown.alone for shown, new in zip(parts, members, strict=False)):
+        reasons.append("Sites share much of that, so it comes from pooling them.")
+    if reasons:
+        yield Note(
+            "allows-for-fall",
+            "This total allows for animals that get harder to catch, and is not the sum of the "
+            f"surveys' own figures. {' '.join(reasons)}",
+        )
+    yield from dict.fromkeys(note for member in members for note in member.pool_warnings)
+
+
+def _biomass(parts: Sequence[Result], level: float, *, independent: bool) -> Estimate | None:
     """None unless every part has one. A site where nothing was caught has none, and needs none."""
     masses = [part.biomass for part in parts if part.estimate and part.estimate.certain]
     if not masses or None in masses:
         return None
-    return total(filter(None, masses), level=level)
+    return total(filter(None, masses), level=level, independent=independent)
 
 
 def _size(parts: Sequence[Result], labels: Labels) -> tuple[float, str] | None:

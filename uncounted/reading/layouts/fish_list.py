@@ -1,9 +1,8 @@
 """Removal, with a row for each fish: the rows are counted by site, species and pass."""
 
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import partial
 
 from estimators import Note
 from uncounted.kinds.removal import KIND, Passes
@@ -14,11 +13,15 @@ from uncounted.reading.layouts import (
     _fish_rows,
     _occasions,
     _removal_evidence,
+    _removal_tag_evidence,
+    _removal_tags,
+    _tagged_fish,
     capture_log,
     fish_marks,
 )
-from uncounted.reading.layouts._reader import LayoutReader
+from uncounted.reading.layouts._reader import LayoutReader, SurveysToRead
 from uncounted.reading.layouts._row_groups import Site
+from uncounted.reading.layouts._tagged_fish import TaggedFish
 from uncounted.reading.limits import Cell, Row
 from uncounted.reading.proposal import Proposal
 from uncounted.reading.readings import Reading
@@ -45,7 +48,7 @@ _FEW_SERIES = 2
 
 
 def _propose(table: Table) -> Iterator[Proposal]:
-    """With the likeliest column of passes, a proposal for each choice of counts and of effort."""
+    """With the likeliest column of passes, a proposal for each choice of tags, counts, effort."""
     candidates = time_order.candidates(table, row_per_animal=True)
     if not candidates:
         return
@@ -63,10 +66,15 @@ def _propose(table: Table) -> Iterator[Proposal]:
         for column in table.candidates_for("effort")
         if (column.numeric or column.given) and column is not occasion
     ]
-    for proposal in _fish_rows.with_counts(table, base):
-        yield from (proposal.with_hinted_role(effort, "effort") for effort in efforts)
-        # Leaving out an effort that is there loses to using it.
-        yield proposal.with_doubts(Doubt(DISFAVOURED if efforts else 0))
+    with_tags = [
+        _removal_tag_evidence.with_roles(base, roles)
+        for roles in _tagged_fish.choices(table, occasion)
+    ]
+    for start in (base, *with_tags):
+        for proposal in _fish_rows.with_counts(table, start):
+            yield from (proposal.with_hinted_role(effort, "effort") for effort in efforts)
+            # Leaving out an effort that is there loses to using it.
+            yield proposal.with_doubts(Doubt(DISFAVOURED if efforts else 0))
 
 
 def _doubts(table: Table, occasion: Column) -> Iterator[Doubt]:
@@ -100,6 +108,10 @@ def _review(reading: Reading, surveys: Sequence[Survey]) -> Iterator[Doubt]:
         yield Doubt(RULED_OUT, "few passes have two rows")
     elif count and not measured:
         yield Doubt(ASK, f"rows of the same pass would be added up, by {count}")
+    if tags := _tagged_fish.column_of(reading):
+        yield _removal_tag_evidence.of_passes_down(reading, tags, surveys)
+    else:
+        yield from _removal_tag_evidence.of_idle_roles(reading)
     trend = _removal_evidence.Trend.of(surveys)
     if trend.early + trend.late > _FEW_FISH and trend.series > _FEW_SERIES and not trend.falls:
         yield Doubt(
@@ -117,6 +129,7 @@ class _SitePasses:
     passes: dict[str, Row | None]
     keys: dict[Cell, str]
     notes: list[Note]
+    tags: TaggedFish | None
 
 
 def _site_passes(reading: Reading, site: Site) -> _SitePasses:
@@ -124,7 +137,10 @@ def _site_passes(reading: Reading, site: Site) -> _SitePasses:
     occasion = reading.required_column("occasion")
     effort = reading.column("effort")
     _fish_rows.refuse_subheadings(reading, site, occasion)
-    rows, notes = _occasions.within_numbered_passes(reading, site.rows, occasion)
+    rows = site.rows
+    if tags := TaggedFish.of(reading, site):
+        rows = [row for row in rows if row.cells[occasion.index] not in tags.tagging]
+    rows, notes = _occasions.within_numbered_passes(reading, rows, occasion)
     first_rows = occasion.first_rows(rows)
     for cell, row in first_rows.items():
         _occasions.check_cell(reading, row, occasion)
@@ -144,7 +160,7 @@ def _site_passes(reading: Reading, site: Site) -> _SitePasses:
             (keys[row.cells[occasion.index]], row.cells[effort.index]): row for row in rows
         }
         passes |= _effort_rows(reading, effort, rows_by_effort)
-    return _SitePasses(passes, keys, notes)
+    return _SitePasses(passes, keys, notes, tags)
 
 
 def _effort_rows(
@@ -202,15 +218,20 @@ def _read(site_passes: Callable[[], _SitePasses], survey: Survey) -> None:
     occasion = reading.required_column("occasion")
     effort = reading.column("effort")
     # Fish caught outside the numbered passes come under None.
-    catches = Counter[str | None]()
+    by_pass = defaultdict[str | None, list[tuple[Row, int]]](list)
+    put_in = []
     for row, fish in zip(survey.rows, _fish_rows.fish_per_row(survey), strict=True):
+        if site.tags and row.cells[occasion.index] in site.tags.tagging:
+            put_in.append((row, fish))
+            continue
         key = site.keys.get(row.cells[occasion.index])
-        catches[key] += fish
+        by_pass[key].append((row, fish))
         if key is not None:
             survey.fish.append((row, fish))
     if not site.passes:
         raise reading.cell_error(survey.rows[0], occasion, "this site has no numbered pass")
-    survey.notes += [note for note in site.notes if note.code != "rows-left-out" or catches[None]]
+    left_out = any(fish for _, fish in by_pass[None])
+    survey.notes += [note for note in site.notes if note.code != "rows-left-out" or left_out]
     efforts = None
     if effort:
         rows = [row for row in site.passes.values() if row]
@@ -218,8 +239,21 @@ def _read(site_passes: Callable[[], _SitePasses], survey: Survey) -> None:
         if len(rows) < len(site.passes) and any(efforts):
             rule = "a pass with no fish has no effort. Give it a row with “no fish” as the species"
             raise reading.cell_error(rows[-1], effort, rule)
-    by_pass = [float(catches[key]) for key in site.passes]
-    survey.counts = Passes(by_pass, efforts if efforts and any(efforts) else None)
+    in_order = [by_pass[key] for key in site.passes]
+    catches = [float(sum(fish for _, fish in rows)) for rows in in_order]
+    counts = Passes(catches, efforts if efforts and any(efforts) else None)
+    survey.counts = site.tags.added_to(counts, survey, in_order, put_in) if site.tags else counts
+
+
+def _find(reading: Reading) -> SurveysToRead:
+    if tags := _tagged_fish.column_of(reading):
+        reading.remarks.append(
+            f"A fish with a tag in {tags} is taken to have had it before the first pass. It counts "
+            "in its pass's catch like any other."
+        )
+    else:
+        _removal_tags.remark_on_disuse(reading, "a column that says which fish had a tag")
+    return _fish_rows.find(reading, plan=_site_passes, read=_read)
 
 
 def _template() -> str:
@@ -239,7 +273,7 @@ LAYOUT = Layout(
     kind=KIND,
     row="fish",
     required_roles=("occasion",),
-    optional_roles=("count", "effort", *fish_sizes.ROLES),
+    optional_roles=("count", "effort", "tagged", "mark", "animal", *fish_sizes.ROLES),
     noted_if_unused=("count", "effort"),
     typical_columns=("measure", "species", "class", "animal"),
     # A list of fish that fits no layout is refused as this one, so the other two are named as well.
@@ -247,9 +281,4 @@ LAYOUT = Layout(
     "that turns up again",
     template=_template(),
 )
-READER = LayoutReader(
-    LAYOUT,
-    propose=_propose,
-    find=partial(_fish_rows.find, plan=_site_passes, read=_read),
-    review=_review,
-)
+READER = LayoutReader(LAYOUT, propose=_propose, find=_find, review=_review)

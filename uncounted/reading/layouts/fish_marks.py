@@ -49,7 +49,7 @@ def _says_recapture(cell: Cell) -> bool:
     return bool(spelled) or cells.key(cell) in ("r", "rc", "old")
 
 
-def _had_mark_by_cell(column: Column) -> dict[Cell, bool | None]:
+def had_mark_by_cell(column: Column) -> dict[Cell, bool | None]:
     """Whether each of a column's cells says that the fish had a mark. None if it is unclear."""
     # Beside an R, an M is a mark that was put on, and not one that was found.
     has_recaptures = any(map(_says_recapture, column.tally))
@@ -73,7 +73,7 @@ def _had_mark_by_cell(column: Column) -> dict[Cell, bool | None]:
 
 def marked_occasions(marks: Column, occasion: Column) -> set[str]:
     """The occasions on which any fish had a mark."""
-    meanings = _had_mark_by_cell(marks)
+    meanings = had_mark_by_cell(marks)
     return {
         key for cell, key in set(zip(marks.cells, occasion.keys, strict=True)) if meanings.get(cell)
     }
@@ -197,13 +197,13 @@ def _read(run_numbers: Callable[[], dict[Cell, int]], survey: Survey) -> None:
     marks = reading.required_column("mark")
     deaths = reading.column("lost")
     occasion = reading.column("occasion") or marks
-    had_mark_by_cell = _had_mark_by_cell(marks)
+    meanings = had_mark_by_cell(marks)
     caught = Counter[int]()
     marked = Counter[int]()
     lost = Counter[int]()
     for row, fish in zip(survey.rows, _fish_rows.fish_per_row(survey), strict=True):
         cell = row.cells[marks.index]
-        had_mark = had_mark_by_cell.get(cell, False)
+        had_mark = meanings.get(cell, False)
         run = run_of.get(row.cells[occasion.index])
         if had_mark is None or run is None:
             raise reading.cell_error(row, marks, "it must say yes or no, or be R for a recapture")

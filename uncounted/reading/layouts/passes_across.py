@@ -1,7 +1,7 @@
 """Removal, with a row for each site and a column for each pass."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
 
 import numpy as np
@@ -19,10 +19,14 @@ from uncounted.reading.layout import Layout
 from uncounted.reading.layouts import (
     _numbered_columns,
     _removal_evidence,
+    _removal_tag_evidence,
+    _removal_tags,
     _row_groups,
     _tagging_columns,
+    _tags_across,
 )
 from uncounted.reading.layouts._reader import LayoutReader, SurveysToRead
+from uncounted.reading.layouts._tags_across import TagColumns
 from uncounted.reading.proposal import Proposal
 from uncounted.reading.readings import Reading
 from uncounted.reading.survey import Survey
@@ -63,6 +67,11 @@ def _species(column: Column) -> str:
     return "" if column.heading.number is None else column.heading.without(_NOT_SPECIES_WORDS)
 
 
+def _tagged_species(column: Column) -> str:
+    """The species that a heading about tags names, as in "Trout recaps 2". Empty if none."""
+    return column.heading.without(_NOT_SPECIES_WORDS | _tags_across.TAG_WORDS | vocabulary.TOTAL)
+
+
 def _says_pass(column: Column) -> bool:
     """Whether a heading names a pass or a catch, or is only a word such as "First"."""
     heading = column.heading
@@ -83,11 +92,80 @@ def _could_be_catch(column: Column) -> bool:
 
 
 def _propose(table: Table) -> Iterator[Proposal]:
-    """A proposal for each numbered run that could be the passes, with and without efforts."""
+    """The proposals that make no use of tags, and then those that do."""
+    catches = list(filter(_could_be_catch, table.columns))
+    yield from _propose_passes(table, catches, table.given_as("pass"))
+    for recaptured in _tags_across.recapture_choices(table):
+        yield from _propose_with_tags(table, catches, recaptured)
+
+
+def _propose_with_tags(
+    table: Table, catches: list[Column], recaptured: list[Column]
+) -> Iterator[Proposal]:
+    """With these recaptures: the catches as they stand, or else the untagged fish of each pass."""
+    untagged = [
+        column for column in _tags_across.untagged_catches(table) if column not in recaptured
+    ]
+    catches = [column for column in catches if column not in recaptured + untagged]
+    given = table.given_as("pass") + table.given_as("untagged")
+    proposals = list(_propose_passes(table, catches, given))
+    whole_catches = [each for each in proposals if len(each.columns_with("pass")) >= len(untagged)]
+    if untagged and not whole_catches:
+        proposals = list(_propose_passes(table, [], [*dict.fromkeys(given + untagged)]))
+    for proposal in proposals:
+        passes = proposal.columns_with("pass")
+        proposal = proposal.with_role(set(passes) & set(untagged), "untagged")
+        proposal = proposal.with_redundant(untagged)
+        for tagged in _choices_of_tagged(table, recaptured):
+            roles = dict.fromkeys(tagged, "tagged") | dict.fromkeys(recaptured, "recaptured")
+            with_tags = _removal_tag_evidence.with_roles(proposal, roles)
+            if roles.keys().isdisjoint(proposal.roles) and _tag_columns(table, with_tags):
+                yield with_tags
+                if len(passes) == len(recaptured) and not untagged:
+                    yield from _removal_tag_evidence.if_catches_lack_the_tagged(
+                        with_tags, passes, recaptured
+                    )
+
+
+def _choices_of_tagged(table: Table, recaptured: Sequence[Column]) -> list[list[Column]]:
+    """The columns for the number tagged: one for each species, any one, or none."""
+    columns = _removal_tag_evidence.numbers_tagged(table)
+    if len(set(map(_tagged_species, recaptured))) > 1:
+        return [columns]
+    return [[column] for column in columns] or [[]]
+
+
+def _tag_columns(table: Table, proposal: Proposal) -> dict[str, TagColumns]:
+    """The columns of each species that had tags. Empty unless they match its passes one to one."""
+    runs = _passes_by_species(proposal)
+    tagged = proposal.columns_with("tagged")
+    recaptured = proposal.columns_with("recaptured")
+    found = {}
+    for species, run in runs.items():
+        its_tagged = _of_species(tagged, species, runs)
+        its_recaptured = _of_species(recaptured, species, runs)
+        if not its_tagged and len(set(map(_tagged_species, recaptured))) == 1:
+            # Only one species had tags, so the number tagged need not name it.
+            its_tagged = tagged
+        has_number = len(its_tagged) == 1 or (not tagged and _tags_across.has_title(table))
+        if has_number and len(its_recaptured) == len(run):
+            found[species] = TagColumns(next(iter(its_tagged), None), its_recaptured)
+    all_used = sum(len(columns.recaptured) for columns in found.values()) == len(recaptured)
+    return found if all_used else {}
+
+
+def _of_species(
+    columns: Sequence[Column], species: str, runs: Mapping[str, object]
+) -> Sequence[Column]:
+    if len(runs) == 1:
+        return columns
+    return [each for each in columns if _tagged_species(each).casefold() == species.casefold()]
+
+
+def _propose_passes(table: Table, catches: list[Column], given: list[Column]) -> Iterator[Proposal]:
+    """A proposal for each numbered run of `catches`, with and without efforts."""
     runs = [
-        run
-        for run in _numbered_columns.runs_of(filter(_could_be_catch, table.columns), _species)
-        if _could_be_passes(table, run)
+        run for run in _numbered_columns.runs_of(catches, _species) if _could_be_passes(table, run)
     ]
     effort_runs = _numbered_columns.runs_of(
         column
@@ -95,7 +173,7 @@ def _propose(table: Table) -> Iterator[Proposal]:
         if _is_effort(column) and (column.numeric or not column.tally)
     )
     for guessed in _pass_choices(runs) or [[]]:
-        passes = guessed + table.given_as("pass")
+        passes = guessed + given
         if not passes:
             continue
         proposal = _with_passes(table, passes, runs)
@@ -214,8 +292,16 @@ def _are_binary(passes: Sequence[Column]) -> bool:
 
 
 def _review(reading: Reading, surveys: Sequence[Survey]) -> Iterator[Doubt]:
+    has_tags = bool(_tag_columns(reading.table, reading.proposal))
+    if has_tags:
+        yield _removal_tag_evidence.of_passes_across(reading)
+    else:
+        yield from _removal_tag_evidence.of_idle_roles(reading)
+    yield from _doubts_of_removal(_catch_columns(reading.proposal), surveys)
+
+
+def _doubts_of_removal(passes: Sequence[Column], surveys: Sequence[Survey]) -> Iterator[Doubt]:
     """Evidence from how the catches fall. The less the headings say, the more they must."""
-    passes = reading.columns("pass")
     trend = _removal_evidence.Trend.of(surveys)
     names = listed(passes, NAMED_IN_A_DOUBT)
     no_fall = f"the numbers in {names} do not fall as the catches of a removal do"
@@ -244,11 +330,17 @@ def _has_creature(passes: Sequence[Column]) -> bool:
 def _find(reading: Reading) -> SurveysToRead:
     """A survey for each row, and within it for each species that the headings name."""
     efforts = _numbered_columns.by_number_without_gaps(reading.columns("effort"))
-    runs = _passes_by_species(reading)
+    runs = _passes_by_species(reading.proposal)
+    tags = _tag_columns(reading.table, reading.proposal)
+    if tags:
+        _removal_tags.remark_on_use(reading)
+    else:
+        _removal_tags.remark_on_disuse(reading, "a column of recaptures for each pass")
     label = "species" if _row_groups.free_label(reading) == "species" else "passes"
     by_species = []
     for species, run in runs.items():
-        read = partial(_read, _numbered_columns.by_number_without_gaps(run), efforts)
+        passes = _numbered_columns.by_number_without_gaps(run)
+        read = partial(_read, passes, efforts, tags.get(species))
         extra_labels = {label: species} if len(runs) > 1 else {}
         by_species.append(_row_groups.each_row(reading, read, **extra_labels))
     for row, surveys in zip(reading.table.rows, zip(*by_species, strict=True), strict=True):
@@ -261,17 +353,28 @@ def _find(reading: Reading) -> SurveysToRead:
         yield from looked_for or surveys[:1]
 
 
-def _passes_by_species(reading: Reading) -> dict[str, list[Column]]:
+def _catch_columns(proposal: Proposal) -> list[Column]:
+    """Each pass's catch. Beside recaptures, that may be only its untagged fish."""
+    columns = proposal.columns_with("pass")
+    if proposal.columns_with("recaptured"):
+        columns += proposal.columns_with("untagged")
+    return sorted(columns, key=lambda column: column.index)
+
+
+def _passes_by_species(proposal: Proposal) -> dict[str, list[Column]]:
     """If every pass has a name of its own, those are not species, and all are one series."""
     runs = defaultdict(list)
-    for column in reading.columns("pass"):
-        runs[_species(column)].append(column)
+    for column in _catch_columns(proposal):
+        is_untagged = proposal.roles[column] == "untagged"
+        runs[_tagged_species(column) if is_untagged else _species(column)].append(column)
     if len(runs) > 1 and max(map(len, runs.values())) == 1:
-        return {"": reading.columns("pass")}
+        return {"": _catch_columns(proposal)}
     return runs
 
 
-def _read(passes: Sequence[Column], efforts: Sequence[Column], survey: Survey) -> None:
+def _read(
+    passes: Sequence[Column], efforts: Sequence[Column], tags: TagColumns | None, survey: Survey
+) -> None:
     (row,) = survey.rows
     # Blanks at the end are passes that were not made.
     made = max(
@@ -288,7 +391,8 @@ def _read(passes: Sequence[Column], efforts: Sequence[Column], survey: Survey) -
     spent = None
     if len(efforts) > 1 and not all(cells.is_blank(row.cells[column.index]) for column in efforts):
         spent = survey.read_cells("efforts", [(row, column) for column in efforts[:made]])
-    survey.counts = Passes(catches, spent)
+    counts = Passes(catches, spent)
+    survey.counts = tags.added_to(counts, passes, survey) if tags else counts
 
 
 LAYOUT = Layout(
@@ -297,7 +401,7 @@ LAYOUT = Layout(
     kind=KIND,
     row="survey",
     required_roles=("pass",),
-    optional_roles=("effort",),
+    optional_roles=("effort", "tagged", "recaptured", "untagged"),
     noted_if_unused=("effort",),
     typical_columns=("pass",),
     requirement="a column for each of two passes or more, such as “Pass 1” and “Pass 2”",

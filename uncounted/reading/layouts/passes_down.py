@@ -20,10 +20,13 @@ from uncounted.reading.layouts import (
     _numbered_columns,
     _occasions,
     _removal_evidence,
+    _removal_tag_evidence,
+    _removal_tags,
     _row_groups,
     _tagging_columns,
 )
 from uncounted.reading.layouts._reader import LayoutReader, SurveysToRead
+from uncounted.reading.layouts._removal_tags import SiteTags
 from uncounted.reading.layouts._row_groups import Site
 from uncounted.reading.limits import Row
 from uncounted.reading.proposal import Proposal
@@ -54,7 +57,7 @@ _NOT_SPECIES_WORDS = (
 
 
 def _propose(table: Table) -> Iterator[Proposal]:
-    """A proposal for each choice of catches, with each column of effort and with none."""
+    """A proposal for each choice of catches and of effort, and with any tags."""
     occasions = time_order.candidates(table) or time_order.unheaded(table)
     months = [column for column in table.with_topic("period") if column.unique and not column.years]
     occasion = next(iter(occasions or months), None)
@@ -64,20 +67,58 @@ def _propose(table: Table) -> Iterator[Proposal]:
     efforts = [column for column in efforts if column is not occasion]
     if occasion is None and not efforts and not table.given and len(table.columns) > 1:
         return
-    for catches in _catch_columns(table, occasion, efforts):
-        proposal = Proposal().with_role([occasion] if occasion else [], "occasion")
-        if len(catches) == 1 and "caught" in catches[0].hints:
-            proposal = proposal.with_hinted_role(catches[0], "caught")
-        proposal = proposal.with_role(catches, "caught").with_redundant(_totals(table, catches))
-        proposal = proposal.with_doubts(*_doubts(table, proposal))
-        proposal = proposal.with_flagged(
-            column
-            for column in table.candidates_for("effort", weakest_hint=LAST_RESORT)
-            if column.tally and not column.constant
-        )
-        for effort in efforts:
-            yield proposal.with_hinted_role(effort, "effort").with_doubts(*_effort_doubts(effort))
-        yield proposal.with_doubts(Doubt(DISFAVOURED if efforts else 0))
+    choices = list(_catch_columns(table, occasion, efforts))
+    for catches in choices:
+        yield from _propose_catches(table, occasion, catches, efforts)
+    if occasion:
+        single_catches = [catches[0] for catches in choices if len(catches) == 1]
+        yield from _propose_with_tags(table, occasion, single_catches, efforts)
+
+
+def _propose_catches(
+    table: Table, occasion: Column | None, catches: list[Column], efforts: Sequence[Column]
+) -> Iterator[Proposal]:
+    """A proposal of these catches with each column of effort, and with none."""
+    proposal = Proposal().with_role([occasion] if occasion else [], "occasion")
+    if len(catches) == 1 and "caught" in catches[0].hints:
+        proposal = proposal.with_hinted_role(catches[0], "caught")
+    proposal = proposal.with_role(catches, "caught").with_redundant(_totals(table, catches))
+    proposal = proposal.with_doubts(*_doubts(table, proposal))
+    proposal = proposal.with_flagged(
+        column
+        for column in table.candidates_for("effort", weakest_hint=LAST_RESORT)
+        if column.tally and not column.constant
+    )
+    for effort in efforts:
+        yield proposal.with_hinted_role(effort, "effort").with_doubts(*_effort_doubts(effort))
+    yield proposal.with_doubts(Doubt(DISFAVOURED if efforts else 0))
+
+
+def _propose_with_tags(
+    table: Table, occasion: Column, catches: Sequence[Column], efforts: Sequence[Column]
+) -> Iterator[Proposal]:
+    """A proposal for each choice of the tagged, the recaptures, and the catch or the untagged."""
+    untagged = [
+        column
+        for column in table.candidates_for("untagged", weakest_hint=USUAL)
+        if column.numeric or column.given
+    ]
+    for tags in _removal_tag_evidence.tags_down(table):
+        back = [column for column, role in tags.items() if role == "recaptured"]
+        whole_catches = [column for column in catches if column not in [*tags, *untagged]]
+        is_given = any(column.given for column in untagged)
+        for catch in untagged if is_given or not whole_catches else whole_catches:
+            if occasion in tags or catch in tags:
+                continue
+            roles = tags | dict.fromkeys(untagged, "ignore")
+            roles[catch] = "untagged" if catch in untagged else "caught"
+            for proposal in _propose_catches(table, occasion, [catch], efforts):
+                proposal = _removal_tag_evidence.with_roles(proposal, roles)
+                yield proposal.with_redundant(untagged)
+                if not untagged:
+                    yield from _removal_tag_evidence.if_catches_lack_the_tagged(
+                        proposal, [catch], back
+                    )
 
 
 def _catch_columns(
@@ -236,13 +277,30 @@ def _review(reading: Reading, surveys: Sequence[Survey]) -> Iterator[Doubt]:
     occasion = next(iter(reading.columns("occasion")), None)
     yield from _doubts_that_rows_are_passes(reading, surveys, occasion)
     yield from _doubts_of_removal(reading, surveys, occasion)
+    if recaptured := _recaptures(reading):
+        yield _removal_tag_evidence.of_passes_down(reading, recaptured, surveys)
+    else:
+        yield from _removal_tag_evidence.of_idle_roles(reading)
+
+
+def _catches(reading: Reading) -> list[Column]:
+    """The columns of catches. Beside recaptures, one may count only the untagged fish."""
+    return reading.columns("caught") or reading.columns("untagged")
+
+
+def _recaptures(reading: Reading) -> Column | None:
+    """The column of recaptures, if the reading has all else that it needs to use its tags."""
+    back = reading.columns("recaptured")
+    tagged = reading.columns("tagged")
+    has_number = len(tagged) == 1 or (not tagged and back and _removal_tags.in_title(reading.table))
+    return back[0] if has_number and len(back) == len(_catches(reading)) == 1 else None
 
 
 def _doubts_that_rows_are_passes(
     reading: Reading, surveys: Sequence[Survey], occasion: Column | None
 ) -> Iterator[Doubt]:
     """Evidence that the rows are whole surveys, single animals, or counts of something else."""
-    catches = reading.columns("caught")
+    catches = _catches(reading)
     says_pass = occasion is not None and occasion.implies_removal
     if not says_pass and all(len(survey.rows) == 1 for survey in surveys):
         yield Doubt(UNLIKELY, "each survey would have only one pass")
@@ -274,7 +332,7 @@ def _doubts_of_removal(
     reading: Reading, surveys: Sequence[Survey], occasion: Column | None
 ) -> Iterator[Doubt]:
     """Evidence that the animals were only counted. If no heading says, the catches must fall."""
-    catches = reading.columns("caught")
+    catches = _catches(reading)
     heading = catches[0].heading
     has_effort = bool(reading.columns("effort"))
     says_pass = occasion is not None and occasion.implies_removal
@@ -312,9 +370,18 @@ def _are_days_apart(surveys: Sequence[Survey]) -> bool:
 
 def _find(reading: Reading) -> SurveysToRead:
     """A survey for each species at each site, and within it for each column of catches."""
-    catches = reading.columns("caught")
+    catches = _catches(reading)
     label = _row_groups.free_label(reading, "site" if catches[0].topic == "place" else "species")
+    recaptured = _recaptures(reading)
+    if recaptured:
+        _removal_tags.remark_on_use(reading)
+    else:
+        _removal_tags.remark_on_disuse(reading, "a column of recaptures beside one of catches")
     for site in _row_groups.sites(reading):
+        site_tags = None
+        if recaptured:
+            came_back = _removal_tags.has_recaptures(recaptured)
+            site_tags = cache(partial(SiteTags.of, reading, site, came_back))
         several_species = len(site.species) > 1
         # Only where species share a site can one of them lack a row for a pass that was made.
         site_passes: Callable[[], dict[str, Row]] = dict
@@ -326,7 +393,7 @@ def _find(reading: Reading) -> SurveysToRead:
             for column in catches:
                 extra_labels = {label: _species_name(column)} if len(catches) > 1 else {}
                 survey = Survey(reading, labels | extra_labels, rows)
-                yield survey, partial(_read, column, site_passes)
+                yield survey, partial(_read, column, site_passes, site_tags)
 
 
 def _species_name(column: Column) -> str:
@@ -347,9 +414,7 @@ def _site_passes(reading: Reading, site: Site) -> dict[str, Row]:
     passes: dict[str, Row] = {}
     for row in site.rows:
         cell = row.cells[occasion.index]
-        made = any(
-            not cells.is_blank(row.cells[column.index]) for column in reading.columns("caught")
-        )
+        made = any(not cells.is_blank(row.cells[column.index]) for column in _catches(reading))
         if not made or cells.is_blank(cell) or cells.is_broken(cell):
             continue
         key = time_order.key(cell)
@@ -358,7 +423,12 @@ def _site_passes(reading: Reading, site: Site) -> dict[str, Row]:
     return passes
 
 
-def _read(catch: Column, site_passes: Callable[[], dict[str, Row]], survey: Survey) -> None:
+def _read(
+    catch: Column,
+    site_passes: Callable[[], dict[str, Row]],
+    site_tags: Callable[[], SiteTags] | None,
+    survey: Survey,
+) -> None:
     """Give the survey its catch and effort in each pass.
 
     `site_passes` gives the passes of all the site's species. One that this species lacks caught 0.
@@ -370,18 +440,24 @@ def _read(catch: Column, site_passes: Callable[[], dict[str, Row]], survey: Surv
     own = survey.rows
     absent: list[Row] = []
     if occasion:
+        if site_tags:
+            own = [row for row in own if not _removal_tags.is_tagging(row.cells[occasion.index])]
+            made = {key: row for key, row in made.items() if not _removal_tags.is_tagging(key)}
         absent = _absent_passes(own, made, occasion)
         own, notes = _occasions.within_numbered_passes(reading, own, occasion)
         survey.notes += notes
     rows = _occasions.in_order(reading, sorted(own + absent) or survey.rows, occasion)
     # Blanks at the end are passes that were not made.
+    not_made = []
     while len(rows) > 1 and rows[-1] in own and cells.is_blank(rows[-1].cells[catch.index]):
-        rows.pop()
+        not_made.append(rows.pop())
 
     survey.places["catches"] = [(row, catch) for row in rows]
     catches = [0 if row in absent else reading.number(row, catch) for row in rows]
     if occasion and absent:
         _note_absent_passes(survey, absent, occasion)
+
+    own_rows = [None if row in absent else row for row in rows]
 
     efforts = None
     if effort:
@@ -394,7 +470,28 @@ def _read(catch: Column, site_passes: Callable[[], dict[str, Row]], survey: Surv
                 for row in rows
             ]
         efforts = survey.read_cells("efforts", [(row, effort) for row in rows])
-    survey.counts = Passes(catches, efforts if efforts and set(efforts) != {None} else None)
+    counts = Passes(catches, efforts if efforts and set(efforts) != {None} else None)
+    if site_tags:
+        counts = _with_tags(survey, counts, site_tags(), own_rows, not_made)
+    survey.counts = counts
+
+
+def _with_tags(
+    survey: Survey,
+    passes: Passes,
+    site_tags: SiteTags,
+    rows: Sequence[Row | None],
+    not_made: Sequence[Row],
+) -> Passes:
+    """`rows` are those of the passes, with None where this species has none."""
+    reading = survey.reading
+    column = reading.required_column("recaptured")
+    _removal_tags.refuse_recaptures_without_a_catch(reading, [(row, column) for row in not_made])
+    recaptured = [reading.number(row, column) if row else 0 for row in rows]
+    survey.places["recaptured"] = [(row, column) for row, _ in survey.places["catches"]]
+    tagged = site_tags.number_for(survey, any_back=any(recaptured))
+    lacking = [not reading.columns("caught")] * len(rows)
+    return _removal_tags.with_tags(survey, passes, tagged, recaptured, lacking)
 
 
 def _absent_passes(own: Sequence[Row], made: dict[str, Row], occasion: Column) -> list[Row]:
@@ -421,7 +518,7 @@ LAYOUT = Layout(
     kind=KIND,
     row="occasion",
     required_roles=("caught",),
-    optional_roles=("occasion", "effort"),
+    optional_roles=("occasion", "effort", "tagged", "recaptured", "untagged"),
     noted_if_unused=("caught", "effort", "unknown"),
     typical_columns=("caught", "occasion", "effort"),
     requirement="a column for the catch, and one for which pass it was",

@@ -13,8 +13,13 @@ from uncounted.kinds.kind import Numbers
 from uncounted.kinds.repeated import KIND, Samples
 from uncounted.reading.doubts import DISFAVOURED, ODD, OUTRANKED, UNLIKELY, Doubt
 from uncounted.reading.layout import Layout
-from uncounted.reading.layouts import _occasions, _row_groups, _tagging_columns
-from uncounted.reading.layouts._reader import LayoutReader
+from uncounted.reading.layouts import (
+    _occasions,
+    _removal_tag_evidence,
+    _row_groups,
+    _tagging_columns,
+)
+from uncounted.reading.layouts._reader import LayoutReader, SurveysToRead
 from uncounted.reading.proposal import Proposal, Switch
 from uncounted.reading.readings import Reading
 from uncounted.reading.survey import Survey
@@ -200,6 +205,11 @@ def _increases(totals: Numbers) -> list[float | None]:
     return [None if after is None else after - (before or 0) for before, after in pairwise(totals)]
 
 
+def _find(reading: Reading) -> SurveysToRead:
+    _removal_tag_evidence.remark_if_could_be_removal(reading)
+    return _row_groups.each_group(reading, _read)
+
+
 def _review(reading: Reading, surveys: Sequence[Survey]) -> Iterator[Doubt]:
     """Evidence from surveys of one row, and the mean doubt of how the tags are accounted for."""
     single_rows = sum(len(survey.rows) == 1 for survey in surveys)
@@ -345,9 +355,4 @@ Old orchard,3,25,11,24
 Old orchard,4,21,12,
 """,
 )
-READER = LayoutReader(
-    LAYOUT,
-    propose=_propose,
-    find=lambda reading: _row_groups.each_group(reading, _read),
-    review=_review,
-)
+READER = LayoutReader(LAYOUT, propose=_propose, find=_find, review=_review)

@@ -9,7 +9,7 @@ from streamlit.delta_generator import DeltaGenerator
 from estimators import Note
 from estimators.formatting import count
 from uncounted.charts import sites
-from uncounted.export import reports
+from uncounted.export import fall_lines, reports
 from uncounted.kinds import input_words
 from uncounted.kinds.kind import Settings
 from uncounted.kinds.number_text import read_list, spell_number
@@ -18,7 +18,7 @@ from uncounted.reading.trial import Trial
 from uncounted.season import estimates
 from uncounted.season.analysis import Season, split_by_size
 from uncounted.season.estimates import Result
-from uncounted.ui.field_data import result_tables, season_steps
+from uncounted.ui.field_data import fall, result_tables, season_steps
 from uncounted.ui.field_data.open_file import OpenFile, progress
 from uncounted.ui.field_data.source import LINK, METHOD, OPTIONS, SIZES
 from uncounted.ui.widgets import results, settings_in_use, share
@@ -33,7 +33,8 @@ _URGENT = (
     "order-guessed",
     "years-apart",
     "same-first-line",
-    "catchability-falls",
+    "tags-not-used",
+    "tags-for-each",
     "too-few-sites",
     "too-few-tanks",
     "too-little-depletion",
@@ -57,6 +58,7 @@ def show(file: OpenFile, trial: Trial, card: DeltaGenerator) -> None:
         season = season_steps.pooled(file, season)
         with headline:
             _card(file, season, _settings_in_use(trial, settings, sizes))
+            fall.draw_switch(trial, season)
     result_tables.draw(season.results, settings.level, "Survey")
     season = season_steps.compared(file, season_steps.added_up(file, season))
     with files, st.container(horizontal=True):
@@ -94,6 +96,7 @@ def _settings(trial: Trial) -> tuple[Settings, list[float]]:
     (level,) = LINK.required(LEVEL)
     method, sizes, *_ = LINK.values(METHOD, SIZES, *OPTIONS.values())
     settings = kind.settings_from(LINK.spelled, method if method in methods else methods[0], level)
+    settings = fall.as_switched(trial, settings)
     return settings, read_list(SIZES.key, sizes) if length_columns else []
 
 
@@ -133,8 +136,10 @@ def _card(file: OpenFile, season: Season, using: Sequence[str]) -> None:
         detail = f"This is an example. {detail}"
     else:
         share.shown().left_out = "It holds your settings, but never your file."
+    if line := fall_lines.of_surveys(season):
+        detail = f"{detail}\n\n{literal(line)}"
     results.card(sentence, detail, using=using)
-    if notes := _urgent_notes(season.results):
+    if notes := [*season.notes, *_urgent_notes(season.results)]:
         results.notes(notes)
     if failed:
         _draw_problems(failed)

@@ -11,13 +11,14 @@ from estimators import Note
 from estimators.formatting import count
 from uncounted.export import text_cells
 from uncounted.season.estimates import Result
+from uncounted.season.falls import SIGN_OF_A_FALL
 from uncounted.ui.widgets import results
 from uncounted.ui.widgets.fields import touch
 from uncounted.ui.widgets.markdown import literal
 
 _Row = TypeVar("_Row")
 # The card or a caption says these once for all.
-_SAID_ELSEWHERE = ("pooled", "surveyed-only")
+_SAID_ELSEWHERE = ("pooled", "surveyed-only", SIGN_OF_A_FALL)
 _LONGEST_NAME = 80
 
 

@@ -15,7 +15,7 @@ from uncounted.export import text_cells
 from uncounted.season import changes, pools
 from uncounted.season.analysis import Season
 from uncounted.season.estimates import Result
-from uncounted.ui.field_data import result_tables
+from uncounted.ui.field_data import fall, result_tables
 from uncounted.ui.field_data.open_file import OpenFile, progress
 from uncounted.ui.field_data.source import CHANGE, LINK, POOL, TOTAL, WITHIN
 from uncounted.ui.widgets import results
@@ -35,7 +35,7 @@ def pooled(file: OpenFile, season: Season) -> Season:
     )
     wanted = bool(pooling and st.session_state[POOL.key])
     if pooling and (offer or wanted):
-        if offer and wanted:
+        if offer[:1].isdigit() and wanted:
             offer = f"Alone, {offer}"
         with st.container(gap="xxsmall"):
             replace(POOL, label=literal(offer) or f"Share {pooling.shared}").draw()
@@ -106,6 +106,7 @@ def added_up(file: OpenFile, season: Season) -> Season:
     with st.spinner("Adding up"):
         updated = file.remembered("totals", (file.inputs_of("pooled"), chosen), add)
     result_tables.draw(updated.totals, season.settings.level, "Total")
+    fall.draw_line_of_totals(updated)
     if _could_pool(file) and any(
         math.isinf(total.estimate.high) for total in updated.totals if total.estimate
     ):

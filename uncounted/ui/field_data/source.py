@@ -46,6 +46,7 @@ SIZES = Text(
     help="Small fish are harder to catch, so each size class is better estimated apart. Give the "
     "lengths at which a new class begins.",
 )
+FALLING = Switch("falling", "Allow for a fall")
 POOL = Switch("pool", "Share")
 WITHIN = Names("within", "Share only within each")
 TOTAL = Names("total", "Add up")
@@ -60,6 +61,7 @@ LINK = Link(
         LEVEL,
         *OPTIONS.values(),
         SIZES,
+        FALLING,
         POOL,
         WITHIN,
         TOTAL,
