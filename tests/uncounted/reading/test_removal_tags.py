@@ -85,6 +85,9 @@ def test_each_species_across_has_its_own_tags():
 
 def test_sites_without_tags_leave_them_blank_when_passes_run_down():
     assert counts(DOWN + DOWN_B) == [TAGGED, PLAIN]
+    # Either heading could be the number put in.
+    data = (DOWN + DOWN_B).replace("Recaptures,Tagged", "Marked,Tags out")
+    assert counts(data) == [TAGGED, PLAIN]
 
 
 def test_a_sites_number_tagged_belongs_to_the_species_that_had_tags():

@@ -141,7 +141,9 @@ def of_passes_across(reading: Reading) -> Doubt:
     return Doubt(RULED_OUT, reason, recaptured) if reason else Doubt(BORNE_OUT)
 
 
-def of_passes_down(reading: Reading, recaptured: Column, surveys: Sequence[Survey]) -> Doubt:
+def of_passes_down(
+    reading: Reading, recaptured: Column, surveys: Sequence[Survey]
+) -> Iterator[Doubt]:
     """The evidence on tags, where the same rows could be samples that were put back."""
     tags = [
         (counts.tagged, [back or 0 for back in counts.recaptured])
@@ -156,7 +158,10 @@ def of_passes_down(reading: Reading, recaptured: Column, surveys: Sequence[Surve
             any_in_first_pass=any(back[0] for _, back in tags),
             all_came_back=all(sum(back) == tagged for tagged, back in tags),
         )
-    return Doubt(RULED_OUT, reason) if reason else Doubt(BORNE_OUT)
+    yield Doubt(RULED_OUT, reason) if reason else Doubt(BORNE_OUT)
+    if not tags:
+        # It loses to a rival that finds some, as when two columns could each be the tagged.
+        yield Doubt(DISFAVOURED)
 
 
 def _has_any(recaptured: Column) -> bool:

@@ -109,7 +109,7 @@ def _review(reading: Reading, surveys: Sequence[Survey]) -> Iterator[Doubt]:
     elif count and not measured:
         yield Doubt(ASK, f"rows of the same pass would be added up, by {count}")
     if tags := _tagged_fish.column_of(reading):
-        yield _removal_tag_evidence.of_passes_down(reading, tags, surveys)
+        yield from _removal_tag_evidence.of_passes_down(reading, tags, surveys)
     else:
         yield from _removal_tag_evidence.of_idle_roles(reading)
     trend = _removal_evidence.Trend.of(surveys)

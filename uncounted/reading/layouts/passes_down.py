@@ -278,7 +278,7 @@ def _review(reading: Reading, surveys: Sequence[Survey]) -> Iterator[Doubt]:
     yield from _doubts_that_rows_are_passes(reading, surveys, occasion)
     yield from _doubts_of_removal(reading, surveys, occasion)
     if recaptured := _recaptures(reading):
-        yield _removal_tag_evidence.of_passes_down(reading, recaptured, surveys)
+        yield from _removal_tag_evidence.of_passes_down(reading, recaptured, surveys)
     else:
         yield from _removal_tag_evidence.of_idle_roles(reading)
 
