@@ -265,3 +265,22 @@ def test_any_season_reads_the_same_across_and_down(others):
         down += [f"S{index},{n + 1},{tagged},{site['catches'][n]},{back[n]}" for n in range(3)]
     for rows in (across, down):
         assert [numbers(each.counts) for each in settled("\n".join(rows)).surveys()] == sites
+
+
+def test_recaptures_are_not_added_to_a_catch_to_make_it_fall():
+    data = "Run,Catch,Marked,Recaps\n1,22,10,5\n2,15,10,2\n3,11,10,1"
+    assert counts(data)[0]["caught"] == [22, 15, 11]
+    assert counts(data, layout="passes-down")[0]["catches"] == [22, 15, 11]
+
+
+@pytest.mark.parametrize(
+    ("ending", "expected"),
+    [
+        ("Recaptured\nA,30,20,9,4,3", {}),
+        ("Recaps 1,Recaps 2,Recaps 3\nA,30,20,9,4,0,2,1", {"tagged": 30, "recaptured": [0, 2, 1]}),
+    ],
+)
+def test_three_passes_with_unclear_tags_are_asked_about(ending, expected):
+    verdict = judge(data := f"Site,Tagged,Pass 1,Pass 2,Pass 3,{ending}")
+    assert verdict.trial is None
+    assert counts(data, **vars(verdict.options[0].choices)) == [{"catches": [20, 9, 4]} | expected]

@@ -42,7 +42,7 @@ class Trend:
     @classmethod
     def of(cls, surveys: Sequence[Survey]) -> Self:
         halves = [
-            _halves(survey.counts.catches, survey.counts.efforts)
+            _halves(_as_written(survey, survey.counts), survey.counts.efforts)
             for survey in surveys
             if isinstance(survey.counts, Passes) and len(survey.counts.catches) > 1
         ]
@@ -71,6 +71,14 @@ class Trend:
     @property
     def falls_steeply(self) -> bool:
         return self.clearly_falls and self.late <= _STEEP_FALL * self.early
+
+
+def _as_written(survey: Survey, passes: Passes) -> Numbers:
+    """The catches less any recaptures that were added to them, which are no evidence of a fall."""
+    if not (passes.recaptured and survey.reading.columns("untagged")):
+        return passes.catches
+    pairs = zip(passes.catches, passes.recaptured, strict=True)
+    return [(catch or 0) - (back or 0) for catch, back in pairs]
 
 
 def _halves(catches: Numbers, efforts: Numbers | None) -> tuple[float, float]:

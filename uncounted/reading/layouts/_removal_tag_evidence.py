@@ -12,6 +12,7 @@ import numpy as np
 
 from uncounted.kinds.removal import Passes
 from uncounted.reading.doubts import (
+    ASK,
     BORNE_OUT,
     DISFAVOURED,
     NAMED_IN_A_DOUBT,
@@ -123,7 +124,7 @@ def of_idle_roles(reading: Reading) -> Iterator[Doubt]:
         yield from (Doubt(UNLIKELY) for _ in reading.columns(role))
 
 
-def of_passes_across(reading: Reading) -> Doubt:
+def of_passes_across(reading: Reading) -> Iterator[Doubt]:
     """The evidence on tags, where no other layout could have these columns."""
     recaptured = reading.columns("recaptured")
     first_passes = [
@@ -138,7 +139,14 @@ def of_passes_across(reading: Reading) -> Doubt:
         any_in_first_pass=any((column.numbers > 0).any() for column in first_passes),
         all_came_back=np.array_equal(back, tagged),
     )
-    return Doubt(RULED_OUT, reason, recaptured) if reason else Doubt(BORNE_OUT)
+    # Two passes with no tag in the first are two samples. With more, only the user can tell.
+    worth_asking = (
+        len(recaptured) > 2 and recaptured[0].heading.has(vocabulary.RECAPTURE) and np.any(back)
+    )
+    if reason:
+        yield Doubt(ASK if worth_asking else RULED_OUT, reason, recaptured)
+    if not reason or worth_asking:
+        yield Doubt(BORNE_OUT)
 
 
 def of_passes_down(

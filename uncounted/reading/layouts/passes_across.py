@@ -294,7 +294,7 @@ def _are_binary(passes: Sequence[Column]) -> bool:
 def _review(reading: Reading, surveys: Sequence[Survey]) -> Iterator[Doubt]:
     has_tags = bool(_tag_columns(reading.table, reading.proposal))
     if has_tags:
-        yield _removal_tag_evidence.of_passes_across(reading)
+        yield from _removal_tag_evidence.of_passes_across(reading)
     else:
         yield from _removal_tag_evidence.of_idle_roles(reading)
     yield from _doubts_of_removal(_catch_columns(reading.proposal), surveys)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from uncounted.kinds.recapture import KIND, TwoSamples
-from uncounted.reading.doubts import DISFAVOURED, OUTRANKED, UNLIKELY, Doubt
+from uncounted.reading.doubts import DISFAVOURED, OUTRANKED, RULED_OUT, UNLIKELY, Doubt
 from uncounted.reading.layout import Layout
 from uncounted.reading.layouts import _row_groups, _tagging_columns
 from uncounted.reading.layouts._reader import LayoutReader
@@ -35,6 +35,9 @@ def _doubts(table: Table, proposal: Proposal, *, series: bool) -> Iterator[Doubt
     """Evidence that the rows are one survey's occasions. In a `series`, they are in turn."""
     if series:
         yield Doubt(DISFAVOURED)
+    for catch in proposal.columns_with("caught"):
+        if catch.heading.has(vocabulary.PASS) and _has_a_third(table, catch):
+            yield Doubt(RULED_OUT, f"{catch} is only one of three passes or more", [catch])
     first_row = {role: table.rows[0].cells[column.index] for column, role in proposal.roles.items()}
     tagged, caught, recaptured = (
         cells.rough_number(first_row.get(role, ""), table.decimal_mark)
@@ -52,6 +55,14 @@ def _doubts(table: Table, proposal: Proposal, *, series: bool) -> Iterator[Doubt
     ):
         reason = "the first row could have had no recapture, as in repeated samples"
         yield Doubt(UNLIKELY, reason, [] if series else [column])
+
+
+def _has_a_third(table: Table, column: Column) -> bool:
+    """Whether a numbered column is one of a run that goes on to 3."""
+    return column.heading.number is not None and any(
+        other.heading.stem == column.heading.stem and other.heading.number == 3 and other.numeric
+        for other in table.columns
+    )
 
 
 def _tags_as_it_goes(proposal: Proposal, tagged: Column) -> bool:
