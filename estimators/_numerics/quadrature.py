@@ -26,7 +26,8 @@ def zoomed(
 ) -> Quadrature:
     """Place `size` nodes for each density, over all whose log is within `depth` of its greatest.
 
-    `low` and `high` bound each density. `log_density` takes nodes with one more axis than those.
+    `low` and `high` bound each density. `log_density` takes nodes with one more axis than those,
+    and its last call is on the nodes that are returned.
     """
     shares, widths = _legendre(size)
     low = low[..., None]

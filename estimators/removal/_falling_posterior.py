@@ -75,7 +75,7 @@ class Likelihood:
         chances = self.chances(log_odds, fall)
         log_misses = np.log1p(-chances)
         known_misses = self.series.later + self.tags_never_caught
-        log_ever_caught = np.log(-np.expm1(log_misses.sum(axis=-1)))
+        log_ever_caught = np.log(-np.expm1(log_misses @ np.ones(len(self.series))))
         return np.asarray(
             np.log(chances) @ self.series.catches
             + log_misses @ known_misses
@@ -175,11 +175,14 @@ def _steady(likelihood: Likelihood) -> _Branch:
 
 
 def _falling(likelihood: Likelihood) -> _Branch:
+    zooms = []
+
     def log_marginal(log_odds: Floats) -> Floats:
-        return np.asarray(special.logsumexp(_over_falls(likelihood, log_odds)[1], axis=-1))
+        zooms.append(_over_falls(likelihood, log_odds))
+        return np.asarray(np.logaddexp.reduce(zooms[-1][1], axis=-1))
 
     log_odds, log_masses = _over_log_odds(log_marginal)
-    falls, fall_masses = _over_falls(likelihood, log_odds)
+    falls, fall_masses = zooms[-1]
     weights = special.softmax(fall_masses, axis=-1)
     odds = likelihood.odds_of_escape(log_odds[:, None], falls)
     odds_mean = (weights * odds).sum(axis=-1)

@@ -15,6 +15,7 @@ _BLUR = 0.5
 _MOST_UNSEEN = 9e14
 # A component with less weight than this share of the tail cannot move a quantile.
 _NEGLIGIBLE = 1e-6
+_FEW_MIXTURES = 100
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,24 +38,28 @@ class Unseen:
         means = self.means.reshape(rows)
         shapes = shapes.reshape(rows)
         tail = (1 - level) / 2
-        return np.column_stack(
-            [
-                _quantile(weights, means, shapes, probability)
-                for probability in (0.5, tail, 1 - tail)
-            ]
+        probabilities = np.array([0.5, tail, 1 - tail])
+        if len(weights) > _FEW_MIXTURES:
+            columns = [_quantile(weights, means, shapes, each) for each in probabilities]
+            return np.column_stack(columns)
+        # With few mixtures the calls cost more than the sums, so the three searches run as one.
+        weights, means, shapes = np.repeat([weights, means, shapes], 3, axis=1)
+        return _quantile(weights, means, shapes, np.resize(probabilities, len(weights))).reshape(
+            -1, 3
         )
 
 
-def _quantile(weights: Floats, means: Floats, shapes: Floats, probability: float) -> Floats:
+def _quantile(weights: Floats, means: Floats, shapes: Floats, probability: Floats) -> Floats:
     """For each row's mixture, the smallest count whose CDF reaches `probability`."""
     mean = (weights * means).sum(axis=1)
     variance = (weights * (means + means**2 / shapes + (means - mean[:, None]) ** 2)).sum(axis=1)
     # Cantelli's inequality bounds any quantile by the mean and the variance.
     low = np.maximum(np.floor(mean - np.sqrt(variance * (1 - probability) / probability)), 0)
     high = np.minimum(
-        np.ceil(mean + np.sqrt(variance * probability / max(1 - probability, 1e-16))), _MOST_UNSEEN
+        np.ceil(mean + np.sqrt(variance * probability / np.maximum(1 - probability, 1e-16))),
+        _MOST_UNSEEN,
     )
-    matters = weights > _NEGLIGIBLE * min(probability, 1 - probability)
+    matters = weights > _NEGLIGIBLE * np.minimum(probability, 1 - probability)[..., None]
     # Each row's last count and its probability, so that rows that have settled cost nothing more.
     last_counts = np.full(len(weights), -1.0)
     at_or_below = np.zeros(len(weights))
