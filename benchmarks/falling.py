@@ -1,7 +1,8 @@
 """One site whose catchability falls: coverage and width, the same model in JAGS, and speed."""
 
+from collections.abc import Sequence
 from functools import cache, partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -58,7 +59,7 @@ class Score(NamedTuple):
         return f"{self.coverage:.3f} / {self.width:.2f}"
 
 
-def score(estimates: list[Estimate], truth: int) -> Score:
+def score(estimates: Sequence[Any], truth: int) -> Score:
     each = Estimates.of(estimates)
     held = (each.low <= truth) & (truth <= each.high)
     return Score(float(held.mean()), float(np.median(each.high - each.low)) / truth)

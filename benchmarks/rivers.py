@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from benchmarks.measure import finish, medians, peak_memory
 from estimators import Estimate, change, density, extrapolate, removal, total
 from tests import rivers
 from tests.rivers import Floats
+from tests.simulated import Wholes
 
 SURVEYS = 1000
 SITES = (8, 20, 50)
@@ -23,65 +25,70 @@ rng = np.random.default_rng(0)
 # What each reach's expected number is multiplied by in the second year.
 CHANGES: dict[str, Callable[[int], Floats]] = {
     "down 30%, give or take 30%": lambda reaches: 0.7 * rng.lognormal(-0.045, 0.3, reaches),
-    "lost from 30% of reaches": lambda reaches: 1.0 * (rng.random(reaches) > 0.3),
+    "lost from 30% of reaches": lambda reaches: (rng.random(reaches) > 0.3).astype(float),
 }
 
 
-def fished(totals: rivers.Wholes) -> Sequence[Estimate]:
+def fished(totals: Wholes) -> Sequence[Estimate]:
     return removal.pooled(rivers.catches(rng, totals)).sites
 
 
-def survey(patchiness: str, sites: int, second_year: str) -> dict[str, float]:
-    """One river, fished at the same random sites in two years."""
+class Outcome(NamedTuple):
+    """Of one river. The last two have an item for each of `CHANGES`."""
+
+    held: bool
+    width: float
+    held_by_sites_alone: bool
+    change_held: list[bool]
+    noticed: list[bool]
+
+
+def survey(patchiness: str, sites: int) -> Outcome:
+    """One river, fished at the same random sites in a first year and in each kind of second."""
     river = rivers.river(rng, patchiness)
-    design = river.lengths[:sites], river.lengths.sum()
+    lengths = river.lengths[:sites]
+    whole_length = river.lengths.sum()
     first = rng.poisson(river.expected)
-    second = rng.poisson(river.expected * CHANGES[second_year](rivers.REACHES))
-    before, after = fished(first[:sites]), fished(second[:sites])
-    whole = extrapolate(before, *design)
-    moved = change.paired(before, after, *design)
-    sites_only = density(total(before), design[0].sum(), "km")
-    return {
-        "held": whole.low <= first.sum() <= whole.high,
-        "width": (whole.high - whole.low) / first.sum(),
-        "sites only": sites_only.low <= first.sum() / design[1] <= sites_only.high,
-        "change held": moved.low <= second.sum() / first.sum() <= moved.high,
-        "noticed": moved.direction == "down",
-    }
+    before = fished(first[:sites])
+    whole = extrapolate(before, lengths, whole_length)
+    per_metre = density(total(before), lengths.sum(), "km")
+    change_held = []
+    noticed = []
+    for factors in CHANGES.values():
+        second = rng.poisson(river.expected * factors(rivers.REACHES))
+        moved = change.paired(before, fished(second[:sites]), lengths, whole_length)
+        change_held.append(moved.low <= second.sum() / first.sum() <= moved.high)
+        noticed.append(moved.direction == "down")
+    return Outcome(
+        held=whole.low <= first.sum() <= whole.high,
+        width=(whole.high - whole.low) / first.sum(),
+        held_by_sites_alone=per_metre.low <= first.sum() / whole_length <= per_metre.high,
+        change_held=change_held,
+        noticed=noticed,
+    )
 
 
 def coverage() -> dict[str, bool]:
-    print(
-        "| River | Sites | Covers | Width | Of the prototype's | The sites' own density covers | "
-        + " | ".join(f"Change covers (is noticed), {name}" for name in CHANGES)
-    )
-    cells = []
+    print("River, sites | covers | width | of the prototype's | the sites' own density covers")
+    print(f"Then the change's coverage, and how often it is noticed: {'; '.join(CHANGES)}.")
+    totals, ratios, changes = [], [], []
     for patchiness, widths in PROTOTYPE.items():
         for sites, prototype_width in zip(SITES, widths, strict=True):
-            by_change = [
-                [survey(patchiness, sites, name) for _ in range(SURVEYS)] for name in CHANGES
-            ]
-            surveys = [each for some in by_change for each in some]
-            held = mean(surveys, "held")
-            width = float(np.median([each["width"] for each in surveys]))
-            changes = [(mean(some, "change held"), mean(some, "noticed")) for some in by_change]
+            outcomes = [survey(patchiness, sites) for _ in range(SURVEYS)]
+            held, width, alone, change_held, noticed = map(np.array, zip(*outcomes, strict=True))
+            totals.append(held.mean())
+            ratios.append(np.median(width) / prototype_width)
+            changes.append(change_held.mean(axis=0))
             print(
-                f"| {patchiness} | {sites} | {held:.3f} | {width:.2f} | "
-                f"{width / prototype_width:.2f} | {mean(surveys, 'sites only'):.2f} | "
-                + " | ".join(f"{covers:.3f} ({noticed:.0%})" for covers, noticed in changes),
+                f"{patchiness}, {sites} | {totals[-1]:.3f} | {np.median(width):.2f} | "
+                f"{ratios[-1]:.2f} | {alone.mean():.2f} | {changes[-1]} | {noticed.mean(axis=0)}",
                 flush=True,
             )
-            cells.append((held, width / prototype_width, min(covers for covers, _ in changes)))
-    totals, ratios, changes = zip(*cells, strict=True)
     return {
         "the river's total covers at least 0.93": min(totals) >= 0.93,
         "at widths of at most 1.15 times the prototype's": max(ratios) <= 1.15,
         "the river's change covers at least 0.93": np.min(changes) >= 0.93,
     }
-
-
-def mean(surveys: Sequence[dict[str, float]], figure: str) -> float:
-    return float(np.mean([each[figure] for each in surveys]))
 
 
 def strata() -> dict[str, bool]:
@@ -93,10 +100,9 @@ def strata() -> dict[str, bool]:
             "lower": rivers.river(rng, "30% empty", reaches=400),
         }
         fish = [rng.poisson(part.expected) for part in parts.values()]
+        catches = rivers.catches(rng, np.concatenate([each[:10] for each in fish]))
         found = extrapolate(
-            removal.estimate_many(
-                rivers.catches(rng, np.concatenate([each[:10] for each in fish]))
-            ),
+            [each for each in removal.estimate_many(catches) if isinstance(each, Estimate)],
             np.concatenate([part.lengths[:10] for part in parts.values()]),
             {name: part.lengths.sum() for name, part in parts.items()},
             strata=np.repeat(list(parts), 10),
@@ -108,7 +114,7 @@ def strata() -> dict[str, bool]:
 
 
 def growth() -> dict[str, bool]:
-    def whole_job(lengths: Floats, first: rivers.Wholes, second: rivers.Wholes) -> object:
+    def whole_job(lengths: Floats, first: Wholes, second: Wholes) -> object:
         before, after = removal.pooled(first).sites, removal.pooled(second).sites
         design = lengths, 30 * lengths.sum()
         return extrapolate(after, *design), change.paired(before, after, *design)

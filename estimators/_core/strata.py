@@ -11,7 +11,7 @@ from estimators import formatting
 from estimators._core import checks, parts
 from estimators._core.checks import Description, InputError, item
 from estimators._core.results import Estimate, Note
-from estimators._core.total import total
+from estimators._core.total import terms_of, total
 from estimators._core.unsurveyed import ENOUGH_SITES
 from estimators._numerics.special import Floats
 
@@ -129,10 +129,10 @@ class Scaled(NamedTuple):
 
 
 def scaled(sites: Sequence[Estimate], strata: Sequence[Stratum], level: float) -> Scaled:
-    totals = [total([sites[row] for row in stratum.rows], level=level) for stratum in strata]
+    totals = [_added([sites[row] for row in stratum.rows], level) for stratum in strata]
     values, down, up = np.array([_value_and_distances(each) for each in totals]).T
     expansions = np.array([stratum.expansion for stratum in strata])
-    all_sites = totals[0] if len(strata) == 1 else total(sites, level=level)
+    all_sites = totals[0] if len(strata) == 1 else _added(sites, level)
     _, all_down, all_up = _value_and_distances(all_sites)
     value = float(expansions @ values)
     return Scaled(
@@ -144,6 +144,16 @@ def scaled(sites: Sequence[Estimate], strata: Sequence[Stratum], level: float) -
             for stratum, stratum_total in zip(strata, values, strict=True)
         ],
     )
+
+
+def _added(sites: Sequence[Estimate], level: float) -> Estimate:
+    """Their total. A site that is itself a total, as of size classes, enters by its parts.
+
+    Those may each be of a pool. Unpooled sites that allow for a fall share much of their error.
+    """
+    terms = [term for site in sites for term in terms_of(site)]
+    are_independent = all(term.method != "falling" for term in terms)
+    return total(terms, level=level, independent=are_independent)
 
 
 def _counts(sites: Sequence[Estimate], together: float) -> Floats:

@@ -78,6 +78,14 @@ class _TotalSource:
         return _total(_checked_parts(self.parts, level), self.names, level, self.independent)
 
 
+def terms_of(estimate: Estimate) -> tuple[Estimate, ...]:
+    """The parts of a total of independent ones. Any other estimate is its own only term."""
+    origin = estimate._valid_origin()
+    if origin and isinstance(origin.source, _TotalSource) and origin.source.independent:
+        return origin.source.parts
+    return (estimate,)
+
+
 def _checked_parts(estimates: Sequence[object], level: float) -> tuple[Estimate, ...]:
     return tuple(
         _parts.checked(item("estimates", index), estimate, level)

@@ -206,7 +206,7 @@ def paired(
     >>> first = [[52, 24, 11], [9, 5, 1], [30, 17, 6], [85, 40, 22], [21, 9, 5], [40, 22, 9]]
     >>> second = [[25, 13, 5], [6, 2, 1], [14, 6, 4], [47, 20, 12], [8, 5, 2], [19, 11, 4]]
     >>> paired(removal.pooled(first).sites, removal.pooled(second).sites, [100] * 6, 12_000)
-    Down 50%. 95% interval: down 17% to down 60%. Notes: few-sites, fair-sample.
+    Down 50%. 95% interval: down 5.9% to down 64%. Notes: few-sites, fair-sample.
     """
     level = checks.level(level)
     earlier = checks.items("before", before, most=_strata.MOST_SITES)

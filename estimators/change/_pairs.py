@@ -16,8 +16,8 @@ from scipy import special
 from estimators._numerics.special import Floats
 
 # Sites that happen to agree cannot show how much the rest differ. So the one more site's share is
-# at least this much below the rest's, which near no change is a fall of a third.
-_LEAST_PRIOR_FALL = 0.2
+# at least this much below the rest's, which near no change is a halving.
+_LEAST_PRIOR_FALL = 0.35
 # That site counts in full in the variance, and by this much in the centre. Simulation set it: with
 # 0, coverage fell to 0.91 where a few sites lost all their fish, and 1 was needlessly wide.
 _STEEPEST_SHIFT = 0.5

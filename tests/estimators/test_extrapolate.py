@@ -95,6 +95,12 @@ def test_a_pools_shared_error_is_kept_when_its_sites_are_split_into_strata():
     assert figures(found) == pytest.approx(figures(total(sites)), rel=0.03)
 
 
+def test_a_pools_shared_error_is_kept_when_each_site_is_a_total_of_classes():
+    classes = removal.pooled([[50, 30, 20]] * 12, falling=True).sites
+    sites = [total(classes[index : index + 2]) for index in range(0, 12, 2)]
+    assert figures(extrapolate(sites, [1] * 6, 6)) == figures(total(classes))
+
+
 @pytest.mark.parametrize("patchiness", rivers.PATCHINESS)
 def test_it_holds_the_truth_of_simulated_rivers(patchiness):
     rng = np.random.default_rng(0)

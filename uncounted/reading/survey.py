@@ -1,38 +1,41 @@
 """One survey as read from a table, and the size of its site."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from estimators import InputError, Note
 from uncounted.kinds.kind import Counts
-from uncounted.reading.limits import Row, RowError
+from uncounted.reading.limits import Row
 from uncounted.reading.readings import Reading
 from uncounted.reading.table import cells
 from uncounted.reading.table.columns import Column
 
-# For each way of writing a unit: ours, and how many of ours it is.
-_SIZE_UNITS = {
-    "area": {
-        "m2": ("m2", 1),
-        "sqm": ("m2", 1),
-        "ft2": ("m2", 0.09290304),
-        "ha": ("ha", 1),
-        "hectare": ("ha", 1),
-        "acre": ("ha", 0.40468564224),
-        "km2": ("ha", 100),
-    },
-    "length": {
-        "m": ("m", 1),
-        "metre": ("m", 1),
-        "meter": ("m", 1),
-        "ft": ("m", 0.3048),
-        "km": ("km", 1),
-        "mi": ("km", 1.609344),
-        "mile": ("km", 1.609344),
-    },
-}
-
 Place = tuple[Row, Column]
+
+
+class Extent(NamedTuple):
+    """A length or an area, as it was written.
+
+    Attributes
+    ----------
+    measure
+        ``length`` or ``area``.
+    amount, unit
+        Such as 60 and "km".
+    factor
+        The metres, or the square metres, in one of that unit.
+    """
+
+    measure: str
+    amount: float
+    unit: str
+    factor: float
+
+    @property
+    def metric(self) -> float:
+        """In metres, or in square metres."""
+        return self.amount * self.factor
 
 
 @dataclass(eq=False)
@@ -42,6 +45,9 @@ class Survey:
     `places` are the cells that they came from. From a list of fish, `fish` has the row of each on
     its first capture, with how many it stands for. Of known animals, `occasions` has the user's
     name for each, unless they only count from 1.
+
+    `size` gives its density. `extents` has the site's length and its area, by those names, as far
+    as the file gives them. `whole` is that of the river or wood, or of the site's `stratum`.
     """
 
     reading: Reading
@@ -50,6 +56,9 @@ class Survey:
     counts: Counts | None = None
     places: dict[str, Sequence[Place]] = field(default_factory=dict)
     size: tuple[float, str] | None = None
+    extents: dict[str, Extent] = field(default_factory=dict)
+    whole: Extent | None = None
+    stratum: str = ""
     notes: list[Note] = field(default_factory=list)
     problem: str = ""
     fish: list[tuple[Row, int]] = field(default_factory=list)
@@ -87,37 +96,3 @@ class Survey:
 def group_name(group: Mapping[str, str]) -> str:
     """What a survey with these labels is called."""
     return " · ".join(label for label in group.values() if label) or "All rows"
-
-
-def size_reader(reading: Reading) -> Callable[[Survey], None]:
-    """A function that sets a survey's size. A size that is wrong costs only the density."""
-    role = "area" if reading.columns("area") else "length"
-    if (column := reading.column(role)) is None or not reading.layout.kind.has_density:
-        return lambda _: None
-    written_unit = column.heading.unit.removesuffix("s")
-    if not written_unit:
-        reading.remarks.append(
-            f"Column {column} names no unit, so it was taken as "
-            f"{'m²' if role == 'area' else 'metres'}."
-        )
-    elif written_unit not in _SIZE_UNITS[role]:
-        reading.remarks.append(
-            f"There are no densities, because the unit of column {column} is not one of "
-            f"{', '.join(_SIZE_UNITS[role])}."
-        )
-        return lambda _: None
-    unit, factor = _SIZE_UNITS[role][written_unit or next(iter(_SIZE_UNITS[role]))]
-
-    def read(survey: Survey) -> None:
-        distinct = column.first_rows(survey.rows)
-        filled = [(row, column) for cell, row in distinct.items() if not cells.is_blank(cell)]
-        try:
-            sizes = {size or 0 for size in survey.read_cells("size", filled)}
-            if len(sizes) > 1:
-                where = reading.table.locate(survey.rows[0], column)
-                raise RowError(f"{where} differs between the rows of one survey.")
-            survey.size = (sizes.pop() * factor, unit) if sizes else None
-        except RowError as error:
-            survey.notes.append(Note("no-density", f"{error} So there is no density."))
-
-    return read

@@ -10,7 +10,8 @@ from uncounted.reading.layouts._reader import SurveysToRead
 from uncounted.reading.limits import MOST_SURVEYS, CellError, FileError, RowError
 from uncounted.reading.lock_free_cache import cached_property
 from uncounted.reading.readings import Reading
-from uncounted.reading.survey import Survey, size_reader
+from uncounted.reading.site_sizes import size_reader
+from uncounted.reading.survey import Survey
 from uncounted.reading.table import cells, hints
 from uncounted.reading.table.columns import Column, listed
 
