@@ -69,8 +69,6 @@ BROKEN = [
     World("SD 1, frequencies without the occasions", 1, told_occasions=False),
     World("Two classes, ±0.75", 0.75, shape="classes"),
     World("Beta", shape="beta"),
-    World("Trap-happy", response=1),
-    World("Trap-shy", response=-1),
     World("Open", turnover=0.15),
 ]
 

@@ -36,7 +36,7 @@ def closed_study(below: DeltaGenerator) -> None:
         expander("Which assumption broke?", details.checks, entry)
         expander("All models, side by side", details.methods, entry)
         expander("The working, with your numbers", details.working, entry)
-        results.assumptions(details.ASSUMPTIONS)
+        results.assumptions(details.assumptions(entry))
         python_and_csv.offer(entry.download)
 
 

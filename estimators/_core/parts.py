@@ -28,6 +28,7 @@ WARNING_CODES = frozenset(
     )
 )
 MOST_PARTS = 1_000_000
+_RESPONSE_CODES = ("trap-response", "catches-trend")
 # A note names this many parts at most, so that it stays one readable sentence.
 _MOST_NAMED = 5
 
@@ -112,6 +113,12 @@ def has_warning(part: Estimate) -> bool:
         # The interval for known animals already allows for their differing.
         warnings = warnings - {"unequal-catchability"}
     return any(note.code in warnings for note in part.notes)
+
+
+def allows_for_a_response(part: Estimate) -> bool:
+    """Whether its interval was stretched for a response to the trap, which biases its value."""
+    is_stretched = hasattr(part, "own_interval") or isinstance(part, Derived)
+    return is_stretched and any(note.code in _RESPONSE_CODES for note in part.notes)
 
 
 def in_words(names: list[str]) -> str:

@@ -16,6 +16,9 @@ from estimators._numerics.special import Floats
 
 # A sum that is whole but for rounding must not be rounded outwards by a further animal.
 _ROUNDING = 1e-9
+# A response to the trap that so many of the surveys suggest is probably in the rest too, unnoticed.
+_COMMON_SHARE = 1 / 3
+_FEWEST_TO_BE_COMMON = 2
 _SURVEYED_ONLY = Note(
     "surveyed-only",
     "This adds up only what was surveyed. It is not the whole river, wood or stock: places and "
@@ -50,7 +53,8 @@ def total(
     Estimate
         Each side of the interval adds the parts' distances to their limits in quadrature (Zou and
         Donner 2008), and then allows for their biases, which add up and do not cancel. One part
-        with no upper limit leaves the total with none.
+        with no upper limit leaves the total with none. Surveys of known animals that suggest a
+        response to the trap err together, so their limits are simply added.
 
     Examples
     --------
@@ -119,15 +123,25 @@ def _total(
 
 
 def _independent_parts(parts: Sequence[Estimate], level: float) -> Iterator[Estimate]:
-    """Yield the parts, with the sites of each pool added up into one."""
+    """Yield the parts, with those whose errors are tied added up into one."""
+    responding = []
+    known_animals = [part for part in parts if hasattr(part, "_allowing_for_a_response")]
+    noticed = sum(map(_parts.allows_for_a_response, known_animals))
+    is_common = noticed >= max(_COMMON_SHARE * len(known_animals), _FEWEST_TO_BE_COMMON)
     pools: dict[str, list[tuple[Estimate, PoolMember, float]]] = defaultdict(list)
     for part in parts:
         origin = part._pool_origin()
-        if origin is None or origin.pool_member is None:
+        if _parts.allows_for_a_response(part):
+            responding.append(part)
+        elif is_common and hasattr(part, "_allowing_for_a_response"):
+            responding.append(part._allowing_for_a_response())
+        elif origin is None or origin.pool_member is None:
             yield part
         else:
             member = origin.pool_member
             pools[member.pool_id].append((part, member, origin.animal_weight))
+    if responding:
+        yield _erring_together(responding)
     for pool in pools.values():
         sites, members, animal_weights = zip(*pool, strict=True)
         if len(sites) == 1:
@@ -138,6 +152,19 @@ def _independent_parts(parts: Sequence[Estimate], level: float) -> Iterator[Esti
             figures = _pooled_biomass(sites, animal_weights, figures, level)
         value, low, high = figures
         yield replace(sites[0], value=value, low=low, high=high)
+
+
+def _erring_together(parts: Sequence[Estimate]) -> Estimate:
+    """The sum of parts that share a bias, which does not cancel, so that their limits add up."""
+    values = [part.value for part in parts if part.value is not None]
+    errors = [part.se for part in parts if part.se is not None]
+    return replace(
+        parts[0],
+        value=sum(values) if len(values) == len(parts) else None,
+        low=sum(part.low for part in parts),
+        high=sum(part.high for part in parts),
+        se=math.hypot(*errors) if len(errors) == len(parts) else None,
+    )
 
 
 def _pooled_biomass(

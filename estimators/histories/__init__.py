@@ -62,7 +62,8 @@ def estimate(
     -------
     ClosedEstimate
         Whatever the model, `low` and `high` span the intervals of ``varied`` and of equal
-        catchability, and that of ``mb`` if the data show a response to being caught.
+        catchability. If the data suggest a response to being caught, they also span that of ``mb``,
+        and for a liking, that of a model in which the animals differ as well.
 
     Examples
     --------

@@ -1,7 +1,7 @@
 """One survey of known animals, and each model's answer for it."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 
 import numpy as np
@@ -15,7 +15,7 @@ from estimators._core.values import ComparedByValue
 from estimators._numerics.convergence import NOT_CONVERGED
 from estimators._numerics.special import Floats
 from estimators._numerics.summation import Distribution
-from estimators.histories import _models, _notes
+from estimators.histories import _models, _notes, _response
 from estimators.histories._diagnosis import Checks
 from estimators.histories._models import Unseen
 from estimators.histories._tally import Tally
@@ -51,6 +51,18 @@ class ClosedEstimate(Estimate):
     own_interval: tuple[float, float] | None
     chao: float
 
+    def _allowing_for_a_response(self) -> Estimate:
+        """With its interval stretched to hold that of ``mb``, as far as its data allow."""
+        origin = self._valid_origin()
+        if origin is None or not isinstance(origin.source, _Source):
+            return self
+        fit = Fit(origin.source.tally)
+        mb = fit._unseen_by("mb", self.level)
+        if mb is None:
+            return self
+        low, high = fit._span([mb])
+        return replace(self, low=min(self.low, low), high=max(self.high, high))
+
 
 class Fit(Recorded, ComparedByValue):
     """What `fit` and `fit_frequencies` give.
@@ -79,6 +91,7 @@ class Fit(Recorded, ComparedByValue):
             self.models = tuple(model for model in MODELS if model not in ("mt", "mb"))
         self._unseen: dict[tuple[str, float], Unseen | None] = {}
         self._if_alike_at: dict[float, Estimate] = {}
+        self._mbh_at: dict[float, Unseen] = {}
 
     def _compared(self) -> tuple[object, ...]:
         return (self._tally,)
@@ -134,7 +147,8 @@ class Fit(Recorded, ComparedByValue):
         if not tally.recaptures:
             return np.empty(0)
         if not alike:
-            return np.append(self._varied[0].quantile(0.5), self._varied[0].expected(most_captures))
+            varied = self._varied[0]
+            return np.append(varied.never_seen.quantile(0.5), varied.expected(most_captures))
         unseen = (self.if_alike().value or self.certain) - self.certain
         return np.append(
             unseen, tally.seen * _spread.if_alike(self.frequencies, tally.caught, most_captures)
@@ -145,7 +159,7 @@ class Fit(Recorded, ComparedByValue):
         if not self._varied:
             return Posterior(prior=_PRIOR, _first=self.certain)
         model = self._varied[0]
-        last = self.certain + 10 + 2 * model.quantile(1 - _FAR_TAIL)
+        last = self.certain + 10 + 2 * model.never_seen.quantile(1 - _FAR_TAIL)
         distribution = Distribution.of(
             partial(_log_chance_of_total, model, self.certain), self.certain, last
         )
@@ -178,7 +192,8 @@ class Fit(Recorded, ComparedByValue):
     @cached_property
     def _fits_poorly(self) -> bool:
         """Whether no form of ``varied`` fits the frequencies, and no failed check says why."""
-        if not self._varied or self.checks.leaving or self.checks._may_respond:
+        explained = self.checks.leaving or self.checks.trap_happy or self.checks.trap_shy
+        if not self._varied or explained:
             return False
         most_captures = len(self.frequencies)
         p_values = [
@@ -208,7 +223,7 @@ class Fit(Recorded, ComparedByValue):
             return _models.chao(self.frequencies, level)
         if model == "jackknife":
             return _models.jackknife(self.frequencies, self.occasions, level)
-        return self._varied[0].summary(level)
+        return self._varied[0].never_seen.summary(level)
 
     def _solve_if_alike(self, level: float) -> Estimate:
         if self._tally.totals is not None:
@@ -235,14 +250,23 @@ class Fit(Recorded, ComparedByValue):
             models.append("mb")
         answers = [self._unseen_by(model, level) for model in models]
         spanned = [answer for answer in answers if answer]
+        if self.checks._may_be_happy and self._tally.seen:
+            # Then `varied` runs low, and so does `mb` if the animals differ as well.
+            spanned.append(self._if_happy_and_varied(level))
         if self._fewest_occasions and self._tally.seen:
             spanned.append(_models.m0(self.frequencies, self._fewest_occasions, level))
-            spanned += [varied.summary(level) for varied in self._varied[1:]]
+            spanned += [varied.never_seen.summary(level) for varied in self._varied[1:]]
         if_alike = self.if_alike(level)
         if not spanned:
             return if_alike.low, math.inf
         low, high = self._span(spanned)
         return min(low, if_alike.low), max(high, if_alike.high)
+
+    def _if_happy_and_varied(self, level: float) -> Unseen:
+        """The number never seen if animals both differ and respond to being caught."""
+        if level not in self._mbh_at:
+            self._mbh_at[level] = _response.mbh(self._tally, level)
+        return self._mbh_at[level]
 
     def _span(self, answers: list[Unseen]) -> tuple[int, float]:
         """The narrowest range of whole totals that holds all these intervals."""
@@ -254,7 +278,7 @@ class Fit(Recorded, ComparedByValue):
 
 
 def _log_chance_of_total(model: Varied, certain: int, totals: Floats) -> Floats:
-    return model.log_chance(totals - certain)
+    return model.never_seen.log_chance(totals - certain)
 
 
 @dataclass(frozen=True)

@@ -86,12 +86,15 @@ def on_the_checks(checks: Checks) -> Iterator[Note]:
             "Some animals are clearly easier to catch than others. The interval allows for that.",
         )
     if checks.trend:
-        way, cause = ("rise", "like") if checks.trend > 0 else ("fall", "avoid")
+        way, cause, error = ("rise", "like", "low")
+        if checks.trend < 0:
+            way, cause, error = ("fall", "avoid", "high")
         yield Note(
             "catches-trend",
             f"The catches {way} as the survey goes on. That could be weather or effort, or animals "
-            f"learning to {cause} the trap: these data cannot tell which. The interval is "
-            "stretched to allow for both, so give it whenever you quote the number.",
+            f"learning to {cause} the trap, which makes the single number too {error}. These data "
+            "cannot tell which. The interval is stretched to allow for both, so give it whenever "
+            "you quote the number.",
         )
     if checks.occasions_differ:
         yield Note(

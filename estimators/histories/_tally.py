@@ -16,6 +16,8 @@ from estimators.repeated._occasions import MOST_OCCASIONS, Occasions
 
 # Occasions get terms of their own once leaving them out would cost this many standard errors.
 _BIAS_THAT_MATTERS = 0.25
+# So many occasions after a first capture show how much animals differ. More would only cost time.
+_OCCASIONS_FOLLOWED = 10
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,6 +32,9 @@ class Tally(ComparedByValue):
         On each occasion; shared out evenly if only the number of occasions is known.
     first_captures, totals
         From histories only: the new animals of each occasion, and its counts with the lost.
+    returns
+        From histories only. A row for each occasion: how many of its new animals came back 0, 1,
+        2… times in the next ten occasions, or in as many as were left.
     rows, animals
         Each history, and how many share it. Only the checks of the assumptions need them.
     """
@@ -39,6 +44,7 @@ class Tally(ComparedByValue):
     caught: Floats | None = None
     first_captures: Floats | None = None
     totals: Occasions | None = None
+    returns: Floats | None = None
     rows: Bools | None = None
     animals: Floats | None = None
     lost: int = 0
@@ -66,6 +72,7 @@ class Tally(ComparedByValue):
             caught=caught,
             first_captures=first_captures,
             totals=totals,
+            returns=_returns(seen, animals),
             # A boolean array is still the caller's own, who may go on to change it.
             rows=seen.copy(order="K"),
             animals=animals,
@@ -115,6 +122,19 @@ class Tally(ComparedByValue):
         population = max(self.totals.best - self.lost, self.seen)
         log_odds = np.log(caught / (population - caught + 0.5))
         return np.asarray(log_odds - log_odds.mean())
+
+
+def _returns(seen: Bools, animals: Floats) -> Floats:
+    """The animals by their first occasion, and by how often they came back soon after it."""
+    occasions = seen.shape[1]
+    first = seen.argmax(axis=1)
+    came_back = np.zeros(len(seen), int)
+    for gap in range(1, min(_OCCASIONS_FOLLOWED + 1, occasions)):
+        rows = np.flatnonzero(first + gap < occasions)
+        came_back[rows] += seen[rows, first[rows] + gap]
+    columns = _OCCASIONS_FOLLOWED + 1
+    cells = np.bincount(first * columns + came_back, animals, occasions * columns)
+    return cells.astype(float).reshape(occasions, columns)
 
 
 def _trimmed(frequencies: Floats) -> Floats:

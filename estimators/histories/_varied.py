@@ -10,15 +10,14 @@ from dataclasses import dataclass
 from functools import cached_property, partial
 
 import numpy as np
-from scipy import interpolate, special
+from scipy import interpolate
 
 from estimators._numerics.newton import Safeguards, find_peaks
-from estimators._numerics.search import first_positive
-from estimators._numerics.special import Bools, Floats, binomial_log_chance, log_rise, log_sum
+from estimators._numerics.special import Bools, Floats
 from estimators.histories._mixing import Mixing
-from estimators.histories._models import Unseen
+from estimators.histories._never_seen import NeverSeen
 
-_MU_PRIOR_SD = 2.5
+MU_PRIOR_SD = 2.5
 # σ is first sought up to here, where its prior has fallen by a factor of 100,000.
 _USUAL_SIGMA_LIMIT = 4.8
 # Data that pull further double that limit, up to this one.
@@ -34,7 +33,7 @@ _MU_SAFEGUARDS = Safeguards(
     most_steps=60,
     tolerance=0.3,
     widest_probe=0.05,
-    least_curvature=_MU_PRIOR_SD**-2,
+    least_curvature=MU_PRIOR_SD**-2,
     longest_step=4.0,
     halves_on_overshoot=True,
     drops_found_peaks=True,
@@ -49,14 +48,6 @@ _FINE_WIDTHS = np.cosh(_FINE_STEPS)
 _COARSE_TO_FINE = interpolate.CubicSpline(_COARSE_STEPS, np.eye(len(_COARSE_STEPS)))(_FINE_STEPS).T
 # A node with less than this share of the greatest mass is dropped.
 _LEAST_MASS = 1e-11
-# The nodes are gathered into this many negative binomials, which is what each quantile then sums.
-_BINS = 200
-# The log of an expected number never seen that is as good as none.
-_NONE_UNSEEN = -12.0
-# Below this shape the plain formula keeps its digits, and needs no logarithm for each term.
-_PLAIN_BELOW = 1000
-# 1 less a smaller tail than this cannot be told from 1.
-_SMALLEST_TAIL = 1e-15
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,44 +85,6 @@ class Varied:
         """Whether the nodes came to fit the posterior."""
         return self._ridge.converged
 
-    def quantile(self, probability: float) -> int:
-        """The posterior quantile of the number never seen, at this cumulative `probability`."""
-        means, masses, shape = self._mixture
-        tail = min(probability, 1 - probability)
-
-        def margin(unseen: int) -> float:
-            # Whichever tail is the smaller keeps its digits.
-            if probability > 0.5:
-                above = special.betainc(unseen + 1, shape, means / (shape + means))
-                return tail - float(masses @ above)
-            at_most = special.betainc(shape, unseen + 1, shape / (shape + means))
-            return float(masses @ at_most) - tail
-
-        guess = float(np.interp(probability, np.cumsum(masses) - masses / 2, means))
-        sd = math.sqrt(guess + guess**2 / shape + 1)
-        return first_positive(margin, 0, guess=guess, step=sd / 2)
-
-    def log_chance(self, unseen: Floats) -> Floats:
-        """The log posterior probability of each number never seen."""
-        means, masses, shape = self._mixture
-        unseen = np.asarray(unseen)
-        column = unseen[..., None]
-        p = shape / (shape + means)
-        log_masses = np.log(np.maximum(masses, 1e-300))
-        if shape < _PLAIN_BELOW:
-            log_ways = log_rise(unseen, np.array(shape)) - math.lgamma(shape + 1)
-            logs = column * -np.log1p(shape / means)
-            logs += shape * np.log(p) + log_masses
-        else:
-            log_ways = np.zeros(())
-            logs = binomial_log_chance(shape, column, p, means / (shape + means)) + log_masses
-        return np.asarray(log_ways + log_sum(logs, -1) + np.log(shape / (shape + unseen)))
-
-    def summary(self, level: float) -> Unseen:
-        """The median and the credible interval. A true SD would hang on the prior's far tail."""
-        tail = max((1 - level) / 2, _SMALLEST_TAIL)
-        return Unseen(self.quantile(0.5), None, self.quantile(tail), self.quantile(1 - tail))
-
     def expected(self, most_captures: int) -> Floats:
         """How many of those seen the best fit expects to be caught 1 to `most_captures` times."""
         ridge = self._ridge
@@ -148,7 +101,7 @@ class Varied:
         """For a row of μ at each σ: the log posterior, and the log number expected unseen."""
         chances, never, ever = self._mixing.chances(mu, sigma)
         given_seen = np.log(chances / ever[..., None]) @ self.frequencies[self.frequencies > 0]
-        log_prior = -0.5 * ((mu / _MU_PRIOR_SD) ** 2 + sigma[:, None] ** 2)
+        log_prior = -0.5 * ((mu / MU_PRIOR_SD) ** 2 + sigma[:, None] ** 2)
         return given_seen + log_prior, np.log(never) - np.log(ever) + math.log(self.seen)
 
     def _probe(self, sigma: Floats, mu: Floats, going: Bools | slice) -> Floats:
@@ -202,21 +155,11 @@ class Varied:
         # The floor keeps a cliff far out from making the spline ring.
         log_posterior = np.maximum(log_posterior - log_posterior.max(), -4 * _NEGLIGIBLE)
         masses = np.exp(log_posterior @ _COARSE_TO_FINE) * _FINE_WIDTHS * ridge.mu_sd[:, None]
-        log_unseen = np.maximum(log_unseen @ _COARSE_TO_FINE, _NONE_UNSEEN)
+        log_unseen = log_unseen @ _COARSE_TO_FINE
         kept = masses > _LEAST_MASS * masses.max()
         return masses[kept], log_unseen[kept]
 
     @cached_property
-    def _mixture(self) -> tuple[Floats, Floats, float]:
-        """The number never seen, as negative binomials: their means, masses and common shape."""
-        masses, log_unseen = self._nodes()
-        # Each node is shared between the two bins beside it.
-        width = max(float(np.ptp(log_unseen)), 1e-9) / _BINS
-        share_above, bin_below = np.modf((log_unseen - log_unseen.min()) / width)
-        bins = bin_below.astype(int)
-        below = np.bincount(bins, masses * (1 - share_above), _BINS + 2)
-        above = np.bincount(bins + 1, masses * share_above, _BINS + 2)
-        means = np.exp(log_unseen.min() + width * np.arange(_BINS + 2))
-        # The true shape is S. One too sharp to bridge two bins is blunted, which hardly shows.
-        shape = min(self.seen, 2.5 / width**2)
-        return means, (below + above) / masses.sum(), shape
+    def never_seen(self) -> NeverSeen:
+        """The posterior of the number never seen."""
+        return NeverSeen.of(*self._nodes(), self.seen)

@@ -46,17 +46,34 @@ def known_come_sooner(seen: Bools, animals: Floats) -> float | None:
     return math.copysign(max(abs(excess) - _CONTINUITY, 0), excess) / math.sqrt(variance)
 
 
-def occasions_differ(caught: Floats, frequencies: Floats) -> tuple[float, float] | None:
-    """Cochran's Q for equal occasions and the z score of a linear trend, or None if untestable."""
+def catches_follow(course: Floats, caught: Floats, frequencies: Floats) -> float | None:
+    """The z score for catches that rise and fall with `course`, or None if untestable.
+
+    Catches that scatter about it more than luck explains count for that much less.
+    """
     occasions = len(caught)
-    times = np.arange(1, len(frequencies) + 1)
-    ordered_pairs = max(occasions * (occasions - 1), 1)
-    variance = float(frequencies @ (times * (occasions - times))) / ordered_pairs
-    if variance < _LEAST_VARIANCE:
+    variance = _variance_of_a_catch(frequencies, occasions)
+    contrast = course - course.mean()
+    if variance < _LEAST_VARIANCE or not contrast.any():
         return None
     deviations = caught - caught.mean()
-    time = np.arange(occasions) - (occasions - 1) / 2
     cochran_q = float(deviations @ deviations) / variance
-    trend = float(deviations @ time) / math.sqrt(variance * (time @ time))
-    overdispersion = max((cochran_q - trend**2) / max(occasions - 2, 1), 1)
-    return cochran_q, trend / math.sqrt(overdispersion)
+    z = float(deviations @ contrast) / math.sqrt(variance * (contrast @ contrast))
+    overdispersion = max((cochran_q - z**2) / max(occasions - 2, 1), 1)
+    return z / math.sqrt(overdispersion)
+
+
+def _variance_of_a_catch(frequencies: Floats, occasions: int) -> float:
+    """How much one occasion's catch varies by luck, if the occasions are alike."""
+    times = np.arange(1, len(frequencies) + 1)
+    ordered_pairs = max(occasions * (occasions - 1), 1)
+    return float(frequencies @ (times * (occasions - times))) / ordered_pairs
+
+
+def occasions_differ(caught: Floats, frequencies: Floats) -> tuple[float, float] | None:
+    """Cochran's Q for equal occasions and the z score of a linear trend, or None if untestable."""
+    trend = catches_follow(np.arange(len(caught), dtype=float), caught, frequencies)
+    if trend is None:
+        return None
+    deviations = caught - caught.mean()
+    return float(deviations @ deviations) / _variance_of_a_catch(frequencies, len(caught)), trend

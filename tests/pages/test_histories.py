@@ -170,3 +170,12 @@ def test_a_pasted_table_of_frequencies_is_read_and_anything_else_stays_out_of_th
     checked(app.text_input(key="frequencies").set_value("1\tSECRET↵2\tB7↵3\tSECRET").run())
     assert "item 1 is 'SECRET'" in plain(app.error)
     assert "SECRET" not in str(app.query_params)
+
+
+def test_the_page_says_what_allows_for_a_response_and_what_does_not():
+    query = "histories=1000:60,0100:38,0010:25,0001:17,1100:2,1010:2,0101:1,1001:1"
+    words = text(open_page("histories", query))
+    assert "avoid the trap, which makes the single number too high" in words
+    assert "and allows for a response to the trap" in words
+    assert "leave out a response to the trap" in words
+    assert "response to the trap" not in text(open_page("histories"))

@@ -9,7 +9,7 @@ from uncounted.charts.posterior import posterior_bars
 from uncounted.kinds.histories import KIND, Captures
 from uncounted.kinds.number_text import spell_number
 from uncounted.runtime import memo
-from uncounted.ui.histories.details import ASSUMPTIONS
+from uncounted.ui.histories.details import assumptions, may_respond
 from uncounted.ui.histories.inputs import LINK, Entry, offer_open
 from uncounted.ui.widgets import posterior_panel, results
 
@@ -17,7 +17,7 @@ from uncounted.ui.widgets import posterior_panel, results
 def card(entry: Entry) -> None:
     entry.card(if_alike(entry.fit, entry.level))
     results.answer_notes(entry.remarks)
-    entry.describe(ASSUMPTIONS, more_data=_totals_in_words(entry))
+    entry.describe(assumptions(entry), more_data=_totals_in_words(entry))
     years_apart = any(note.code == "years-apart" for note in entry.remarks)
     if entry.fit.checks.leaving or entry.fit.checks.trap_happy or years_apart:
         offer_open()
@@ -46,6 +46,7 @@ def if_alike(fit: Fit, level: float) -> str:
 def charts(entry: Entry) -> None:
     if entry.best.value is None:
         return
+    responds = may_respond(entry)
     left, right = st.columns(2, gap="medium")
     with left:
         st.subheader("How many were never seen?", anchor=False)
@@ -68,7 +69,7 @@ def charts(entry: Entry) -> None:
         )
         st.caption(
             "Each line holds only if its model does. The interval to quote holds whether animals "
-            "are alike or differ."
+            f"are alike or differ{', and allows for a response to the trap' if responds else ''}."
         )
     if not isinstance(entry.counts, Captures):
         _posterior(entry)
@@ -95,8 +96,14 @@ def _posterior(entry: Entry) -> None:
     marks = {"Truth": float(entry.truth)} if entry.truth else {}
     drawing = posterior_bars(posterior, entry.level, marks=marks, with_prior=False)
     results.chart(drawing, key="posterior", title="The probability of each total")
-    st.caption(
+    caption = (
         f"If animals differ, half the probability lies below {count(posterior.median or 0)}. The "
         "long tail is the chance that many are very hard to catch."
     )
+    if may_respond(entry):
+        caption += (
+            " **This chart and its chances leave out a response to the trap**, so rely on the "
+            "interval in the answer."
+        )
+    st.caption(caption)
     posterior_panel.chance_of_at_least(LINK, posterior)

@@ -8,14 +8,20 @@ from uncounted.ui.histories.inputs import Entry
 from uncounted.ui.widgets import results
 from uncounted.ui.widgets.results import equation, latex
 
-ASSUMPTIONS = [
+_NO_RESPONSE = "Being caught changes nothing"
+_ASSUMPTIONS = [
     ("Every animal could be caught", "Some never can, or live out of reach", "**Too low**"),
     ("Catchability varies smoothly", "There are two kinds, one very shy", "**Too low**"),
-    ("Being caught changes nothing", "They come back for the bait", "**Too low**"),
-    ("Being caught changes nothing", "They learn to avoid the trap", "**Too high**"),
+    (_NO_RESPONSE, "They come back for the bait", "**Too low**"),
+    (_NO_RESPONSE, "They learn to avoid the trap", "**Too high**"),
     ("No animal arrives or leaves", "Some do", "**Too high** for any one time"),
     ("Each is always recognised", "One is taken for two, or loses its tag", "**Too high**"),
 ]
+_STEADY_EFFORT = (
+    "If they respond to the trap, the occasions are alike",
+    "The effort or the weather changes as well",
+    "**Too high or too low**",
+)
 _QUESTIONS = {
     "animals_differ": "Are some animals easier to catch?",
     "occasions_differ": "Did some occasions catch more?",
@@ -26,11 +32,27 @@ _QUESTIONS = {
 _VERDICTS = {True: "**Yes**", False: "No clear sign", None: "These data cannot say"}
 
 
+def may_respond(entry: Entry) -> bool:
+    """Whether the data suggest a response to the trap, so that the interval allows for one."""
+    verdicts = entry.fit.checks
+    return bool(verdicts.trap_happy or verdicts.trap_shy or verdicts.trend)
+
+
+def assumptions(entry: Entry) -> list[tuple[str, str, str]]:
+    """What the interval rests on, which leaves out a response that it allows for."""
+    if not may_respond(entry):
+        return _ASSUMPTIONS
+    return [*(row for row in _ASSUMPTIONS if row[0] != _NO_RESPONSE), _STEADY_EFFORT]
+
+
 def checks(entry: Entry) -> None:
     verdicts = entry.fit.checks
+    answers = {name: _VERDICTS[getattr(verdicts, name)] for name in _QUESTIONS}
+    if verdicts.trend:
+        response = "trap_happy" if verdicts.trend > 0 else "trap_shy"
+        answers |= dict.fromkeys((response, "occasions_differ"), "**Perhaps**")
     rows = [
-        {"Question": question, "Answer": _VERDICTS[getattr(verdicts, name)]}
-        for name, question in _QUESTIONS.items()
+        {"Question": question, "Answer": answers[name]} for name, question in _QUESTIONS.items()
     ]
     results.table(rows, alt="What the data say about each assumption")
     how = (
@@ -83,3 +105,9 @@ def working(entry: Entry) -> None:
         "The estimate is the median.\n\n**The interval** spans that model's and the one for "
         "animals that are all alike, so that it holds either way."
     )
+    if may_respond(entry):
+        st.markdown(
+            "These data suggest a response to the trap, so it also spans the interval from first "
+            "captures alone (Mb), which fall off as a removal's catches do. If the animals may "
+            "like the trap, it allows too for the easy ones being caught first."
+        )
