@@ -10,6 +10,7 @@ import numpy as np
 from benchmarks.measure import finish, medians, print_times
 from benchmarks.reruns import rerun
 from estimators import Estimate, change, planning, recapture, removal
+from tests.simulated import FALLING_WORLDS, removal_passes
 
 PAIRS = 2000
 SIZES, RATIOS = (50, 200, 1000), (1, 0.8, 0.5)
@@ -68,6 +69,28 @@ def ratios() -> dict[str, bool]:
     }
 
 
+def falls() -> dict[str, bool]:
+    """Classical removal surveys of 40 and of 200, whose catchability falls in both years."""
+
+    def removed(world: str, total: int) -> list[Estimate]:
+        catches = removal_passes(rng, [total] * PAIRS, FALLING_WORLDS[world])
+        return [each for each in removal.estimate_many(catches) if isinstance(each, Estimate)]
+
+    print("\n| Before | After | N | Ratio | Coverage | Median ratio |\n|---|---|---|---|---|---|")
+    equal = [(world, world) for world in FALLING_WORLDS]
+    unequal = [("Falls 10%", "Falls 25%"), ("Steady", "Meyer")]
+    held = []
+    for (before, after), total, ratio in itertools.product(equal + unequal, (40, 200), (1, 0.5)):
+        both = removed(before, total), removed(after, round(total * ratio))
+        found = list(map(change.between, *both))
+        covers = np.mean([each.low <= ratio <= each.high for each in found])
+        median = np.median([each.ratio for each in found if each.ratio])
+        print(f"| {before} | {after} | {total} | {ratio} | {covers:.3f} | {median:.2f} |")
+        if before == after:
+            held.append(covers)
+    return {"under an equal fall, the ratio covers at least 0.8": bool(min(held) >= 0.8)}
+
+
 def trends() -> dict[str, bool]:
     print("\n| Years | Swings | Called, by tagging | By removal | A fall of 10% a year, shown |")
     print("|---|---|---|---|---|")
@@ -114,4 +137,4 @@ def speed() -> dict[str, bool]:
 
 
 if __name__ == "__main__":
-    finish(ratios() | trends() | speed())
+    finish(ratios() | trends() | falls() | speed())

@@ -5,7 +5,8 @@ from functools import partial
 import numpy as np
 
 from benchmarks.measure import finish, medians, print_times
-from estimators import planning
+from estimators import planning, removal
+from tests.simulated import removal_passes
 from uncounted.charts.arrays import Floats
 
 TOTAL, DRAWS = 1000, 10_000
@@ -19,6 +20,30 @@ def simulated_map(tagged: Floats, caught: Floats) -> Floats:
         errors = abs(((t + 1) * (n + 1) / (k + 1) - 1) / TOTAL - 1)
         rows.append(np.quantile(errors, 0.95, axis=1, method="inverted_cdf"))
     return np.array(rows)
+
+
+def gaps_under_a_fall() -> list[float]:
+    """Each margin that `under_fall` promises, over the median of 400 simulated surveys."""
+    rng, gaps = np.random.default_rng(0), []
+    print("| N | p | Passes | Tags | Promised | Simulated |\n|---|---|---|---|---|---|")
+    for total, p, index in ((100, 0.4, 2), (200, 0.5, 1), (1000, 0.3, 3)):
+        plan = planning.under_fall(total, p)[index]
+        shares = p * 0.75 ** np.arange(plan.passes)
+        for tagged, promised in ((0, plan.margin), (plan.tagged, plan.margin_with_tags)):
+            back = removal_passes(rng, [tagged] * 400, shares)
+            catches = back + removal_passes(rng, [total - tagged] * 400, shares)
+            found = [
+                removal.falling(each, tagged=tagged, recaptured=tags)
+                if tagged
+                else removal.falling(each)
+                for each, tags in zip(catches, back, strict=True)
+            ]
+            simulated = float(np.median([(each.high - each.low) / 2 / total for each in found]))
+            print(
+                f"| {total} | {p} | {plan.passes} | {tagged} | {promised:.2f} | {simulated:.2f} |"
+            )
+            gaps.append(promised / simulated)
+    return gaps
 
 
 if __name__ == "__main__":
@@ -50,6 +75,9 @@ if __name__ == "__main__":
     (fast, slow), (small, large, *_) = maps.values(), plans.values()
     finish(
         {
+            "margins under a fall are within a fifth of the simulated": all(
+                0.8 <= gap <= 1.2 for gap in gaps_under_a_fall()
+            ),
             "the two maps agree, to a median of 0.5 points": bool(
                 np.median(abs(exact - simulated_map(t, n))) < 0.005
             ),

@@ -19,7 +19,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from estimators import histories
+from estimators import histories, removal
 from estimators._core import checks
 from estimators._core.checks import InputError
 from estimators._core.estimates import Estimates
@@ -229,6 +229,10 @@ class Removing:
     def estimates(self, counts: Floats) -> Estimates:
         """What `removal.estimate` gives for each row of a sample."""
         return removals.estimates(counts, self.level)
+
+    def estimates_if_falling(self, counts: Floats) -> Estimates:
+        """What `removal.falling` gives for each row of a sample. They are solved one at a time."""
+        return Estimates.of(removal.falling(catches, level=self.level) for catches in counts)
 
     def pooled(self, counts: Floats) -> float | None:
         """The estimate for all the ponds fished as one, shared out among them."""

@@ -340,6 +340,11 @@ def _comparable(named: dict[str, object], level: float) -> list[Estimate]:
     return parts
 
 
+def _takes_passes_as_alike(part: Estimate) -> bool:
+    """Whether it is by removal, with the same catchability for every pass."""
+    return hasattr(part, "catchability") and part.method != "falling"
+
+
 def _notes(parts: Sequence[Estimate], names: Sequence[str]) -> Iterator[Note]:
     pairs = list(zip(names, parts, strict=True))
     if unbounded := [name for name, part in pairs if math.isinf(part.high)]:
@@ -349,6 +354,15 @@ def _notes(parts: Sequence[Estimate], names: Sequence[str]) -> Iterator[Note]:
             "says anything of a change.",
         )
     yield from empty.notes(parts, names)
+    calibrated = [name for name, part in pairs if part.method == "falling"]
+    classical = [name for name, part in pairs if _takes_passes_as_alike(part)]
+    if calibrated and classical:
+        yield Note(
+            "unlike-estimates",
+            f"A falling catchability is allowed for in {_parts.in_words(calibrated)}, but not in "
+            f"{_parts.in_words(classical)}, which may run low. That gap can look like a change. "
+            "Work them all out in the same way.",
+        )
     if doubtful := [name for name, part in pairs if _parts.has_warning(part)]:
         yield Note(
             "doubtful-parts",

@@ -16,8 +16,9 @@ import numpy as np
 
 from estimators._core import checks
 from estimators._core.checks import InputError
-from estimators.planning import _cheapest, _pairs, _passes
+from estimators.planning import _cheapest, _fall, _pairs, _passes
 from estimators.planning._cheapest import Plan
+from estimators.planning._fall import UnderFall
 from estimators.planning._goal import Goal as _Goal
 from estimators.planning._pairs import Pair
 from estimators.planning._passes import Passes
@@ -28,6 +29,7 @@ __all__ = [
     "Passes",
     "Plan",
     "Review",
+    "UnderFall",
     "Until",
     "catch_needed",
     "chance_to_detect",
@@ -38,6 +40,7 @@ __all__ = [
     "pair_by_tagging",
     "passes",
     "review",
+    "under_fall",
 ]
 
 # For questions that have no precision of their own, but check the rest of a goal.
@@ -186,6 +189,50 @@ def passes(
     goal = _Goal.checked(population, within, level)
     costs = _passes.RemovalCosts.checked(pass_cost, catch_cost)
     return _passes.compare(goal, _checked_share("catchability", catchability), costs, rng)
+
+
+def under_fall(
+    population: float | Sequence[float],
+    catchability: float,
+    *,
+    fall: float = 0.25,
+    tags: float = 30,
+    level: float = 0.95,
+    pass_cost: float = 0,
+    catch_cost: float = 0,
+    tag_cost: float = 0,
+    tagging_passes: float = 1,
+) -> list[UnderFall]:
+    """Price tags against 2 to 6 removal passes, if animals get harder to catch with each.
+
+    The figures are those of the expected catches, at the low end of a range.
+
+    Parameters
+    ----------
+    catchability, fall : float
+        The share that the first pass catches, and by how much of itself it falls at each pass.
+    tags : int
+        How many to tag and put back before the first pass.
+    tag_cost, tagging_passes : float
+        Tagging costs `tag_cost` an animal, and as much as so many passes to catch them.
+
+    Examples
+    --------
+    >>> three_passes = under_fall(200, 0.5)[1]
+    >>> three_passes.margin > 2 * three_passes.margin_with_tags
+    True
+    """
+    goal = _Goal.checked(population, _ANY_WITHIN, level)
+    if checks.non_negative("fall", fall) >= 1:
+        raise InputError("fall", fall, "it must be from 0 to below 1")
+    return _fall.compare(
+        _fall.Site(goal.low, _checked_share("catchability", catchability), float(fall)),
+        checks.positive_whole("tags", tags),
+        goal.level,
+        _passes.RemovalCosts.checked(pass_cost, catch_cost),
+        _cheapest.checked_price("tag_cost", tag_cost),
+        _cheapest.checked_price("tagging_passes", tagging_passes),
+    )
 
 
 def chance_to_detect(

@@ -95,3 +95,20 @@ def test_bad_surveys_are_named_and_kept(surveys, message):
     app = compare(*surveys)
     assert message in text(app)
     assert app.query_params["surveys"] == "|".join(surveys)
+
+
+TAGGED = "kind:removal;catches:232,62,32;tagged:60;recaptured:35,9,5"
+
+
+def test_tags_in_only_one_survey_show_no_false_rise():
+    app = open_page("change", f"surveys=kind:removal;catches:232,62,32|{TAGGED}")
+    assert "cannot tell" in plain(app.header)
+    assert "The tags of survey 2 are left out" in text(app)
+    assert "mostly cancels" in text(app)
+
+
+def test_tags_in_every_survey_are_used():
+    words = text(open_page("change", f"surveys={TAGGED}|{TAGGED}"))
+    assert "60 tagged before the first pass (every survey)" in words
+    assert "left out" not in words
+    assert "mostly cancels" not in words

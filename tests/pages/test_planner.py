@@ -112,3 +112,12 @@ def test_a_class_that_opens_one_link_has_its_charts_worked_out_once(monkeypatch)
     for query in ("low=71&high=133", "low=71&high=133", "low=71&high=134"):
         open_page("planner", query)
     assert len(maps) == 2
+
+
+def test_a_removal_plan_prices_tags_and_names_their_settings():
+    query = "low=100&high=200&ask=removal&pass_cost=60"
+    assert "tag 30 first" in text(open_page("planner", query))
+    words = text(open_page("planner", f"{query}&tags=20&tag_cost=2&tagging_passes=0.5"))
+    assert "for 70 more" in words
+    assert "up to 20 tags" in words
+    assert "below 100" in plain(open_page("planner", f"{query}&fall=100").error)

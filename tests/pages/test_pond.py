@@ -103,3 +103,9 @@ def test_each_link_in_the_lesson_opens(page, query):
     app = open_page(page, query)
     assert (len(app.error), len(app.warning)) == (0, 0)
     assert app.header
+
+
+def test_wary_fish_make_the_classical_intervals_miss_and_the_wider_ones_hold():
+    words = text(press(open_page("pond", "design=removal&break=falling"), "Reveal", "Repeat 1000"))
+    assert int(re.search(r"(\d+) of 1,000", words)[1]) < 350
+    assert int(re.search(r"(\d+) of the latest 40", words)[1]) >= 32

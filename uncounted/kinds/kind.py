@@ -95,6 +95,15 @@ class Counts:
         """The numbers as cells, to stand beside the results in a page's CSV."""
         return {}
 
+    def uncalibrated(self) -> "Counts":
+        """Without any counts that correct a bias which other surveys of its kind keep."""
+        return self
+
+    @property
+    def bias_in_a_change(self) -> str:
+        """What its kind's usual bias does to a comparison, where that has been measured."""
+        return ""
+
     def planner_inputs(self, estimate: Estimate) -> dict[str, str]:
         """What the planner's link needs, besides the size, to plan more surveys like this one."""
         return {}

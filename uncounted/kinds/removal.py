@@ -179,6 +179,19 @@ class Passes(Counts):
             columns |= {"tagged": self.tagged, "recaptured": spell_cell(self.recaptured or ())}
         return columns
 
+    def uncalibrated(self) -> "Passes":
+        return replace(self, tagged=None, recaptured=None) if self.has_tags else self
+
+    @property
+    def bias_in_a_change(self) -> str:
+        if self.has_tags:
+            return ""
+        return (
+            "Animals often get harder to catch with each pass, which makes each total too low. An "
+            "equal fall in both surveys mostly cancels in the change. An unequal one does not, so "
+            "keep the crew, the gear and the number of passes the same."
+        )
+
     def planner_inputs(self, estimate: Estimate) -> dict[str, str]:
         catchability = getattr(estimate, "catchability", None)
         # With efforts, catchability is for a unit of effort and not for a pass.

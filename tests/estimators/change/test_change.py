@@ -136,3 +136,10 @@ def test_bad_years_are_refused(years, many, message):
 def test_a_weight_is_not_compared_with_a_count():
     with pytest.raises(InputError, match="after is a weight"):
         change.between(TAGS(20, 30, 7), PASSES([9.5, 6, 4], method="leslie"))
+
+
+def test_a_calibrated_estimate_beside_a_classical_one_gets_a_note():
+    calibrated = removal.falling([232, 62, 32], tagged=60, recaptured=[35, 9, 5])
+    mixed = change.between(removal.estimate([232, 62, 32]), calibrated)
+    assert "unlike-estimates" in [note.code for note in mixed.notes]
+    assert not change.between(calibrated, calibrated).notes

@@ -100,8 +100,19 @@ def card(comparison: Comparison) -> None:
     notes = list(verdict.notes)
     if len({survey.kind for survey in comparison.surveys}) > 1:
         notes.append(_MIXED)
+    if left_out := [survey.name.lower() for survey in comparison.surveys if survey.tags_left_out]:
+        notes.append(_tags_left_out(left_out))
     results.answer_notes(notes, mild=("few-surveys",))
     _describe(comparison)
+
+
+def _tags_left_out(names: Sequence[str]) -> Note:
+    return Note(
+        "unlike-estimates",
+        f"The tags of {', '.join(names)} are left out here, to compare like with like. Tags "
+        "correct a total that runs low, so using them for only some surveys would show a false "
+        "change.",
+    )
 
 
 def _options_in_use(surveys: Sequence[DatedSurvey]) -> list[str]:
@@ -186,6 +197,9 @@ def charts(comparison: Comparison) -> None:
         title="Each survey's estimate and interval, over time",
     )
     st.caption("Intervals can overlap although the change is real, so do not judge it by that.")
+    bias, *others = {survey.counts.bias_in_a_change for survey in comparison.surveys}
+    if bias and not others:
+        st.caption(bias)
 
 
 def _survey_row(survey: DatedSurvey) -> dict[str, str]:

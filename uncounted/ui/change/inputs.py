@@ -1,7 +1,7 @@
 """The inputs of the page that compares surveys, and the way to it from a survey's own page."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import streamlit as st
 
@@ -84,6 +84,7 @@ class DatedSurvey:
     counts: Counts
     settings: Settings
     estimate: Estimate
+    tags_left_out: bool = False
 
 
 def open_link() -> list[Row]:
@@ -110,7 +111,21 @@ def read(rows: Sequence[Row]) -> list[DatedSurvey]:
         if positions.count(survey.position) > 1:
             rule = "another survey has it too. Give each its own, such as 2024.3 and 2024.8"
             raise InputError(f"Survey {number}'s year", Description(survey.name), rule)
-    return sorted(surveys.values(), key=lambda survey: survey.position)
+    return _like_for_like(sorted(surveys.values(), key=lambda survey: survey.position))
+
+
+def _like_for_like(surveys: list[DatedSurvey]) -> list[DatedSurvey]:
+    """Leave out a calibration that others of the kind lack, since it would look like a change."""
+    plain_kinds = {each.kind for each in surveys if each.counts.uncalibrated() is each.counts}
+    alike = []
+    for survey in surveys:
+        counts = survey.counts.uncalibrated()
+        if counts is survey.counts or survey.kind not in plain_kinds:
+            alike.append(survey)
+        else:
+            estimate = shared(counts.estimate, survey.settings)
+            alike.append(replace(survey, counts=counts, estimate=estimate, tags_left_out=True))
+    return alike
 
 
 def _blank_labels(row: Row) -> list[str]:

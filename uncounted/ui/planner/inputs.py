@@ -102,6 +102,21 @@ CATCHABILITY = Number(
     is_count=False,
     help="A guess at the share of what is left. The removal page gives it for a past survey.",
 )
+FALL = Number(
+    "fall",
+    "Each pass catches less than the last by (%)",
+    default=25.0,
+    is_count=False,
+    help="The easy ones go first, and the rest take fright. Studies of trout found 25 to 40.",
+)
+TAGS = Number("tags", "Animals to tag before the first pass", default=30.0)
+TAGGING_PASSES = Number(
+    "tagging_passes",
+    "Catching those takes as long as (passes)",
+    default=1.0,
+    is_count=False,
+    help="Tagging costs so many passes, and the cost of a tag for each animal.",
+)
 DECLINE = Number("decline", "Decline to notice (%)", default=30.0, is_count=False)
 NOTICE = Number(
     "notice",
@@ -116,7 +131,11 @@ BY = Choice(
 PINS = _PinList("pins", "Pinned plans")
 
 # By question: the fields under the toolbar's options, and those in the second row.
-_OPTIONS = {"check": (TAG_COST, CATCH_COST), "decline": (NOTICE,)}
+_OPTIONS = {
+    "check": (TAG_COST, CATCH_COST),
+    "decline": (NOTICE,),
+    "removal": (FALL, TAGS, TAG_COST, TAGGING_PASSES),
+}
 _ROWS: dict[str, tuple[Field, ...]] = {
     "cheapest": (TAG_COST, CATCH_COST),
     "budget": (BUDGET, TAG_COST, CATCH_COST),
@@ -140,6 +159,9 @@ LINK = Link(
         TAGGED,
         CAUGHT,
         CATCHABILITY,
+        FALL,
+        TAGS,
+        TAGGING_PASSES,
         DECLINE,
         NOTICE,
         BY,

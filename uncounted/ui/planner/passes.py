@@ -8,7 +8,7 @@ import streamlit as st
 from estimators import Note, planning
 from estimators.formatting import chance, count, number, percent
 from uncounted.runtime.memo import shared
-from uncounted.ui.planner import inputs, printout
+from uncounted.ui.planner import inputs, printout, tags_or_passes
 from uncounted.ui.planner.inputs import LINK, Goal
 from uncounted.ui.planner.wording import (
     NEARLY_CERTAIN,
@@ -45,6 +45,9 @@ def show(goal: Goal) -> None:
     options = shared(_simulate_options, goal, catchability, *inputs.removal_costs())
     best = next((option for option in options if option.enough), None)
     chosen = best or options[-1]
+    tagging = tags_or_passes.read()
+    under_fall = tags_or_passes.options(goal, catchability, tagging)
+    if_falling = under_fall[options.index(chosen)]
     order = f"Make {chosen.passes} passes."
     promise = (
         f"That lands within {percent(goal.within)} of the truth {odds(chosen.chance)}, and costs "
@@ -52,10 +55,11 @@ def show(goal: Goal) -> None:
     )
     results.card(
         f":primary[**{order}**] {promise}",
-        f"This is for {count(goal.low)} animals, the low end of your guess, where removal is "
-        "least precise.",
+        f"That is for {count(goal.low)} animals, your low guess, that stay as easy to catch. "
+        f"{tags_or_passes.sentence(if_falling)}",
         using=[
             *removal_settings_in_use(catchability, *inputs.removal_costs()),
+            *tagging.in_use,
             *settings_in_use.of_level(goal.level),
         ],
     )
@@ -68,7 +72,9 @@ def show(goal: Goal) -> None:
     results.notes(notes)
     st.caption(LINK.story)
     _table(options, best, goal)
-    _download(chosen, f"{order} {promise}", goal, catchability, notes)
+    tags_or_passes.table(under_fall, tagging, goal.level)
+    warnings = [*(note.text for note in notes), *tags_or_passes.advice(if_falling, tagging)]
+    _download(chosen, f"{order} {promise}", goal, catchability, warnings)
 
 
 def _table(options: list[planning.Passes], best: planning.Passes | None, goal: Goal) -> None:
@@ -85,7 +91,7 @@ def _table(options: list[planning.Passes], best: planning.Passes | None, goal: G
 
 
 def _download(
-    chosen: planning.Passes, sentence: str, goal: Goal, catchability: float, notes: list[Note]
+    chosen: planning.Passes, sentence: str, goal: Goal, catchability: float, warnings: list[str]
 ) -> None:
     printout.button(
         sentence,
@@ -96,13 +102,13 @@ def _download(
         }
         | _cells(chosen, goal),
         advice=[
-            *(note.text for note in notes),
+            *warnings,
             "Close off the site, and keep each catch out of it until the last pass is over.",
             "Work every pass equally hard, and note the effort. Write 0 for a pass that catches "
             "nothing.",
-            "Afterwards, enter the catches under Removal.",
+            "Afterwards, enter the catches, and any tags, under Removal.",
         ],
-        columns=["Pass", "Start time", "Effort", "Catch", "Remarks"],
+        columns=["Pass", "Start time", "Effort", "Catch", "Of those, tagged", "Remarks"],
         rows=[*map(str, range(1, chosen.passes + 1)), "Spare", "Total"],
         method=_METHOD,
     )

@@ -100,8 +100,9 @@ FLAWS = {
     "falling": Flaw(
         "Fish grow wary of each pass",
         "Catchability falls each pass by",
-        "Catches fall faster than the fish do, so the pond seems nearly empty and the estimate "
-        "runs **too low**.",
+        "Removal takes every pass to catch the same share. Here catches fall faster than the fish "
+        "do, so the pond seems nearly empty and the estimate runs **too low**. Real trout get "
+        "25% to 40% harder to catch with each pass.",
         tagging=False,
         removal=True,
     ),

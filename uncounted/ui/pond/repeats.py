@@ -4,9 +4,11 @@ import streamlit as st
 
 from estimators import Estimates
 from estimators.formatting import chance, count, percent
-from estimators.pond import Tagging, Tracking
+from estimators.pond import Removing, Tagging, Tracking
 from estimators.recapture import DESIGNS, Design
 from uncounted.charts import repeats
+from uncounted.charts.arrays import Floats
+from uncounted.runtime import memo
 from uncounted.ui.pond.inputs import Setting
 from uncounted.ui.pond.play import Play, most_repeats
 from uncounted.ui.pond.sampling import reveal_button
@@ -84,6 +86,8 @@ def draw(setting: Setting, play: Play) -> None:
         st.markdown(averages(estimates, plan.pooled(counts), truth))
         if truth is None:
             reveal_button(play, key="reveal_repeats")
+        elif isinstance(plan, Removing) and setting.flaws.falling:
+            st.markdown(_tally_if_falling(plan, counts[-MOST_STACKED:]))
     left, right = st.columns(2, gap="medium")
     with left:
         results.chart(
@@ -103,6 +107,16 @@ def draw(setting: Setting, play: Play) -> None:
             f"The latest {len(latest)} intervals. An arrowhead means that one runs on past the "
             "edge."
         )
+
+
+def _tally_if_falling(plan: Removing, counts: Floats) -> str:
+    """A sentence on the intervals that allow for the fall, which are too slow to make for all."""
+    key = ("pond, falling", plan, counts.tobytes())
+    estimates = memo.under(key, lambda: plan.estimates_if_falling(counts))
+    return (
+        "Wider intervals that allow for fish growing wary caught it in "
+        f"**{count(estimates.hits(plan.population).sum())} of the latest {len(counts)}**."
+    )
 
 
 def why_they_differ(design: Design) -> str:
