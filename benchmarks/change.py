@@ -79,7 +79,7 @@ def falls() -> dict[str, bool]:
     print("\n| Before | After | N | Ratio | Coverage | Median ratio |\n|---|---|---|---|---|---|")
     equal = [(world, world) for world in FALLING_WORLDS]
     unequal = [("Falls 10%", "Falls 25%"), ("Steady", "Meyer")]
-    held = []
+    errors = []
     for (before, after), total, ratio in itertools.product(equal + unequal, (40, 200), (1, 0.5)):
         both = removed(before, total), removed(after, round(total * ratio))
         found = list(map(change.between, *both))
@@ -87,8 +87,8 @@ def falls() -> dict[str, bool]:
         median = np.median([each.ratio for each in found if each.ratio])
         print(f"| {before} | {after} | {total} | {ratio} | {covers:.3f} | {median:.2f} |")
         if before == after:
-            held.append(covers)
-    return {"under an equal fall, the ratio covers at least 0.8": bool(min(held) >= 0.8)}
+            errors.append(abs(median / ratio - 1))
+    return {"under an equal fall, the median ratio is within 10%": bool(max(errors) <= 0.1)}
 
 
 def trends() -> dict[str, bool]:

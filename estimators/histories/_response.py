@@ -22,7 +22,7 @@ _RESPONSE_PRIOR_SD = 1.5
 # The box of σ, μ and μ₂ in which the search begins. The priors leave next to nothing outside it.
 _FIRST_BOX = ((0.0, 4.0), (-12.0, 6.0), (-12.0, 6.0))
 # Points along each side of the box. The total turns most on μ.
-_POINTS = (10, 36, 10)
+_POINTS = (10, 26, 16)
 # A point this far below the best, in log probability, is left outside the next box.
 _NEGLIGIBLE = 10
 # The box has settled once every side keeps this share of its length.

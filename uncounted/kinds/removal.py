@@ -188,8 +188,8 @@ class Passes(Counts):
             return ""
         return (
             "Animals often get harder to catch with each pass, which makes each total too low. An "
-            "equal fall in both surveys mostly cancels in the change. An unequal one does not, so "
-            "keep the crew, the gear and the number of passes the same."
+            "equal fall in both surveys mostly cancels in the change, though its interval is then "
+            "too narrow. An unequal one does not, so keep the crew and the gear the same."
         )
 
     def planner_inputs(self, estimate: Estimate) -> dict[str, str]:
