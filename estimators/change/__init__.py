@@ -341,8 +341,8 @@ def _comparable(named: dict[str, object], level: float) -> list[Estimate]:
 
 
 def _takes_passes_as_alike(part: Estimate) -> bool:
-    """Whether it is by removal, with the same catchability for every pass."""
-    return hasattr(part, "catchability") and part.method != "falling"
+    """Whether it is one site's classical removal estimate. A pooled one may be either way."""
+    return hasattr(part, "catchability") and part.method not in ("falling", "pooled")
 
 
 def _notes(parts: Sequence[Estimate], names: Sequence[str]) -> Iterator[Note]:

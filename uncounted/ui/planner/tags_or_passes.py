@@ -86,7 +86,7 @@ def sentence(option: planning.UnderFall) -> str:
         return f"{lead} expect {_margin(option.margin)}, or {with_tags} with tags."
     gain = f"set an upper limit ({with_tags})"
     if option.sharper:
-        gain = f"make the answer {number(option.sharper, 2)} times as sharp ({with_tags})"
+        gain = f"make the answer about {number(option.sharper, 2)} times as sharp ({with_tags})"
     price = approximate_cost(option.cost_of_tags)
     return f"{lead} **tag {count(option.tagged)} first** to {gain}, for {price} more."
 
