@@ -9,6 +9,7 @@ Recaptures say nothing of μ, but show how much the animals differ. The priors a
 import math
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy import special
 
 from estimators._numerics.special import Floats
@@ -97,7 +98,7 @@ def _on_a_grid(tally: Tally, sigma: Floats, mu: Floats, mu_after: Floats) -> tup
     return log_likelihood + log_prior, log_unseen + math.log(tally.seen)
 
 
-def _chance_of_sequence(log_odds: Floats, captures: Floats, tries: Floats) -> Floats:
+def _chance_of_sequence(log_odds: Floats, captures: ArrayLike, tries: ArrayLike) -> Floats:
     """For each group, the chance of one sequence of so many captures, at each of `log_odds`."""
     log_missed = special.log_expit(-log_odds)
     return np.asarray(

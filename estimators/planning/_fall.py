@@ -62,7 +62,7 @@ class Site:
         shares = self.catchability * (1 - self.fall) ** np.arange(passes)
         # Rounding the running sum keeps the catch in all from drifting.
         so_far = np.round(animals * (1 - np.cumprod(1 - shares)))
-        return np.diff(so_far, prepend=0)
+        return np.asarray(np.diff(so_far, prepend=0))
 
     def margin(self, passes: int, tagged: int, level: float) -> float:
         """Half the typical width of the interval that allows for a fall, over the total."""
