@@ -38,10 +38,11 @@ class Tagging:
 
     @property
     def assumed(self) -> str:
+        passes = "one pass" if self.passes == 1 else f"{number(self.passes)} passes"
         return (
             f"This supposes that each pass catches a share {number(self.fall)}% smaller than the "
-            f"last, and that tagging costs {number(self.passes)} × a pass, plus "
-            f"{approximate_cost(self.tag_cost)} a tag."
+            f"last, and that tagging costs as much as {passes}, plus "
+            f"{approximate_cost(self.tag_cost)} for each tag."
         )
 
 
