@@ -110,6 +110,14 @@ def _add_estimate_flags(parser: argparse.ArgumentParser) -> None:
         metavar="COLUMN",
         help="add how each site changed along this label, such as Year",
     )
+    add(
+        "--whole",
+        action="append",
+        nargs="?",
+        metavar="SIZE",
+        help="scale fairly chosen sites up to a whole river or wood of this length or area, such "
+        "as 60km, or Upper=20km for each stratum. With no SIZE, a column of the file gives it",
+    )
     add("--sizes", metavar="LENGTHS", help="split a list of fish at these lengths, such as 80,150")
 
 

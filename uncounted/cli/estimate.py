@@ -8,7 +8,8 @@ from dataclasses import replace
 from pathlib import Path
 
 from estimators import InputError, checks
-from uncounted.export import fall_lines, reports
+from estimators.checks import Description
+from uncounted.export import fall_lines, reports, sentences
 from uncounted.kinds.kind import Settings
 from uncounted.kinds.number_text import read_list
 from uncounted.reading import explanation
@@ -57,13 +58,27 @@ def run(options: argparse.Namespace) -> int:
 
     _print_results(season, options.format)
     _tell(*explanation.about(verdict), *season.about, *reports.cautions(season))
+    _tell(*_on_the_whole(season))
     if verdict.options:
         _tell("It could also be read another way.", *_other_readings(verdict))
     _tell(*_suggestions(season))
-    rows: list[estimates.Result | changes.SiteChange] = [*season.results, *season.changes]
+    rows: list[estimates.Result | changes.SiteChange] = [
+        *season.results,
+        *season.wholes,
+        *season.changes,
+    ]
     problems = [f"Error in {row.name}. {row.problem}" for row in rows if row.problem]
     _tell(*problems)
     return _SOME_INVALID if problems else _ALL_READ
+
+
+def _on_the_whole(season: Season) -> Iterator[str]:
+    """The answer for each species, and then each note on those once."""
+    notes = []
+    for summary in season.summaries:
+        yield " ".join(sentences.all_of(summary))
+        notes += [*summary.notes, *sentences.leading(summary).notes]
+    yield from dict.fromkeys(note.text for note in notes)
 
 
 def _print_results(season: Season, output_format: str) -> None:
@@ -88,11 +103,18 @@ def _analyse(trial: Trial, options: argparse.Namespace) -> Season:
     across = labels.matching("pool_across", options.pool_across)
     if options.pool or within or across:
         separate = {*labels.animal_groups, *within} - set(across)
-        season = season.pooled([name for name in labels.names if name in separate], _show_progress)
+        season = season.pooled(
+            [name for name in labels.all_names if name in separate], _show_progress
+        )
     if options.total is not None:
         season = season.added_up(labels.matching("total", filter(None, options.total)))
     if options.change is not None:
         season = season.compared(*labels.matching("change", [options.change]))
+    if options.whole is not None:
+        season = season.summarised(";".join(filter(None, options.whole)))
+        if not season.wholes:
+            rule = "no column of the file gives the whole's size. Give it, as in --whole 60km"
+            raise InputError("whole", Description("given with no size"), rule)
     _show_progress("", 0, 0)
     return season
 
@@ -112,6 +134,13 @@ def _suggestions(season: Season) -> Iterator[str]:
     is_pooled = any(result.alone for result in season.results)
     if not is_pooled and (offer := pools.suggestion(season.results, season.labels.animal_groups)):
         yield f"{offer} Use --pool."
+    if not season.wholes and any(each.survey and each.survey.whole for each in season.results):
+        yield "To scale the sites up to the whole that the file gives, use --whole."
+    elif not season.wholes and any(each.density for each in season.totals):
+        yield (
+            "A total's density is that of its sites only, so do not multiply it up. For a whole "
+            "river or wood, use --whole with its size."
+        )
     if not season.changes and (times := changes.comparable_times(season.results, season.labels)):
         yield f"To see how each site changed, use {shlex.join(['--change', times[0]])}."
 

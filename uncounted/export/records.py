@@ -27,18 +27,18 @@ def rows(
     common = [_common_columns(result) for result in results]
     further = [_further_columns(result) for result in results]
     of_changes = [_change_columns(site) for site in changes]
-    on_falls = [_fall_columns(result, with_falling=with_falling) for result in results]
-    on_falls += map(_steady_change_columns, changes)
+    newest = [_fall_columns(result, with_falling=with_falling) for result in results]
+    newest += [_steady_change_columns(site) | _latest_columns(site) for site in changes]
 
     order = [name for row in common for name in row if name not in _LAST_COMMON_COLUMNS]
     if results:
         order += _LAST_COMMON_COLUMNS
     order += [name for row in (*further, *of_changes) for name in row]
-    order += [name for row in on_falls for name in row]
+    order += [name for row in newest for name in row]
     columns = dict.fromkeys(order)
 
     figures = [first | rest for first, rest in zip(common, further, strict=True)] + of_changes
-    figures = [row | on_fall for row, on_fall in zip(figures, on_falls, strict=True)]
+    figures = [row | last for row, last in zip(figures, newest, strict=True)]
     groups = [result.group for result in results] + [site.group for site in changes]
     labels = dict.fromkeys(name for group in groups for name in group)
     headings = {name: f"{name} (label)" if name in columns else name for name in labels}
@@ -95,6 +95,17 @@ def _steady_change_columns(site: SiteChange) -> Record:
     return _ratio_columns(site.steady, "steady_") if site.steady else {}
 
 
+def _latest_columns(site: SiteChange) -> Record:
+    latest = site.latest
+    if latest is None:
+        return {}
+    return csv_rows.limit_columns("latest_ratio", latest.ratio, latest.low, latest.high)
+
+
+def _change_kind(site: SiteChange) -> str:
+    return "whole-change" if site.is_of_whole else "change"
+
+
 def _ratio_columns(site: SiteChange, prefix: str = "") -> Record:
     row: Record = {}
     for name, change in (("ratio", site.overall), ("yearly_ratio", site.trend)):
@@ -104,7 +115,7 @@ def _ratio_columns(site: SiteChange, prefix: str = "") -> Record:
 
 
 def _change_columns(site: SiteChange) -> Record:
-    row: Record = {"kind": "change", "surveys": len(site.times)}
+    row: Record = {"kind": _change_kind(site), "surveys": len(site.times)}
     if site.times:
         row |= {"from": site.times[0], "to": site.times[-1]}
     row |= _ratio_columns(site)
@@ -150,7 +161,7 @@ def _change_object(site: SiteChange, overall: Change) -> dict[str, Any]:
     verdict = site.trend or overall
     members = {
         "group": site.group,
-        "kind": "change",
+        "kind": _change_kind(site),
         "method": "trend" if site.trend else "ratio",
         **_limits(verdict.ratio, verdict),
         "notes": _note_objects(verdict.notes),
@@ -158,6 +169,8 @@ def _change_object(site: SiteChange, overall: Change) -> dict[str, Any]:
         "times": list(site.times),
         "overall": _limits(overall.ratio, overall),
     }
+    if site.latest:
+        members["latest"] = _limits(site.latest.ratio, site.latest)
     if site.steady and (steady := site.steady.verdict):
         members["steady"] = _limits(steady.ratio, steady)
     return members

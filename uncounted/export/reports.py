@@ -27,22 +27,28 @@ _OFF_THE_CHART = 1.1
 
 
 def to_json(season: Season) -> str:
-    objects = records.json_objects([*season.results, *season.totals], season.changes)
+    objects = records.json_objects(*_all_rows(season))
     return json.dumps(objects, indent=2, allow_nan=False)
 
 
 def to_csv(season: Season, *, byte_order_mark: bool = True) -> bytes:
-    rows = records.rows([*season.results, *season.totals], season.changes)
+    rows = records.rows(*_all_rows(season))
     return csv_rows.to_csv(rows, byte_order_mark=byte_order_mark)
+
+
+def _all_rows(season: Season) -> tuple[list[Result], list[SiteChange]]:
+    results = [*season.results, *season.totals, *season.wholes]
+    return results, [*season.changes, *season.whole_changes]
 
 
 def to_text(season: Season) -> str:
     """Tables for a terminal: the surveys, and any totals and changes."""
-    changes = zip(season.changes, text_cells.changes(season.changes), strict=True)
     tables = [
         _terminal_rows("Survey", season.results, season.settings.level),
         _terminal_rows("Total", season.totals, season.settings.level),
-        [{"Site": site.name} | cells for site, cells in changes],
+        _terminal_rows("Whole", season.wholes, season.settings.level),
+        _terminal_changes("Site", season.changes),
+        _terminal_changes("Whole", season.whole_changes),
     ]
     return "\n\n".join(_aligned(rows) for rows in tables if rows)
 
@@ -52,6 +58,11 @@ def _terminal_rows(heading: str, results: Sequence[Result], level: float) -> lis
         {heading: result.name} | cells | {"Notes": text_cells.note_names(result.notes)}
         for result, cells in zip(results, text_cells.figures(results, level), strict=True)
     ]
+
+
+def _terminal_changes(heading: str, sites: Sequence[SiteChange]) -> list[text_cells.Cells]:
+    rows = zip(sites, text_cells.changes(sites), strict=True)
+    return [{heading: site.name} | cells for site, cells in rows]
 
 
 def _aligned(rows: Sequence[text_cells.Cells]) -> str:
@@ -78,6 +89,7 @@ def to_xlsx(season: Season, about: Sequence[str]) -> bytes:
     sheets = {
         "Results": records.rows(season.results, with_falling=True),
         "Totals": records.rows(season.totals, with_falling=True),
+        "Whole": records.rows(season.wholes, season.whole_changes, with_falling=True),
         "Changes": records.rows((), season.changes),
     }
     file = io.BytesIO()

@@ -105,6 +105,10 @@ def _change_cells(site: SiteChange) -> Cells:
     row[f"{percent(site.verdict.level)} interval"] = site.verdict.span
     if site.trend and site.overall:
         row["Last against first"] = f"{_headline(site.overall)} ({site.overall.span})"
+    if site.latest:
+        row["Since the one before"] = f"{_headline(site.latest)} ({site.latest.span})"
+    if site.had_none:
+        return {"When": row["When"], "Change": "None caught"}
     if site.steady and (steady := site.steady.verdict):
         row[_IF_STEADY] = f"{_headline(steady)} ({steady.span})"
     return row

@@ -1,19 +1,20 @@
 """A season as a whole: its surveys, pooled if wanted, with their totals and their changes."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Self
 
 from estimators import InputError, Note, checks
 from estimators.checks import Description
 from estimators.formatting import percent
 from uncounted.kinds.kind import Settings
-from uncounted.reading.lock_free_cache import cached_property
 from uncounted.reading.trial import Trial
-from uncounted.season import changes, estimates, falls, pools, totals
+from uncounted.season import changes, empty_sites, estimates, falls, pools, summaries, totals, years
 from uncounted.season.changes import SiteChange
 from uncounted.season.estimates import Result
 from uncounted.season.labels import Labels
+from uncounted.season.summaries import Summary
+from uncounted.season.wholes import Whole
 
 # What is being done, how many are done, and of how many.
 Progress = Callable[[str, int, int], object]
@@ -45,6 +46,8 @@ class Season:
     ----------
     summed_changes
         A sentence for each species, on the change in its sites added up.
+    summaries
+        The answer for each species, with the whole river's if its size is known.
     remarks
         What was done beyond estimating each survey alone.
     notes
@@ -62,6 +65,8 @@ class Season:
     remarks: Sequence[str] = ()
     notes: Sequence[Note] = ()
     pooled_within: Sequence[str] | None = None
+    summaries: Sequence[Summary] = ()
+    _shared_parts: list[Result] = field(default_factory=list, repr=False, compare=False)
 
     @classmethod
     def alone(cls, trial: Trial, settings: Settings, progress: Progress = lambda *_: None) -> Self:
@@ -70,9 +75,9 @@ class Season:
         for batches_done, batch in enumerate(estimates.estimate_all(trial, settings), 1):
             results += batch
             progress("Estimated", batches_done * batch[0].kind.batch_size, len(trial.surveys()))
-        labels = Labels.of(trial.reading, results)
-        notes = falls.signs_before_pooling(results, labels.animal_groups, settings)
-        return cls(settings, falls.with_other_answers(results, settings), labels, notes=notes)
+        dated, labels = years.with_years(results, Labels.of(trial.reading, results))
+        notes = falls.signs_before_pooling(dated, labels.animal_groups, settings)
+        return cls(settings, falls.with_other_answers(dated, settings), labels, notes=notes)
 
     def pooled(self, within: Sequence[str], progress: Progress = lambda *_: None) -> Self:
         """With a pool for each value of the labels `within`."""
@@ -87,21 +92,37 @@ class Season:
             remarks=[*self.remarks, pools.summary(results, within)],
             notes=falls.signs(results, within),
             pooled_within=within,
+            _shared_parts=[],
         )
 
     def added_up(self, by: Sequence[str]) -> Self:
         """With a total for each value of the labels `by`."""
-        needs_pools = self._allows_for_fall or (
-            falls.is_quick(self.results, self.within)
-            and any(result.falling for result in self.results)
-        )
-        parts = self._with_falling_pools if needs_pools else self.results
-        return replace(self, totals=totals.add_up(parts, by, self.labels, self.settings.level))
+        added = totals.add_up(self._parts, by, self.labels, self.settings.level)
+        return replace(self, totals=added)
+
+    def summarised(self, whole: str = "") -> Self:
+        """With each species' total and change. `whole` is the river's size, if not the file's."""
+        extent = Whole.of(whole, self.results, self.labels)
+        found = summaries.of(self._parts, self.labels, extent, self.settings.level)
+        if whole.strip() and not found:
+            rule = "that needs sites with an estimate each, and of different animals"
+            raise InputError("whole", whole.strip(), rule)
+        return replace(self, summaries=found)
+
+    @property
+    def wholes(self) -> list[Result]:
+        """The whole river's total, for each species and period."""
+        periods = [period for summary in self.summaries for period in summary.periods]
+        return [period.whole for period in periods if period.whole]
+
+    @property
+    def whole_changes(self) -> list[SiteChange]:
+        return [summary.whole_change for summary in self.summaries if summary.whole_change]
 
     def compared(self, time: str) -> Self:
         """With each site's change along the label `time`."""
         level = self.settings.level
-        results = self._with_falling_pools if self._allows_for_fall else self.results
+        results = self._parts if self._allows_for_fall else self._counted(self.results)
         sites = changes.of_each_site(results, time, self.labels, self.settings)
         summed = changes.of_sites_together(sites, self.labels, level)
         remarks = [*self.remarks, f"Change by {time}. {changes.tally(sites, level)}", *summed]
@@ -116,9 +137,22 @@ class Season:
         """The labels that part its pools, or would."""
         return self.labels.animal_groups if self.pooled_within is None else self.pooled_within
 
-    @cached_property
-    def _with_falling_pools(self) -> list[Result]:
-        return falls.with_falling_pools(self.results, self.within, self.settings)
+    @property
+    def _parts(self) -> list[Result]:
+        """The results as parts of totals. Every later step of one season shares the one list."""
+        if not self._shared_parts:
+            needs_pools = self._allows_for_fall or (
+                falls.is_quick(self.results, self.within)
+                and any(result.falling for result in self.results)
+            )
+            parts = self.results
+            if needs_pools:
+                parts = falls.with_falling_pools(self.results, self.within, self.settings)
+            self._shared_parts[:] = self._counted(parts)
+        return self._shared_parts
+
+    def _counted(self, results: Sequence[Result]) -> list[Result]:
+        return empty_sites.counted_as_none(results, self.labels)
 
     @property
     def about(self) -> list[str]:

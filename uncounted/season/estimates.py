@@ -1,6 +1,6 @@
 """Every survey of a file, estimated alone."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from estimators import Density, Estimate, InputError, Note, biomass, checks, density
@@ -21,6 +21,8 @@ class Result:
     ----------
     group
         The labels that name it, by their columns.
+    implied
+        Labels that follow from those, such as the year of its date.
     row_label
         The label that numbers it, if it is one of several estimates from one survey.
     alone
@@ -56,6 +58,11 @@ class Result:
     falling: Estimate | None = None
     in_falling_pool: "Result | None" = None
     pool_warnings: tuple[Note, ...] = ()
+    implied: Mapping[str, str] | None = None
+
+    def label(self, name: str) -> str:
+        """Its value of a label, whether written or implied. Empty if it has none."""
+        return self.group.get(name) or (self.implied.get(name, "") if self.implied else "")
 
     @property
     def name(self) -> str:

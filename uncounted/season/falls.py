@@ -146,7 +146,7 @@ def signs_before_pooling(
 def signs(pooled: Sequence[Result], within: Sequence[str]) -> list[Note]:
     """The note of pools whose catches show a fall: once, with the names of those pools."""
     by_pool = {
-        " · ".join(result.group.get(name, "") for name in within): note
+        " · ".join(result.label(name) for name in within): note
         for result in pooled
         for note in result.notes
         if note.code == SIGN_OF_A_FALL

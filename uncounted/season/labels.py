@@ -13,8 +13,8 @@ from uncounted.reading.table.columns import Column
 from uncounted.season.estimates import Result
 
 # The labels that the reader makes up for surveys that a file does not name.
-_ROW = "row"
-_MADE_UP = ("site", _ROW)
+ROW = "row"
+_MADE_UP = ("site", ROW)
 # A label under an unknown heading may be a species if its values come up this often, on average.
 _REPEATS_OF_A_SPECIES = 3
 
@@ -27,6 +27,10 @@ class Labels:
     ----------
     animal_groups
         Those that part one kind of animal from another, or might: a species, a size class.
+    species
+        Those of them whose values make no sense added up, as size or age classes do.
+    implied
+        Those that no column holds: the year, where the file has only dates.
     times
         Those that give a year or a date.
     places
@@ -39,10 +43,16 @@ class Labels:
 
     names: tuple[str, ...]
     animal_groups: tuple[str, ...]
+    species: tuple[str, ...]
     times: tuple[str, ...]
     places: tuple[str, ...]
     varying: tuple[str, ...]
     within_survey: tuple[str, ...]
+    implied: tuple[str, ...] = ()
+
+    @property
+    def all_names(self) -> tuple[str, ...]:
+        return (*self.names, *self.implied)
 
     @classmethod
     def of(cls, reading: Reading, results: Sequence[Result]) -> Self:
@@ -71,10 +81,18 @@ class Labels:
             another_names_the_site = any(other not in (name, *times) for other in every_name)
             return unexplained and recurs and another_names_the_site
 
-        names = tuple(name for name in every_name if name != _ROW)
+        def is_class(name: str) -> bool:
+            column = columns[name]
+            return name == fish_sizes.class_label(reading) or bool(
+                column and column.topic == "class"
+            )
+
+        names = tuple(name for name in every_name if name != ROW)
+        animal_groups = tuple(filter(is_animal_group, every_name))
         return cls(
             names=names,
-            animal_groups=tuple(filter(is_animal_group, every_name)),
+            animal_groups=animal_groups,
+            species=tuple(name for name in animal_groups if not is_class(name)),
             times=times,
             places=tuple(name for name, each in columns.items() if each and each.topic == "place"),
             varying=tuple(name for name in names if distinct[name] > 1),
@@ -83,18 +101,18 @@ class Labels:
 
     def matching(self, field: str, typed: Iterable[str]) -> tuple[str, ...]:
         """The labels that the user means, whatever their case, in the file's order."""
-        by_spelling = {name.casefold(): name for name in self.names}
-        by_spelling |= {name: name for name in self.names}
+        by_spelling = {name.casefold(): name for name in self.all_names}
+        by_spelling |= {name: name for name in self.all_names}
         meant = set()
         for text in typed:
             name = by_spelling.get(text) or by_spelling.get(text.casefold())
             if name is None:
-                known = ", ".join(f"“{name}”" for name in self.names) or "none"
+                known = ", ".join(f"“{name}”" for name in self.all_names) or "none"
                 raise InputError(
                     field, text, f"it must be a label of the surveys. They are: {known}"
                 )
             meant.add(name)
-        return tuple(name for name in self.names if name in meant)
+        return tuple(name for name in self.all_names if name in meant)
 
 
 def _column_of(reading: Reading, label: str) -> Column | None:
@@ -118,5 +136,5 @@ def grouped_by(results: Iterable[Result], labels: Sequence[str]) -> list[list[Re
     """The results that share these labels, however those were typed."""
     groups = defaultdict(list)
     for result in results:
-        groups[tuple(cells.key(result.group.get(name, "")) for name in labels)].append(result)
+        groups[tuple(cells.key(result.label(name)) for name in labels)].append(result)
     return list(groups.values())

@@ -123,7 +123,7 @@ def _membership(
 ) -> Note:
     """The note that tells each member which pool it is in."""
     first = next(filter(_can_join, group))
-    name = " · ".join(filter(None, map(first.group.get, within)))
+    name = " · ".join(filter(None, map(first.label, within)))
     text = f"Shares {pooling.shared} among {count(size)} {pooling.members}"
     text += f" ({name})." if name else "."
     if left_out := [result for result in group if not _can_join(result)]:

@@ -5,10 +5,12 @@ from dataclasses import replace
 
 from estimators import Estimate, Note, density, total
 from uncounted.kinds.links import Address
+from uncounted.season.empty_sites import is_empty
 from uncounted.season.estimates import Result, first_names
 from uncounted.season.labels import Labels, grouped_by
 
 _ADDRESS = Address("total", {}, has_page=False)
+_WEIGHT_LEFT_OUT = "weight-left-out"
 # The largest size that `density` takes.
 _LARGEST_SIZE = 1e15
 
@@ -27,7 +29,7 @@ def allowing_for_fall(parts: Sequence[Result], level: float) -> Estimate | None:
 
 
 def _total(parts: Sequence[Result], by: Sequence[str], labels: Labels, level: float) -> Result:
-    group = {name: parts[0].group.get(name, "") for name in by}
+    group = {name: parts[0].label(name) for name in by}
     valid = [part for part in parts if part.estimate]
     result = Result(group, parts[0].kind, _ADDRESS, parts=len(valid))
     if not valid:
@@ -38,16 +40,20 @@ def _total(parts: Sequence[Result], by: Sequence[str], labels: Labels, level: fl
         result = replace(result, allows_for_fall=True, steady=_steady(valid, level))
         valid = _falling_parts(valid) or valid
     animals = _animals(valid, level, independent=not result.allows_for_fall)
-    animals = replace(animals, notes=(*notes, *animals.notes))
     mass = _biomass(valid, level, independent=not result.allows_for_fall)
     size = _size(valid, labels)
+    if mass:
+        notes += _notes_on_biomass(valid)
+    if size is None and (unsized := [part for part in valid if not part.density]) != valid:
+        notes.append(_no_density(unsized))
+    animals = replace(animals, notes=(*notes, *animals.notes))
     return replace(
         result,
         estimate=animals,
         falling=None if result.allows_for_fall else _falling(valid, animals),
         density=density(animals, *size) if size else None,
         biomass=mass,
-        biomass_density=density(mass, *size) if size and mass else None,
+        biomass_density=density(mass, *size) if size and mass and not _unweighed(valid) else None,
         weight_unit=valid[0].weight_unit,
     )
 
@@ -104,11 +110,35 @@ def _notes_on_fall(parts: Sequence[Result]) -> Iterator[Note]:
 
 
 def _biomass(parts: Sequence[Result], level: float, *, independent: bool) -> Estimate | None:
-    """None unless every part has one. A site where nothing was caught has none, and needs none."""
-    masses = [part.biomass for part in parts if part.estimate and part.estimate.certain]
-    if not masses or None in masses:
-        return None
-    return total(filter(None, masses), level=level, independent=independent)
+    """Of the parts that have one. A site where nothing was caught has none, and needs none."""
+    masses = [part.biomass for part in parts if part.biomass]
+    return total(masses, level=level, independent=independent) if masses else None
+
+
+def _unweighed(parts: Sequence[Result]) -> list[Result]:
+    return [part for part in parts if not part.biomass and not is_empty(part)]
+
+
+def _notes_on_biomass(parts: Sequence[Result]) -> Iterator[Note]:
+    if unweighed := _unweighed(parts):
+        yield Note(
+            "biomass-short",
+            f"The biomass is short, and is not given for an area: it leaves out "
+            f"{first_names(unweighed)}, with no weights that could be used.",
+        )
+    slips = [part for part in parts if any(note.code == _WEIGHT_LEFT_OUT for note in part.notes)]
+    if slips:
+        yield Note(
+            _WEIGHT_LEFT_OUT,
+            f"A weight that looks wrong was left out of the biomass at {first_names(slips)}.",
+        )
+
+
+def _no_density(unsized: Sequence[Result]) -> Note:
+    reason = "each site needs one size, and these do not show which are one site"
+    if unsized:
+        reason = f"there is no size for {first_names(unsized)}"
+    return Note("no-density", f"This total has no density, because {reason}.")
 
 
 def _size(parts: Sequence[Result], labels: Labels) -> tuple[float, str] | None:
@@ -137,6 +167,12 @@ def _notes(parts: Sequence[Result], labels: Labels) -> Iterator[Note]:
             "parts-left-out",
             f"This total is short: it leaves out {first_names(failed)}, "
             f"which {'has' if len(failed) == 1 else 'have'} an error.",
+        )
+    if empty := [part for part in parts if part.estimate and part.estimate.method == "empty"]:
+        yield Note(
+            "taken-as-empty",
+            f"None were caught at {first_names(empty)}. That counts as none or very few, which "
+            "holds if any there were at least half as easy to catch as elsewhere.",
         )
     times = [*labels.times, *labels.within_survey]
     others = [name for name in labels.names if name not in times]

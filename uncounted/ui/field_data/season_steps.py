@@ -95,7 +95,7 @@ def added_up(file: OpenFile, season: Season) -> Season:
     TOTAL.draw_among(options)
     if not (chosen := TOTAL.among(list(options))):
         return season
-    by = [name for name in season.labels.names if name in chosen]
+    by = [name for name in season.labels.all_names if name in chosen]
 
     def add() -> Season:
         updated = season.added_up(by)
