@@ -27,18 +27,18 @@ def rows(
     common = [_common_columns(result) for result in results]
     further = [_further_columns(result) for result in results]
     of_changes = [_change_columns(site) for site in changes]
-    newest = [_fall_columns(result, with_falling=with_falling) for result in results]
-    newest += [_steady_change_columns(site) | _latest_columns(site) for site in changes]
+    added_later = [_fall_columns(result, with_falling=with_falling) for result in results]
+    added_later += [_steady_change_columns(site) | _latest_columns(site) for site in changes]
 
     order = [name for row in common for name in row if name not in _LAST_COMMON_COLUMNS]
     if results:
         order += _LAST_COMMON_COLUMNS
     order += [name for row in (*further, *of_changes) for name in row]
-    order += [name for row in newest for name in row]
+    order += [name for row in added_later for name in row]
     columns = dict.fromkeys(order)
 
     figures = [first | rest for first, rest in zip(common, further, strict=True)] + of_changes
-    figures = [row | last for row, last in zip(figures, newest, strict=True)]
+    figures = [row | added for row, added in zip(figures, added_later, strict=True)]
     groups = [result.group for result in results] + [site.group for site in changes]
     labels = dict.fromkeys(name for group in groups for name in group)
     headings = {name: f"{name} (label)" if name in columns else name for name in labels}
