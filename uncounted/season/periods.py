@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple, Self
 
 from estimators import Estimate, InputError, total
@@ -70,20 +70,27 @@ class Design:
     @classmethod
     def of(cls, results: Sequence[Result], labels: Labels) -> Self:
         """By years if there are several, and otherwise by any other time that suits."""
+        naming = [
+            name for name in labels.names if name not in (*labels.times, *labels.animal_groups)
+        ]
         designs = []
         for time in dict.fromkeys([*labels.implied, *labels.times]):
-            values = [result.label(time) for result in results]
+            values = [each.label(time) for each in results if not cells.is_blank(each.label(time))]
             # Dates that could be read in two ways have no order.
             with suppress(InputError):
-                order = timeline.of_label(
-                    time, [each for each in values if not cells.is_blank(each)]
-                )
-                designs.append(cls(labels, _site_labels(results, time, labels), time, order))
+                designs.append(cls(labels, naming, time, timeline.of_label(time, values)))
         by_year = [design for design in designs if design._is_by_year]
-        several_years = [design for design in by_year if design._period_count > 1]
+        for design in by_year:
+            if design._period_count > 1:
+                return design._without_passing_labels(results)
         suited = [design for design in designs if design._has_full_periods(results)]
-        timeless = cls(labels, _site_labels(results, None, labels))
-        return [*several_years, *suited, *by_year, timeless][0]
+        return [*suited, *by_year, cls(labels, naming)][0]
+
+    def _without_passing_labels(self, results: Sequence[Result]) -> Self:
+        """A label such as the crew may change with the year, and then does not name the site."""
+        assert self.time
+        lasting = {*changes.site_labels_along(results, self.time, self.labels), *self.labels.places}
+        return replace(self, site_labels=[name for name in self.site_labels if name in lasting])
 
     @property
     def noun(self) -> str:
@@ -156,8 +163,3 @@ class Design:
         visits = {(self._key(result), result.label(self.time or "")) for result in results}
         is_full = len(visits) >= _LEAST_SHARE_OF_SITES * len(sites) * self._period_count
         return self._period_count > 1 and len(visits) > len(sites) and is_full
-
-
-def _site_labels(results: Sequence[Result], time: str | None, labels: Labels) -> list[str]:
-    names = changes.site_labels_along(results, time, labels) if time else labels.names
-    return [name for name in names if name not in (*labels.times, *labels.animal_groups)]
