@@ -74,7 +74,9 @@ def brute_force(efforts, tagged, recaptured):
             given_odds = normals * likelihood
             weights = weights * given_odds.sum(axis=1)
             given_odds /= given_odds.sum(axis=1, keepdims=True)
-            unseen.append(given_odds @ (caught / (1 - (1 - caught) * z)) ** untagged.sum())
+            negative_binomial = (caught / (1 - (1 - caught) * z)) ** untagged.sum()
+            # As pairs of reals, which is several times quicker.
+            unseen.append((given_odds @ negative_binomial.view(float)).view(complex))
         generating += np.array([weights @ each for each in (*unseen, math.prod(unseen))])
         by_fall.append(weights.sum())
     chances = np.fft.irfft(generating) / radius ** np.arange(size) / sum(by_fall)
