@@ -67,6 +67,12 @@ FALL_NOT_MEASURED = Note(
     "of four sites before the first pass. For 20 sites, that makes the total about three to six "
     "times as sharp.",
 )
+FALL_SHAPE_ASSUMED = Note(
+    "fall-shape-assumed",
+    "With catches this large, the intervals rest on the assumed shape of the fall, and are likely "
+    "to be too narrow. A slightly different shape can move the total by a tenth or more. Check it "
+    "against a mark-recapture estimate from tagged ones.",
+)
 STEEP_FALL = Note(
     "prior-conflict",
     "These data need the catchability to fall more steeply than it usually does, so the figures "

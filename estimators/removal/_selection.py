@@ -46,6 +46,10 @@ _EITHER_WAY_Z = 2.58
 _DEPLETION_LEVEL = 0.95
 # Fewer recaptures than this leave the fall to its prior, much as none do.
 _FEWEST_RECAPTURES = 10
+# A catch over this, and this many times the recaptures, fixes the fall by its assumed shape. Totals
+# hold at about a thousand caught, and not at twenty thousand.
+_OUTWEIGHING_CATCH = 4000
+_OUTWEIGHING_RATIO = 10
 # The steepest drop in the studies behind the prior is about 0.4. It gets a note if it is over a
 # half, with no more doubt than this.
 _STEEPEST_USUAL_DROP = 0.5
@@ -176,6 +180,9 @@ def _notes_on_a_fall(pool: Pool, fall: SharedFall, drop: float) -> Iterator[Note
         yield notes.fall_allowed_for(drop)
     if sites.back.sum() < _FEWEST_RECAPTURES:
         yield notes.FALL_NOT_MEASURED
+    shaped_catch = sites.untagged[sites.passes > 2].sum()
+    if shaped_catch > max(_OUTWEIGHING_CATCH, _OUTWEIGHING_RATIO * sites.back.sum()):
+        yield notes.FALL_SHAPE_ASSUMED
     if abs(sites.late_tags_z) > _EITHER_WAY_Z:
         yield notes.tags_unlike_untagged(later=sites.late_tags_z > 0)
     if fall.drops(np.array([_STEEP_DOUBT]))[0] > _STEEPEST_USUAL_DROP:

@@ -202,7 +202,7 @@ def test_tags_that_large_catches_outweigh_are_noted():
     # These catches fall just as if steady, and leave an eighth. A third of the tags stay out.
     catches = [(80_000, 40_000, 20_000)] * 8
     found = removal.pooled(catches, tagged=[30] * 8, recaptured=[(11, 6, 3)] * 8)
-    assert "poor-fit" in codes(found)
+    assert {"poor-fit", "fall-shape-assumed"} <= set(codes(found))
 
 
 def test_a_fall_of_another_shape_is_noted():
