@@ -1,6 +1,7 @@
 """Many estimates of one total: their histogram, and their intervals stacked."""
 
 import html
+import re
 from collections.abc import Callable, Sequence
 
 import numpy as np
@@ -27,8 +28,12 @@ from uncounted.charts.template import (
 _BINS = 40
 # With more rows than this, their names are left off the axis.
 MOST_NAMED = 40
-# In letters.
-_LONGEST_NAME = 24
+# In letters: a name on an axis, one in a hover, and the least that one of its labels is cut to.
+_LONGEST_NAME = 28
+_LONGEST_HOVER = 60
+_SHORTEST_LABEL = 7
+_DATE = re.compile(r"\w+[-/. ]\w+[-/. ]\d+(?:[ T][\d:]+)?")
+_YEAR_OF_DATE = re.compile(r"\b(?:19|20)\d\d\b")
 
 
 def reach(estimates: Estimates, truth: float | None) -> float:
@@ -168,7 +173,7 @@ def _hovers(estimates: Estimates, names: Sequence[str], write: Callable[[float],
     ):
         point = "No estimate" if np.isnan(value) else write(value)
         figures = f"{point} ({span(low, high, write)})"
-        hovers.append(f"{_shortened(name)}: {figures}" if name else figures)
+        hovers.append(f"{_shortened(name, _LONGEST_HOVER)}: {figures}" if name else figures)
     return hovers
 
 
@@ -180,12 +185,25 @@ def named_axis(names: Sequence[str], rows: int) -> Spec:
     return axis("", rows - 0.4, -0.6, showgrid=False, fixedrange=True, **ticks)
 
 
-def _shortened(name: str) -> str:
-    """A user's name, safe to draw. A long one loses its middle."""
-    if len(name) > _LONGEST_NAME:
-        half = _LONGEST_NAME // 2
-        name = f"{name[: half - 1]}…{name[-half:]}"
-    return html.escape(name, quote=False)
+def _shortened(name: str, longest: int = _LONGEST_NAME) -> str:
+    """A user's name, safe to draw. A long one keeps each of its labels, and its year."""
+    labels = name.split(" · ")
+    if len(name) > longest and len(labels) > 1:
+        labels = [
+            year[0] if (year := _YEAR_OF_DATE.search(each)) and _DATE.fullmatch(each) else each
+            for each in labels
+        ]
+    # The longest labels lose their middles first.
+    room = longest
+    while room > _SHORTEST_LABEL and len(" · ".join(each[:room] for each in labels)) > longest:
+        room -= 1
+    cut = [each if len(each) <= room else _without_middle(each, room) for each in labels]
+    return html.escape(" · ".join(cut), quote=False)
+
+
+def _without_middle(text: str, length: int) -> str:
+    end = length // 2
+    return f"{text[: length - end - 1]}…{text[-end:]}"
 
 
 def _truth_line(truth: float | None, ends: tuple[float, float]) -> tuple[list[Spec], list[Spec]]:

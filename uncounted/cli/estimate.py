@@ -74,11 +74,10 @@ def run(options: argparse.Namespace) -> int:
 
 def _on_the_whole(season: Season) -> Iterator[str]:
     """The answer for each species, and then each note on those once."""
-    notes = []
-    for summary in season.summaries:
-        yield " ".join(sentences.all_of(summary))
-        notes += [*summary.notes, *sentences.leading(summary).notes]
-    yield from dict.fromkeys(note.text for note in notes)
+    yield from (" ".join(sentences.all_of(summary)) for summary in season.summaries)
+    # A whole with a problem is listed among the errors.
+    notes = sentences.notes(season.summaries)
+    yield from (note.text for note in notes if note.code != sentences.NO_WHOLE)
 
 
 def _print_results(season: Season, output_format: str) -> None:

@@ -1,4 +1,4 @@
-"""A season written out: as JSON, CSV, a table for the terminal, a workbook or a report."""
+"""A season written out: as JSON, CSV, a table for the terminal or a workbook."""
 
 import datetime
 import io
@@ -6,12 +6,11 @@ import json
 import math
 import re
 from collections.abc import Sequence
-from typing import NamedTuple
 
 import xlsxwriter
 
 import uncounted
-from uncounted.export import csv_rows, fall_lines, printable, records, text_cells
+from uncounted.export import csv_rows, fall_lines, records, text_cells
 from uncounted.season.analysis import Season
 from uncounted.season.changes import SiteChange
 from uncounted.season.estimates import Result
@@ -20,10 +19,6 @@ _CONTROL_CHARACTERS = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 # In characters. A longer cell pushes its own line along, and not the whole table.
 _WIDEST_TERMINAL_COLUMN = 60
 _WORKBOOK_COLUMN_WIDTH = 14
-# In a report's small chart, an interval with no upper limit asks for this much room above its lower
-# one, and its line ends this far up, just off the chart.
-_ROOM_ABOVE_LOWER_LIMIT = 1.5
-_OFF_THE_CHART = 1.1
 
 
 def to_json(season: Season) -> str:
@@ -100,9 +95,7 @@ def to_xlsx(season: Season, about: Sequence[str]) -> bytes:
                 _add_sheet(book, name, rows)
         about_sheet = book.add_worksheet("About")
         blanks = "A blank estimate is none. A blank high is no upper limit."
-        for row, line in enumerate(
-            [*about, *season.about, *cautions(season), blanks, _made_with()]
-        ):
+        for row, line in enumerate([*about, *season.about, *cautions(season), blanks, made_with()]):
             about_sheet.write_string(row, 0, line)
     return file.getvalue()
 
@@ -122,69 +115,5 @@ def _add_sheet(book: xlsxwriter.Workbook, name: str, rows: Sequence[records.Reco
     sheet.set_column(0, len(rows[0]), _WORKBOOK_COLUMN_WIDTH)
 
 
-def to_html(season: Season, about: Sequence[str]) -> bytes:
-    """A report to print. `about` says how the file was read."""
-    changes = [
-        {
-            "name": site.name,
-            "cells": cells,
-            "notes": text_cells.change_notes(site),
-            "marks": _chart_marks(site),
-        }
-        for site, cells in zip(season.changes, text_cells.changes(season.changes), strict=True)
-    ]
-    return printable.render(
-        "report",
-        title="Population estimates",
-        about=[*about, *season.about],
-        cautions=cautions(season),
-        rows=_report_rows(season.results, season.settings.level),
-        totals=_report_rows(season.totals, season.settings.level),
-        changes=changes,
-        made=_made_with(),
-    )
-
-
-def _report_rows(results: Sequence[Result], level: float) -> list[dict[str, object]]:
-    return [
-        {
-            "name": result.name,
-            "cells": cells,
-            "inputs": text_cells.inputs(result),
-            "notes": text_cells.notes(result),
-        }
-        for result, cells in zip(results, text_cells.figures(results, level), strict=True)
-    ]
-
-
-class _Mark(NamedTuple):
-    """One survey on a site's small chart, as shares of the chart's width and height."""
-
-    time: float
-    low: float
-    value: float | None
-    high: float
-
-
-def _chart_marks(site: SiteChange) -> list[_Mark]:
-    if site.problem:
-        return []
-    tops = [
-        each.high if math.isfinite(each.high) else _ROOM_ABOVE_LOWER_LIMIT * each.low
-        for each in site.estimates
-    ]
-    top = max(tops) or 1
-    first, *_, last = site.positions
-    return [
-        _Mark(
-            time=(position - first) / (last - first),
-            low=estimate.low / top,
-            value=estimate.value and min(estimate.value / top, 1),
-            high=min(estimate.high / top, _OFF_THE_CHART),
-        )
-        for position, estimate in zip(site.positions, site.estimates, strict=True)
-    ]
-
-
-def _made_with() -> str:
+def made_with() -> str:
     return f"Made with Uncounted {uncounted.__version__} on {datetime.date.today()}."

@@ -1,22 +1,36 @@
 """A species' summary in plain sentences, for the page, the report and the terminal."""
 
 import math
+from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import replace
 
-from estimators import Estimate
+from estimators import Estimate, Note
 from estimators.change import Change
 from estimators.formatting import percent, rounded, span
 from uncounted.kinds.number_text import with_limits
+from uncounted.reading.table import cells
 from uncounted.season.changes import sites_in_words
 from uncounted.season.estimates import Result
 from uncounted.season.summaries import Summary
 
+# Of a total's notes, those that bear on its headline. The rest stay with the table of totals.
+_NOTES_ON_A_HEADLINE = (
+    "parts-left-out",
+    "no-upper-limit",
+    "none-found",
+    "few-sites",
+    "fair-sample",
+    "allows-for-fall",
+    "prior-conflict",
+    "tags-unlike-untagged",
+)
+NO_WHOLE = "no-whole"
+
 
 def all_of(summary: Summary) -> list[str]:
-    """The first names the species."""
-    sentences = how_many(summary), since_last(summary), losses(summary), trend(summary)
-    first, *others = filter(None, (*sentences, density(summary), if_falling(summary)))
-    return [f"{summary.name}: {first[0].lower()}{first[1:]}" if summary.name else first, *others]
+    sentences = since_last(summary), losses(summary), trend(summary), density(summary)
+    return [how_many(summary), *filter(None, (*sentences, if_falling(summary)))]
 
 
 def leading(summary: Summary) -> Result:
@@ -26,28 +40,40 @@ def leading(summary: Summary) -> Result:
 
 
 def how_many(summary: Summary) -> str:
-    """Such as "About 31,800 in the whole 60 km in 2025 (95% interval: 23,400 to 40,100)"."""
+    """Such as "Trout: about 31,800 in the whole 60 km in 2025 (95% interval: 23,400 to 40,100)"."""
+    return "".join(how_many_in_parts(summary))
+
+
+def how_many_in_parts(summary: Summary) -> tuple[str, str, str]:
+    """That sentence as what comes before its figure, the figure, and what comes after."""
+    lead, figure, rest = _figure_in_parts(summary)
+    if summary.name:
+        return f"{summary.name}: {lead}", figure, rest
+    return (lead.capitalize(), figure, rest) if lead else ("", figure.capitalize(), rest)
+
+
+def _figure_in_parts(summary: Summary) -> tuple[str, str, str]:
     period = summary.latest
     result = leading(summary)
-    where = _at_sites(summary, len(period.visits.sites))
-    if result is period.whole:
-        where = f"in the whole {period.whole_size}"
-    if period.name:
-        where += f" in {period.name}"
-    if result.estimate is None:
-        return f"No total{f' for {period.name}' if period.name else ''}: every survey has an error."
+    sites = _at_sites(summary, len(period.visits.sites))
+    when = f" {'on' if cells.is_date(period.name) else 'in'} {period.name}" if period.name else ""
+    if result.estimate is None or not period.visits.sites:
+        return "", "no total", f"{when}, since every {summary.noun} has an error."
+    if not result.estimate.certain:
+        return "", "none caught", f"{sites}{when}."
+
+    where = f" in the whole {period.whole_size}" if result is period.whole else sites
     estimate = _rounded(result.estimate)
-    if not estimate.certain:
-        found_at = _at_sites(summary, len(period.visits.sites))
-        return f"None caught {found_at}{f' in {period.name}' if period.name else ''}."
+    write = estimate.write
+    unit = " units of weight" if getattr(estimate, "weighed", False) else ""
+    place = f"{unit}{where}{when}"
+    level = percent(estimate.level)
+    limits = span(estimate.low, estimate.high, write)
     if math.isinf(estimate.high):
-        return f"At least {estimate.write(estimate.low)} {where}; no upper limit."
-    interval = (
-        f"{percent(estimate.level)} interval: {span(estimate.low, estimate.high, estimate.write)}"
-    )
+        return "", f"at least {write(estimate.low)}", f"{place}; no upper limit."
     if estimate.value is None:
-        return f"{interval} {where}."
-    return f"About {estimate.write(estimate.value)} {where} ({interval})."
+        return "", limits, f"{place} ({level} interval)."
+    return "about ", write(estimate.value), f"{place} ({level} interval: {limits})."
 
 
 def since_last(summary: Summary) -> str:
@@ -55,14 +81,18 @@ def since_last(summary: Summary) -> str:
     since = summary.since_last
     if since is None:
         return ""
-    at_sites = _at_sites(summary, since.sites)
+    when = f"since {since.before}"
+    sites = ""
     if since.sites < len(summary.latest.visits.sites):
-        at_sites += " done both times"
+        sites = f" at the {sites_in_words(since.sites, summary.noun)} done both times"
     if since.of_whole is None:
-        return _change(since.at_sites, f"since {since.before}", at_sites)
-    text = _change(since.of_whole, f"since {since.before}", "in the whole")
+        is_under_a_whole = leading(summary) is summary.latest.whole
+        where = sites or (_at_sites(summary, since.sites) if is_under_a_whole else "")
+        return _change(since.at_sites, when, where)
+    text = _change(since.of_whole, when, "")
     if since.at_sites.direction and not since.of_whole.direction:
-        text += f" But {at_sites} it is {since.at_sites.headline.lower()} ({since.at_sites.span})."
+        moved = f"{since.at_sites.headline.lower()} ({since.at_sites.span})"
+        text += f" But{sites or _at_sites(summary, since.sites)} it is {moved}."
     return text
 
 
@@ -75,12 +105,14 @@ def trend(summary: Summary) -> str:
     if run is None or run.trend is None:
         return ""
     years = f"from {run.names[0]} to {run.names[-1]}"
-    at_sites = _at_sites(summary, run.sites)
+    where = ""
     if run.sites < len(summary.latest.visits.sites):
-        at_sites += " done every time"
+        where = f" at the {sites_in_words(run.sites, summary.noun)} done every time"
+    elif leading(summary) is summary.latest.whole:
+        where = _at_sites(summary, run.sites)
     if run.trend.direction:
-        return _change(run.trend, years, at_sites)
-    return f"There is no clear trend {years} {at_sites}: anything from {run.trend.span} fits."
+        return _change(run.trend, years, where)
+    return f"No clear trend {years}{where}: anything from {run.trend.span} fits."
 
 
 def density(summary: Summary) -> str:
@@ -91,7 +123,8 @@ def density(summary: Summary) -> str:
     figure = f"Per {result.density.per}, that is {with_limits(result.density)}"
     if result is summary.latest.whole:
         return f"{figure} over the whole."
-    return f"{figure} at those {summary.noun}s only. Do not multiply it up: the rest may differ."
+    those = "that site" if len(summary.latest.visits.sites) == 1 else "those sites"
+    return f"{figure}, at {those} only. Do not multiply it up: the rest may differ."
 
 
 def if_falling(summary: Summary) -> str:
@@ -105,21 +138,54 @@ def if_falling(summary: Summary) -> str:
     return fall.line(result.falling) if result.falling else ""
 
 
+def over_time_title(summary: Summary) -> str:
+    """What the chart of its years shows."""
+    run = summary.over_time
+    assert run
+    what = f"the same {sites_in_words(run.sites, summary.noun)}"
+    if not run.sites:
+        what = f"the whole {summary.latest.whole_size}"
+    elif run.sites == len(summary.latest.visits.sites) == 1:
+        return summary.name or "The estimate"
+    return f"{summary.name}, {what}" if summary.name else what.capitalize()
+
+
+def notes(summaries: Sequence[Summary]) -> list[Note]:
+    """What bears on these answers. Each is said once, and names its species unless it is of all."""
+    species_of = defaultdict[Note, list[str]](list)
+    for summary in summaries:
+        own = [note for note in leading(summary).notes if note.code in _NOTES_ON_A_HEADLINE]
+        whole = summary.latest.whole
+        if whole and whole.problem:
+            own.insert(0, Note(NO_WHOLE, f"There is no total for the whole. {whole.problem}"))
+        for note in dict.fromkeys([*own, *summary.notes]):
+            species_of[note].append(summary.name)
+    return [
+        note
+        if len(names) == len(summaries)
+        else Note(note.code, f"{', '.join(names)}: {note.text}")
+        for note, names in species_of.items()
+    ]
+
+
 def _at_sites(summary: Summary, number: int) -> str:
-    preposition = "at" if summary.noun == "site" else "in"
-    if number == 1:
-        return f"{preposition} the one {summary.noun}"
-    together = "" if summary.noun == "site" else " together"
-    return f"{preposition} the {sites_in_words(number, summary.noun)}{together}"
+    """Such as " at the 12 sites". It is empty for a lone survey that has no name."""
+    sites = list(summary.latest.visits.sites.values())
+    if number == len(sites) == 1:
+        preposition = "at" if summary.noun == "site" else "for"
+        return f" {preposition} {sites[0].name}" if summary.has_named_sites else ""
+    if summary.noun == "site":
+        return f" at the {sites_in_words(number)}"
+    return f" in the {sites_in_words(number, summary.noun)} added up"
 
 
 def _change(change: Change, when: str, where: str) -> str:
     if change.direction is None:
         return (
-            f"The surveys cannot tell whether the number {where} has changed {when}: anything "
-            f"from {change.span} fits."
+            f"The surveys cannot tell whether it has changed {when}{where}: anything from "
+            f"{change.span} fits."
         )
-    return f"{change.headline} {when} {where} ({percent(change.level)} interval: {change.span})."
+    return f"{change.headline} {when}{where} ({percent(change.level)} interval: {change.span})."
 
 
 def _rounded(estimate: Estimate) -> Estimate:

@@ -151,6 +151,8 @@ class Pooling:
 
     Attributes
     ----------
+    switch, explanation
+        What the page's switch says, in a warden's words, and what it does.
     shared, members, shortcoming
         For a sentence: what is shared, among what, and what those have that it `would_help`.
     is_informative
@@ -160,6 +162,8 @@ class Pooling:
         its last argument with the number done.
     """
 
+    switch: str
+    explanation: str
     shared: str
     members: str
     shortcoming: str

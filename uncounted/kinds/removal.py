@@ -294,6 +294,10 @@ KIND = Kind(
     estimate_batch=_estimate_batch,
     batch_size=500,
     pooling=Pooling(
+        switch="Use all the sites to judge how easy they are to catch",
+        explanation="A small catch says little about how many were missed. If the sites were "
+        "fished in much the same way, each can borrow from the rest, which narrows its interval. "
+        "This is called pooling.",
         shared="catchability",
         members="sites",
         shortcoming="no upper limit",

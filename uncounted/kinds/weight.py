@@ -146,6 +146,9 @@ KIND = Kind(
     estimate_batch=_estimate_batch,
     batch_size=5,
     pooling=Pooling(
+        switch="Use all the tanks to judge how much weights differ",
+        explanation="A few netfuls say little about how much the animals differ. If the tanks hold "
+        "much the same stock, each can borrow from the rest. This is called pooling.",
         shared="the spread of weights",
         members="tanks",
         shortcoming="too few netfuls to show how much the animals differ",

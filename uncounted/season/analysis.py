@@ -100,11 +100,14 @@ class Season:
         added = totals.add_up(self._parts, by, self.labels, self.settings.level)
         return replace(self, totals=added)
 
-    def summarised(self, whole: str = "") -> Self:
-        """With each species' total and change. `whole` is the river's size, if not the file's."""
-        extent = Whole.of(whole, self.results, self.labels)
+    def summarised(self, whole: str | None = "") -> Self:
+        """With each species' total and change.
+
+        `whole` is the river's size as typed. Left blank it is the file's, and None is no whole.
+        """
+        extent = None if whole is None else Whole.of(whole, self.results, self.labels)
         found = summaries.of(self._parts, self.labels, extent, self.settings.level)
-        if whole.strip() and not found:
+        if whole and whole.strip() and not found:
             rule = "that needs sites with an estimate each, and of different animals"
             raise InputError("whole", whole.strip(), rule)
         return replace(self, summaries=found)

@@ -57,7 +57,10 @@ class SinceLast:
 
 
 class Run(NamedTuple):
-    """The totals of the same `sites` in one period after another, with their trend."""
+    """The totals of the same `sites` in one period after another, with their trend.
+
+    With `sites` 0, they are those of the whole.
+    """
 
     names: list[str]
     positions: list[float]
@@ -84,6 +87,7 @@ class Summary:
 
     group: dict[str, str]
     noun: str
+    has_named_sites: bool
     periods: Sequence[Period]
     since_last: SinceLast | None
     run: Run | None
@@ -96,6 +100,20 @@ class Summary:
     @property
     def latest(self) -> Period:
         return self.periods[-1]
+
+    @property
+    def over_time(self) -> Run | None:
+        """What to chart: the whole in each period, or else the totals of the same sites."""
+        scaled = [
+            (each, each.whole.estimate)
+            for each in self.periods
+            if each.whole and each.whole.estimate
+        ]
+        if len(scaled) < 2 or scaled[-1][0] is not self.latest:
+            return self.run
+        names = [period.name for period, _ in scaled]
+        positions = [period.visits.position for period, _ in scaled]
+        return Run(names, positions, [estimate for _, estimate in scaled], sites=0, trend=None)
 
     @property
     def whole_change(self) -> SiteChange | None:
@@ -161,7 +179,7 @@ def _summary(
             notes += problems if periods[-1].whole and periods[-1].whole.estimate else []
             run = _run(all_visits, pairs, design, level)
     group = {name: surveys[0].label(name) for name in design.labels.species}
-    return Summary(group, design.noun, periods, since_last, run, notes)
+    return Summary(group, design.noun, bool(design.site_labels), periods, since_last, run, notes)
 
 
 def _period(visits: Visits, design: Design, whole: Whole | None, level: float) -> Period:

@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 from tests import spreadsheets
 from tests.strategies import cases
 from tests.uncounted.reading.driver import estimate, read, settled, work_up
-from uncounted.export import reports
+from uncounted.export import report, reports
 from uncounted.reading.layouts import LAYOUTS
 from uncounted.reading.limits import FileError
 from uncounted.reading.table import cells
@@ -265,7 +265,7 @@ def test_any_damage_to_a_file_gives_results_or_a_plain_refusal(data, text):
         results = work_up(text).added_up([])
         assert all(bool(each.estimate) != bool(each.problem) for each in results.results)
         assert all(row["low"] >= 0 for row in json.loads(reports.to_json(results)))
-        assert reports.to_html(results, [])
+        assert report.to_html(results, [])
 
 
 @pytest.mark.parametrize(
@@ -331,7 +331,7 @@ def test_names_stay_text_in_every_download():
     assert [(cell.value, cell.data_type, cell.hyperlink) for cell in column] == [
         (name, "s", None) for name in ["estimate (label)", *names]
     ]
-    page = reports.to_html(results, ["<b>"]).decode()
+    page = report.to_html(results, ["<b>"]).decode()
     assert "&lt;script&gt;" in page
     assert "<script" not in page
     assert "<b>" not in page

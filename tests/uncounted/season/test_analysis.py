@@ -10,7 +10,7 @@ import pytest
 from estimators import InputError, change, removal, total
 from tests.uncounted.reading.driver import work_up
 from uncounted.cli import main
-from uncounted.export import reports
+from uncounted.export import report, reports
 from uncounted.reading.examples import EXAMPLES
 from uncounted.season import changes, pools
 
@@ -222,7 +222,7 @@ def test_every_download_carries_all_of_it():
     )
     book = openpyxl.load_workbook(io.BytesIO(reports.to_xlsx(found, [])))
     assert book.sheetnames == ["Results", "Totals", "Changes", "About"]
-    page = reports.to_html(found, []).decode()
+    page = report.to_html(found, []).decode()
     assert all(each in page for each in ("20 of 20 sites share", "Totals", "% a year", "<svg"))
     assert "<i>" not in page
 

@@ -6,7 +6,7 @@ import pytest
 
 from estimators import InputError, change, removal, total
 from tests.uncounted.reading.driver import settled
-from uncounted.export import fall_lines, reports
+from uncounted.export import fall_lines, report
 from uncounted.kinds.kind import Settings
 from uncounted.reading.examples import EXAMPLES
 from uncounted.season import falls, pools
@@ -41,9 +41,9 @@ def test_unasked_the_figures_are_classical_with_the_other_limit_beside_them():
     (added,) = alone.totals
     assert figures(added.estimate) == figures(total(map(removal.estimate, CATCHES)))
     assert added.falling.high == removal.pooled(CATCHES, falling=True).total.high
-    report = reports.to_html(alone, []).decode()
-    assert report.count("as they often do") == 2
-    assert f"up to {added.falling.high:,}<" in report
+    page = report.to_html(alone, []).decode()
+    assert page.count("as they often do") == 2
+    assert f"up to {added.falling.high:,}<" in page
 
 
 def test_a_pooled_site_gets_the_pooled_limit():
@@ -113,7 +113,7 @@ def test_a_fall_that_the_sites_show_together_is_told_once_and_before_pooling():
     for each in (alone, alone.pooled([])):
         (note,) = each.notes
         assert note.code == "catchability-falls"
-        assert reports.to_html(each, []).decode().count(note.text[:40]) == 1
+        assert report.to_html(each, []).decode().count(note.text[:40]) == 1
     steady = [[size, size // 2, size // 4] for size in range(200, 400, 20)]
     assert not season(sites(steady, tags=())).notes
 

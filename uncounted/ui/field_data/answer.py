@@ -6,10 +6,8 @@ from dataclasses import replace
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from estimators import Note
-from estimators.formatting import count
 from uncounted.charts import sites
-from uncounted.export import fall_lines, reports
+from uncounted.export import fall_lines, report, reports
 from uncounted.kinds import input_words
 from uncounted.kinds.kind import Settings
 from uncounted.kinds.number_text import read_list, spell_number
@@ -17,63 +15,70 @@ from uncounted.reading import explanation
 from uncounted.reading.trial import Trial
 from uncounted.season import estimates
 from uncounted.season.analysis import Season, split_by_size
-from uncounted.season.estimates import Result
-from uncounted.ui.field_data import fall, result_tables, season_steps
+from uncounted.ui.field_data import fall, headline, result_tables, season_steps
 from uncounted.ui.field_data.open_file import OpenFile, progress
-from uncounted.ui.field_data.source import LINK, METHOD, OPTIONS, SIZES
-from uncounted.ui.widgets import results, settings_in_use, share
+from uncounted.ui.field_data.source import LINK, METHOD, NAME, OPTIONS, SIZES, WHOLE
+from uncounted.ui.widgets import results, settings_in_use
 from uncounted.ui.widgets.fields import LEVEL
 from uncounted.ui.widgets.markdown import literal
 from uncounted.ui.widgets.number_fields import Number
-
-_MOST_PROBLEMS = 8
-_URGENT = (
-    "column-not-used",
-    "near-tags",
-    "order-guessed",
-    "years-apart",
-    "same-first-line",
-    "tags-not-used",
-    "tags-for-each",
-    "too-few-sites",
-    "too-few-tanks",
-    "too-little-depletion",
-)
-_HOW_TO_OPEN = "Open any survey by its name, to see its charts and notes in full."
 
 
 def show(file: OpenFile, trial: Trial, card: DeltaGenerator) -> None:
     """Draw everything that follows from a reading. The answer goes into `card`, further up."""
     choices, files = st.columns([3, 2], vertical_alignment="bottom")
     with choices, st.container(horizontal=True, vertical_alignment="bottom"):
+        whole = _whole(trial)
         settings, sizes = _settings(trial)
     with card:
-        headline = st.container()
-        with headline:
+        answer = st.container()
+        with answer:
             season = file.remembered(
                 "alone",
                 (file.encoding, file.choices, settings, sizes),
                 lambda: _estimate_each(split_by_size(trial, sizes), settings),
             )
-        season = season_steps.pooled(file, season)
-        with headline:
-            _card(file, season, _settings_in_use(trial, settings, sizes))
+        with st.container(horizontal=True, gap="small"):
+            season = season_steps.pooled(file, season)
             fall.draw_switch(trial, season)
-    result_tables.draw(season.results, settings.level, "Survey")
+        with answer:
+            summarised, error = headline.summarised(file, season, whole)
+            headline.draw(file, summarised, _settings_in_use(trial, settings, sizes), error)
+    headline.draw_charts(summarised)
+    _draw_surveys(season)
     season = season_steps.compared(file, season_steps.added_up(file, season))
     with files, st.container(horizontal=True):
-        _downloads(file, season)
+        _downloads(file, replace(season, summaries=summarised.summaries))
+
+
+def _draw_surveys(season: Season) -> None:
+    estimated = [(each.name, each.estimate) for each in season.results if each.estimate]
     if any(each.is_pooled for each in season.results):
         season_steps.draw_pooling(season.results)
-    elif (
-        len(estimated := [(each.name, each.estimate) for each in season.results if each.estimate])
-        > 1
-    ):
+    elif len(estimated) > 1:
         st.subheader("All surveys, with their intervals", anchor=False)
         results.chart(
             sites.intervals(estimated), key="sites", title="Each survey's estimate and interval"
         )
         result_tables.caption_if_sampled(sites.MOST_DRAWN, len(estimated))
+    result_tables.draw(season.results, season.settings.level, "Survey")
+    has_links = any(result.link for result in season.results)
+    hint = "Open any survey by its name, to see its charts and notes in full." if has_links else ""
+    if caption := f"{literal(fall_lines.of_surveys(season))} {hint}".strip():
+        st.caption(caption)
+
+
+def _whole(trial: Trial) -> str:
+    """Draw the box for the whole's size, if the file has sites to scale up. Gives its text."""
+    sized = [survey for survey in trial.surveys() if survey.extents]
+    if len(sized) < 2:
+        return ""
+    placeholder = "such as 60 km" if "length" in sized[0].extents else "such as 12 ha"
+    if any(survey.whole for survey in sized):
+        placeholder = "as in the file"
+    replace(WHOLE, placeholder=placeholder).draw()
+    whole: str = LINK.values(WHOLE)[0]
+    return whole
 
 
 def _settings(trial: Trial) -> tuple[Settings, list[float]]:
@@ -91,7 +96,7 @@ def _settings(trial: Trial) -> tuple[Settings, list[float]]:
     if length_columns:
         unit = length_columns[0].heading.unit
         replace(SIZES, label=f"{SIZES.label} ({literal(unit)})" if unit else SIZES.label).draw()
-    LINK.draw_options(LEVEL, *(field for field in options if field not in in_sight))
+    LINK.draw_options(NAME, LEVEL, *(field for field in options if field not in in_sight))
 
     (level,) = LINK.required(LEVEL)
     method, sizes, *_ = LINK.values(METHOD, SIZES, *OPTIONS.values())
@@ -108,8 +113,8 @@ def _draw_method(methods: Sequence[str]) -> None:
 
 
 def _estimate_each(trial: Trial, settings: Settings) -> Season:
-    with progress() as report:
-        return Season.alone(trial, settings, report)
+    with progress() as show_progress:
+        return Season.alone(trial, settings, show_progress)
 
 
 def _settings_in_use(trial: Trial, settings: Settings, sizes: Sequence[float]) -> list[str]:
@@ -123,50 +128,11 @@ def _settings_in_use(trial: Trial, settings: Settings, sizes: Sequence[float]) -
     return phrases + settings_in_use.of_level(settings.level)
 
 
-def _card(file: OpenFile, season: Season, using: Sequence[str]) -> None:
-    failed = [result for result in season.results if result.problem]
-    valid = len(season.results) - len(failed)
-    sentence = f":primary[**{count(valid)} {'survey' if valid == 1 else 'surveys'}**] worked up."
-    if failed:
-        sentence += f" {count(len(failed))} {'needs' if len(failed) == 1 else 'need'} mending."
-    detail = literal(" ".join(season.remarks))
-    if not detail and any(result.link for result in season.results):
-        detail = _HOW_TO_OPEN
-    if file.source.is_example:
-        detail = f"This is an example. {detail}"
-    else:
-        share.shown().left_out = "It holds your settings, but never your file."
-    if line := fall_lines.of_surveys(season):
-        detail = f"{detail}\n\n{literal(line)}"
-    results.card(sentence, detail, using=using)
-    if notes := [*season.notes, *_urgent_notes(season.results)]:
-        results.notes(notes)
-    if failed:
-        _draw_problems(failed)
-
-
-def _draw_problems(failed: Sequence[Result]) -> None:
-    text = "\n".join(
-        f"- **{result_tables.short_name(result.name)}**: {literal(result.problem)}"
-        for result in failed[:_MOST_PROBLEMS]
-    )
-    if len(failed) > _MOST_PROBLEMS:
-        text += "\n\nThe downloads list the rest."
-    st.error(text, icon=":material/error:")
-
-
-def _urgent_notes(surveys: Sequence[Result]) -> list[Note]:
-    """Those that must be in sight: a lone survey's, and any that doubt the file or its pools."""
-    notes = (note for survey in surveys for note in survey.notes)
-    if len(surveys) == 1:
-        return list(notes)
-    return list({note.code: note for note in notes if note.code in _URGENT}.values())
-
-
 def _downloads(file: OpenFile, season: Season) -> None:
     about = [f"From {file.source.name}.", *explanation.about(file.verdict())]
+    (name,) = LINK.values(NAME)
     files = {
-        "Report": ("html", "text/html", lambda: reports.to_html(season, about)),
+        "Report": ("html", "text/html", lambda: report.to_html(season, about, name)),
         "Excel": (
             "xlsx",
             "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",

@@ -29,19 +29,24 @@ def pooled(file: OpenFile, season: Season) -> Season:
     labels = season.labels
     pooling = season.results[0].kind.pooling
     estimated_with = file.inputs_of("alone")
-    within = WITHIN.among(labels.names, labels.animal_groups)
+    within = WITHIN.among(labels.all_names, labels.animal_groups)
     offer = file.remembered(
         "offer", (estimated_with, within), lambda: pools.suggestion(season.results, within)
     )
+    is_possible = file.remembered(
+        "possible", estimated_with, lambda: bool(pooling and pools.possible(season.results, ()))
+    )
     wanted = bool(pooling and st.session_state[POOL.key])
-    if pooling and (offer or wanted):
-        if offer[:1].isdigit() and wanted:
-            offer = f"Alone, {offer}"
-        with st.container(gap="xxsmall"):
-            replace(POOL, label=literal(offer) or f"Share {pooling.shared}").draw()
+    if pooling and (is_possible or wanted):
+        with st.container(gap="xxsmall", width="content"):
+            replace(POOL, label=pooling.switch, help=pooling.explanation).draw()
             if wanted and labels.names:
                 with st.popover("Among which?", type="tertiary"):
-                    WITHIN.draw_among({name: name for name in labels.names}, labels.animal_groups)
+                    WITHIN.draw_among(
+                        {name: name for name in labels.all_names}, labels.animal_groups
+                    )
+            elif offer and not wanted:
+                st.caption(_why_pool(season))
     LINK.values(POOL)
 
     def pool() -> Season:
@@ -49,6 +54,12 @@ def pooled(file: OpenFile, season: Season) -> Season:
             return season.pooled(within, report) if wanted else season
 
     return file.remembered("pooled", (estimated_with, within if wanted else None), pool)
+
+
+def _why_pool(season: Season) -> str:
+    if len({result.allows_for_fall for result in season.results if result.estimate}) > 1:
+        return "Then the tags serve the sites that had none."
+    return f"{pools.shortcoming(season.results)} This may mend that."
 
 
 def _could_pool(file: OpenFile) -> bool:
@@ -67,7 +78,7 @@ def draw_pooling(surveys: Sequence[Result]) -> None:
     ]
     left, right = st.columns(2, gap="medium") if chances else (st.container(), st.empty())
     with left:
-        st.subheader("What did sharing change?", anchor=False)
+        st.subheader("What did pooling change?", anchor=False)
         results.chart(
             sites.alone_and_pooled(both),
             key="sites",
@@ -110,8 +121,11 @@ def added_up(file: OpenFile, season: Season) -> Season:
     if _could_pool(file) and any(
         math.isinf(total.estimate.high) for total in updated.totals if total.estimate
     ):
-        st.info("The switch above the table may give these an upper limit.", icon=":material/info:")
-    st.caption("A total is of what was surveyed, not of the whole river, wood or stock.")
+        st.info(
+            "The first switch under the answer may give these an upper limit.",
+            icon=":material/info:",
+        )
+    st.caption("These totals and densities are of what was surveyed, not of a whole river or wood.")
     return updated
 
 

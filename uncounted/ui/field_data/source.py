@@ -46,6 +46,17 @@ SIZES = Text(
     help="Small fish are harder to catch, so each size class is better estimated apart. Give the "
     "lengths at which a new class begins.",
 )
+WHOLE = Text(
+    "whole",
+    "Whole river or wood",
+    default="",
+    longest=500,
+    placeholder="such as 60 km",
+    help="Its length or area, to scale the sites up to it. That holds only if they were chosen "
+    "fairly. With stretches that differ, give each by its name in your file: Upper=20 km, "
+    "Lower=40 km.",
+)
+NAME = Text("name", "The river's name, to head the report", default="", longest=80)
 FALLING = Switch("falling", "Allow for a fall")
 POOL = Switch("pool", "Share")
 WITHIN = Names("within", "Share only within each")
@@ -61,6 +72,8 @@ LINK = Link(
         LEVEL,
         *OPTIONS.values(),
         SIZES,
+        WHOLE,
+        NAME,
         FALLING,
         POOL,
         WITHIN,
