@@ -30,7 +30,7 @@ def test_each_row_links_to_a_page_with_the_same_answer(example):
 
 def test_a_bad_row_is_named_and_the_others_are_estimated():
     app = paste((FILES / "two-sample.csv").read_text())
-    assert "4 surveys worked up. 1 needs mending." in plain(app.header)
+    assert "4 surveys worked up. 1 needs mending." in card(app)
     assert "Deep Lake: Row 5, column “Recaps” is 25" in plain(app.error)
     assert "Deep" not in str(app.query_params)
     checked(app.selectbox(key="method").set_value("chapman").run())
@@ -150,7 +150,7 @@ def test_one_switch_allows_for_animals_that_get_harder_to_catch():
     ford = app.table[0].value.iloc[0]
     assert ford["95% interval"] == f"{falling.low:,} to {falling.high:,}"
     assert ford["If no harder to catch"] == "265 (226 to 388)"
-    assert "These figures allow for" in card(app)
+    assert "This allows for animals that get harder" in card(app)
     assert "falling" in app.query_params
 
 
@@ -163,7 +163,37 @@ def test_another_kind_of_survey_has_no_such_switch_and_ignores_it():
 
 def test_the_example_with_tags_offers_to_calibrate_its_other_sites():
     app = open_page("field_data", "example=tagged-sites")
-    assert "3 of the 6 surveys allow" in card(app)
+    assert "3 of the 6 surveys allow" in text(app)
     assert "tagged=30" in app.table[0].value["Survey"][0]
     checked(app.toggle(key="pool").set_value(True).run())
-    assert "These figures allow for" in card(app)
+    assert "These figures allow for" in text(app)
+
+
+def test_the_page_leads_with_each_species_total_and_change():
+    app = open_page("field_data", "example=river")
+    assert re.match(r"\w+: about [\d,]+ in the whole 60 km in 20\d\d \(95% interval", card(app))
+    assert re.search(r"None caught in 20\d\d at \d sites that had them in 20\d\d", card(app))
+    assert "only if the sites were chosen fairly" in card(app)
+    assert [chart.key for chart in app.get("plotly_chart")][:2] == ["years_0", "years_1"]
+
+
+def test_a_whole_that_cannot_be_used_costs_only_the_whole():
+    app = open_page("field_data", "example=river&whole=5 ha")
+    assert "“Whole river or wood” is 5 ha, which is an area" in plain(app.error)
+    assert re.search(r"at the \d+ sites", plain(app.header))
+    assert app.text_input(key="whole").value == "5 ha"
+    checked(app.text_input(key="whole").set_value("500 m").run())
+    assert "The whole is 500 m, but the sites alone come to" in plain(app.warning)
+
+
+def test_pooling_is_on_offer_for_a_file_that_does_not_need_it():
+    app = open_page("field_data", "example=years")
+    assert "no upper limit" not in text(app)
+    assert app.toggle(key="pool").label == "Use all the sites to judge how easy they are to catch"
+
+
+def test_a_message_about_one_pool_names_it():
+    trout = [f"{site},Trout,40,18,9" for site in "ABCD"]
+    app = paste("\n".join(["Site,Species,Pass 1,Pass 2,Pass 3", *trout, "A,*Eel*,9,4,1"]))
+    checked(app.toggle(key="pool").set_value(True).run())
+    assert "*Eel*: There are too few sites" in plain(app.warning)

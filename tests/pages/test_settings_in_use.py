@@ -95,6 +95,8 @@ NAMED = {
         ("example=two-sample", "design=release", "fixed catch, each put back"),
         ("example=weights", "scale_sd=2", "scale error ±2"),
         ("example=weighed-fish", "sizes=80", "size classes split at 80"),
+        ("example=passes-across", "whole=12 ha&pool=yes", "in the whole 12 ha"),
+        ("example=years", "falling=yes", "allows for animals that get harder to catch"),
         ("example=small-sites", "pool=yes", "catchability"),
         ("example=small-sites&pool=yes", "within=Site", "within each site"),
     ],
@@ -124,7 +126,7 @@ NOT_AFFECTING = {
     "change": "surveys what",
     "planner": "low high pins",
     "designs": "t x n compare level",
-    "field_data": "source example total change",
+    "field_data": "source example total change name",
     # The card lists the catch of each pass that has been made so far.
     "pond": "passes",
 }

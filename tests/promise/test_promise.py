@@ -92,6 +92,13 @@ def test_a_call_keeps_its_result(case, then):
 @recorded("links")
 def test_a_link_keeps_its_figures(case, then):
     now = observe.link(case)
+    if case.startswith("/field_data"):
+        # A headline that only counted the surveys must be among the details under today's.
+        then = {name: value for name, value in then.items() if name != "answer"} | {
+            "details": then["answer"] + then["details"]
+        }
+        check(then, now | {"details": now["answer"] + now["details"]})
+        return
     check(then, now | {"answer": unrounded(then["answer"], now)})
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from estimators.formatting import count, percent
-from uncounted.export import printable, report_charts, reports, sentences, text_cells
+from uncounted.export import fall_lines, printable, report_charts, reports, sentences, text_cells
 from uncounted.season.analysis import Season
 from uncounted.season.changes import SiteChange
 from uncounted.season.estimates import Result
@@ -54,7 +54,7 @@ def to_html(season: Season, about: Sequence[str], name: str = "") -> bytes:
         changes=_change_rows(season.changes, footnotes),
         surveys=_rows(season.results, level, footnotes),
         footnotes=footnotes.numbers,
-        methods=[*season.about, *reports.cautions(season)],
+        methods=[*season.about, *filter(None, [fall_lines.of_surveys(season)])],
         about=about,
         made=reports.made_with(),
     )

@@ -42,7 +42,7 @@ def test_unasked_the_figures_are_classical_with_the_other_limit_beside_them():
     assert figures(added.estimate) == figures(total(map(removal.estimate, CATCHES)))
     assert added.falling.high == removal.pooled(CATCHES, falling=True).total.high
     page = report.to_html(alone, []).decode()
-    assert page.count("as they often do") == 2
+    assert page.count("as they often do") == 3  # The first page, the total, and a site.
     assert f"up to {added.falling.high:,}<" in page
 
 
