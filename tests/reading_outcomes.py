@@ -15,7 +15,14 @@ def is_right(trial: Trial, expected: list[random_files.Figures]) -> bool:
         (name for name in ("mle", "chao") if name in methods), estimates.default_method(trial)
     )
     batches = estimates.estimate_all(trial, Settings(plain))
-    found = [result.estimate for batch in batches for result in batch]
+    # The expected figures are those of the surveys that a file lists, without the zeros it implies.
+    listed = set(trial.as_written())
+    found = [
+        result.estimate
+        for batch in batches
+        for result in batch
+        if result.survey is None or result.survey in listed
+    ]
     return all(found) and random_files.agree(
         [random_files.figures(each) for each in found if each], expected
     )

@@ -108,14 +108,17 @@ def by_size(survey: Survey, fish_per_row: Sequence[int]) -> Iterator[Survey]:
     commonest = fish_in.most_common(1)[0][0]
     rows_in[commonest] += rows_in.pop(None, [])
     text = f"The {count(unmeasured)} with no length went into this class, as the commonest."
-    for size_class, name in enumerate(_class_names(reading.size_classes, column.heading.unit)):
+    for size_class, name in enumerate(class_names(reading)):
         if size_class in rows_in:
             notes = [Note("unmeasured", text)] if unmeasured and size_class == commonest else []
-            yield Survey(reading, survey.group | {label: name}, rows_in[size_class], notes=notes)
+            group = survey.group | {label: name}
+            yield Survey(reading, group, rows_in[size_class], survey.visit_rows, notes=notes)
 
 
-def _class_names(limits: Sequence[float], unit: str) -> list[str]:
-    ends = [number(limit, 6) for limit in limits]
+def class_names(reading: Reading) -> list[str]:
+    """The names of the size classes, from the smallest."""
+    unit = reading.required_column("fish-length").heading.unit
+    ends = [number(limit, 6) for limit in reading.size_classes]
     suffix = f" {unit}".rstrip()
     between = [f"{low} to under {high}{suffix}" for low, high in pairwise(ends)]
     return [f"under {ends[0]}{suffix}", *between, f"{ends[-1]}{suffix} and over"]

@@ -50,6 +50,10 @@ class CellError(RowError):
     """A cell that holds no number. That is a slip, and no evidence against a reading."""
 
 
+class NoPassesError(RowError):
+    """A visit that caught nothing, and does not say in how many passes. The others show that."""
+
+
 def check_size(rows: int, columns: int) -> None:
     """Refuse a grid with too many rows, columns or cells."""
     for size, limit, noun in (

@@ -25,9 +25,9 @@ def estimate(survey: Survey) -> Estimate | str:
 
 def give_the_same_answers(one: Trial, other: Trial) -> bool:
     """Whether two trials have as many surveys, with the same estimates and intervals."""
-    if len(one.surveys()) != len(other.surveys()):
+    if len(one.as_written()) != len(other.as_written()):
         return False
-    pairs = zip(one.surveys(), other.surveys(), strict=True)
+    pairs = zip(one.as_written(), other.as_written(), strict=True)
     differing = ((first, second) for first, second in pairs if first.counts != second.counts)
     return all(
         _figures(first) == _figures(second)

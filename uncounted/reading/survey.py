@@ -42,6 +42,7 @@ class Extent(NamedTuple):
 class Survey:
     """One survey's `counts`, or else its `problem`.
 
+    `visit_rows` are those of all the species at its visit, where a survey takes several rows.
     `places` are the cells that they came from. From a list of fish, `fish` has the row of each on
     its first capture, with how many it stands for. Of known animals, `occasions` has the user's
     name for each, unless they only count from 1.
@@ -53,6 +54,7 @@ class Survey:
     reading: Reading
     group: dict[str, str]
     rows: list[Row]
+    visit_rows: Sequence[Row] = ()
     counts: Counts | None = None
     places: dict[str, Sequence[Place]] = field(default_factory=dict)
     size: tuple[float, str] | None = None

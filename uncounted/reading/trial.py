@@ -4,13 +4,13 @@ from collections.abc import Callable, Iterator
 from itertools import islice
 
 from estimators import InputError, Note
+from uncounted.reading import empty_surveys, site_sizes, visits
 from uncounted.reading.doubts import ASK, DISFAVOURED, RULED_OUT, UNLIKELY, Doubt
 from uncounted.reading.layouts import READERS
 from uncounted.reading.layouts._reader import SurveysToRead
-from uncounted.reading.limits import MOST_SURVEYS, CellError, FileError, RowError
+from uncounted.reading.limits import MOST_SURVEYS, CellError, FileError, NoPassesError, RowError
 from uncounted.reading.lock_free_cache import cached_property
 from uncounted.reading.readings import Reading
-from uncounted.reading.site_sizes import size_reader
 from uncounted.reading.survey import Survey
 from uncounted.reading.table import cells, hints
 from uncounted.reading.table.columns import Column, listed
@@ -39,6 +39,7 @@ class Trial:
         self.obstacle: FileError | None = None
         self._surveys: list[Survey] = []
         self._with_bad_cells: set[Survey] = set()
+        self._without_passes: set[Survey] = set()
 
     @cached_property
     def unused(self) -> list[Column]:
@@ -115,6 +116,19 @@ class Trial:
 
     def surveys(self) -> list[Survey]:
         """All the surveys. Raises FileError if the file as a whole cannot be read."""
+        return self._completed
+
+    @cached_property
+    def _completed(self) -> list[Survey]:
+        """With what each survey takes from the rest of its visit, and those that caught none."""
+        surveys = self.as_written()
+        fieldwork = visits.Fieldwork(self.reading, surveys)
+        surveys = empty_surveys.added(fieldwork, self._without_passes)
+        site_sizes.share(fieldwork)
+        return surveys
+
+    def as_written(self) -> list[Survey]:
+        """Only the surveys that have rows of their own. Raises FileError as `surveys` does."""
         surveys = self._read(MOST_SURVEYS + 1)
         if self.obstacle:
             raise self.obstacle
@@ -127,7 +141,11 @@ class Trial:
 
     def _doubts_from_errors(self, sample: list[Survey]) -> Iterator[Doubt]:
         """Evidence from the share of surveys whose numbers are impossible or unreadable."""
-        filled = [survey for survey in sample if not _is_unfilled(survey)]
+        filled = [
+            survey
+            for survey in sample
+            if not (_is_unfilled(survey) or survey in self._without_passes)
+        ]
         wrong = [survey for survey in filled if survey.problem]
         total = max(len(filled), 1)
         share_wrong = len(wrong) / total
@@ -143,7 +161,7 @@ class Trial:
 
     @cached_property
     def _read_size(self) -> Callable[[Survey], None]:
-        return size_reader(self.reading)
+        return site_sizes.size_reader(self.reading)
 
     @cached_property
     def _unused_column_notes(self) -> list[Note]:
@@ -181,8 +199,12 @@ class Trial:
             survey.counts = None
             if isinstance(error, CellError):
                 self._with_bad_cells.add(survey)
+            if isinstance(error, NoPassesError):
+                self._without_passes.add(survey)
         except InputError as error:
             survey.problem = survey.worded(error)
+        if empty_surveys.lacks_only_its_passes(survey):
+            self._without_passes.add(survey)
         survey.notes += self._unused_column_notes
 
 

@@ -7,7 +7,7 @@ from typing import TypeVar
 import numpy as np
 
 from estimators import InputError, checks
-from uncounted.reading import fish_sizes
+from uncounted.reading import fish_sizes, no_catch
 from uncounted.reading.layouts import _row_groups
 from uncounted.reading.layouts._reader import SurveysToRead
 from uncounted.reading.layouts._row_groups import Site
@@ -34,6 +34,8 @@ _SPARSE = 0.25
 _LARGEST_CODE = 3
 # So many rows are searched for a fish before a survey is taken to have none.
 _ROWS_SEARCHED = 50
+# Where this share of the rows have a measurement, a lone row with none is no fish.
+_SHARE_MEASURED = 0.8
 
 
 def with_counts(table: Table, proposal: Proposal) -> Iterator[Proposal]:
@@ -100,7 +102,7 @@ def find(
                 if not fish and len(site.species) > 1:
                     continue
                 rows = fish or rows
-            for survey in _in_size_classes(Survey(reading, labels, rows)):
+            for survey in _in_size_classes(Survey(reading, labels, rows, site.rows)):
                 yield survey, partial(read, site_plan)
 
 
@@ -117,19 +119,33 @@ def _in_size_classes(survey: Survey) -> Iterable[Survey]:
 
 def _is_a_fish(reading: Reading, row: Row) -> bool:
     """With no species, a row is a fish if it was measured or counted. Otherwise it marks a pass."""
-    columns = [*reading.table.with_topic("measure"), *reading.columns("count")]
+    columns = [*no_catch.measures(reading), *reading.columns("count")]
     return any(cells.rough_number(row.cells[column.index], None) for column in columns)
 
 
 def fish_per_row(survey: Survey) -> Sequence[int]:
     """How many fish each of the survey's rows stands for."""
+    says_no_catch = no_catch.row_test(survey.reading)
+    if not says_no_catch:
+        return _fish_on(survey, survey.rows)
+    rows = [row for row in survey.rows if not says_no_catch(row)]
+    fish = dict(zip((row.number for row in rows), _fish_on(survey, rows), strict=True))
+    return [fish.get(row.number, 0) for row in survey.rows]
+
+
+def _fish_on(survey: Survey, rows: Sequence[Row]) -> Sequence[int]:
     reading = survey.reading
-    rows = survey.rows
     count = reading.column("count")
     species = reading.columns("species")
     if species and not any(
         _is_a_fish(reading, row) or _names_a_species(row, species) for row in rows[:_ROWS_SEARCHED]
     ):
+        return [0] * len(rows)
+    if only_marks_a_visit(survey):
+        reading.remarks.append(
+            "A visit with one row a pass, and nothing measured or counted, is taken to have "
+            "caught nothing. If those rows are fish, give them a length or a count."
+        )
         return [0] * len(rows)
     if count is None:
         return [1] * len(rows)
@@ -143,8 +159,27 @@ def fish_per_row(survey: Survey) -> Sequence[int]:
     return [fish_for[row.cells[count.index]] for row in rows]
 
 
+def only_marks_a_visit(survey: Survey) -> bool:
+    """Whether, with no column of species, its rows are a visit's bare passes and not its fish.
+
+    That shows only in a file whose fish are measured.
+    """
+    reading = survey.reading
+    rows = survey.visit_rows
+    if reading.columns("species") or reading.layout.key != "fish-list":
+        return False
+    if any(_is_a_fish(reading, row) for row in rows):
+        return False
+    passes = reading.required_column("occasion").first_rows(rows)
+    others = len(reading.table.rows) - len(rows)
+    return len(passes) == len(rows) and any(
+        column.numeric and column.filled >= _SHARE_MEASURED * others
+        for column in no_catch.measures(reading)
+    )
+
+
 def _names_a_species(row: Row, species: Sequence[Column]) -> bool:
-    return any(_row_groups.species_name_key(row.cells[column.index]) for column in species)
+    return any(no_catch.species_key(column, row.cells[column.index]) for column in species)
 
 
 def refuse_subheadings(reading: Reading, site: Site, occasion: Column) -> None:

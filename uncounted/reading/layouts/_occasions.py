@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 
 from estimators import Note
 from uncounted.kinds.history_text import MOST_OCCASIONS
-from uncounted.reading import occasion_names
+from uncounted.reading import no_catch, occasion_names
 from uncounted.reading.limits import Cell, Row, RowError
 from uncounted.reading.readings import Reading
 from uncounted.reading.table import cells, chronology, time_order, vocabulary
@@ -24,6 +24,16 @@ def check_cell(reading: Reading, row: Row, column: Column) -> None:
         raise reading.cell_error(row, column, cells.remedy(cell))
     if cells.is_blank(cell):
         raise reading.cell_error(row, column, "every row needs its pass or occasion")
+
+
+def without_bare_no_catch(reading: Reading, rows: list[Row], column: Column) -> list[Row]:
+    """The rows less those that say "no fish" and name no pass."""
+    says_no_catch = no_catch.row_test(reading)
+    if not (says_no_catch and column.numbers_occasions):
+        return rows
+    return [
+        row for row in rows if time_order.number(row.cells[column.index]) or not says_no_catch(row)
+    ]
 
 
 def within_numbered_passes(
@@ -155,10 +165,33 @@ def visits(
         if not occasion.numbers_occasions or time_order.number(pass_cell) is not None:
             passes_made[place][day].add(time_order.key(pass_cell))
     first_days = {place: _first_days(reading, days) for place, days in passes_made.items()}
+    for place, day in _days_with_no_catch(reading, occasion, written, places):
+        first_days.setdefault(place, {}).setdefault(day, day)
     if all(len(set(days.values())) == 1 for days in first_days.values()):
         return None
     return [
         first_days.get(place, {}).get(day, day) for place, day in zip(places, written, strict=True)
+    ]
+
+
+def _days_with_no_catch(
+    reading: Reading, occasion: Column, written: Sequence[Cell], places: Sequence[tuple[str, ...]]
+) -> list[tuple[tuple[str, ...], Cell]]:
+    """The places and days of rows that record a visit with no pass and no animal."""
+    says_no_catch = no_catch.row_test(reading)
+    unnumbered = {cell for cell in set(occasion.cells) if time_order.number(cell) is None}
+    if not (unnumbered and occasion.numbers_occasions and occasion.implies_removal):
+        return []
+    of_animals = [
+        column.index
+        for role in ("species", "count", "caught", "fish-length", "fish-weight")
+        for column in reading.columns(role)
+    ]
+    return [
+        (place, day)
+        for place, day, row in zip(places, written, reading.table.rows, strict=True)
+        if row.cells[occasion.index] in unnumbered and day != ""
+        if says_no_catch(row) or all(row.cells[index] in ("", "0", 0) for index in of_animals)
     ]
 
 

@@ -1,11 +1,12 @@
 """Gathering a table's rows into surveys."""
 
-import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import pairwise
 
+from uncounted.reading import no_catch
 from uncounted.reading.layouts import _occasions
 from uncounted.reading.layouts._reader import SurveysToRead
 from uncounted.reading.limits import Cell, Row
@@ -15,9 +16,6 @@ from uncounted.reading.table import cells
 from uncounted.reading.table.columns import Column
 
 Labels = dict[str, str]
-
-_DITTOS = frozenset(('"', "''", "〃", "”", "ditto", "do."))
-_NO_CATCH = re.compile("no ?fish|no fish caught|no catch|nil|nothing|nothing caught|nfc|empty")
 
 
 @dataclass
@@ -65,7 +63,7 @@ def each_group(
     """A survey for each species at each site, with `extra_labels` beside its own."""
     for site in sites(reading):
         for labels, rows in site.species.values():
-            yield Survey(reading, labels | extra_labels, rows), read
+            yield Survey(reading, labels | extra_labels, rows, site.rows), read
 
 
 def free_label(reading: Reading, usual: str = "species") -> str:
@@ -88,7 +86,10 @@ def sites(reading: Reading) -> list[Site]:
                 (*place, cells.key(visit)) for place, visit in zip(places, visits, strict=True)
             ]
     species_keys = _by_row(
-        [_keyed(filled[column], species_name_key) for column in reading.columns("species")],
+        [
+            _keyed(filled[column], partial(no_catch.species_key, column))
+            for column in reading.columns("species")
+        ],
         len(rows),
     )
 
@@ -103,11 +104,6 @@ def sites(reading: Reading) -> list[Site]:
         site.rows.append(row)
         site.species[species][1].append(row)
     return list(by_place.values())
-
-
-def species_name_key(cell: Cell) -> str:
-    """A species' name to match by. Empty for a blank, or for words such as "no fish"."""
-    return "" if cells.is_blank(cell) or _NO_CATCH.fullmatch(cells.key(cell)) else cells.key(cell)
 
 
 def _keyed(column: Sequence[Cell], key: Callable[[Cell], str] = cells.key) -> Iterator[str]:
@@ -125,7 +121,9 @@ def _carried_down(reading: Reading, columns: Sequence[Column]) -> list[Sequence[
     A blank is filled if the labels to its left are blank too, or if they are as in the row above
     and its column never repeats a label.
     """
-    if not any("" in column.cells or not _DITTOS.isdisjoint(column.tally) for column in columns):
+    if not any(
+        "" in column.cells or not cells.DITTOS.isdisjoint(column.tally) for column in columns
+    ):
         return [column.cells for column in columns]
     # An animal of unknown sex is not of the sex above it.
     row_per_animal = reading.layout.row in ("animal", "capture", "fish")
@@ -142,7 +140,7 @@ def _carried_down(reading: Reading, columns: Sequence[Column]) -> list[Sequence[
         for index, name in enumerate(written):
             blank = name == ""
             implied = (blank_so_far and may_carry[index]) or (same_so_far and written_once[index])
-            if name in _DITTOS or (blank and implied):
+            if name in cells.DITTOS or (blank and implied):
                 names[index] = above[index]
                 any_carried |= above[index] != ""
             blank_so_far &= blank

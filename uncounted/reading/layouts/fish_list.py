@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from estimators import Note
 from uncounted.kinds.removal import KIND, Passes
-from uncounted.reading import fish_sizes
+from uncounted.reading import fish_sizes, no_catch
 from uncounted.reading.doubts import ASK, DISFAVOURED, RULED_OUT, UNLIKELY, Doubt
 from uncounted.reading.layout import Layout
 from uncounted.reading.layouts import (
@@ -22,7 +22,7 @@ from uncounted.reading.layouts import (
 from uncounted.reading.layouts._reader import LayoutReader, SurveysToRead
 from uncounted.reading.layouts._row_groups import Site
 from uncounted.reading.layouts._tagged_fish import TaggedFish
-from uncounted.reading.limits import Cell, Row
+from uncounted.reading.limits import Cell, NoPassesError, Row
 from uncounted.reading.proposal import Proposal
 from uncounted.reading.readings import Reading
 from uncounted.reading.survey import Survey
@@ -101,7 +101,7 @@ def _review(reading: Reading, surveys: Sequence[Survey]) -> Iterator[Doubt]:
     count = reading.column("count")
     rows = sum(len(survey.rows) for survey in surveys)
     passes = sum(len({row.cells[occasion.index] for row in survey.rows}) for survey in surveys)
-    measured = any(column.numeric for column in reading.table.with_topic("measure"))
+    measured = any(column.numeric for column in no_catch.measures(reading))
     if rows == passes:
         yield Doubt(RULED_OUT if count or not measured else ASK, "no pass has two rows")
     elif rows < max(_ROWS_PER_PASS * passes, passes + _EXTRA_ROWS) and not measured:
@@ -137,7 +137,7 @@ def _site_passes(reading: Reading, site: Site) -> _SitePasses:
     occasion = reading.required_column("occasion")
     effort = reading.column("effort")
     _fish_rows.refuse_subheadings(reading, site, occasion)
-    rows = site.rows
+    rows = _occasions.without_bare_no_catch(reading, site.rows, occasion)
     if tags := TaggedFish.of(reading, site):
         rows = [row for row in rows if row.cells[occasion.index] not in tags.tagging]
     rows, notes = _occasions.within_numbered_passes(reading, rows, occasion)
@@ -214,8 +214,11 @@ def _read(site_passes: Callable[[], _SitePasses], survey: Survey) -> None:
     `site_passes` is called here so that an error in the passes becomes this survey's problem.
     """
     reading = survey.reading
-    site = site_passes()
     occasion = reading.required_column("occasion")
+    has_no_pass = all(cells.is_blank(row.cells[occasion.index]) for row in survey.visit_rows)
+    if has_no_pass and len(survey.visit_rows) == 1 and not any(_fish_rows.fish_per_row(survey)):
+        raise NoPassesError(*reading.cell_error(survey.rows[0], occasion, "it needs a pass").args)
+    site = site_passes()
     effort = reading.column("effort")
     # Fish caught outside the numbered passes come under None.
     by_pass = defaultdict[str | None, list[tuple[Row, int]]](list)

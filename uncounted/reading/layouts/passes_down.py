@@ -392,7 +392,7 @@ def _find(reading: Reading) -> SurveysToRead:
                 continue
             for column in catches:
                 extra_labels = {label: _species_name(column)} if len(catches) > 1 else {}
-                survey = Survey(reading, labels | extra_labels, rows)
+                survey = Survey(reading, labels | extra_labels, rows, site.rows)
                 yield survey, partial(_read, column, site_passes, site_tags)
 
 

@@ -15,6 +15,7 @@ from uncounted.reading.limits import Broken, Cell, FileError
 _BLANKS = frozenset(
     ("", "na", "n/a", "n.a.", "#n/a", "nan", "null", "none", "-", "--", "–", "—", ".")
 )
+DITTOS = frozenset(('"', "''", "〃", "”", "ditto", "do."))
 _THOUSANDS_GAPS = re.compile(r"(?<=\d)[\s'’](?=\d{3}(?!\d))")
 _AMBIGUOUS_MARK = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}", re.ASCII)
 _NUMBER_BY_DECIMAL_MARK = {
