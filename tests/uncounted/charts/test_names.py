@@ -7,6 +7,7 @@ def test_a_long_name_keeps_its_year_and_its_species():
         "Alder Beck above the old mill · 14/08/2025 · Salmon",
     ]
     first, second = named_axis(names, 2)["ticktext"]
-    assert first.startswith("Alder") and first.endswith(" · 2024 · Trout")
+    assert first.startswith("Alder")
+    assert first.endswith(" · 2024 · Trout")
     assert second.endswith(" · 2025 · Salmon")
     assert max(len(first), len(second)) <= 28
