@@ -9,9 +9,10 @@ from uncounted.season.changes import SiteChange
 from uncounted.season.estimates import Result
 from uncounted.season.summaries import Summary
 
-# The first page has room for this many species, with so many sentences on each.
+# The first page has room for this many species, with so many sentences on each, and warnings.
 _SPECIES_ON_FIRST_PAGE = 3
 _SENTENCES = 3
+_MOST_WARNINGS = 2
 _UNNAMED = "Population estimates"
 _LONGEST_TITLE = 80
 # Notes that the first page's assumptions put in their own words.
@@ -40,13 +41,14 @@ def to_html(season: Season, about: Sequence[str], name: str = "") -> bytes:
     return printable.render(
         "report",
         title=(name.strip() or place_name(season) or _UNNAMED)[:_LONGEST_TITLE],
-        answers=[_answer(summary) for summary in first],
+        answers=[_answer(summary, leads=summary is first[0]) for summary in first],
         other_species=len(others),
         site_chart=report_charts.sites(first) if first else None,
         year_charts=list(filter(None, map(report_charts.years, first))),
         level=percent(level),
         assumptions=list(_assumptions(season, first)),
         warnings=list(_warnings(season, first)),
+        most_warnings=_MOST_WARNINGS,
         in_full=[" ".join(sentences.all_of(summary)) for summary in season.summaries],
         notes_in_full=[note.text for note in sentences.notes(others)],
         wholes=_rows(season.wholes, level, footnotes),
@@ -66,11 +68,14 @@ def place_name(season: Season) -> str:
     return season.results[0].label(shared[0]) if shared else ""
 
 
-def _answer(summary: Summary) -> list[str]:
+def _answer(summary: Summary, *, leads: bool) -> list[str]:
     """How many, whether that has changed, and the one thing that matters most after those."""
-    said = sentences.since_last, sentences.losses, sentences.trend, sentences.density
-    rest = filter(None, (sentence(summary) for sentence in said))
-    return [sentences.how_many(summary), *rest][:_SENTENCES]
+    said = [sentences.how_many(summary), sentences.since_last(summary), sentences.losses(summary)]
+    if leads or summary.since_last is None:
+        if summary.run and summary.run.trend and summary.run.trend.direction:
+            said.append(sentences.trend(summary))
+        said.append(sentences.density(summary))
+    return list(filter(None, said))[:_SENTENCES]
 
 
 def _assumptions(season: Season, summaries: Sequence[Summary]) -> Iterator[str]:
@@ -99,9 +104,10 @@ def _on_falling(summaries: Sequence[Summary]) -> Iterator[str]:
         if result.allows_for_fall:
             yield line
         elif result.kind.fall:
-            named = f" ({summary.name})." if line and len(summaries) > 1 else "."
-            assumption = result.kind.fall.assumption.capitalize()
-            yield f"{assumption}. {line.removesuffix('.')}{named}" if line else f"{assumption}."
+            if line and len(summaries) > 1:
+                line = f"{line.removesuffix('.')} ({summary.name})."
+            otherwise = line or "If animals get harder to catch, as they often do, there are more."
+            yield f"{result.kind.fall.assumption.capitalize()}. {otherwise}"
 
 
 def _warnings(season: Season, summaries: Sequence[Summary]) -> Iterator[str]:

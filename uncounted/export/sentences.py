@@ -100,7 +100,7 @@ def losses(summary: Summary) -> str:
     return summary.since_last.losses if summary.since_last else ""
 
 
-def trend(summary: Summary) -> str:
+def trend(summary: Summary, *, in_brief: bool = False) -> str:
     run = summary.run
     if run is None or run.trend is None:
         return ""
@@ -112,7 +112,9 @@ def trend(summary: Summary) -> str:
         where = _at_sites(summary, run.sites)
     if run.trend.direction:
         return _change(run.trend, years, where)
-    return f"No clear trend {years}{where}: anything from {run.trend.span} fits."
+    if in_brief:
+        return f"No clear trend {years}."
+    return f"No clear trend {years}{where}{_what_fits(run.trend)}."
 
 
 def density(summary: Summary) -> str:
@@ -181,11 +183,14 @@ def _at_sites(summary: Summary, number: int) -> str:
 
 def _change(change: Change, when: str, where: str) -> str:
     if change.direction is None:
-        return (
-            f"The surveys cannot tell whether it has changed {when}{where}: anything from "
-            f"{change.span} fits."
-        )
+        return f"Cannot tell whether it has changed {when}{where}{_what_fits(change)}."
     return f"{change.headline} {when}{where} ({percent(change.level)} interval: {change.span})."
+
+
+def _what_fits(change: Change) -> str:
+    """Nothing, where anything at all would fit."""
+    is_open = not change.low and math.isinf(change.high)
+    return "" if is_open else f": anything from {change.span} fits"
 
 
 def _rounded(estimate: Estimate) -> Estimate:

@@ -134,7 +134,10 @@ class Design:
         return tuple(cells.key(result.label(name)) for name in (*self.site_labels, ROW))
 
     def _name(self, result: Result) -> str:
-        return group_name({name: result.label(name) for name in (*self.site_labels, ROW)})
+        """Without what every site shares, such as the river's name."""
+        varying = [name for name in self.site_labels if name in self.labels.varying]
+        names = *(varying or self.site_labels), ROW
+        return group_name({name: result.label(name) for name in names})
 
     def _last_visit(self, surveys: Sequence[Result]) -> Sequence[Result]:
         """Adding a site's visits together would count its animals again."""

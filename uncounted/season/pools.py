@@ -71,16 +71,16 @@ def suggestion(results: Sequence[Result], within: Sequence[str]) -> str:
         )
     if not any(_would_gain(pooling, members) for members in pools):
         return ""
-    return f"{shortcoming(results)} Share {pooling.shared}{_within_each(within)}?"
+    return f"{shortcoming(results, pooling.members)} Share {pooling.shared}{_within_each(within)}?"
 
 
-def shortcoming(results: Sequence[Result]) -> str:
+def shortcoming(results: Sequence[Result], noun: str) -> str:
     """A sentence on how many of them pooling would help."""
     pooling = _pooling_of(results)
     estimates = [result.estimate for result in results if result.estimate]
     in_need = sum(map(pooling.would_help, estimates))
     return (
-        f"{count(in_need)} of {count(len(estimates))} {pooling.members} "
+        f"{count(in_need)} of {count(len(estimates))} {noun} "
         f"{'has' if in_need == 1 else 'have'} {pooling.shortcoming}."
     )
 

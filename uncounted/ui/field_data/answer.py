@@ -24,27 +24,28 @@ from uncounted.ui.widgets.markdown import literal
 from uncounted.ui.widgets.number_fields import Number
 
 
-def show(file: OpenFile, trial: Trial, card: DeltaGenerator) -> None:
-    """Draw everything that follows from a reading. The answer goes into `card`, further up."""
-    choices, files = st.columns([3, 2], vertical_alignment="bottom")
+def show(file: OpenFile, trial: Trial, top: DeltaGenerator) -> None:
+    """Draw everything that follows from a reading. What leads the page goes into `top`."""
+    with top:
+        answer, switches, controls, charts = (st.container() for _ in range(4))
+    choices, files = controls.columns([3, 2], vertical_alignment="bottom")
     with choices, st.container(horizontal=True, vertical_alignment="bottom"):
         whole = _whole(trial)
         settings, sizes = _settings(trial)
-    with card:
-        answer = st.container()
-        with answer:
-            season = file.remembered(
-                "alone",
-                (file.encoding, file.choices, settings, sizes),
-                lambda: _estimate_each(split_by_size(trial, sizes), settings),
-            )
-        with st.container(horizontal=True, gap="small"):
-            season = season_steps.pooled(file, season)
-            fall.draw_switch(trial, season)
-        with answer:
-            summarised, error = headline.summarised(file, season, whole)
-            headline.draw(file, summarised, _settings_in_use(trial, settings, sizes), error)
-    headline.draw_charts(summarised)
+    with answer:
+        season = file.remembered(
+            "alone",
+            (file.encoding, file.choices, settings, sizes),
+            lambda: _estimate_each(split_by_size(trial, sizes), settings),
+        )
+    with switches, st.container(horizontal=True, gap="small"):
+        season = season_steps.pooled(file, season)
+        fall.draw_switch(trial, season)
+    with answer:
+        summarised, error = headline.summarised(file, season, whole)
+        headline.draw_card(file, summarised, _settings_in_use(trial, settings, sizes), error)
+    with charts:
+        headline.draw_charts(summarised)
     _draw_surveys(season)
     season = season_steps.compared(file, season_steps.added_up(file, season))
     with files, st.container(horizontal=True):

@@ -38,7 +38,7 @@ _URGENT = (
     "too-little-depletion",
 )
 # Notes on the headline that explain, and so go under it in small print.
-_SMALL_PRINT = ("fair-sample", "allows-for-fall", "last-visit", "no-upper-limit")
+_SMALL_PRINT = ("fair-sample", "allows-for-fall", "last-visit")
 
 
 def summarised(file: OpenFile, season: Season, whole: str) -> tuple[Season, InputError | None]:
@@ -54,7 +54,9 @@ def summarised(file: OpenFile, season: Season, whole: str) -> tuple[Season, Inpu
         return file.remembered("summaries", (file.inputs_of("pooled"), whole), summarise)
 
 
-def draw(file: OpenFile, season: Season, using: Sequence[str], error: InputError | None) -> None:
+def draw_card(
+    file: OpenFile, season: Season, using: Sequence[str], error: InputError | None
+) -> None:
     """The card, and what must be known beside it."""
     shown = season.summaries[:_MOST_SPECIES]
     failed = [result for result in season.results if result.problem]
@@ -63,7 +65,8 @@ def draw(file: OpenFile, season: Season, using: Sequence[str], error: InputError
         count_line = f"This is an example. {count_line}"
     else:
         share.shown().left_out = "It holds your settings, but never your file."
-    notes = sentences.notes(shown)
+    # The headline says so itself, and the table shows which surveys are the cause.
+    notes = [note for note in sentences.notes(shown) if note.code != "no-upper-limit"]
     small_print = [count_line, *season.remarks]
     small_print += [note.text for note in notes if note.code in _SMALL_PRINT]
 
@@ -85,8 +88,6 @@ def draw(file: OpenFile, season: Season, using: Sequence[str], error: InputError
         _draw_problems(failed)
     if boxed := [*boxed, *season.notes, *_urgent_notes(season)]:
         results.notes(boxed)
-    if others := season.summaries[_MOST_SPECIES:]:
-        results.expander(f"{count(len(others))} more species", _draw_others, others)
 
 
 def _count_line(valid: int, failed: int) -> str:
@@ -107,7 +108,7 @@ def _after_headline(summary: Summary) -> str:
     """The change in bold, and then the rest. A change leaves no room for the density."""
     moved = sentences.since_last(summary)
     rest = (
-        [sentences.losses(summary), sentences.trend(summary)]
+        [sentences.losses(summary), sentences.trend(summary, in_brief=True)]
         if moved
         else [sentences.density(summary)]
     )
@@ -173,6 +174,12 @@ def _with_its_group(pairs: Sequence[tuple[Result, Note]], surveys: int, season: 
 
 def draw_charts(season: Season) -> None:
     """Each species over time. With only one period, the species side by side."""
+    _draw_charts(season)
+    if others := season.summaries[_MOST_SPECIES:]:
+        results.expander(f"{count(len(others))} more species", _draw_others, others)
+
+
+def _draw_charts(season: Season) -> None:
     runs = [(each, run) for each in season.summaries[:_MOST_SPECIES] if (run := each.over_time)]
     if runs:
         # A lone chart of a few years would be lost across the whole page.

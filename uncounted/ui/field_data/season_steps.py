@@ -59,7 +59,7 @@ def pooled(file: OpenFile, season: Season) -> Season:
 def _why_pool(season: Season) -> str:
     if len({result.allows_for_fall for result in season.results if result.estimate}) > 1:
         return "Then the tags serve the sites that had none."
-    return f"{pools.shortcoming(season.results)} This may mend that."
+    return f"Alone, {pools.shortcoming(season.results, 'surveys')} This may mend that."
 
 
 def _could_pool(file: OpenFile) -> bool:
