@@ -18,8 +18,8 @@ def page() -> None:
             with top:
                 column_roles.ask(file, verdict)
         else:
-            with rest, source.LINK.showing_errors():
-                answer.show(file, verdict.trial, top)
+            with top, source.LINK.showing_errors():
+                answer.show(file, verdict.trial, rest)
 
 
 frame.show(frame.FIELD_DATA, "A spreadsheet: how many, and has it changed?", page)

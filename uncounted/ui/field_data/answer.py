@@ -19,15 +19,14 @@ from uncounted.ui.field_data import fall, headline, result_tables, season_steps
 from uncounted.ui.field_data.open_file import OpenFile, progress
 from uncounted.ui.field_data.source import LINK, METHOD, NAME, OPTIONS, SIZES, WHOLE
 from uncounted.ui.widgets import results, settings_in_use
-from uncounted.ui.widgets.fields import LEVEL
+from uncounted.ui.widgets.fields import LEVEL, Field
 from uncounted.ui.widgets.markdown import literal
 from uncounted.ui.widgets.number_fields import Number
 
 
-def show(file: OpenFile, trial: Trial, top: DeltaGenerator) -> None:
-    """Draw everything that follows from a reading. What leads the page goes into `top`."""
-    with top:
-        answer, switches, controls, charts = (st.container() for _ in range(4))
+def show(file: OpenFile, trial: Trial, below: DeltaGenerator) -> None:
+    """Draw everything that follows from a reading. The single surveys go into `below`."""
+    answer, switches, controls, charts = (st.container() for _ in range(4))
     choices, files = controls.columns([3, 2], vertical_alignment="bottom")
     with choices, st.container(horizontal=True, vertical_alignment="bottom"):
         whole = _whole(trial)
@@ -46,8 +45,9 @@ def show(file: OpenFile, trial: Trial, top: DeltaGenerator) -> None:
         headline.draw_card(file, summarised, _settings_in_use(trial, settings, sizes), error)
     with charts:
         headline.draw_charts(summarised)
-    _draw_surveys(season)
-    season = season_steps.compared(file, season_steps.added_up(file, season))
+    with below:
+        _draw_surveys(season)
+        season = season_steps.compared(file, season_steps.added_up(file, season))
     with files, st.container(horizontal=True):
         _downloads(file, replace(season, summaries=summarised.summaries))
 
@@ -91,13 +91,12 @@ def _settings(trial: Trial) -> tuple[Settings, list[float]]:
     in_sight = [field for field in options if isinstance(field, Number)]
     for field in in_sight:
         field.draw()
-    if len(methods) > 1:
-        _draw_method(methods)
+    folded: list[Field] = [_method_field(methods)] if len(methods) > 1 else []
     length_columns = trial.reading.columns("fish-length")
     if length_columns:
         unit = length_columns[0].heading.unit
         replace(SIZES, label=f"{SIZES.label} ({literal(unit)})" if unit else SIZES.label).draw()
-    LINK.draw_options(NAME, LEVEL, *(field for field in options if field not in in_sight))
+    LINK.draw_options(*folded, LEVEL, NAME, *(field for field in options if field not in in_sight))
 
     (level,) = LINK.required(LEVEL)
     method, sizes, *_ = LINK.values(METHOD, SIZES, *OPTIONS.values())
@@ -106,11 +105,11 @@ def _settings(trial: Trial) -> tuple[Settings, list[float]]:
     return settings, read_list(SIZES.key, sizes) if length_columns else []
 
 
-def _draw_method(methods: Sequence[str]) -> None:
+def _method_field(methods: Sequence[str]) -> Field:
     if st.session_state[METHOD.key] not in (None, *methods):
         st.session_state[METHOD.key] = None
     labels = {name: METHOD.options[name] for name in methods}
-    replace(METHOD, options=labels, placeholder=labels[methods[0]], help=None).draw()
+    return replace(METHOD, options=labels, placeholder=labels[methods[0]], help=None)
 
 
 def _estimate_each(trial: Trial, settings: Settings) -> Season:

@@ -13,7 +13,7 @@ from uncounted.export import fall_lines, sentences
 from uncounted.season.analysis import Season
 from uncounted.season.estimates import Result
 from uncounted.season.summaries import Summary
-from uncounted.ui.field_data import result_tables
+from uncounted.ui.field_data import result_tables, season_steps
 from uncounted.ui.field_data.open_file import OpenFile
 from uncounted.ui.field_data.source import WHOLE
 from uncounted.ui.widgets import results, share
@@ -24,6 +24,7 @@ _MOST_SPECIES = 3
 _MOST_FOLDED = 200
 _MOST_PROBLEMS = 8
 _MOST_GROUPS_NAMED = 4
+_TRY_POOLING = ":material/lightbulb: For an upper limit, turn on the first switch below."
 # Notes on single surveys that must be in sight, since they doubt the file or its pools.
 _URGENT = (
     "column-not-used",
@@ -72,6 +73,8 @@ def draw_card(
 
     if shown:
         paragraphs = [_after_headline(shown[0]), *map(_other_species, shown[1:])]
+        if season_steps.could_pool(file) and any(map(_has_no_upper_limit, shown)):
+            paragraphs.append(_TRY_POOLING)
         if not sentences.if_falling(shown[0]):
             small_print.append(fall_lines.of_surveys(season))
         paragraphs.append(f":small[{literal(' '.join(small_print))}]")
@@ -88,6 +91,10 @@ def draw_card(
         _draw_problems(failed)
     if boxed := [*boxed, *season.notes, *_urgent_notes(season)]:
         results.notes(boxed)
+
+
+def _has_no_upper_limit(summary: Summary) -> bool:
+    return any(note.code == "no-upper-limit" for note in sentences.leading(summary).notes)
 
 
 def _count_line(valid: int, failed: int) -> str:

@@ -59,10 +59,10 @@ def pooled(file: OpenFile, season: Season) -> Season:
 def _why_pool(season: Season) -> str:
     if len({result.allows_for_fall for result in season.results if result.estimate}) > 1:
         return "Then the tags serve the sites that had none."
-    return f"Alone, {pools.shortcoming(season.results, 'surveys')} This may mend that."
+    return f"Alone, {pools.shortcoming(season.results, 'surveys')}"
 
 
-def _could_pool(file: OpenFile) -> bool:
+def could_pool(file: OpenFile) -> bool:
     return bool(file.result("offer") and not st.session_state[POOL.key])
 
 
@@ -118,7 +118,7 @@ def added_up(file: OpenFile, season: Season) -> Season:
         updated = file.remembered("totals", (file.inputs_of("pooled"), chosen), add)
     result_tables.draw(updated.totals, season.settings.level, "Total")
     fall.draw_line_of_totals(updated)
-    if _could_pool(file) and any(
+    if could_pool(file) and any(
         math.isinf(total.estimate.high) for total in updated.totals if total.estimate
     ):
         st.info(
