@@ -22,4 +22,4 @@ def page() -> None:
                 answer.show(file, verdict.trial, rest)
 
 
-frame.show(frame.FIELD_DATA, "A spreadsheet: how many, and has it changed?", page)
+frame.show(frame.FIELD_DATA, "A spreadsheet: how many are there?", page)

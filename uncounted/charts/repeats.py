@@ -29,7 +29,7 @@ _BINS = 40
 # With more rows than this, their names are left off the axis.
 MOST_NAMED = 40
 # In letters: a name on an axis, one in a hover, and the least that one of its labels is cut to.
-_LONGEST_NAME = 28
+_LONGEST_NAME = 30
 _LONGEST_HOVER = 60
 _SHORTEST_LABEL = 7
 _DATE = re.compile(r"\w+[-/. ]\w+[-/. ]\d+(?:[ T][\d:]+)?")

@@ -50,7 +50,8 @@ class SiteChange:
     latest
         With three surveys or more, the last against the one before.
     trend
-        None unless there are three surveys or more, over a year or more.
+        None unless there are three surveys or more, over a year or more. Also None if the first or
+        the last caught nothing and it is unclear.
     is_of_whole
         Whether it is no site but the whole river, from its sites in pairs.
     steady
@@ -291,6 +292,9 @@ def _compared(site: SiteChange, time: str, order: Timeline, level: float) -> Sit
         latest = change.between(*estimates[-2:], level=level) if len(estimates) > 2 else None
     except InputError as error:
         return replace(site, problem=str(error))
+    if trend and not trend.direction and not (estimates[0].certain and estimates[-1].certain):
+        # A line through the logs cannot reach none, and must not hide a loss or an arrival.
+        trend = None
     if not is_one_size(site.surveys):
         overall = replace(overall, notes=(_SIZE_CHANGED, *overall.notes))
         trend = trend and replace(trend, notes=(_SIZE_CHANGED, *trend.notes))

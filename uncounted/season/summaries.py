@@ -95,7 +95,8 @@ class Summary:
 
     @property
     def name(self) -> str:
-        return " · ".join(filter(None, self.group.values()))
+        name = " · ".join(filter(None, self.group.values()))
+        return name[:1].upper() + name[1:]
 
     @property
     def latest(self) -> Period:

@@ -10,4 +10,4 @@ def test_a_long_name_keeps_its_year_and_its_species():
     assert first.startswith("Alder")
     assert first.endswith(" · 2024 · Trout")
     assert second.endswith(" · 2025 · Salmon")
-    assert max(len(first), len(second)) <= 28
+    assert max(len(first), len(second)) <= 30

@@ -161,6 +161,11 @@ def test_three_years_give_the_trend_and_the_change_since_last_year():
     ]
 
 
+def test_a_loss_in_the_third_year_is_not_hidden_by_an_unclear_trend():
+    text = file(rows(2023, FIRST), rows(2024, FIRST), rows(2025, SECOND))
+    assert "6 went down" in " ".join(work_up(text).compared("Year").remarks)
+
+
 def test_a_year_with_more_sites_is_not_a_rise():
     summary = summary_of(file(rows(2024, FIRST[:6]), rows(2025, FIRST)))
     assert (summary.since_last.sites, summary.since_last.at_sites.ratio) == (6, pytest.approx(1))

@@ -23,6 +23,9 @@ from uncounted.ui.widgets.fields import LEVEL, Field
 from uncounted.ui.widgets.markdown import literal
 from uncounted.ui.widgets.number_fields import Number
 
+# In pixels.
+_WHOLE_WIDTH = 240
+
 
 def show(file: OpenFile, trial: Trial, below: DeltaGenerator) -> None:
     """Draw everything that follows from a reading. The single surveys go into `below`."""
@@ -46,7 +49,7 @@ def show(file: OpenFile, trial: Trial, below: DeltaGenerator) -> None:
     with charts:
         headline.draw_charts(summarised)
     with below:
-        _draw_surveys(season)
+        _draw_surveys(summarised)
         season = season_steps.compared(file, season_steps.added_up(file, season))
     with files, st.container(horizontal=True):
         _downloads(file, replace(season, summaries=summarised.summaries))
@@ -65,7 +68,8 @@ def _draw_surveys(season: Season) -> None:
     result_tables.draw(season.results, season.settings.level, "Survey")
     has_links = any(result.link for result in season.results)
     hint = "Open any survey by its name, to see its charts and notes in full." if has_links else ""
-    if caption := f"{literal(fall_lines.of_surveys(season))} {hint}".strip():
+    line = fall_lines.of_surveys(season) if headline.has_line_on_falling(season) else ""
+    if caption := f"{literal(line)} {hint}".strip():
         st.caption(caption)
 
 
@@ -77,7 +81,8 @@ def _whole(trial: Trial) -> str:
     placeholder = "such as 60 km" if "length" in sized[0].extents else "such as 12 ha"
     if any(survey.whole for survey in sized):
         placeholder = "as in the file"
-    replace(WHOLE, placeholder=placeholder).draw()
+    with st.container(width=_WHOLE_WIDTH):
+        replace(WHOLE, placeholder=placeholder).draw()
     whole: str = LINK.values(WHOLE)[0]
     return whole
 

@@ -1,5 +1,6 @@
 """The answer that leads the page: each species' total and change, in words and in a chart."""
 
+import math
 from collections import defaultdict
 from collections.abc import Sequence
 
@@ -75,7 +76,7 @@ def draw_card(
         paragraphs = [_after_headline(shown[0]), *map(_other_species, shown[1:])]
         if season_steps.could_pool(file) and any(map(_has_no_upper_limit, shown)):
             paragraphs.append(_TRY_POOLING)
-        if not sentences.if_falling(shown[0]):
+        if not has_line_on_falling(season):
             small_print.append(fall_lines.of_surveys(season))
         paragraphs.append(f":small[{literal(' '.join(small_print))}]")
         results.card(_headline(shown[0]), "\n\n".join(filter(None, paragraphs)), using=using)
@@ -91,6 +92,11 @@ def draw_card(
         _draw_problems(failed)
     if boxed := [*boxed, *season.notes, *_urgent_notes(season)]:
         results.notes(boxed)
+
+
+def has_line_on_falling(season: Season) -> bool:
+    """Whether the card has one for its total. If not, it gives that of the single surveys."""
+    return bool(season.summaries and sentences.if_falling(season.summaries[0]))
 
 
 def _has_no_upper_limit(summary: Summary) -> bool:
@@ -200,6 +206,7 @@ def _draw_charts(season: Season) -> None:
         return
     leading = [(each.name, sentences.leading(each)) for each in season.summaries]
     totals = [(name, result.estimate) for name, result in leading if result.estimate]
-    if len(totals) > 1 and any(result.parts != 1 for _, result in leading):
+    has_dots = any(estimate.high < math.inf for _, estimate in totals)
+    if len(totals) > 1 and has_dots and any(result.parts != 1 for _, result in leading):
         st.subheader("Each species", anchor=False)
         results.chart(sites.intervals(totals), key="species", title="Each species' total")
