@@ -24,6 +24,8 @@ reading
 trial
     A reading together with the surveys that it gives, and all the doubts of it. Their total weight
     is its *rank*, and the lowest wins.
+visit
+    A site on a date or in a year. `empty_surveys` gives it zeros for each species that it lacks.
 verdict
     The outcome: the winning trial, or rivals for the user to choose from, or a refusal.
 """

@@ -5,14 +5,14 @@ species has gone from.
 """
 
 import re
-import statistics
 from collections import Counter, defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 
 from estimators import Note
 from estimators.formatting import count
 from uncounted.kinds.removal import KIND, Passes
-from uncounted.reading import fish_sizes, no_catch
+from uncounted.reading import fish_sizes
+from uncounted.reading.empty_visits import caught_any, sound_passes
 from uncounted.reading.limits import MOST_SURVEYS, Row
 from uncounted.reading.lock_free_cache import cached_property
 from uncounted.reading.survey import Survey, group_name
@@ -86,67 +86,11 @@ _NONE_CAUGHT = Note("none-recorded", "This visit lists none of these, so each pa
 _OF_THE_VISIT = ("usual-passes", "column-not-used")
 
 
-def lacks_only_its_passes(survey: Survey) -> bool:
-    """Whether it could not be read, but every row of it says that nothing was caught."""
-    reading = survey.reading
-    if not survey.problem or reading.layout.kind is not KIND:
-        return False
-    if all(map(no_catch.row_test(reading), survey.rows)):
-        return True
-    # With no pass and no species, a catch of 0 says the same.
-    row, *others = survey.rows
-    naming = [*reading.columns("species"), *reading.columns("occasion")]
-    catches = [*reading.columns("caught"), *reading.columns("count")]
-    return (
-        bool(catches and reading.columns("occasion"))
-        and not others
-        and all(cells.is_blank(row.cells[column.index]) for column in naming)
-        and all(cells.key(row.cells[column.index]) == "0" for column in catches)
-    )
-
-
-def added(fieldwork: Fieldwork, without_passes: Collection[Survey]) -> list[Survey]:
-    """The surveys in their order, with the zeros of each visit beside its others.
-
-    Those `without_passes` caught nothing, and get the file's usual passes.
-    """
-    if fieldwork.reading.layout.kind is not KIND:
-        return fieldwork.surveys
-    _give_usual_passes(fieldwork.surveys, without_passes)
-    if not fieldwork.animal_labels:
+def added(fieldwork: Fieldwork) -> list[Survey]:
+    """The surveys in their order, with the zeros of each visit beside its others."""
+    if fieldwork.reading.layout.kind is not KIND or not fieldwork.animal_labels:
         return fieldwork.surveys
     return _Cross(fieldwork).surveys()
-
-
-def _give_usual_passes(surveys: Sequence[Survey], without_passes: Collection[Survey]) -> None:
-    sound = list(filter(None, map(_passes, filter(_caught_any, surveys)))) if without_passes else []
-    if not sound:
-        return
-    ((usual, _),) = Counter(len(each.catches) for each in sound).most_common(1)
-    efforts = [each.efforts for each in sound if each.efforts and len(each.efforts) == usual]
-    medians = [
-        statistics.median(each[index] or 0 for each in efforts) for index in range(usual) if efforts
-    ]
-    passes = f"{usual} passes" if usual > 1 else "one pass"
-    taken = f"is taken to have had the file's usual {passes}{' and efforts' if medians else ''}."
-    for survey in without_passes:
-        survey.counts = Passes([0.0] * usual, medians or None)
-        survey.problem = ""
-        survey.notes = [Note("usual-passes", f"Nothing was caught, and this visit {taken}")]
-    surveys[0].reading.remarks.append(f"A visit that caught nothing and gives no passes {taken}")
-
-
-def _passes(survey: Survey) -> Passes | None:
-    """Its counts, unless anything is wrong with them."""
-    passes = survey.counts
-    if survey.problem or not isinstance(passes, Passes):
-        return None
-    has_gap = None in passes.catches or not all(passes.efforts or ())
-    return None if has_gap else passes
-
-
-def _caught_any(survey: Survey) -> bool:
-    return isinstance(survey.counts, Passes) and any(survey.counts.catches)
 
 
 def _words(name: str) -> list[str]:
@@ -260,7 +204,7 @@ class _Cross:
         for survey in visit.surveys:
             if survey in self._untallied:
                 continue
-            passes = _passes(survey)
+            passes = sound_passes(survey)
             if passes is None:
                 return None
             if (shown := (len(passes.catches), bool(passes.efforts))) > most:
@@ -269,7 +213,7 @@ class _Cross:
 
     def _complete_passes(self, visit: Visit, fullest: Survey) -> None:
         """Give the visit's later passes to a scarce species whose cells for them are empty."""
-        made = _passes(fullest)
+        made = sound_passes(fullest)
         if made is None or len(made.catches) == 1:
             return
         for survey in visit.surveys:
@@ -343,7 +287,7 @@ class _Cross:
         unsorted = [
             self._species(self._animals_of[survey])
             for survey in visit.surveys
-            if _caught_any(survey) and self._animals_of[survey] not in self._examples
+            if caught_any(survey) and self._animals_of[survey] not in self._examples
         ]
         # Fish with no name could be of any species, and those with no class of any class.
         is_unnamed = any(not any(each) for each in unsorted) and self._reading.layout.row != "fish"
@@ -375,7 +319,7 @@ class _Cross:
         visits_in = Counter[str]()
         years_of: dict[Key, Counter[str]] = defaultdict(Counter)
         for visit, year in self._year_of.items():
-            visits_in[year] += any(map(_caught_any, visit.surveys))
+            visits_in[year] += any(map(caught_any, visit.surveys))
             tallied = (each for each in visit.surveys if each not in self._untallied)
             for species in {self._species(self._animals_of[each]) for each in tallied}:
                 years_of[species][year] += 1
@@ -408,7 +352,7 @@ class _Cross:
 
     def _zeros(self, animals: Key, fullest: Survey) -> Survey:
         """A survey of these animals, with the passes and the efforts of another of its visit."""
-        passes = _passes(fullest)
+        passes = sound_passes(fullest)
         assert passes
         example = self._examples[animals].group
         group = fullest.group | {name: example.get(name, "") for name in self._labels}
@@ -451,7 +395,7 @@ class _Cross:
             else:
                 is_replaced = (
                     animals not in rank
-                    and not _caught_any(survey)
+                    and not caught_any(survey)
                     and (
                         not any(self._species(animals))
                         or self._species(animals) in self._all_species

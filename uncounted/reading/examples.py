@@ -32,6 +32,50 @@ _TROUT = {
     "Upper,310": ((52, 24, (16, 9, 4)), (96, 110, (15, 5, 1))),
     "Lower,420": ((50, 27, (24, 12, 7)), (99, 130, (21, 6, 2))),
 }
+# For each site: its length in metres, and how many trout and salmon it held in the first year.
+_RIVER_SITES = {
+    "Source Gill": (80, 34, 0),
+    "High Intake": (90, 58, 6),
+    "Cold Dub": (100, 81, 14),
+    "Force Foot": (80, 47, 22),
+    "Birks": (110, 96, 31),
+    "Ash Ford": (100, 63, 48),
+    "Garth": (120, 72, 39),
+    "Ellers": (100, 41, 66),
+    "Mill Weir": (90, 55, 52),
+    "Dale Foot": (120, 38, 74),
+    "Ings": (110, 44, 43),
+    "Town Bridge": (100, 29, 57),
+}
+_RIVER_YEARS = (2023, 2024, 2025)
+_TROUT_LOST_AT = ("Mill Weir", "Dale Foot", "Ings", "Town Bridge")
+
+
+def _river() -> str:
+    """Sites along 60 km of river. Trout are gone from the lowest in the last year.
+
+    As in a crew's own file, a species that was not caught has no row.
+    """
+    rows = ["Site,Date,Species,Pass 1,Pass 2,Pass 3,Site length (m),River length (km)"]
+    for year in _RIVER_YEARS:
+        for index, (site, (length, *held)) in enumerate(_RIVER_SITES.items()):
+            date = f"{year}-08-{4 + 2 * index + year % 3:02}"
+            for species, usual in zip(("trout", "salmon"), held, strict=True):
+                is_lost = species == "trout" and year == _RIVER_YEARS[-1] and site in _TROUT_LOST_AT
+                if usual and not is_lost:
+                    catches = _three_passes(usual, luck=usual + index + 3 * year)
+                    rows.append(f"{site},{date},{species},{catches},{length},60")
+    return "\n".join(rows)
+
+
+def _three_passes(usual: int, luck: int) -> str:
+    """Catches of about 55% a pass, from about the `usual` number of fish."""
+    left = round(usual * (0.85 + luck % 7 / 20))
+    catches = []
+    for step in range(3):
+        catches.append(round(left * (0.49 + (luck + 2 * step) % 5 * 0.03)))
+        left -= catches[-1]
+    return ",".join(map(str, catches))
 
 
 def _weighed_fish() -> str:
@@ -67,6 +111,7 @@ EXAMPLES = {key: (layout.name, layout.template) for key, layout in LAYOUTS.items
             for year, catches in enumerate(years)
         ),
     ),
+    "river": ("A whole river, over three years", _river()),
     "tagged-sites": ("Removal, with tagged fish at some sites", _TAGGED_SITES),
     "weighed-fish": ("Fish with lengths and weights", _weighed_fish()),
 }

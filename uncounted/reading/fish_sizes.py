@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from estimators import Note
 from estimators.formatting import count, number
-from uncounted.reading.limits import FileError, Row, RowError
+from uncounted.reading.limits import Cell, CellError, FileError, Row, RowError
 from uncounted.reading.proposal import Proposal
 from uncounted.reading.readings import Reading
 from uncounted.reading.survey import Survey
@@ -34,6 +34,12 @@ _MOST_EQUAL_WEIGHTS = 5
 _FEWEST_FOR_CONDITION = 5
 # A length beyond this, or below its reciprocal, is not cubed: that could overflow or come to 0.
 _LONGEST_CUBED = 1e20
+# With more than this share of a survey's weights wrong, they may be in two units, or of batches.
+_MOST_SLIPS = 0.2
+_MOST_ROWS_NAMED = 8
+
+# What is wrong with each bad weight, by the number of its row.
+_Slips = dict[int, RowError]
 
 
 class _WeighedRow(NamedTuple):
@@ -135,9 +141,11 @@ def weights(survey: Survey) -> tuple[list[float], list[Note]]:
     if column is None or not survey.fish:
         return [], []
     try:
-        weighed = _weighed_rows(survey, column)
+        weighed, slips = _weighed_rows(survey, column)
+        slips |= _too_heavy(survey.reading, column, weighed)
+        weighed = [each for each in weighed if each.row.number not in slips]
         _check_whose_weights(survey.reading, column, weighed)
-        _check_against_lengths(survey.reading, column, weighed)
+        notes = _notes_on_slips(slips, len(weighed))
     except (RowError, FileError) as error:
         return [], [Note("no-biomass", f"{error} So there is no biomass.")]
 
@@ -145,11 +153,10 @@ def weights(survey: Survey) -> tuple[list[float], list[Note]]:
         weight / fish for _, fish, weight in weighed for _ in range(min(fish, _LARGEST_BATCH))
     ]
     caught = sum(fish for _, fish in survey.fish)
-    notes = []
     if any(fish > 1 for _, fish, _ in weighed):
         text = "A row of several fish is taken to give their total weight."
         notes.append(Note("batch-weights", text))
-    if len(per_fish) < _ENOUGH_WEIGHED * caught:
+    if len(per_fish) + len(slips) < _ENOUGH_WEIGHED * caught:
         text = (
             f"Only {count(len(per_fish))} of the {count(caught)} caught were weighed. The biomass "
             "holds only if those are typical, and not the largest."
@@ -160,15 +167,42 @@ def weights(survey: Survey) -> tuple[list[float], list[Note]]:
     return per_fish, notes
 
 
-def _weighed_rows(survey: Survey, column: Column) -> list[_WeighedRow]:
-    """The rows that have both fish and a weight."""
-    first_rows = {row.cells[column.index]: row for row, _ in reversed(survey.fish)}
-    weight_of = {cell: survey.reading.number(row, column) or 0 for cell, row in first_rows.items()}
-    return [
-        _WeighedRow(row, fish, weight_of[row.cells[column.index]])
-        for row, fish in survey.fish
-        if fish and weight_of[row.cells[column.index]] > 0
-    ]
+def _weighed_rows(survey: Survey, column: Column) -> tuple[list[_WeighedRow], _Slips]:
+    """The rows that have both fish and a weight, and those whose weight is no weight."""
+    reading = survey.reading
+    weight_of: dict[Cell, float] = {}
+    weighed = []
+    slips: _Slips = {}
+    for row, fish in survey.fish:
+        cell = row.cells[column.index]
+        if not fish:
+            continue
+        try:
+            if cell not in weight_of:
+                weight_of[cell] = reading.number(row, column) or 0
+        except CellError as error:
+            slips[row.number] = error
+            continue
+        if weight_of[cell] > 0:
+            weighed.append(_WeighedRow(row, fish, weight_of[cell]))
+        elif weight_of[cell] < 0:
+            slips[row.number] = reading.cell_error(row, column, "it must be more than 0")
+    return weighed, slips
+
+
+def _notes_on_slips(slips: _Slips, sound: int) -> list[Note]:
+    """Say which weights are left out. With too many, the others are in doubt as well."""
+    if not slips:
+        return []
+    first, *others = sorted(slips)
+    if not sound or (others and len(slips) > _MOST_SLIPS * (len(slips) + sound)):
+        raise slips[first]
+    text = f"{slips[first]} It was left out"
+    if others:
+        rows = ", ".join(map(str, others[:_MOST_ROWS_NAMED]))
+        more = " …" if len(others) > _MOST_ROWS_NAMED else ""
+        text += f", with the {'weights in rows' if others[1:] else 'weight in row'} {rows}{more}"
+    return [Note("weight-left-out", f"{text}, and the biomass is from the other weights.")]
 
 
 def _check_whose_weights(reading: Reading, column: Column, weighed: Sequence[_WeighedRow]) -> None:
@@ -183,10 +217,8 @@ def _check_whose_weights(reading: Reading, column: Column, weighed: Sequence[_We
             raise reading.cell_error(row, column, f"that could be for all {fish} fish, or for each")
 
 
-def _check_against_lengths(
-    reading: Reading, column: Column, weighed: Sequence[_WeighedRow]
-) -> None:
-    """Refuse a fish whose condition factor, weight over length cubed, is far above the median."""
+def _too_heavy(reading: Reading, column: Column, weighed: Sequence[_WeighedRow]) -> _Slips:
+    """The fish whose condition factor, weight over length cubed, is far above the median."""
     length_column = reading.column("fish-length")
     conditions = []
     for row, fish, weight in weighed:
@@ -194,9 +226,11 @@ def _check_against_lengths(
         if length and 1 / _LONGEST_CUBED < length < _LONGEST_CUBED:
             conditions.append((weight / length**3, row))
     if len(conditions) < _FEWEST_FOR_CONDITION:
-        return
+        return {}
     usual = statistics.median(condition for condition, _ in conditions)
-    for condition, row in conditions:
+    return {
+        row.number: reading.cell_error(row, column, "that is far too heavy for its length")
+        for condition, row in conditions
         # A scale that reads whole grams can be far out for the smallest fry, which add little.
-        if usual and condition > _SLIP_RATIO * usual and row.cells[column.index] not in (1, "1"):
-            raise reading.cell_error(row, column, "that is far too heavy for its length")
+        if usual and condition > _SLIP_RATIO * usual and row.cells[column.index] not in (1, "1")
+    }

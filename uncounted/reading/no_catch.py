@@ -6,7 +6,7 @@ from weakref import WeakKeyDictionary
 
 from uncounted.reading.limits import Cell, Row
 from uncounted.reading.readings import Reading
-from uncounted.reading.table import cells, vocabulary
+from uncounted.reading.table import cells, roles, vocabulary
 from uncounted.reading.table.columns import Column
 
 # These say so in any column.
@@ -42,7 +42,6 @@ _WORDS = frozenset(
 # A longer cell is a remark about something else.
 _LONGEST_PHRASE = 40
 _CATCH_ROLES = ("pass", "caught", "untagged", "count")
-_SIZE_ROLES = ("area", "length", "whole-area", "whole-length")
 
 
 @lru_cache(maxsize=4096)
@@ -83,7 +82,7 @@ def measures(reading: Reading) -> list[Column]:
     return [
         column
         for column in reading.table.with_topic("measure")
-        if reading.roles[column.index] not in _SIZE_ROLES
+        if reading.roles[column.index] not in roles.SIZES
     ]
 
 

@@ -28,6 +28,8 @@ class Proposal:
         Unused columns that only repeat what the others say, and so get no note.
     flagged
         Unused columns that could have changed the answer, and so get a note.
+    stratum_label
+        The label that also names the strata, if any.
     """
 
     roles: Mapping[Column, str] = field(default_factory=dict)
@@ -35,6 +37,7 @@ class Proposal:
     switches: tuple[Switch, ...] = ()
     redundant: frozenset[Column] = frozenset()
     flagged: frozenset[Column] = frozenset()
+    stratum_label: Column | None = None
 
     def with_hinted_role(self, column: Column, role: str) -> Self:
         """With one more column, doubted as far as its heading does not suggest the role."""

@@ -17,7 +17,7 @@ _EXACT_DIGITS = 15
 # An error quotes this many characters of a cell.
 _LONGEST_QUOTE = 40
 # A point or a comma in these says nothing about decimals.
-_NAMING_ROLES = ("label", "species", "visit", "occasion", "time", "animal")
+_NAMING_ROLES = ("label", "species", "stratum", "visit", "occasion", "time", "animal")
 
 
 @dataclass(eq=False)

@@ -4,44 +4,16 @@ import re
 from collections.abc import Callable, Sequence
 
 from estimators import InputError, Note, checks
-from uncounted.reading import typed_numbers
+from uncounted.reading import typed_numbers, wholes
 from uncounted.reading.limits import FileError, Row, RowError
 from uncounted.reading.readings import Reading
+from uncounted.reading.size_units import UNITS, extent
 from uncounted.reading.survey import Extent, Survey
 from uncounted.reading.table import cells
 from uncounted.reading.table.columns import Column
 from uncounted.reading.visits import Fieldwork
 
-# For each way of writing a unit: ours, and how many of ours it is.
-_SIZE_UNITS = {
-    "area": {
-        "m2": ("m2", 1),
-        "sqm": ("m2", 1),
-        "ft2": ("m2", 0.09290304),
-        "ha": ("ha", 1),
-        "hectare": ("ha", 1),
-        "acre": ("ha", 0.40468564224),
-        "km2": ("ha", 100),
-    },
-    "length": {
-        "m": ("m", 1),
-        "metre": ("m", 1),
-        "meter": ("m", 1),
-        "ft": ("m", 0.3048),
-        "km": ("km", 1),
-        "mi": ("km", 1.609344),
-        "mile": ("km", 1.609344),
-    },
-}
-# The metres, or the square metres, in each of our units.
-_METRIC = {"m2": 1, "ha": 10_000, "m": 1, "km": 1000}
 _AMOUNT_AND_UNIT = re.compile(r"([^a-z]*(?:e[-+]?\d+)?)(.*)")
-
-
-def extent(measure: str, amount: float, written_unit: str) -> Extent:
-    """`written_unit` is one of `_SIZE_UNITS`."""
-    unit, factor = _SIZE_UNITS[measure][written_unit]
-    return Extent(measure, amount, written_unit.replace("2", "²"), factor * _METRIC[unit])
 
 
 def typed(field: str, text: str, like: Extent) -> Extent:
@@ -51,12 +23,17 @@ def typed(field: str, text: str, like: Extent) -> Extent:
     number = typed_numbers.tidy(match[1].strip(), is_count=False)
     unit = re.sub(r"[ .^]", "", match[2]).replace("²", "2").removesuffix("s")
     unit = re.sub("^kilomet(re|er)$", "km", unit)
-    measures = [measure for measure, units in _SIZE_UNITS.items() if unit in units]
+    measures = [measure for measure, units in UNITS.items() if unit in units]
     if not number or (unit and not measures):
         rule = "it must be a length or an area, such as 60 km, 900 m, 12 ha or 5000 m2"
         raise InputError(field, text.strip(), rule)
     amount = checks.positive(field, typed_numbers.value(field, number, is_count=False))
     return extent(measures[0], amount, unit) if unit else like._replace(amount=amount)
+
+
+def strata_without_sites(reading: Reading) -> dict[str, Extent]:
+    """By name, the size of each stratum that the file lists and that was not fished."""
+    return wholes.of_strata_without_sites(reading)
 
 
 def size_reader(reading: Reading) -> Callable[[Survey], None]:
@@ -87,15 +64,15 @@ def _extent_reader(reading: Reading, measure: str) -> Callable[[Survey, Sequence
             f"Column {column} names no unit, so it was taken as "
             f"{'m²' if measure == 'area' else 'metres'}."
         )
-    elif written_unit not in _SIZE_UNITS[measure]:
+    elif written_unit not in UNITS[measure]:
         outcome = "There are no densities" if gives_density else f"The sites have no {measure}"
         reading.remarks.append(
             f"{outcome}, because the unit of column {column} is not one of "
-            f"{', '.join(_SIZE_UNITS[measure])}."
+            f"{', '.join(UNITS[measure])}."
         )
         return lambda *_: None
-    written_unit = written_unit or next(iter(_SIZE_UNITS[measure]))
-    unit, factor = _SIZE_UNITS[measure][written_unit]
+    written_unit = written_unit or next(iter(UNITS[measure]))
+    unit, factor = UNITS[measure][written_unit]
 
     def read(survey: Survey, rows: Sequence[Row]) -> None:
         filled = [(row, column) for row in _rows_with_a_size(column, rows)]

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from itertools import islice
 
 from estimators import InputError, Note
-from uncounted.reading import empty_surveys, site_sizes, visits
+from uncounted.reading import empty_surveys, empty_visits, site_sizes, visits, wholes
 from uncounted.reading.doubts import ASK, DISFAVOURED, RULED_OUT, UNLIKELY, Doubt
 from uncounted.reading.layouts import READERS
 from uncounted.reading.layouts._reader import SurveysToRead
@@ -122,9 +122,11 @@ class Trial:
     def _completed(self) -> list[Survey]:
         """With what each survey takes from the rest of its visit, and those that caught none."""
         surveys = self.as_written()
+        empty_visits.give_usual_passes(surveys, self._without_passes)
         fieldwork = visits.Fieldwork(self.reading, surveys)
-        surveys = empty_surveys.added(fieldwork, self._without_passes)
+        surveys = empty_surveys.added(fieldwork)
         site_sizes.share(fieldwork)
+        wholes.give(fieldwork)
         return surveys
 
     def as_written(self) -> list[Survey]:
@@ -203,7 +205,7 @@ class Trial:
                 self._without_passes.add(survey)
         except InputError as error:
             survey.problem = survey.worded(error)
-        if empty_surveys.lacks_only_its_passes(survey):
+        if empty_visits.lacks_only_its_passes(survey):
             self._without_passes.add(survey)
         survey.notes += self._unused_column_notes
 

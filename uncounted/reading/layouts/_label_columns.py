@@ -11,6 +11,7 @@ from itertools import product
 from uncounted.reading import fish_sizes
 from uncounted.reading.doubts import DISFAVOURED, Doubt
 from uncounted.reading.layout import Layout
+from uncounted.reading.layouts import _size_columns
 from uncounted.reading.proposal import Proposal
 from uncounted.reading.table import vocabulary
 from uncounted.reading.table.columns import Column
@@ -69,6 +70,8 @@ class _Grouping:
 
     def add(self, column: Column, role: str) -> None:
         """Record a column's likeliest role. A label or a species divides the groups further."""
+        if role == "stratum":
+            role = "label"
         if role in ("label", "species"):
             numbers: dict[tuple[int, str], int] = {}
             pairs = zip(self.groups, _filled_down(column), strict=True)
@@ -105,7 +108,7 @@ def _filled_down(column: Column) -> list[str]:
 
 def completed(table: Table, layout: Layout, proposal: Proposal) -> Iterator[Proposal]:
     """The proposal with a role for every other column, once for each way that is left open."""
-    proposal = _with_site_size(table, layout, proposal)
+    proposal = _size_columns.with_sizes(table, layout, proposal)
     if layout.row == "fish":
         proposal = fish_sizes.with_measurements(table, proposal)
     rest = [column for column in table.columns if column not in proposal.roles]
@@ -115,6 +118,8 @@ def completed(table: Table, layout: Layout, proposal: Proposal) -> Iterator[Prop
     for chosen in product(*to_try):
         roles = {column: role for column, (role, _) in zip(rest, chosen, strict=True)}
         complete = replace(proposal, roles={**proposal.roles, **roles})
+        if layout.kind.has_density:
+            complete = _size_columns.with_stratum(table, complete)
         yield complete.with_doubts(*(doubt for _, doubt in chosen))
 
 
@@ -152,19 +157,6 @@ def _as_given(role: str, layout: Layout) -> str:
     if layout.uses(role):
         return role
     return "label" if role in ("animal", "occasion") and layout.row != "fish" else "ignore"
-
-
-def _with_site_size(table: Table, layout: Layout, proposal: Proposal) -> Proposal:
-    """The proposal with the site's area, or else its length, if a density can be given."""
-    if not layout.kind.has_density:
-        return proposal
-    for role in ("area", "length"):
-        for column in table.candidates_for(role):
-            of_site = column.given or column.heading.unit or column.heading.has(vocabulary.PLACE)
-            ambiguous = role == "length" and layout.row in ("animal", "capture", "fish")
-            if column.numeric and column not in proposal.roles and (of_site or not ambiguous):
-                return proposal.with_role([column], role)
-    return proposal
 
 
 def _is_named_label(column: Column) -> bool:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import partial
 from itertools import pairwise
 
-from uncounted.reading import no_catch
+from uncounted.reading import no_catch, wholes
 from uncounted.reading.layouts import _occasions
 from uncounted.reading.layouts._reader import SurveysToRead
 from uncounted.reading.limits import Cell, Row
@@ -33,7 +33,12 @@ class Site:
 
 
 def _columns_with(reading: Reading, *roles: str) -> list[Column]:
-    return [column for column in reading.table.columns if reading.roles[column.index] in roles]
+    """A stratum that the user named is a label too."""
+    return [
+        column
+        for column in reading.table.columns
+        if reading.roles[column.index] in roles or ("label" in roles and column.given == "stratum")
+    ]
 
 
 def _label_names(columns: Sequence[Column]) -> list[str]:
@@ -45,13 +50,22 @@ def _label_names(columns: Sequence[Column]) -> list[str]:
     ]
 
 
+def _without_fishing(reading: Reading) -> set[int]:
+    """The numbers of the rows that only give a size. If all do, each is a survey's error."""
+    numbers = {row.number for row in wholes.rows_without_fishing(reading)}
+    return numbers if len(numbers) < len(reading.table.rows) else set()
+
+
 def each_row(
     reading: Reading, read: Callable[[Survey], None], **extra_labels: str
 ) -> SurveysToRead:
     """A survey for each row, with `extra_labels` beside its own."""
     columns = _columns_with(reading, "label", "species", "visit", "occasion")
     keys = _label_names(columns)
+    unfished = _without_fishing(reading)
     for row in reading.table.rows:
+        if row.number in unfished:
+            continue
         names = [cells.text(row.cells[column.index]) for column in columns]
         labels = dict(zip(keys, names, strict=True)) or {"row": str(row.number)}
         yield Survey(reading, labels | extra_labels, [row]), read
@@ -77,7 +91,9 @@ def sites(reading: Reading) -> list[Site]:
     rows = reading.table.rows
     columns = _columns_with(reading, "label", "species")
     filled = dict(zip(columns, _carried_down(reading, columns), strict=True))
-    places = _by_row([_keyed(filled[column]) for column in reading.columns("label")], len(rows))
+    places = _by_row(
+        [_keyed(filled[column]) for column in _columns_with(reading, "label")], len(rows)
+    )
     for column in reading.columns("visit"):
         (days,) = _carried_down(reading, [column])
         if visits := _occasions.visits(reading, column, days, places):
@@ -95,8 +111,11 @@ def sites(reading: Reading) -> list[Site]:
 
     columns = sorted(filled, key=lambda column: column.index)
     label_names = _label_names(columns)
+    unfished = _without_fishing(reading)
     by_place: dict[tuple[str, ...], Site] = defaultdict(Site)
     for index, (row, place, species) in enumerate(zip(rows, places, species_keys, strict=True)):
+        if row.number in unfished:
+            continue
         site = by_place[place]
         if species not in site.species:
             labels = [cells.text(filled[column][index]) for column in columns]

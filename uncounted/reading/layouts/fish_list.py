@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 from estimators import Note
 from uncounted.kinds.removal import KIND, Passes
@@ -106,6 +107,8 @@ def _review(reading: Reading, surveys: Sequence[Survey]) -> Iterator[Doubt]:
         yield Doubt(RULED_OUT if count or not measured else ASK, "no pass has two rows")
     elif rows < max(_ROWS_PER_PASS * passes, passes + _EXTRA_ROWS) and not measured:
         yield Doubt(RULED_OUT, "few passes have two rows")
+    elif _has_a_row_a_pass(reading, surveys):
+        yield Doubt(RULED_OUT, "the passes start again and again, as those of several sites do")
     elif count and not measured:
         yield Doubt(ASK, f"rows of the same pass would be added up, by {count}")
     if tags := _tagged_fish.column_of(reading):
@@ -117,6 +120,20 @@ def _review(reading: Reading, surveys: Sequence[Survey]) -> Iterator[Doubt]:
         yield Doubt(
             ASK, "the numbers of rows do not fall as the catches of a removal do", [occasion]
         )
+
+
+def _has_a_row_a_pass(reading: Reading, surveys: Sequence[Survey]) -> bool:
+    """Whether the passes run 1, 2, 3, 1, 2, 3, with no lengths or classes to account for that."""
+    occasion = reading.required_column("occasion")
+    if reading.columns("fish-length") or reading.table.with_topic("class"):
+        return False
+    return occasion.numbers_occasions and all(
+        after == (before or 0) + 1 or after == 1 != before
+        for survey in surveys
+        for before, after in pairwise(
+            time_order.number(row.cells[occasion.index]) for row in survey.rows
+        )
+    )
 
 
 @dataclass(frozen=True)

@@ -343,8 +343,9 @@ def _find(reading: Reading) -> SurveysToRead:
         read = partial(_read, passes, efforts, tags.get(species))
         extra_labels = {label: species} if len(runs) > 1 else {}
         by_species.append(_row_groups.each_row(reading, read, **extra_labels))
-    for row, surveys in zip(reading.table.rows, zip(*by_species, strict=True), strict=True):
-        # A species with every pass blank was not looked for there.
+    for surveys in zip(*by_species, strict=True):
+        (row,) = surveys[0][0].rows
+        # A species with every pass blank has no survey of its own there.
         looked_for = [
             survey
             for survey, run in zip(surveys, runs.values(), strict=True)

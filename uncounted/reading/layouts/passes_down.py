@@ -183,7 +183,7 @@ def _tends_to_fall(column: Column, occasion: Column | None, efforts: Sequence[Co
 def _could_be_species(column: Column) -> bool:
     """Whether a column could be the catch of the species, class or site in its heading."""
     heading = column.heading
-    if heading.has(vocabulary.TOTAL) or column.given or column.serial:
+    if heading.has(vocabulary.TOTAL, vocabulary.STRATUM) or column.given or column.serial:
         return False
     if "caught" in column.hints:
         return (

@@ -30,6 +30,7 @@ _FEWEST_SERIAL = 4
 _LONGEST_PASS_NAME = 25
 _GIVEN_TOPICS = {
     "label": "place",
+    "stratum": "place",
     "species": "species",
     "fish-length": "measure",
     "fish-weight": "measure",

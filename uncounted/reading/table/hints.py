@@ -59,6 +59,7 @@ _IN_A_SAMPLE = re.compile(r"(?i)\w[ _]in[ _]\w")
 _TIME_UNITS = ("s", "sec", "secs", "min", "mins", "h", "hr", "hrs")
 WEIGHT_UNITS = ("g", "gram", "grams", "kg", "mg", "lb", "lbs", "oz")
 FISH_UNITS = ("mm", "cm", "in")
+_LARGE_UNITS = ("m2", "ha", "hectares", "acres", "km2", "mi", "miles")
 _COUNT_WORDS = vocabulary.NUMBER | vocabulary.ANIMALS | vocabulary.TOTAL
 _TAGGING_WORDS = vocabulary.MARK | vocabulary.RECAPTURE | vocabulary.UNMARKED
 _ID_WORDS = vocabulary.ID | {"no", "nr", "num", "number"}
@@ -92,7 +93,9 @@ def topic(heading: Heading) -> str:
         return "place"
     if has(vocabulary.ID, vocabulary.INDIVIDUAL) and not has(vocabulary.CATCH, _TAGGING_WORDS):
         return "id"
-    return "setting" if heading.unit in ("m", "ft", "km") and not heading.symbol else ""
+    is_a_whole = has(vocabulary.WHOLE, vocabulary.STRATUM) and heading.unit in _LARGE_UNITS
+    is_a_distance = heading.unit in ("m", "ft", "km") and not heading.symbol
+    return "setting" if is_a_whole or is_a_distance else ""
 
 
 @lru_cache(maxsize=4096)

@@ -33,9 +33,13 @@ ROLES = {
     "fish-weight": "Weight of a fish",
     "area": "Area of the site",
     "length": "Length of the site",
+    "whole-area": "Area of the whole",
+    "whole-length": "Length of the whole",
+    "stratum": "Stratum",
 }
 # Cells of these roles must be whole numbers, so 1,234 there has thousands.
 _OF_TAGS = ("tagged", "recaptured", "untagged", "released", "new-tags", "at-large", "tagged-so-far")
 COUNTS = frozenset(("pass", "caught", "lost", "times", "count", *_OF_TAGS))
+SIZES = ("area", "length", "whole-area", "whole-length")
 # These name a survey or describe its site. Every layout takes them.
-DESCRIBING = frozenset(("label", "species", "ignore", "visit", "area", "length"))
+DESCRIBING = frozenset(("label", "species", "stratum", "ignore", "visit", *SIZES))

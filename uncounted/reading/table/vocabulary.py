@@ -92,6 +92,7 @@ PLACE = _words(
     "lot raceway unit zone transect block location loc locality survey ground waterbody "
     "watershed catchment county region group team table jar bag lokal"
 )
+STRATUM = _words("stratum strata")
 PERIOD = _words("year yr season month")
 SPECIES = _words("species spp sp spec taxon taxa common scientific art especie espèce")
 CLASS = _words("sex age stage lifestage class cohort instar gender origin")
