@@ -152,9 +152,10 @@ def test_fish_that_were_measured_only_on_the_first_pass_are_not_split():
     ("last", "reason"),
     [("90,lost", "“lost”"), ("90,730", "far too heavy for its length")],
 )
-def test_a_doubtful_weight_costs_only_the_biomass(last, reason):
+def test_a_doubtful_weight_is_left_out_of_the_biomass(last, reason):
     (found,) = work_up(fish(FIRST, FIRST[:5], [last])).results
-    assert (found.estimate.certain, found.biomass) == (18, None)
+    (unweighed,) = work_up(fish(FIRST, FIRST[:5], ["90,"])).results
+    assert (found.estimate.certain, found.biomass.value) == (18, unweighed.biomass.value)
     assert reason in found.notes[-1].text
 
 
