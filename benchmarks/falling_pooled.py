@@ -3,6 +3,7 @@
 Name any of `worlds`, `unlike`, `large`, `even`, `peer` and `scale` to run only those parts.
 """
 
+import itertools
 import sys
 from collections.abc import Sequence
 from dataclasses import replace
@@ -114,26 +115,26 @@ def unlike() -> dict[str, bool]:
 
 
 def large() -> dict[str, bool]:
-    print("\nA median of 1,000 fish, whose catches outweigh the tags: the world, the totals'")
-    print("coverage and width, the share that miss with no note, and the median error.")
+    print(
+        "\nCatches that outweigh the tags: the world, the median N, the tagged sites; the totals'"
+    )
+    print("coverage, width and median error.")
     rng = np.random.default_rng(0)
-    for world in ("Falls 25%", "Meyer"):
+    for world, median, tagged_sites in itertools.product(
+        ("Falls 25%", "Meyer"), (100, 1000), (0, TAGGED_SITES)
+    ):
         made = [
             simulated.falling_season(
-                rng, FALLING_WORLDS[world], median=1000, tagged_sites=TAGGED_SITES
+                rng, FALLING_WORLDS[world], median=median, tagged_sites=tagged_sites
             )
             for _ in range(SEASONS // 4)
         ]
         truths = np.array([truth.sum() for truth, _ in made])
-        pools = [removal.pooled(**arguments) for _, arguments in made]
-        held, width, _ = judged([pool.total for pool in pools], truths)
-        unwarned = [
-            not (pool.total.low <= truth <= pool.total.high or noted([pool], "poor-fit"))
-            for pool, truth in zip(pools, truths, strict=True)
-        ]
-        values = np.array([pool.total.value for pool in pools], dtype=float)
-        error = np.nanmedian(values / truths) - 1
-        print(f"| {world} | {held:.2f} | {width:.2f} | {np.mean(unwarned):.0%} | {error:+.0%} |")
+        totals = [removal.pooled(**arguments).total for _, arguments in made]
+        held, width, _ = judged(totals, truths)
+        error = np.nanmedian(np.array([each.value for each in totals], dtype=float) / truths) - 1
+        cells = f"{world} | {median:,} | {tagged_sites} | {held:.2f} | {width:.2f} | {error:+.0%}"
+        print(f"| {cells} |", flush=True)
     return {}
 
 
@@ -197,10 +198,10 @@ def _figures_from_jags(data: dict[str, Any], draws: int, seed: int) -> tuple[Flo
 def peer() -> dict[str, bool]:
     print("\nBeside the same model in JAGS, run until two runs agree within 5% or one fish.")
     targets = {}
-    for tagged_sites in (0, 2 * TAGGED_SITES):
+    for tagged_sites in (0, TAGGED_SITES):
         rng = np.random.default_rng(0)
         _, arguments = simulated.falling_season(
-            rng, FALLING_WORLDS["Falls 25%"], sites=40, median=100, tagged_sites=tagged_sites
+            rng, FALLING_WORLDS["Falls 25%"], tagged_sites=tagged_sites
         )
         data = _for_jags(arguments, tagged_sites)
         draws, steady = 1000, 0.0

@@ -14,6 +14,7 @@ import numpy as np
 from estimators._core import total as _total
 from estimators._core.results import Estimate
 from estimators._numerics.special import Floats
+from estimators.removal._shape_margin import ShapeMargin
 from estimators.removal._unseen import Unseen
 
 # A slice is blurred until its width is this share of the gap to the next. Less would leave steps.
@@ -42,6 +43,8 @@ class Member:
         Whether each fit and the next are at neighbouring falls.
     if_steady
         Where a fall is allowed for, the site's estimate with none. No lower limit is above its own.
+    shape_margin
+        Where the limits would otherwise rest on the assumed shape of the fall.
     """
 
     pool_id: str
@@ -54,13 +57,23 @@ class Member:
     tagged: float = 0
     adjoins: tuple[bool, ...] = ()
     if_steady: Estimate | None = None
+    shape_margin: ShapeMargin | None = None
 
     def limits(self, level: float) -> tuple[int, int, int]:
         """The median and the limits of this site's total."""
         caught = np.array([self.caught])
         untagged = site_limits(caught, self.odds[None], self.weights[None], self.adjoins, level)
         median, low, high = untagged[0] + self.tagged
-        return int(median), steady_or_lower(int(low), [self], level), int(high)
+        low, high = self.widened(median, low, high, level)
+        return int(median), steady_or_lower(low, [self], level), high
+
+    def widened(self, median: float, low: float, high: float, level: float) -> tuple[int, int]:
+        """The limits of this site's total, with any `shape_margin`."""
+        if self.shape_margin is None:
+            return int(low), int(high)
+        certain = int(self.caught + self.tagged)
+        unseen = self.shape_margin.widened(median - certain, low - certain, high - certain, level)
+        return certain + unseen[0], certain + unseen[1]
 
     def total_of(self, members: Sequence[Self], level: float) -> tuple[int, int, int]:
         """The median and the limits of the sum of two sites or more of this pool.
@@ -86,6 +99,8 @@ class Member:
         median, low, high = unseen.limits(level)[0]
         if not caught.any():
             median = low = 0
+        if self.shape_margin:
+            low, high = self.shape_margin.widened(median, low, high, level)
         certain = int(caught.sum() + sum(member.tagged for member in members))
         low = steady_or_lower(certain + int(low), members, level)
         return certain + int(median), low, certain + int(high)

@@ -20,6 +20,7 @@ from estimators._numerics.hierarchy import Hierarchy, quantiles
 from estimators._numerics.special import Bools, Floats
 from estimators.removal._member import Member, site_limits
 from estimators.removal._readings import HYPERPRIOR, EffortReading, capture_chance, site_posteriors
+from estimators.removal._shape_margin import ShapeMargin
 
 # A fit with less posterior probability than this is dropped.
 LEAST_FIT_WEIGHT = 1e-5
@@ -158,10 +159,23 @@ class Pool:
 
         Large catches outweigh the tags, and are then wrong if the fall has another shape.
         """
-        caught = (self._weights / (1 + self._odds)).sum(axis=(1, 2))
+        caught = self._shares_caught
         variance = self.sites.tagged @ (caught * (1 - caught))
         surplus = self.sites.back.sum() - self.sites.tagged @ caught
         return float(surplus / np.sqrt(variance)) if variance > 1 else 0.0
+
+    @property
+    def shape_margin(self) -> ShapeMargin:
+        tagged = float(self.sites.tagged.sum())
+        if not tagged:
+            return ShapeMargin()
+        expected = float(self.sites.tagged @ self._shares_caught)
+        return ShapeMargin(tagged, float(self.sites.back.sum()), expected / tagged)
+
+    @property
+    def _shares_caught(self) -> Floats:
+        """The share of each site that the fit expects all its passes to catch."""
+        return np.asarray((self._weights / (1 + self._odds)).sum(axis=(1, 2)))
 
     def typical_chance(self, probabilities: Floats) -> Floats:
         """Quantiles of the chance of capture in a typical site's hardest pass."""

@@ -69,9 +69,9 @@ FALL_NOT_MEASURED = Note(
 )
 FALL_SHAPE_ASSUMED = Note(
     "fall-shape-assumed",
-    "With catches this large, the intervals rest on the assumed shape of the fall, and are likely "
-    "to be too narrow. A slightly different shape can move the total by a tenth or more. Check it "
-    "against a mark-recapture estimate from tagged ones.",
+    "With catches this large, the estimates rest on the assumed shape of the fall, and a slightly "
+    "different shape can move the total by a tenth. The intervals are widened for that: to what "
+    "the tags say alone, or with none, by a factor of two in the number never caught.",
 )
 STEEP_FALL = Note(
     "prior-conflict",

@@ -24,6 +24,7 @@ from estimators.removal._sites import Sites
 _POOR_FIT = 0.05
 # Tags rule a steady catchability out once its posterior probability is below this.
 _STEADY_RULED_OUT = 0.05
+_SHAPE_IN_DOUBT = _pool_notes.FALL_SHAPE_ASSUMED, _pool_notes.SEASON_FITS_POORLY
 
 EstimateMany = Callable[[Sequence[Series]], Iterable[RemovalEstimate]]
 
@@ -164,6 +165,9 @@ def _estimates(
             replace(member, if_steady=if_steady[row])
             for member, row in zip(members, np.flatnonzero(~is_alone).tolist(), strict=True)
         ]
+    if selection.fall and any(note in selection.notes for note in _SHAPE_IN_DOUBT):
+        margin = pool.shape_margin
+        members = [replace(member, shape_margin=margin) for member in members]
     shared = _shared_estimates(pool, members, selection, level)
     alone = iter([_standing_alone(each, (_pool_notes.ODD_SITE,)) for each in own])
     return tuple(next(alone if stands_alone else shared) for stands_alone in is_alone)
@@ -181,6 +185,7 @@ def _shared_estimates(
     for row, own_notes in enumerate(_notes_on_each_site(pool, selection)):
         member = members[row]
         value, low, high = limits[row]
+        low, high = member.widened(value, low, high, level)
         if member.if_steady:
             low = min(low, int(member.if_steady.low))
         notes = (*own_notes, *selection.notes)

@@ -48,7 +48,7 @@ _DEPLETION_LEVEL = 0.95
 _FEWEST_RECAPTURES = 10
 # A catch over this, and this many times the recaptures, fixes the fall by its assumed shape. Totals
 # hold at about a thousand caught, and not at twenty thousand.
-_OUTWEIGHING_CATCH = 4000
+_OUTWEIGHING_CATCH = 2500
 _OUTWEIGHING_RATIO = 10
 # The steepest drop in the studies behind the prior is about 0.4. It gets a note if it is over a
 # half, with no more doubt than this.

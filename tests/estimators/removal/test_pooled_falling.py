@@ -203,6 +203,12 @@ def test_tags_that_large_catches_outweigh_are_noted():
     catches = [(80_000, 40_000, 20_000)] * 8
     found = removal.pooled(catches, tagged=[30] * 8, recaptured=[(11, 6, 3)] * 8)
     assert {"poor-fit", "fall-shape-assumed"} <= set(codes(found))
+    # By the tags alone, two thirds were caught.
+    by_tags = 8 * 140_000 * 3 / 2
+    assert found.total.value < by_tags < found.total.high
+    assert found.sites[0].high > by_tags / 8
+    narrower = total(found.sites, level=0.5)
+    assert found.total.low <= narrower.low <= narrower.high <= found.total.high
 
 
 def test_a_fall_of_another_shape_is_noted():

@@ -1,0 +1,49 @@
+"""How far a pool's number never caught could be out, if the fall has another shape than assumed.
+
+Large catches fix the fall very closely under its assumed shape, and outweigh the tags. But that
+shape is what says how many escaped. So such a pool's limits, and those of one that fits poorly, are
+widened by a margin that does not lean on it.
+"""
+
+import math
+from dataclasses import dataclass
+
+from scipy import special
+
+from estimators._core.results import normal_quantile
+
+# With no tags, the SD of the log of the error in the number never caught. It is a factor of 2 at
+# 95%. Falls of 25% a pass, and that of Meyer and High (2011), leave errors of about 1.5.
+_LOG_ERROR_SD = math.log(2) / 1.96
+
+
+@dataclass(frozen=True)
+class ShapeMargin:
+    """How many were `tagged` and came `back` in all, and the share that the fit expects to."""
+
+    tagged: float = 0
+    back: float = 0
+    expected_share: float = 0
+
+    def widened(self, median: float, low: float, high: float, level: float) -> tuple[int, int]:
+        """The limits of a number never caught, with the margin added in quadrature on the log scale."""
+        down, up = self._log_margins(level)
+        # One more animal keeps the logs finite.
+        down = math.hypot(math.log((median + 1) / (low + 1)), down)
+        up = math.hypot(math.log((high + 1) / (median + 1)), up)
+        least = round((median + 1) * math.exp(-down)) - 1
+        most = round((median + 1) * math.exp(up)) - 1
+        return int(max(min(least, low), 0)), int(max(most, high))
+
+    def _log_margins(self, level: float) -> tuple[float, float]:
+        """Below the fit and above it. With tags, they reach the exact limits of the odds of escape."""
+        if not (self.back and 0 < self.expected_share < 1):
+            margin = normal_quantile(level) * _LOG_ERROR_SD
+            return margin, margin
+        tail = (1 - level) / 2
+        escaped = self.tagged - self.back
+        fitted = -float(special.logit(self.expected_share))
+        most = -float(special.logit(special.betaincinv(self.back, escaped + 1, tail)))
+        # If every tag came back, there may be none left at all. Half an escape stands in for that.
+        least = float(special.logit(special.betaincinv(max(escaped, 0.5), self.back + 1, tail)))
+        return max(fitted - least, 0), max(most - fitted, 0)
