@@ -26,7 +26,7 @@ class ShapeMargin:
     expected_share: float = 0
 
     def widened(self, median: float, low: float, high: float, level: float) -> tuple[int, int]:
-        """The limits of a number never caught, with the margin added in quadrature on the log scale."""
+        """The limits of a number never caught, with the margin added in quadrature, in logs."""
         down, up = self._log_margins(level)
         # One more animal keeps the logs finite.
         down = math.hypot(math.log((median + 1) / (low + 1)), down)
@@ -36,7 +36,7 @@ class ShapeMargin:
         return int(max(min(least, low), 0)), int(max(most, high))
 
     def _log_margins(self, level: float) -> tuple[float, float]:
-        """Below the fit and above it. With tags, they reach the exact limits of the odds of escape."""
+        """Below the fit and above it. With tags, they reach the limits of their odds of escape."""
         if not (self.back and 0 < self.expected_share < 1):
             margin = normal_quantile(level) * _LOG_ERROR_SD
             return margin, margin
