@@ -7,6 +7,8 @@ species has gone from.
 import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
+from difflib import SequenceMatcher
+from itertools import combinations, islice
 
 from estimators import Note
 from estimators.formatting import count
@@ -81,6 +83,9 @@ _MOST_IN_A_LONE_PASS = 8
 _NO_TALLY = ("", "-", "–", "—")
 # How many species a remark names.
 _MOST_NAMED = 5
+# Names as alike as this differ by about a letter. Only so many species are compared.
+_ALIKE = 0.88
+_MOST_COMPARED = 150
 _NONE_CAUGHT = Note("none-recorded", "This visit lists none of these, so each pass caught 0.")
 # Notes on a visit's passes, which hold for each of its species.
 _OF_THE_VISIT = ("usual-passes", "column-not-used")
@@ -100,6 +105,18 @@ def _words(name: str) -> list[str]:
 def _is_vague(name: str) -> bool:
     words = _words(name)
     return not words or not _VAGUE.isdisjoint(words)
+
+
+def _could_be_one_name(one: str, other: str) -> bool:
+    """Whether they are as "trout" is to "brown trout", "trout?", "torut" or "trouts"."""
+    shorter, longer = sorted((_words(one), _words(other)), key=len)
+    if set(shorter) <= set(longer):
+        return True
+    # Codes and numbers differ by a letter on purpose.
+    if min(len(one), len(other)) < len("pike") or any(map(str.isdigit, one + other)):
+        return False
+    matcher = SequenceMatcher(None, one, other)
+    return matcher.quick_ratio() == 1 or matcher.quick_ratio() >= _ALIKE <= matcher.ratio()
 
 
 class _Cross:
@@ -294,6 +311,8 @@ class _Cross:
         if is_unnamed or (unsorted and not {*map(self._species, listed)} & self._all_species):
             return []
         left_out = {*unsorted, *self._unrecorded.get(self._year_of[visit], ())}
+        for animals in listed:
+            left_out.update(self._other_spellings.get(self._species(animals), ()))
         return [
             animals
             for animals in self._examples
@@ -308,6 +327,27 @@ class _Cross:
     @cached_property
     def _all_species(self) -> set[Key]:
         return set(map(self._species, self._examples))
+
+    @cached_property
+    def _other_spellings(self) -> dict[Key, list[Key]]:
+        """For a species, those with much the same name that no visit lists beside it."""
+        visits_of = defaultdict(set)
+        for visit in self._visits:
+            for survey in visit.surveys:
+                visits_of[self._species(self._animals_of[survey])].add(visit)
+        named = (species for species in visits_of if species in self._all_species)
+        others = defaultdict(list)
+        for pair in combinations(islice(named, _MOST_COMPARED), 2):
+            one, other = pair
+            names = [" ".join(species) for species in pair]
+            if visits_of[one].isdisjoint(visits_of[other]) and _could_be_one_name(*names):
+                others[one].append(other)
+                others[other].append(one)
+                self._reading.remarks.append(
+                    f"“{names[0]}” and “{names[1]}” may be one species, so a visit that lists one "
+                    "got no zeros for the other. If they are, spell them alike."
+                )
+        return others
 
     @cached_property
     def _year_of(self) -> dict[Visit, str]:

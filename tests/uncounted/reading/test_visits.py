@@ -160,6 +160,13 @@ def test_a_visit_with_an_error_or_unsorted_fish_gets_no_zeros(row):
     assert len(catches(TWO_SPECIES + row)) == 3
 
 
+@pytest.mark.parametrize("name", ["torut", "trouts", "trout?", "brown trout"])
+def test_another_spelling_is_no_loss_of_the_species(name):
+    data = TWO_SPECIES + f"B,{name},30,9,2\n"
+    assert set(catches(data)) == {"A trout", "A salmon", f"B {name}", "B salmon"}
+    assert "may be one species" in remarks(data)
+
+
 def test_only_the_classes_that_a_species_has_are_crossed():
     data = (
         "Site,Species,Age,Pass 1,Pass 2\nA,trout,0,20,9\nA,trout,1,12,4\nA,eel,,6,2\n"

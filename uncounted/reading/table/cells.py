@@ -109,6 +109,8 @@ def decimal_mark(cells: Iterable[Cell]) -> str | None:
     return marks.pop() if len(marks) == 1 else None
 
 
+# A list of fish has the same few weights on row after row.
+@lru_cache(maxsize=4096, typed=True)
 def number(cell: Cell, mark: str | None, *, whole: bool, plain_neighbours: bool) -> float | None:
     """A cell's number, or None if it is blank.
 
