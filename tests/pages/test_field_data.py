@@ -10,7 +10,6 @@ from tests.servers import awaited
 from tests.spreadsheets import FILES
 from tests.uncounted.cli.test_estimate import RIGHT
 from uncounted.reading.layouts import LAYOUTS
-from uncounted.ui.field_data.source import Source
 
 
 def paste(cells):
@@ -39,7 +38,7 @@ def test_a_bad_row_is_named_and_the_others_are_estimated():
 
 def upload(name):
     app = open_page("field_data")
-    app.session_state["_upload"] = Source(name, (FILES / name).read_bytes())
+    app.file_uploader[0].upload(name, (FILES / name).read_bytes())
     return checked(app.run())
 
 

@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from typing import Any
 
 _ESTIMATE = (
-    "Print a row for each survey in a file. How it was read, and any errors, go to standard "
-    "error. Exits with 0 if every row was read, 1 if some were invalid, and 2 if the file could "
-    "not be read, or could be read in more ways than one."
+    "Print a row for each survey in a file, or in several as one table. How it was read, and any "
+    "errors, go to standard error. Exits with 0 if every row was read, 1 if some were invalid, and "
+    "2 if the file could not be read, or could be read in more ways than one."
 )
 
 
@@ -26,7 +26,10 @@ def main(arguments: Sequence[str] | None = None) -> None:
             "estimate", help="estimate every survey in a file", description=_ESTIMATE
         )
     )
-    options = parser.parse_args(arguments)
+    options, rest = parser.parse_known_args(arguments)
+    # A file that comes after a flag is left over.
+    if rest and (options.command is None or any(word.startswith("-") for word in rest)):
+        parser.error(f"unrecognized arguments: {' '.join(rest)}")
     # Imported only now, so that --help does not wait for them.
     if options.command is None:
         from uncounted.cli import serve
@@ -35,19 +38,22 @@ def main(arguments: Sequence[str] | None = None) -> None:
     else:
         from uncounted.cli import estimate
 
+        options.files += rest
         sys.exit(estimate.run(options))
 
 
 def _add_estimate_flags(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add(
-        "file",
+        "files",
+        nargs="+",
         metavar="FILE",
-        help="CSV, TSV, xlsx, xls, ods or MARK's .inp; - reads standard input",
+        help="CSV, TSV, xlsx, xls, ods or MARK's .inp; - reads standard input. Several are joined "
+        "into one table. A workbook from the dashboard brings its settings, which flags override",
     )
     add("--format", choices=("table", "csv", "json"), default="table")
     add("--method", help="such as chapman; default: mle, or for known animals varied")
-    add("--level", type=float, default=0.95, help="default: 0.95")
+    add("--level", type=float, help="default: 0.95")
     add(
         "--column",
         action="append",
@@ -67,25 +73,28 @@ def _add_estimate_flags(parser: argparse.ArgumentParser) -> None:
         help="whether a bulk was weighed without its subsamples, or with; default: from its name",
     )
     add("--tare", choices=("subsamples", "bulk", "both"), help="what a lone tare comes off")
-    add("--sheet", help="default: the first visible sheet with counts")
+    sheets = parser.add_mutually_exclusive_group()
+    sheets.add_argument("--sheet", help="default: the first visible sheet with counts")
+    sheets.add_argument(
+        "--all-sheets", action="store_true", help="join a workbook's sheets, such as one a year"
+    )
     add("--decimal", choices=("point", "comma"), help="default: from the numbers")
     add("--encoding", help="such as cp1250; default: from the text")
     add(
         "--design",
         choices=("release", "collect", "release-until", "collect-until"),
-        default="collect",
         help="for two-sample rows; default: collect",
     )
-    add("--scale-sd", type=float, default=0, help="the scale's error, for weights; default: 0")
+    add("--scale-sd", type=float, help="the scale's error, for weights; default: 0")
     add(
         "--pool",
-        action="store_true",
+        action=argparse.BooleanOptionalAction,
         help="let removal sites share their catchability, or tanks their spread of weights, within "
         "each species and size class",
     )
     add(
         "--falling",
-        action="store_true",
+        action=argparse.BooleanOptionalAction,
         help="for removal, allow for animals that get harder to catch with each pass. The "
         "classical answer is then given beside it, as steady",
     )

@@ -1,26 +1,28 @@
-"""`uncounted estimate FILE`: a file's results on standard output."""
+"""`uncounted estimate FILE...`: the results on standard output."""
 
 import argparse
 import shlex
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from estimators import InputError, checks
 from estimators.checks import Description
 from uncounted.export import fall_lines, reports, sentences
-from uncounted.kinds.kind import Settings
+from uncounted.kinds.kind import DEFAULT_LEVEL, Settings
 from uncounted.kinds.number_text import read_list
-from uncounted.reading import explanation
-from uncounted.reading.formats import sheets
+from uncounted.reading import explanation, files
+from uncounted.reading.files import Book, File
+from uncounted.reading.kept_workbook import EVERYTHING, KeptSettings
 from uncounted.reading.layouts import LAYOUTS
 from uncounted.reading.limits import MOST_BYTES, FileError
 from uncounted.reading.table.columns import listed
 from uncounted.reading.table.roles import ROLES
 from uncounted.reading.table.table import Table
 from uncounted.reading.trial import Trial
-from uncounted.reading.verdict import Choices, Verdict, decide
+from uncounted.reading.verdict import Choices, Verdict
 from uncounted.season import changes, estimates, pools
 from uncounted.season.analysis import Season, split_by_size
 
@@ -38,18 +40,21 @@ _HINTS = {
     "": "",
 }
 _DECIMAL_MARKS = {"point": ".", "comma": ","}
+_STANDARD_INPUT = "standard input"
 _SWITCHES = ("untagged", "weighed", "tare")
 
 
 def run(options: argparse.Namespace) -> int:
     """Print the file's results, and give the exit code."""
     try:
-        verdict = _read_file(options)
+        books = files.open_all(list(map(_read_file, options.files)), options.encoding)
+        verdict = _decide(books, options)
         if verdict.trial is None:
             return _ask(verdict)
-        season = _analyse(verdict.trial, options)
+        kept_in, kept = files.kept_settings(books) or ("", None)
+        season = _analyse(verdict.trial, options, kept)
     except OSError as error:
-        return _refuse(f"{options.file} cannot be opened: {error.strerror}.")
+        return _refuse(f"{error.filename or _STANDARD_INPUT} cannot be opened: {error.strerror}.")
     except FileError as error:
         return _refuse(f"{error} {_HINTS[error.option]}")
     except InputError as error:
@@ -57,7 +62,10 @@ def run(options: argparse.Namespace) -> int:
         return _refuse(str(error.renamed(flag)))
 
     _print_results(season, options.format)
-    _tell(*explanation.about(verdict), *season.about, *reports.cautions(season))
+    if kept:
+        _tell(f"Settings were taken from “{kept_in}”, except where a flag gives another.")
+    _tell(*explanation.about(verdict), *_on_other_sheets(verdict, options))
+    _tell(*season.about, *reports.cautions(season))
     _tell(*_on_the_whole(season))
     if verdict.options:
         _tell("It could also be read another way.", *_other_readings(verdict))
@@ -91,24 +99,29 @@ def _print_results(season: Season, output_format: str) -> None:
     sys.stdout.flush()
 
 
-def _analyse(trial: Trial, options: argparse.Namespace) -> Season:
-    """Estimate each survey, and pool, add up and compare them as the flags ask."""
-    trial = split_by_size(trial, read_list("sizes", options.sizes or ""))
-    method = options.method or estimates.default_method(trial)
-    settings = Settings(method, options.level, options.design, options.scale_sd, options.falling)
-    season = Season.alone(trial, settings, _show_progress)
+def _analyse(trial: Trial, options: argparse.Namespace, kept: KeptSettings | None) -> Season:
+    """Estimate each survey, and pool, add up and compare them as the flags or a workbook ask."""
+    usual = kept or KeptSettings(estimates.default_method(trial), DEFAULT_LEVEL)
+
+    def setting(name: str) -> Any:
+        flag = getattr(options, name)
+        return getattr(usual, name) if flag is None else flag
+
+    trial = split_by_size(trial, read_list("sizes", setting("sizes")))
+    settings = Settings(
+        options.method or usual.method, *map(setting, ("level", "design", "scale_sd", "falling"))
+    )
+    season = _pooled(Season.alone(trial, settings, _show_progress), options, usual)
     labels = season.labels
-    within = labels.matching("pool_within", options.pool_within)
-    across = labels.matching("pool_across", options.pool_across)
-    if options.pool or within or across:
-        separate = {*labels.animal_groups, *within} - set(across)
-        season = season.pooled(
-            [name for name in labels.all_names if name in separate], _show_progress
-        )
     if options.total is not None:
         season = season.added_up(labels.matching("total", filter(None, options.total)))
-    if options.change is not None:
-        season = season.compared(*labels.matching("change", [options.change]))
+    elif usual.total:
+        season = _with_kept_totals(season, usual.total)
+    if change := setting("change"):
+        season = season.compared(*labels.matching("change", [change]))
+    has_whole = any(each.survey and each.survey.whole for each in season.results)
+    if options.whole is None and kept and (kept.whole or has_whole):
+        season = season.summarised(kept.whole)
     if options.whole is not None:
         season = season.summarised(";".join(filter(None, options.whole)))
         if not season.wholes:
@@ -116,6 +129,30 @@ def _analyse(trial: Trial, options: argparse.Namespace) -> Season:
             raise InputError("whole", Description("given with no size"), rule)
     _show_progress("", 0, 0)
     return season
+
+
+def _pooled(season: Season, options: argparse.Namespace, usual: KeptSettings) -> Season:
+    labels = season.labels
+    within = labels.matching("pool_within", options.pool_within)
+    across = labels.matching("pool_across", options.pool_across)
+    if options.pool is False or not (options.pool or within or across or usual.pool):
+        return season
+    separate = {*(usual.within if usual.pool else labels.animal_groups), *within} - set(across)
+    return season.pooled([name for name in labels.all_names if name in separate], _show_progress)
+
+
+def _with_kept_totals(season: Season, chosen: Sequence[str]) -> Season:
+    """The page can give the total of everything beside those by label."""
+    by = [name for name in season.labels.all_names if name in chosen]
+    added = season.added_up(by)
+    if by and EVERYTHING in chosen:
+        return replace(added, totals=[*added.totals, *season.added_up([]).totals])
+    return added
+
+
+def _on_other_sheets(verdict: Verdict, options: argparse.Namespace) -> Iterator[str]:
+    if verdict.has_other_sheets and options.sheet is None:
+        yield "To read the sheets as one table, use --all-sheets."
 
 
 def _show_progress(doing: str, done: int, of: int) -> None:
@@ -144,19 +181,29 @@ def _suggestions(season: Season) -> Iterator[str]:
         yield f"To see how each site changed, use {shlex.join(['--change', times[0]])}."
 
 
-def _read_file(options: argparse.Namespace) -> Verdict:
-    with sys.stdin.buffer if options.file == "-" else Path(options.file).open("rb") as file:
-        book = sheets.read(file.read(MOST_BYTES + 1), encoding=options.encoding)
+def _read_file(path: str) -> File:
+    if path == "-":
+        return File(_STANDARD_INPUT, sys.stdin.buffer.read(MOST_BYTES + 1))
+    with Path(path).open("rb") as file:
+        data = file.read(MOST_BYTES + 1)
+    # Files such as 2024/trout.csv and 2025/trout.csv differ only by their folders.
+    folder = Path(path).parent.name
+    return File(f"{folder}/{Path(path).name}" if folder.isdecimal() else Path(path).name, data)
+
+
+def _decide(books: Sequence[Book], options: argparse.Namespace) -> Verdict:
     if options.layout is not None:
         checks.choice("layout", options.layout, LAYOUTS)
     switches = {name: value for name in _SWITCHES if (value := getattr(options, name))}
     decimal = _DECIMAL_MARKS.get(options.decimal)
-    choices = Choices(options.sheet, options.layout, decimal, switches=switches)
-    verdict = decide(book, choices)
+    sheet = files.ALL_SHEETS if options.all_sheets else options.sheet
+    choices = Choices(sheet, options.layout, decimal, switches=switches)
+    # Programs count on a lone workbook being read by one sheet.
+    verdict = files.decide(books, choices, join_years=False)
     if options.column:
         # The columns can be named only once the table has been found.
         roles = dict(_role(verdict.table, pair) for pair in options.column)
-        verdict = decide(book, replace(choices, roles=roles))
+        verdict = files.decide(books, replace(choices, roles=roles), join_years=False)
     return verdict
 
 

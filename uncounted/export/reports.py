@@ -1,13 +1,9 @@
-"""A season written out: as JSON, CSV, a table for the terminal or a workbook."""
+"""A season written out: as JSON, CSV or a table for the terminal."""
 
 import datetime
-import io
 import json
-import math
 import re
 from collections.abc import Sequence
-
-import xlsxwriter
 
 import uncounted
 from uncounted.export import csv_rows, fall_lines, records, text_cells
@@ -18,7 +14,6 @@ from uncounted.season.estimates import Result
 _CONTROL_CHARACTERS = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 # In characters. A longer cell pushes its own line along, and not the whole table.
 _WIDEST_TERMINAL_COLUMN = 60
-_WORKBOOK_COLUMN_WIDTH = 14
 
 
 def to_json(season: Season) -> str:
@@ -77,42 +72,6 @@ def cautions(season: Season) -> list[str]:
 def for_terminal(text: str) -> str:
     """Without the characters that a terminal would obey."""
     return _CONTROL_CHARACTERS.sub(" ", text)
-
-
-def to_xlsx(season: Season, about: Sequence[str]) -> bytes:
-    """A workbook. `about` says how the file was read."""
-    sheets = {
-        "Results": records.rows(season.results, with_falling=True),
-        "Totals": records.rows(season.totals, with_falling=True),
-        "Whole": records.rows(season.wholes, season.whole_changes, with_falling=True),
-        "Changes": records.rows((), season.changes),
-    }
-    file = io.BytesIO()
-    options = {"in_memory": True, "strings_to_formulas": False, "strings_to_urls": False}
-    with xlsxwriter.Workbook(file, options) as book:
-        for name, rows in sheets.items():
-            if rows:
-                _add_sheet(book, name, rows)
-        about_sheet = book.add_worksheet("About")
-        blanks = "A blank estimate is none. A blank high is no upper limit."
-        for row, line in enumerate([*about, *season.about, *cautions(season), blanks, made_with()]):
-            about_sheet.write_string(row, 0, line)
-    return file.getvalue()
-
-
-def _add_sheet(book: xlsxwriter.Workbook, name: str, rows: Sequence[records.Record]) -> None:
-    sheet = book.add_worksheet(name)
-    bold = book.add_format({"bold": True})
-    for column, heading in enumerate(rows[0]):
-        sheet.write_string(0, column, heading, bold)
-    for row, record in enumerate(rows, 1):
-        for column, value in enumerate(record.values()):
-            if isinstance(value, str):
-                sheet.write_string(row, column, value)
-            elif isinstance(value, int | float) and math.isfinite(value):
-                sheet.write_number(row, column, value)
-    sheet.freeze_panes(1, 0)
-    sheet.set_column(0, len(rows[0]), _WORKBOOK_COLUMN_WIDTH)
 
 
 def made_with() -> str:

@@ -1,5 +1,7 @@
 """From a file to surveys: `formats`, then `table`, then `layouts`. `verdict` runs them all.
 
+`files` is the way in: it takes several files, through `joining`, and the workbook that we write.
+
 Nobody says how a file is laid out, so every way to read it is tried, and the evidence against each
 is added up. The words for that, in the order in which they arise:
 

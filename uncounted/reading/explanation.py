@@ -33,6 +33,8 @@ def source(verdict: Verdict) -> str:
     else:
         headings = "no headings"
     sentences = [f"Read as {table.sheet.source}, with {headings}."]
+    if table.sheet.is_joined:
+        sentences = [f"Read as {table.sheet.source}."]
     if verdict.trial:
         reading = verdict.trial.reading
         if reading.decimal_mark == ",":
@@ -97,7 +99,7 @@ def _has_other_switches(option: Option, reading: Reading) -> bool:
 def about(verdict: Verdict) -> list[str]:
     """The source, the roles and the remarks, for a report or a terminal."""
     used = [roles(verdict.trial.reading)] if verdict.trial else []
-    return [source(verdict), *used, *remarks(verdict)]
+    return [source(verdict), *verdict.origin.remarks, *used, *remarks(verdict)]
 
 
 def question(verdict: Verdict) -> str:

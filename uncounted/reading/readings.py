@@ -67,9 +67,13 @@ class Reading:
         """The value of a switch. Empty if this reading has none of that name."""
         return next((switch.value for switch in self.proposal.switches if switch.name == name), "")
 
+    def is_overfull(self, row: Row) -> bool:
+        """Whether a row has numbers beyond the table's columns."""
+        return any(map(cells.is_number, row.cells[self._past_headings :]))
+
     def number(self, row: Row, column: Column) -> float | None:
         """A cell's number, or None if it is blank. An error says where the cell is."""
-        if any(map(cells.is_number, row.cells[self._past_headings :])):
+        if self.is_overfull(row):
             raise RowError(
                 f"Row {row.number} has more numbers than there are headings. A number with a "
                 "comma in it needs quotation marks."

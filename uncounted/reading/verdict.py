@@ -23,7 +23,8 @@ _RIVAL_GAP = 1.5
 _OFFER_GAP = DISFAVOURED + 0.5
 # These bound the time that a wide table or a large workbook can take.
 _MOST_TRIALS = 80
-_MOST_SHEETS = 40
+_MOST_ATTEMPTS = 4
+MOST_SHEETS = 40
 # These keep a question and a remark short enough to read.
 _MOST_OPTIONS = 4
 _MOST_SHEETS_NAMED = 12
@@ -38,6 +39,40 @@ class Choices:
     decimal: str | None = None
     roles: Mapping[int, str] = field(default_factory=dict)
     switches: Mapping[str, str] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Precedent:
+    """How a table's rows were read before: in their own files, or when a workbook was written.
+
+    `roles` are by column, and `given` are those of them that were set and not worked out. With no
+    `layout`, only the `given` hold.
+    """
+
+    layout: str | None = None
+    roles: Mapping[int, str] = field(default_factory=dict)
+    given: Mapping[int, str] = field(default_factory=dict)
+    switches: Mapping[str, str] = field(default_factory=dict)
+    decimal: str | None = None
+
+
+@dataclass(frozen=True)
+class Origin:
+    """Where a table came from.
+
+    Attributes
+    ----------
+    names
+        Those of its sheet and its file, which may say its year.
+    when
+        The heading of the column that keeps its seasons apart, if that is known.
+    remarks
+        How several files or sheets were made one table.
+    """
+
+    names: Sequence[str] = ("this season",)
+    when: str = ""
+    remarks: Sequence[str] = ()
 
 
 @dataclass(frozen=True)
@@ -60,6 +95,8 @@ class Verdict:
         Beside a chosen reading, others worth offering. With none, the answers to the question.
     refusal
         What is wrong, if nothing fits or the file as a whole cannot be read.
+    has_other_sheets
+        Whether the workbook seems to have counts on a sheet that was not read.
     """
 
     table: Table
@@ -67,6 +104,8 @@ class Verdict:
     options: Sequence[Option] = ()
     refusal: FileError | None = None
     remarks: Sequence[str] = ()
+    origin: Origin = Origin()
+    has_other_sheets: bool = False
 
     def surveys(self) -> list[Survey]:
         return self.trial.surveys() if self.trial else []
@@ -85,7 +124,7 @@ def decide(sheets: Sequence[Sheet], choices: Choices) -> Verdict:
     contests = [
         _best_contest(sheet)
         for index, sheet in enumerate(sheets)
-        if index < _MOST_SHEETS or sheet.name == choices.sheet
+        if index < MOST_SHEETS or sheet.name == choices.sheet
     ]
     eligible = [
         contest for contest in contests if choices.sheet in (None, contest.table.sheet.name)
@@ -96,7 +135,65 @@ def decide(sheets: Sequence[Sheet], choices: Choices) -> Verdict:
         chosen = _Contest(as_set, choices)
     with_counts = [contest.table.sheet for contest in contests if contest.trials]
     remarks = _sheet_remarks(chosen.table.sheet, with_counts)
-    return replace(chosen.verdict(choices), remarks=remarks)
+    has_others = any(sheet is not chosen.table.sheet for sheet in with_counts)
+    return replace(chosen.verdict(choices), remarks=remarks, has_other_sheets=has_others)
+
+
+def alone(sheet: Sheet) -> tuple[Table, Trial | None, bool]:
+    """A sheet's table, its likeliest reading if any, and whether that needs no question."""
+    contest = _best_contest(sheet)
+    if not contest.trials:
+        return contest.table, None, False
+    found = contest.verdict(Choices())
+    # Which mark is the decimal one is asked later, and says nothing against the roles.
+    is_marked = found.refusal and found.refusal.option == "decimal"
+    is_sure = found.trial or (is_marked and contest.is_sure(contest.trials[0]))
+    return contest.table, contest.trials[0], bool(is_sure)
+
+
+def following(found: Table, precedent: Precedent, choices: Choices) -> Verdict:
+    """The verdict that reads a table as its rows were read before, unless the user says otherwise.
+
+    A role that is given changes what its column is taken to be about. So only those are given that
+    would not be found again.
+    """
+    layout = choices.layout or precedent.layout
+    if not choices.layout and layout:
+        uses = READERS[layout].layout.uses
+        layout = layout if all(map(uses, choices.roles.values())) else None
+    merged = Choices(
+        choices.sheet,
+        layout,
+        choices.decimal or precedent.decimal,
+        {**precedent.given, **choices.roles},
+        {**precedent.switches, **choices.switches},
+    )
+
+    def contest_with(roles: Mapping[int, str]) -> _Contest:
+        as_set = replace(found, given=roles, decimal=merged.decimal)
+        return _Contest(as_set, replace(merged, roles=roles))
+
+    first = contest_with(merged.roles)
+    if layout is None or layout != precedent.layout:
+        return first.verdict(merged)
+    # An unused column may matter now that there are more rows, and the user may have moved a role.
+    moved = set(choices.roles.values()) - {"label", "species", "pass", "seen", "list"}
+    wanted = {index: role for index, role in precedent.roles.items() if role not in moved}
+    wanted = {index: role for index, role in wanted.items() if role != "ignore"}
+    wanted = {index: role for index, role in wanted.items() if index not in merged.roles}
+
+    def misses(trial: Trial) -> dict[int, str]:
+        return {index: role for index, role in wanted.items() if trial.reading.roles[index] != role}
+
+    contest = first
+    for _ in range(_MOST_ATTEMPTS):
+        nearest = min(contest.tried, key=lambda trial: len(misses(trial)), default=None)
+        if nearest and not misses(nearest):
+            return contest.verdict_for(nearest)
+        contest = contest_with(
+            {**contest.choices.roles, **(misses(nearest) if nearest else wanted)}
+        )
+    return first.verdict(merged)
 
 
 def _sheet_remarks(sheet: Sheet, with_counts: Sequence[Sheet]) -> list[str]:
@@ -223,6 +320,15 @@ class _Contest:
             offers = _with_distinct_answers([best, *filter(self._worth_offering, self.trials)])[1:]
             return Verdict(self.table, best, [self._option(trial, choices) for trial in offers])
         return Verdict(self.table, options=[self._option(trial, choices) for trial in rivals])
+
+    def verdict_for(self, trial: Trial) -> Verdict:
+        """The verdict that uses this trial, with no question."""
+        try:
+            trial.surveys()
+        except FileError as error:
+            return self._obstructed(error, self.choices)
+        unaided = self.verdict(self.choices)
+        return unaided if unaided.trial is trial else Verdict(self.table, trial)
 
     def _obstructed(self, error: FileError, choices: Choices) -> Verdict:
         """A refusal. If the decimal mark would settle it, each mark is an option."""

@@ -84,13 +84,17 @@ def _held() -> int:
     return sum(each.size for each in _claims)
 
 
-def to_open(data: bytes) -> int:
-    """The bytes that a file may need before its cells can be counted."""
-    return min(_GROWTH_ON_OPENING * len(data), MOST * 2 // 5)
+def to_open(*files: bytes) -> int:
+    """The bytes that files may need before their cells can be counted."""
+    return min(_GROWTH_ON_OPENING * sum(map(len, files)), MOST * 2 // 5)
 
 
 def to_work_on(sheets: Sequence[Sheet]) -> int:
     """About the most bytes that reading and estimating these sheets will take."""
     rows = sum(len(sheet.rows) for sheet in sheets)
     cells = sum(len(row) for sheet in sheets for row in sheet.rows)
-    return _BYTES_A_CELL * cells + _BYTES_A_ROW * rows + _BYTES_A_SURVEY * min(rows, MOST_SURVEYS)
+    to_read = _BYTES_A_CELL * cells + _BYTES_A_ROW * rows
+    if len(sheets) > 1:
+        # Each is read by itself, and then again as part of the whole.
+        to_read *= 2
+    return to_read + _BYTES_A_SURVEY * min(rows, MOST_SURVEYS)

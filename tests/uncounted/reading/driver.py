@@ -1,8 +1,10 @@
 """Reading a file as the page and the command do."""
 
+from uncounted.export import workbook
 from uncounted.kinds.kind import Settings
-from uncounted.reading import explanation
+from uncounted.reading import explanation, files
 from uncounted.reading.formats import sheets
+from uncounted.reading.kept_workbook import KeptSettings
 from uncounted.reading.limits import FileError
 from uncounted.reading.verdict import Choices, decide
 from uncounted.season import estimates
@@ -56,3 +58,19 @@ def asked(data):
     verdict = judge(data)
     assert verdict.trial is None
     return [explanation.outcome(option) for option in verdict.options]
+
+
+def together(named, **choices):
+    """The verdict on several files, given as their contents by their names."""
+    given = [
+        files.File(name, data.encode() if isinstance(data, str) else data)
+        for name, data in (named.items() if isinstance(named, dict) else named)
+    ]
+    return files.decide(files.open_all(given), Choices(**choices))
+
+
+def written(verdict, season=None, about=(), **settings):
+    """The workbook for a verdict, with these settings."""
+    kept = KeptSettings(**{"method": estimates.default_method(verdict.trial)} | settings)
+    season = season or Season.alone(verdict.trial, Settings(kept.method))
+    return workbook.to_xlsx(season, about, verdict, kept)

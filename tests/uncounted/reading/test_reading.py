@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 
 from tests import spreadsheets
 from tests.strategies import cases
-from tests.uncounted.reading.driver import estimate, read, settled, work_up
+from tests.uncounted.reading.driver import estimate, judge, read, settled, work_up, written
 from uncounted.export import report, reports
 from uncounted.reading.layouts import LAYOUTS
 from uncounted.reading.limits import FileError
@@ -324,10 +324,10 @@ def test_a_file_that_cannot_be_read_gets_a_plain_message(make, message):
 
 def test_names_stay_text_in_every_download():
     names = ["=1+1 **Pond**", "<script>alert(1)</script>", "{=A1}", "https://a.test/"]
-    results = work_up("estimate,t,n,k\n" + "".join(f"{name},20,30,7\n" for name in names))
-    column = openpyxl.load_workbook(io.BytesIO(reports.to_xlsx(results, ["=about"])))["Results"][
-        "A"
-    ]
+    lakes = "estimate,t,n,k\n" + "".join(f"{name},20,30,7\n" for name in names)
+    results = work_up(lakes)
+    book = openpyxl.load_workbook(io.BytesIO(written(judge(lakes), about=["=about"])))
+    column = book["Results"]["A"]
     assert [(cell.value, cell.data_type, cell.hyperlink) for cell in column] == [
         (name, "s", None) for name in ["estimate (label)", *names]
     ]

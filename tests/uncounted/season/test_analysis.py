@@ -8,10 +8,12 @@ import openpyxl
 import pytest
 
 from estimators import InputError, change, removal, total
-from tests.uncounted.reading.driver import work_up
+from tests.uncounted.reading.driver import work_up, written
 from uncounted.cli import main
 from uncounted.export import report, reports
 from uncounted.reading.examples import EXAMPLES
+from uncounted.reading.trial import Trial
+from uncounted.reading.verdict import Verdict
 from uncounted.season import changes, pools
 
 SMALL, YEARS, WEIGHED = (EXAMPLES[name][1] for name in ("small-sites", "years", "weighed-fish"))
@@ -221,8 +223,9 @@ def test_every_download_carries_all_of_it():
         "173",
         "'=<i>Birks",
     )
-    book = openpyxl.load_workbook(io.BytesIO(reports.to_xlsx(found, [])))
-    assert book.sheetnames == ["Results", "Totals", "Changes", "About"]
+    trial = Trial(found.results[0].survey.reading)
+    book = openpyxl.load_workbook(io.BytesIO(written(Verdict(trial.reading.table, trial), found)))
+    assert book.sheetnames == ["Results", "Totals", "Changes", "About", "Data", "Settings"]
     page = report.to_html(found, []).decode()
     assert all(each in page for each in ("20 of 20 sites share", "Totals", "% a year", "<svg"))
     assert "<i>" not in page

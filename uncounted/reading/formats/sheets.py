@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import charset_normalizer
 
 from uncounted.reading.formats import mark_inp, workbooks
-from uncounted.reading.limits import ACCEPTED, MOST_BYTES, Cell, FileError, check_size
+from uncounted.reading.limits import ACCEPTED, MOST_BYTES, Cell, FileError, Row, check_size
 
 _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -51,7 +51,9 @@ _ROWS_BETWEEN_CHECKS = 1000
 class Sheet:
     """A grid of cells. `source` says in words what was read. Only text has a `separator`.
 
-    In a `grouped` sheet, the format itself says that each history comes with counts.
+    In a `grouped` sheet, the format itself says that each history comes with counts. One that
+    `is_joined` was made from several. `set_aside` are titles and totals that are no longer among
+    its rows, and are kept only to be written out again.
     """
 
     name: str
@@ -61,6 +63,8 @@ class Sheet:
     hidden: bool = False
     grouped: bool = False
     remarks: tuple[str, ...] = ()
+    is_joined: bool = False
+    set_aside: tuple[Row, ...] = ()
 
 
 def read(data: bytes, *, encoding: str | None = None) -> list[Sheet]:
@@ -79,6 +83,11 @@ def read(data: bytes, *, encoding: str | None = None) -> list[Sheet]:
     if not filled:
         raise FileError("The file is empty.")
     return filled
+
+
+def is_unicode(data: bytes) -> bool:
+    """Whether a text file's encoding is beyond doubt."""
+    return _guess_encoding(data).startswith("utf")
 
 
 def _workbook(data: bytes) -> list[Sheet]:

@@ -74,7 +74,7 @@ def _without_bulk_column(
     uncounted = [
         row for row in table.rows[:_ROWS_SEARCHED] if cells.is_blank(row.cells[count.index])
     ]
-    title = _bulk_in_title(table)
+    title = bulk_in_title(table)
     names = list(map(_row_label, uncounted)) or ([title.label] if title else [])
     if not names:
         reason = "no row or column is the bulk's weight"
@@ -112,7 +112,7 @@ def _row_label(row: Row) -> Heading:
     )
 
 
-def _bulk_in_title(table: Table) -> title_figures.Figure | None:
+def bulk_in_title(table: Table) -> title_figures.Figure | None:
     def is_bulk(label: Heading) -> bool:
         weighed = label.has(vocabulary.WEIGHT, "kg", "g", "lb", "lbs") or bool(label.unit)
         return weighed and label.has(vocabulary.REST, vocabulary.WHOLE, vocabulary.EGGS)
@@ -131,7 +131,7 @@ def _read(survey: Survey) -> None:
     if column := reading.column("bulk"):
         bulk = _bulk_from_column(survey, column)
         samples = sorted(samples + weighed)
-    elif not weighed and (title := _bulk_in_title(reading.table)):
+    elif not weighed and (title := bulk_in_title(reading.table)):
         bulk = _bulk_and_tares.converted(title.value, title.unit, weight)
         reading.remarks.append(f"The bulk's weight was taken from row {title.row}.")
     else:

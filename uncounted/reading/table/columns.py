@@ -81,6 +81,8 @@ class Column:
     @cached_property
     def topic(self) -> str:
         """What it is about, where that is not a count, such as "place". Empty if unknown."""
+        if self.given == "label" and hints.topic(self.heading) == "period":
+            return "period"
         if self.given:
             return _GIVEN_TOPICS.get(self.given, "given")
         topic = "period" if self.before_and_after else hints.topic(self.heading)

@@ -113,6 +113,14 @@ def candidates(sheet: Sheet) -> Iterator[Table]:
             yield _table(sheet, transposed[0].number, names, transposed[1:], transposed=True)
 
 
+def under_row(sheet: Sheet, number: int) -> Table:
+    """The table whose headings are known to be in this row, from 1. With 0 it has none."""
+    rows = _filled_rows(sheet.rows)
+    above = [row for row in rows if row.number <= number]
+    names = list(map(cells.text, above[-1].cells)) if above else [""] * len(rows[0].cells)
+    return _table(sheet, number, names, rows[len(above) :], above=above)
+
+
 def _filled_rows(grid: Sequence[list[Cell]]) -> list[Row]:
     """The rows that have anything on them, numbered and padded to one width."""
     width = max(map(len, grid), default=0)

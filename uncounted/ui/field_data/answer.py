@@ -7,7 +7,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from uncounted.charts import sites
-from uncounted.export import fall_lines, report, reports
+from uncounted.export import fall_lines, report, reports, workbook
 from uncounted.kinds import input_words
 from uncounted.kinds.kind import Settings
 from uncounted.kinds.number_text import read_list, spell_number
@@ -15,7 +15,7 @@ from uncounted.reading import explanation
 from uncounted.reading.trial import Trial
 from uncounted.season import estimates
 from uncounted.season.analysis import Season, split_by_size
-from uncounted.ui.field_data import fall, headline, result_tables, season_steps
+from uncounted.ui.field_data import fall, headline, kept_settings, result_tables, season_steps
 from uncounted.ui.field_data.open_file import OpenFile, progress
 from uncounted.ui.field_data.source import LINK, METHOD, NAME, OPTIONS, SIZES, WHOLE
 from uncounted.ui.widgets import results, settings_in_use
@@ -134,14 +134,16 @@ def _settings_in_use(trial: Trial, settings: Settings, sizes: Sequence[float]) -
 
 
 def _downloads(file: OpenFile, season: Season) -> None:
-    about = [f"From {file.source.name}.", *explanation.about(file.verdict())]
+    verdict = file.verdict()
+    about = [f"From {file.source.name}.", *explanation.about(verdict)]
+    kept = kept_settings.of(season, verdict)
     (name,) = LINK.values(NAME)
     files = {
         "Report": ("html", "text/html", lambda: report.to_html(season, about, name)),
         "Excel": (
             "xlsx",
             "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
-            lambda: reports.to_xlsx(season, about),
+            lambda: workbook.to_xlsx(season, about, verdict, kept),
         ),
         "CSV": ("csv", "text/csv", lambda: reports.to_csv(season)),
     }

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import streamlit as st
 
-from uncounted.reading import explanation
+from uncounted.reading import explanation, files, kept_workbook
 from uncounted.reading.formats import sheets
 from uncounted.reading.layouts import LAYOUTS
 from uncounted.reading.limits import FileError
@@ -13,7 +13,7 @@ from uncounted.reading.table import cells, roles
 from uncounted.reading.table.columns import Column
 from uncounted.reading.verdict import Choices, Verdict
 from uncounted.runtime.file_memory import FullError
-from uncounted.ui.field_data import result_tables, source
+from uncounted.ui.field_data import kept_settings, result_tables, source
 from uncounted.ui.field_data.open_file import OpenFile
 from uncounted.ui.widgets.fields import touch
 from uncounted.ui.widgets.markdown import literal
@@ -26,18 +26,50 @@ _LONGEST_CELL = 20
 
 
 def read(file: OpenFile) -> Verdict | None:
-    """None, with a message, if the file has no table at all."""
+    """None, with a message, if the files have no table at all. Says how several were joined."""
     with st.container():
         try:
             with st.spinner("Reading the file"):
-                return file.verdict()
+                verdict = file.verdict()
         except FullError as error:
             source.turn_away(error)
         except FileError as error:
             st.error(literal(str(error)), icon=":material/error:")
             if file.encoding:
                 _draw_encoding(file)
+            if file.choices != Choices():
+                st.button("Undo my changes", on_click=file.choose, args=(Choices(),))
+        else:
+            _draw_origin(file, verdict)
+            return verdict
     return None
+
+
+def _draw_origin(file: OpenFile, verdict: Verdict) -> None:
+    if said := " ".join([*verdict.origin.remarks, kept_settings.take(file, verdict.trial)]).strip():
+        with st.container(horizontal=True, vertical_alignment="center", key="origin"):
+            st.caption(literal(said))
+            if verdict.table.sheet.is_joined and _sheet_options(file):
+                with st.popover("One sheet only", type="tertiary"):
+                    _draw_sheet(file, verdict, "one_sheet")
+
+
+def _sheet_options(file: OpenFile) -> dict[str, str]:
+    """The sheets of a lone workbook, if there is a choice among them."""
+    book, *others = file.books()
+    own = kept_workbook.users_sheets(book.sheets)
+    if file.kept_settings():
+        own = [sheet for sheet in book.sheets if sheet.name == kept_workbook.DATA or sheet in own]
+    if others or len(own) < 2:
+        return {}
+    names = {each.name: f"{each.name} (hidden)" if each.hidden else each.name for each in own}
+    return names | {files.ALL_SHEETS: "Several, as one table"}
+
+
+def _draw_sheet(file: OpenFile, verdict: Verdict, key: str = "") -> None:
+    sheet = verdict.table.sheet
+    chosen = files.ALL_SHEETS if sheet.is_joined else sheet.name
+    _select("Sheet", _sheet_options(file), chosen, lambda name: file.choose(Choices(name)), key)
 
 
 def ask(file: OpenFile, verdict: Verdict) -> None:
@@ -86,7 +118,8 @@ def show(file: OpenFile, verdict: Verdict) -> None:
                     args=(Choices(file.choices.sheet),),
                 )
         _draw_first_rows(file, verdict)
-        sheet = [f"Read as {verdict.table.sheet.source}."] if len(file.sheets()) > 1 else []
+        is_one_of_several = len(file.books()[0].sheets) > 1 and not verdict.table.sheet.is_joined
+        sheet = [f"Read as {verdict.table.sheet.source}."] if is_one_of_several else []
         if remarks := sheet + explanation.remarks(verdict):
             st.caption(literal(" ".join(remarks)))
         offers = _options_in_words(file, verdict) if verdict.trial else []
@@ -135,11 +168,9 @@ def _draw_role(file: OpenFile, column: Column, role: str) -> None:
 
 def _draw_controls(file: OpenFile, verdict: Verdict) -> None:
     choices = file.choices
-    sheet = verdict.table.sheet
     st.caption(literal(explanation.source(verdict)))
-    if len(book := file.sheets()) > 1:
-        names = {each.name: f"{each.name} (hidden)" if each.hidden else each.name for each in book}
-        _select("Sheet", names, sheet.name, lambda name: file.choose(Choices(name)))
+    if _sheet_options(file):
+        _draw_sheet(file, verdict)
     _select(
         "Layout",
         {"": "Work it out"} | {key: layout.name for key, layout in LAYOUTS.items()},
@@ -152,7 +183,8 @@ def _draw_controls(file: OpenFile, verdict: Verdict) -> None:
         choices.decimal or "",
         lambda mark: file.choose(replace(choices, decimal=mark or None)),
     )
-    if sheet.separator and (file.encoding or not sheet.source.startswith("UTF")):
+    texts = [sheet for book in file.books() for sheet in book.sheets if sheet.separator]
+    if any(file.encoding or not sheet.source.startswith("UTF") for sheet in texts):
         _draw_encoding(file)
 
 

@@ -1,4 +1,4 @@
-"""One visitor's file, their corrections to how it is read, and each slow step's last result."""
+"""One visitor's files, their corrections to how those are read, and each slow step's result."""
 
 import time
 from collections.abc import Callable, Iterator
@@ -7,10 +7,11 @@ from typing import Any, Self, TypeVar
 
 import streamlit as st
 
-from uncounted.reading.formats import sheets
-from uncounted.reading.formats.sheets import Sheet
+from uncounted.reading import files
+from uncounted.reading.files import Book
+from uncounted.reading.kept_workbook import KeptSettings
 from uncounted.reading.limits import FileError
-from uncounted.reading.verdict import Choices, Verdict, decide
+from uncounted.reading.verdict import Choices, Verdict
 from uncounted.runtime import file_memory, memo, turns
 from uncounted.season.analysis import Progress
 from uncounted.ui.field_data.source import Source
@@ -67,7 +68,7 @@ class OpenFile:
             # The old result goes first, so that two are never held at once.
             done = None
             self._done.pop(step, None)
-            key = self.source.data, step, inputs
+            key = self.source.files, step, inputs
             done = self._done[step] = (
                 inputs,
                 memo.under(key, do) if self.source.is_example else do(),
@@ -83,21 +84,25 @@ class OpenFile:
         """What a step last gave."""
         return self._done[step][1]
 
-    def sheets(self) -> list[Sheet]:
-        return self.remembered("sheets", self.encoding, self._open)
+    def books(self) -> list[Book]:
+        return self.remembered("books", self.encoding, self._open)
 
-    def _open(self) -> list[Sheet]:
+    def _open(self) -> list[Book]:
         if self.source.is_example:
-            return sheets.read(self.source.data, encoding=self.encoding)
-        self._claim.take(file_memory.to_open(self.source.data))
+            return files.open_all(self.source.files, self.encoding)
+        self._claim.take(file_memory.to_open(*(file.data for file in self.source.files)))
         try:
             with file_memory.OPENING:
-                book = sheets.read(self.source.data, encoding=self.encoding)
+                books = files.open_all(self.source.files, self.encoding)
         except FileError:
             self._release()
             raise
-        self._claim.take(file_memory.to_work_on(book))
-        return book
+        self._claim.take(file_memory.to_work_on([sheet for book in books for sheet in book.sheets]))
+        return books
+
+    def kept_settings(self) -> tuple[str, KeptSettings] | None:
+        """The name and the settings of a workbook of ours, if one is among the files."""
+        return self.remembered("kept", self.encoding, lambda: files.kept_settings(self.books()))
 
     def _release(self) -> None:
         self._done.clear()
@@ -107,5 +112,5 @@ class OpenFile:
         return self.remembered(
             "verdict",
             (self.encoding, self.choices),
-            lambda: decide(self.sheets(), self.choices),
+            lambda: files.decide(self.books(), self.choices),
         )

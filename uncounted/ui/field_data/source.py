@@ -1,6 +1,5 @@
-"""Where the counts come from. A visitor's file lives in their own session, and nowhere else."""
+"""Where the counts come from. A visitor's files live in their own session, and nowhere else."""
 
-import uuid
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -8,11 +7,13 @@ import streamlit as st
 
 from uncounted.kinds import KINDS
 from uncounted.reading.examples import EXAMPLES
+from uncounted.reading.files import File
 from uncounted.reading.layouts import LAYOUTS
-from uncounted.reading.limits import MOST_BYTES
 from uncounted.runtime import file_memory, uploads
+from uncounted.ui.field_data import held_files
 from uncounted.ui.widgets.fields import LEVEL, Choice, Names, Switch, Text, method_of, touch
 from uncounted.ui.widgets.link import Link
+from uncounted.ui.widgets.markdown import literal
 from uncounted.ui.widgets.parameter_fields import for_parameter
 
 uploads.keep_off_the_disk()
@@ -85,9 +86,12 @@ LINK = Link(
 
 @dataclass(frozen=True)
 class Source:
-    name: str
-    data: bytes
+    files: tuple[File, ...]
     is_example: bool = False
+
+    @property
+    def name(self) -> str:
+        return ", ".join(file.name for file in self.files)
 
 
 def draw() -> Source | None:
@@ -104,25 +108,26 @@ def draw() -> Source | None:
                 on_change=touch,
                 persist_state="session",
             )
-            own_counts = (
-                Source("pasted cells", text.encode(errors="replace")) if text.strip() else None
-            )
+            pasted = File("pasted cells", text.encode(errors="replace"))
+            own_counts = Source((pasted,)) if text.strip() else None
         else:
-            own_counts = _uploaded()
+            own_counts = Source(held) if (held := held_files.draw()) else None
     with examples:
         if own_counts is None:
             EXAMPLE.draw()
         _offer_templates()
-    if refusal := state.pop("_refusal", ""):
-        st.error(refusal, icon=":material/error:")
-        return None
+    if refusal := held_files.take_refusal():
+        st.error(literal(refusal), icon=":material/error:")
+        if own_counts is None:
+            return None
     with LINK.showing_errors():
-        return own_counts or Source(
-            "a made-up example",
-            EXAMPLES[LINK.required(EXAMPLE)[0]][1].encode(),
-            is_example=True,
-        )
+        return own_counts or _example(*LINK.required(EXAMPLE))
     return None
+
+
+def _example(key: str) -> Source:
+    _, cells = EXAMPLES[key]
+    return Source((File("a made-up example", cells.encode()),), is_example=True)
 
 
 def _offer_templates() -> None:
@@ -143,54 +148,10 @@ def _offer_templates() -> None:
 
 
 def turn_away(error: file_memory.FullError) -> None:
-    """Say why. Pasted cells stay in their box, but the server lets go of an upload."""
+    """Say why. Pasted cells stay in their box, but the server lets go of the last upload."""
     state = st.session_state
     if state[SOURCE.key] == "paste":
         st.error(str(error), icon=":material/error:")
     else:
-        _drop_upload(error)
+        held_files.turn_away_latest(error)
         st.rerun()
-
-
-def _drop_upload(error: file_memory.FullError) -> None:
-    state = st.session_state
-    state["_upload"] = state["_upload_claim"] = state["_work"] = None
-    # Only a new key empties the uploader.
-    state["_refusal"] = str(error)
-    state["_uploader"] = f"upload_{uuid.uuid4().hex}"
-    uploads.forget_this_visitors()
-
-
-def _uploaded() -> Source | None:
-    """Draw the uploader. Gives the visitor's file, which outlasts a look at another page."""
-    key = st.session_state.get("_uploader", "upload")
-
-    def keep() -> None:
-        touch()
-        state = st.session_state
-        file = st.session_state.get(key)
-        if uploads.is_deleted(file):
-            return
-        state["_upload"] = file and Source(file.name, file.getvalue())
-        try:
-            state["_upload_claim"] = claim = file_memory.Claim()
-            claim.take(file.size if file else 0)
-        except file_memory.FullError as error:
-            _drop_upload(error)
-
-    file = st.file_uploader(
-        "CSV, TSV, xlsx, xls, ods or inp",
-        key=key,
-        on_change=keep,
-        max_upload_size=MOST_BYTES // 2**20,
-    )
-    kept: Source | None = st.session_state.get("_upload")
-    if kept and file is None:
-        # The uploader forgets its file when the visitor looks at another page.
-        st.button(
-            "Forget the file that I uploaded",
-            icon=":material/close:",
-            type="tertiary",
-            on_click=keep,
-        )
-    return kept

@@ -1,0 +1,248 @@
+"""The labels that keep one part's rows apart from another's: its year, or else its name."""
+
+import re
+from collections.abc import Sequence
+from itertools import combinations
+
+from uncounted.reading.joining import parts as all_parts
+from uncounted.reading.joining.columns import Stack, row_keys
+from uncounted.reading.joining.parts import LABELS, Part, PartColumn
+from uncounted.reading.limits import Cell
+from uncounted.reading.table import cells, vocabulary
+from uncounted.reading.table.headings import heading
+
+YEAR = "Year"
+# A year by itself, or at the start of a date such as 20240612.
+_YEAR_IN_A_NAME = re.compile(r"(?<!\d)(19[5-9]\d|20\d\d)(?:[01]\d[0-3]\d)?(?!\d)")
+# A blank would be filled from the row above, which is another part's.
+_NOT_GIVEN = "not given"
+
+
+def year_in(name: str) -> str:
+    """The one year that a name has. Empty if it has none, or several."""
+    years = set(_YEAR_IN_A_NAME.findall(name))
+    return years.pop() if len(years) == 1 else ""
+
+
+def named_year(part: Part) -> str:
+    """The year in the name of its sheet or its file, or else in its title rows."""
+    titles = " ".join(
+        cell for row in part.table.titles for cell in row.cells if isinstance(cell, str)
+    )
+    return next(filter(None, map(year_in, [*part.names, titles])), "")
+
+
+def _dates(part: Part) -> tuple[PartColumn, dict[Cell, str]] | None:
+    """Its first column of dates that say their year, with the year of each."""
+    for column in part.columns:
+        if column.role in ("label", "visit", "occasion") or column.topic == "date":
+            written = [cell for cell in set(column.cells) if not cells.is_blank(cell)]
+            years = {cell: year for cell in written if (year := _year_of_date(cells.text(cell)))}
+            if 2 * len(years) > len(written):
+                return column, years
+    return None
+
+
+def _year_of_date(text: str) -> str:
+    if not (cells.is_date(text) and cells.has_year(text)):
+        return ""
+    return next((str(date.year) for date in cells.dates(text) if date), "")
+
+
+def has_dated_surveys(part: Part) -> bool:
+    """Whether each survey has a date among its labels, which gives its year."""
+    dates = _dates(part)
+    return bool(part.trial and dates and dates[0].role == "label")
+
+
+def own_years(part: Part) -> list[str]:
+    """The year of each row, as far as the rows say it. Empty if they do not."""
+    if part.year_column:
+        return _filled_down([cells.text(cell) for cell in part.year_column.cells])
+    if dates := _dates(part):
+        column, years = dates
+        if column.role in ("label", "visit"):
+            return _filled_down([years.get(cell, "") for cell in column.cells])
+        # The occasions of one survey may run on past New Year.
+        return [min(years.values())] * len(part.rows)
+    return []
+
+
+def _filled_down(years: Sequence[str]) -> list[str]:
+    filled = [next(filter(None, years), "")]
+    for year in years:
+        filled.append(year or filled[-1])
+    return filled[1:]
+
+
+def years_of(part: Part) -> list[str]:
+    """The year of each row, from the rows or else from a name. Empty if nothing says."""
+    return own_years(part) or ([year] * len(part.rows) if (year := named_year(part)) else [])
+
+
+def label_parts(parts: Sequence[Part], stacks: list[Stack], remarks: list[str]) -> Stack | None:
+    """Add the labels that the parts need. Gives the one for the year or the season, if any."""
+    _add_species(parts, stacks, remarks)
+    when = _add_years(parts, stacks, remarks)
+    _settle_partial_labels(parts, stacks, remarks)
+    if when or any(map(years_of, parts)):
+        return when
+    return _add_names(parts, stacks, remarks)
+
+
+def _add(stacks: list[Stack], name: str, role: str, values: dict[Part, list[Cell]]) -> Stack:
+    """A new last column, under a heading that no other has."""
+    if any(stack.first.heading.name.casefold() == name.casefold() for stack in stacks):
+        name += " of file"
+    columns = {part: PartColumn(heading(name), role, its) for part, its in values.items()}
+    stacks.append(Stack(next(iter(columns.values())), columns))
+    return stacks[-1]
+
+
+def _name_words(part: Part) -> list[str]:
+    return re.findall(r"[^\W\d_]+", " ".join(part.names).casefold())
+
+
+def _add_species(parts: Sequence[Part], stacks: list[Stack], remarks: list[str]) -> None:
+    """Files such as trout.csv and salmon.csv are of two species, and not of two seasons."""
+    named = {
+        part: " ".join(
+            dict.fromkeys(word for word in _name_words(part) if word in vocabulary.CREATURES)
+        )
+        for part in parts
+    }
+    has_species = any(stack.role == "species" for stack in stacks)
+    if not has_species and all(named.values()) and len(set(named.values())) > 1:
+        _add(stacks, "Species", "species", {part: [named[part]] * len(part.rows) for part in parts})
+        remarks.append(f"The names give the species: {', '.join(dict.fromkeys(named.values()))}.")
+
+
+def _add_years(parts: Sequence[Part], stacks: list[Stack], remarks: list[str]) -> Stack | None:
+    years = {part: years_of(part) for part in parts}
+    columns = {part.year_column for part in parts}
+    stack = next((each for each in stacks if columns & set(each.of_part.values())), None)
+    if not any(years.values()) or (not stack and _share_their_dates(parts, stacks)):
+        return None
+    if not stack and _are_seasons_of_a_year(parts):
+        return _add_seasons(parts, stacks, remarks)
+
+    names = _distinct_names(parts)
+    values = {part: as_cells(years[part] or [names[part]] * len(part.rows)) for part in parts}
+    if stack is None:
+        stack = _add(stacks, YEAR, "label", values)
+    for part in parts:
+        stack.of_part[part] = PartColumn(stack.first.heading, "label", values[part])
+    if named := [part for part in parts if years[part] and not own_years(part)]:
+        given = ", ".join(dict.fromkeys(years[part][0] for part in named))
+        remarks.append(f"Where the rows give no year, it is from the name or the title: {given}.")
+    if undated := [part for part in parts if not years[part]]:
+        order = ", ".join(
+            dict.fromkeys(cells.text(cell) for part in parts for cell in values[part])
+        )
+        remarks.append(
+            f"Nothing gives the year of {all_parts.listed(undated)}, so the name stands for it, "
+            f"and the order is taken to be {order}. If that is wrong, put the year in the name."
+        )
+    return stack
+
+
+def as_cells(years: Sequence[str]) -> list[Cell]:
+    """With each plain year as a number, as a spreadsheet would have it."""
+    return [float(year) if year and year == year_in(year) else year for year in years]
+
+
+def _share_their_dates(parts: Sequence[Part], stacks: Sequence[Stack]) -> bool:
+    dates = {found[0] for part in parts if (found := _dates(part))}
+    return all(map(has_dated_surveys, parts)) and any(
+        set(stack.of_part.values()) == dates for stack in stacks
+    )
+
+
+def _are_seasons_of_a_year(parts: Sequence[Part]) -> bool:
+    """Whether they go by names such as "Spring 2024" and "Autumn 2024"."""
+    if any(map(own_years, parts)) or len(set(map(named_year, parts))) == len(parts):
+        return False
+    times = [
+        (named_year(part), *(word for word in _name_words(part) if word in vocabulary.CALENDAR))
+        for part in parts
+    ]
+    are_dates = all(cells.is_date(part.names[0].replace("_", " ")) for part in parts)
+    return len(set(times)) == len(parts) or (
+        are_dates and len({cells.key(part.names[0]) for part in parts}) == len(parts)
+    )
+
+
+def _distinct_names(parts: Sequence[Part]) -> dict[Part, str]:
+    """Each part's name. Two files may have the same."""
+    names: dict[Part, str] = {}
+    for number, part in enumerate(parts, 1):
+        name = part.names[0]
+        is_taken = cells.key(name) in map(cells.key, names.values())
+        names[part] = f"{name} ({number})" if is_taken else name
+    return names
+
+
+def _name_cells(parts: Sequence[Part]) -> dict[Part, list[Cell]]:
+    return {part: [name] * len(part.rows) for part, name in _distinct_names(parts).items()}
+
+
+def _add_seasons(parts: Sequence[Part], stacks: list[Stack], remarks: list[str]) -> Stack:
+    remarks.append(
+        "Each is taken as a season of its own, in this order: "
+        f"{', '.join(_distinct_names(parts).values())}. If that is wrong, add a column for the "
+        "date, or for whatever else sets them apart."
+    )
+    return _add(stacks, "Season", "label", _name_cells(parts))
+
+
+def _add_names(parts: Sequence[Part], stacks: list[Stack], remarks: list[str]) -> Stack | None:
+    """With no years, parts that share a site are seasons, and others are more sites."""
+    places = [stack for stack in stacks if stack.role == "label" and stack.first.topic == "place"]
+    labels = [stack for stack in stacks if stack.role == "species" or stack in places]
+    labels = labels if places else [stack for stack in stacks if stack.role in LABELS]
+    surveys = [set(row_keys(part, labels)) for part in parts]
+    if any(one & other for one, other in combinations(surveys, 2)):
+        remarks.append("Nothing gives their years.")
+        return _add_seasons(parts, stacks, remarks)
+    if not any(stack.first.heading.name == "Species" and not stack.first.topic for stack in stacks):
+        _add(stacks, "Survey file", "label", _name_cells(parts))
+        remarks.append(
+            "Nothing gives their years and they share no site, so they are added up as one "
+            "season. If they are of different years, put the year in each name."
+        )
+    return None
+
+
+def _settle_partial_labels(parts: Sequence[Part], stacks: list[Stack], remarks: list[str]) -> None:
+    """A label that only some parts have must not make one site look like two."""
+    labels = [stack for stack in stacks if stack.role in LABELS]
+    in_use = [stack for stack in labels if len(stack.of_part) == len(parts)]
+    for stack in [stack for stack in labels if stack not in in_use]:
+        lacking = [part for part in parts if part not in stack.of_part]
+        is_needed = stack.first.topic == "species" or any(
+            len(set(row_keys(part, [*in_use, stack]))) > len(set(row_keys(part, in_use)))
+            for part in stack.of_part
+        )
+        missing = f"{stack} is not in {all_parts.listed(lacking)}"
+        if not is_needed:
+            stack.give("ignore")
+            remarks.append(f"{missing}, so it is not used.")
+            continue
+        in_use.append(stack)
+        fillings = {part: _value_in_name(stack, part) for part in lacking}
+        for part, value in fillings.items():
+            filled: list[Cell] = [value] * len(part.rows)
+            stack.of_part[part] = PartColumn(stack.first.heading, stack.role, filled)
+        remarks.append(f"{missing}, whose rows have “{'”, “'.join(fillings.values())}” for it.")
+
+
+def _value_in_name(stack: Stack, part: Part) -> str:
+    """The one label of this column that the part's name has, as "trout_2025" has "Trout"."""
+    name = f" {' '.join(_name_words(part))} "
+    found = {
+        cells.key(cell): cells.text(cell)
+        for column in stack.of_part.values()
+        for cell in set(column.cells)
+        if cell != "" and f" {cells.key(cell)} " in name
+    }
+    return next(iter(found.values())) if len(found) == 1 else _NOT_GIVEN
