@@ -29,7 +29,7 @@ def open_page(name, query=""):
 def checked(app):
     """Fail on a traceback, a NaN, or a figure that Plotly's own checks refuse."""
     assert not app.exception, [(error.message, error.stack_trace[-3:]) for error in app.exception]
-    assert not re.search(r"\b(nan|inf|None)\b", text(app))
+    assert not re.search(r"\b(nan|inf|None(?! (were )?caught))\b", text(app))
     for element in app.get("plotly_chart"):
         go.Figure(json.loads(element.proto.spec))
         assert element.proto.alt

@@ -177,6 +177,14 @@ def test_a_comparison_names_what_is_under_more_and_for_which_survey(survey, more
     assert "Using" not in answer("change", link)
 
 
+def test_a_comparison_names_the_tags_of_its_surveys():
+    # Tags are used only if every survey has them, and they need both of their boxes.
+    survey = "kind:removal;catches:116,31,16;tagged:30;recaptured:17,5,2"
+    said = answer("change", f"surveys={survey}|{survey}")
+    assert "30 tagged before the first pass" in said
+    assert "of which 17, 5, 2 were caught again" in said
+
+
 def test_what_all_surveys_share_is_said_once():
     survey = "kind:removal;catches:90,60,40;efforts:1,2,1"
     said = answer("change", f"surveys={survey}|{survey}")
@@ -218,4 +226,5 @@ def test_every_setting_is_tested_or_listed_as_not_affecting_the_answer(page):
 
 def test_everything_under_more_is_tested():
     tested = {(survey.split(";")[0], more.split(":")[0]) for survey, more, _ in ROWS}
+    tested |= {("removal", "tagged"), ("removal", "recaptured")}
     assert tested == {(key, each.key) for key, (_, form) in FORMS.items() for each in form.optional}

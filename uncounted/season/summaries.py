@@ -139,7 +139,23 @@ def of(
         for surveys in grouped_by(results, labels.species)
         if (summary := _summary(_like_for_like(surveys), design, whole, level))
     ]
+    if not summaries:
+        return []
+    last = max((summary.latest.visits for summary in summaries), key=lambda each: each.position)
+    summaries = [_noting_if_unrecorded(summary, last) for summary in summaries]
     return sorted(summaries, key=_number_seen, reverse=True)
+
+
+def _noting_if_unrecorded(summary: Summary, last: Visits) -> Summary:
+    """A species with no row in the file's `last` period may be gone, or just not sought."""
+    if summary.latest.visits.position >= last.position:
+        return summary
+    note = Note(
+        "not-recorded",
+        f"The file has no row for it in {last.name}, so this is for {summary.latest.name}. If it "
+        "was looked for and none were caught, add a row of zeros, and the loss will be counted.",
+    )
+    return replace(summary, notes=[note, *summary.notes])
 
 
 def _number_seen(summary: Summary) -> float:

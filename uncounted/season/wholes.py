@@ -46,14 +46,17 @@ class Whole:
         surveys = [result.survey for result in results if result.survey]
         if not typed.strip():
             extents = {survey.stratum: survey.whole for survey in surveys if survey.whole}
-            return cls(extents, is_typed=False)._checked(surveys) if extents else None
+            if not extents:
+                return None
+            unfished = site_sizes.strata_without_sites(surveys[0].reading)
+            return cls(extents | unfished, is_typed=False)._if_it_suits(surveys)
         sizes = [extent for survey in surveys for extent in survey.extents.values()]
         if not sizes:
             rule = "that needs each site's length or area, and the file has no column for either"
             raise InputError(_FIELD, typed.strip(), rule)
         extents = _read(typed, like=sizes[0])
         label = None if "" in extents else _label_of_strata(extents, results, labels)
-        return cls(extents, label)._checked(surveys)
+        return cls(extents, label)._if_it_suits(surveys)
 
     @property
     def unit(self) -> Extent:
@@ -106,7 +109,7 @@ class Whole:
             strata.append(names[cells.key(stratum)])
         return arguments | {"whole": wholes, "strata": strata}
 
-    def _checked(self, surveys: Sequence[Survey]) -> Self:
+    def _if_it_suits(self, surveys: Sequence[Survey]) -> Self:
         measure = self.unit.measure
         if any(extent.measure != measure for extent in self.extents.values()):
             rule = "the strata must all be measured the same way"

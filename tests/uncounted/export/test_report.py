@@ -29,7 +29,7 @@ def test_the_first_page_has_the_name_the_sentences_both_charts_and_what_was_assu
 
 
 def test_a_note_that_twenty_sites_share_is_printed_once():
-    rows = [f"Site {number},10,12,{15 + number}" for number in range(20)]
+    rows = [f"Site {number},{9 + number % 2},7,6" for number in range(20)]
     season = work_up("\n".join(["Site,Pass 1,Pass 2,Pass 3", *rows]))
     note = season.results[0].notes[0]
     assert all(note in result.notes for result in season.results)

@@ -166,6 +166,19 @@ def test_a_loss_in_the_third_year_is_not_hidden_by_an_unclear_trend():
     assert "6 went down" in " ".join(work_up(text).compared("Year").remarks)
 
 
+def test_a_species_with_no_row_in_the_last_year_is_not_passed_over():
+    text = file(rows(2024, FIRST), *(rows(year, FIRST, "Salmon") for year in (2024, 2025)))
+    summaries = work_up(text).summarised().summaries
+    (note,) = sentences.notes(summaries)
+    assert note.text.startswith("Trout: The file has no row for it in 2025")
+
+
+def test_a_stratum_that_the_file_sizes_but_never_fished_stops_the_whole():
+    sites = [f"Upper,20,{row}" for row in rows(2024, FIRST)]
+    text = file(sites, ["Tidal,5,,,,,,,"], headings=f"Stratum,Stratum length (km),{HEADINGS}")
+    assert "“Tidal” is 5 km, but no site lies in it" in summary_of(text).latest.whole.problem
+
+
 def test_a_year_with_more_sites_is_not_a_rise():
     summary = summary_of(file(rows(2024, FIRST[:6]), rows(2025, FIRST)))
     assert (summary.since_last.sites, summary.since_last.at_sites.ratio) == (6, pytest.approx(1))
