@@ -23,15 +23,21 @@ def simulated_map(tagged: Floats, caught: Floats) -> Floats:
 
 
 def gaps_under_a_fall() -> list[float]:
-    """Each margin that `under_fall` promises, over the median of 400 simulated surveys."""
+    """Each margin that `under_fall` promises, over the median of 2,000 simulated surveys."""
     rng, gaps = np.random.default_rng(0), []
     print("| N | p | Passes | Tags | Promised | Simulated |\n|---|---|---|---|---|---|")
-    for total, p, index in ((100, 0.4, 2), (200, 0.5, 1), (1000, 0.3, 3)):
+    for total, p, index in (
+        (60, 0.5, 2),
+        (100, 0.4, 2),
+        (100, 0.4, 4),
+        (200, 0.5, 1),
+        (1000, 0.3, 3),
+    ):
         plan = planning.under_fall(total, p)[index]
         shares = p * 0.75 ** np.arange(plan.passes)
         for tagged, promised in ((0, plan.margin), (plan.tagged, plan.margin_with_tags)):
-            back = removal_passes(rng, [tagged] * 400, shares)
-            catches = back + removal_passes(rng, [total - tagged] * 400, shares)
+            back = removal_passes(rng, [tagged] * 2000, shares)
+            catches = back + removal_passes(rng, [total - tagged] * 2000, shares)
             found = [
                 removal.falling(each, tagged=tagged, recaptured=tags)
                 if tagged

@@ -3,7 +3,7 @@
 Each figure is that of the typical survey, whose counts are the expected ones. Nothing is simulated.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -11,6 +11,9 @@ from estimators import removal
 from estimators._core.records import Recorded
 from estimators._numerics.special import Floats
 from estimators.planning._passes import PASSES, RemovalCosts
+from estimators.planning._river import shares_caught
+from estimators.removal import _falling
+from estimators.removal._series import Series
 
 
 @dataclass(frozen=True)
@@ -71,7 +74,13 @@ class Site:
             back = self.typical_catches(tagged, passes)
             found = removal.falling(untagged + back, tagged=tagged, recaptured=back, level=level)
         else:
-            found = removal.falling(untagged, level=level)
+            # With no tags the upper limit hangs on the last few fish, so rounding them would move
+            # it by as much as a third.
+            expected = self.total * shares_caught(self.catchability, self.fall, passes)
+            series = Series.checked(untagged, None)
+            if series.total:
+                series = replace(series, catches=expected)
+            found = _falling.estimate(series, None, level)
         return (found.high - found.low) / (2 * self.total)
 
 
