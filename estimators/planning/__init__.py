@@ -8,6 +8,8 @@ are ±50% for a first look, ±25% for management and ±10% for research.
 `within` is the relative error allowed, from 0.01 to below 1, and `level` is at most 0.999.
 
 For a pair of surveys, the "chance" is their statistical power to detect a change.
+
+A `River` is planned apart: how many sites to fish by removal, with how many passes and tags.
 """
 
 from collections.abc import Sequence
@@ -20,15 +22,30 @@ from estimators.planning import _cheapest, _fall, _pairs, _passes
 from estimators.planning._cheapest import Plan
 from estimators.planning._fall import UnderFall
 from estimators.planning._goal import Goal as _Goal
+from estimators.planning._goal import checked_share as _checked_share
 from estimators.planning._pairs import Pair
 from estimators.planning._passes import Passes
+from estimators.planning._past_season import PastSeason, past_season
 from estimators.planning._review import Review, Until
+from estimators.planning._river import River, RiverCosts
+from estimators.planning._river_plan import DrawnSite, RiverPlan
+from estimators.planning._river_questions import (
+    river_for_budget,
+    river_for_decline,
+    river_for_precision,
+    river_review,
+)
 
 __all__ = [
+    "DrawnSite",
     "Pair",
     "Passes",
+    "PastSeason",
     "Plan",
     "Review",
+    "River",
+    "RiverCosts",
+    "RiverPlan",
     "UnderFall",
     "Until",
     "catch_needed",
@@ -39,13 +56,17 @@ __all__ = [
     "pair_by_removal",
     "pair_by_tagging",
     "passes",
+    "past_season",
     "review",
+    "river_for_budget",
+    "river_for_decline",
+    "river_for_precision",
+    "river_review",
     "under_fall",
 ]
 
 # For questions that have no precision of their own, but check the rest of a goal.
 _ANY_WITHIN = 0.25
-_LEAST_SHARE = 0.01
 _LEAST_RATIO = 0.01
 _GREATEST_RATIO = 100
 # 1%, less an allowance for rounding, so that 0.99 and 1.01 pass.
@@ -269,11 +290,13 @@ def pair_by_tagging(
     ratio: float = 0.7,
     chance: float = 0.8,
     level: float = 0.95,
+    plan: tuple[float, float] | None = None,
 ) -> Pair:
     """Give the cheapest two surveys whose power, `chance_to_detect`, is at least `chance`.
 
     The search tries the best plan by a Normal curve and a few beside it, so it may miss the very
-    cheapest by a percent or two. If none is enough, it gives the nearest, with a note.
+    cheapest by a percent or two. If none is enough, it gives the nearest, with a note. Given a
+    `plan` of how many to tag and to catch, it says what to expect of that instead.
 
     Examples
     --------
@@ -282,6 +305,12 @@ def pair_by_tagging(
     """
     goal = _Goal.checked(population, _ANY_WITHIN, level)
     costs = _cheapest.Costs.checked(tag_cost, catch_cost)
+    if plan is not None:
+        numbers = checks.items("plan", plan, most=2)
+        if len(numbers) < 2:
+            raise InputError("plan", plan, "it must give how many to tag, and how many to catch")
+        tagged, caught = map(goal.checked_sample, ("tagged", "caught"), numbers)
+        return _pairs.with_these_numbers(goal, costs, _checked_change(ratio), tagged, caught)
     return _pairs.by_tagging(goal, costs, _checked_change(ratio), _checked_share("chance", chance))
 
 
@@ -295,10 +324,12 @@ def pair_by_removal(
     level: float = 0.95,
     pass_cost: float = 0,
     catch_cost: float = 0,
+    passes: int | None = None,
 ) -> Pair:
     """Give the fewest passes, up to 6, with which two removal surveys have the power `chance`.
 
     It is from 2,000 simulated pairs, at the low end of a range. The catch goes back afterwards.
+    Given `passes`, it says what to expect of so many instead.
 
     Examples
     --------
@@ -310,14 +341,11 @@ def pair_by_removal(
     costs = _passes.RemovalCosts.checked(pass_cost, catch_cost)
     wanted = _checked_share("chance", chance)
     seed = int(rng.integers(2**63))
-    return _pairs.by_removal(goal, catchability, costs, _checked_change(ratio), wanted, seed)
-
-
-def _checked_share(field: str, value: object) -> float:
-    share = checks.non_negative(field, value)
-    if not _LEAST_SHARE <= share < 1:
-        raise InputError(field, value, "it must be from 0.01 to below 1")
-    return share
+    ratio = _checked_change(ratio)
+    if passes is not None:
+        tried = [_passes.checked_passes(passes)]
+        return _pairs.by_removal(goal, catchability, costs, ratio, 0, seed, tried)
+    return _pairs.by_removal(goal, catchability, costs, ratio, wanted, seed)
 
 
 def _checked_ratio(value: object) -> float:

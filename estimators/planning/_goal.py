@@ -29,6 +29,7 @@ from estimators.planning import _chance
 from estimators.recapture._sampling import MOST_ANIMALS
 
 _LEAST_WITHIN = 0.01
+_LEAST_SHARE = 0.01
 _HIGHEST_LEVEL = 0.999
 # A goal tighter than this has many troughs to look at, so searches try fewer points.
 _TIGHT_WITHIN = 0.05
@@ -66,10 +67,7 @@ class Goal:
             raise InputError(
                 "within", within, "it must be from 0.01 to below 1, such as 0.25 for ±25%"
             )
-        confidence = checks.level(level)
-        if confidence > _HIGHEST_LEVEL:
-            raise InputError("level", level, "a plan can be made for 0.999 at most")
-        return cls(low, high, share, confidence)
+        return cls(low, high, share, checked_level(level))
 
     @property
     def is_tight(self) -> bool:
@@ -210,6 +208,20 @@ class Goal:
             # It is less work to try every catch.
             return np.asarray(first + np.arange(widest + 1))
         return troughs
+
+
+def checked_level(level: object) -> float:
+    confidence = checks.level(level)
+    if confidence > _HIGHEST_LEVEL:
+        raise InputError("level", level, "a plan can be made for 0.999 at most")
+    return confidence
+
+
+def checked_share(field: str, value: object) -> float:
+    share = checks.non_negative(field, value)
+    if not _LEAST_SHARE <= share < 1:
+        raise InputError(field, value, "it must be from 0.01 to below 1")
+    return share
 
 
 def _checked_range(population: object) -> tuple[int, int]:

@@ -5,6 +5,7 @@ the right side. A tagging survey tags t animals, catches n, and finds k recaptur
 """
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cache, cached_property
 
@@ -295,6 +296,12 @@ def by_tagging(goal: Goal, costs: Costs, ratio: float, wanted: float) -> Pair:
     )
 
 
+def with_these_numbers(goal: Goal, costs: Costs, ratio: float, t: int, n: int) -> Pair:
+    surveys = TaggingPair(goal.high, t, n, goal.level)
+    cost = 2 * costs.of(t, n)
+    return Pair(tagged=t, caught=n, cost=cost, chance=surveys.chance(ratio), _surveys=surveys)
+
+
 @dataclass(frozen=True)
 class _RemovalPair:
     """Two simulated removal surveys of `total`. The `seed` fixes what they catch."""
@@ -321,11 +328,17 @@ class _RemovalPair:
 
 
 def by_removal(
-    goal: Goal, catchability: float, costs: RemovalCosts, ratio: float, wanted: float, seed: int
+    goal: Goal,
+    catchability: float,
+    costs: RemovalCosts,
+    ratio: float,
+    wanted: float,
+    seed: int,
+    tried: Sequence[int] = PASSES,
 ) -> Pair:
     """The fewest passes for the range's low end, where removal is least precise, by simulation."""
     notes: tuple[Note, ...] = ()
-    for passes in PASSES:
+    for passes in tried:
         surveys = _RemovalPair(goal.low, passes, catchability, goal.level, seed)
         power = surveys.chance(ratio)
         if power >= wanted:

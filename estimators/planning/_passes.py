@@ -5,6 +5,8 @@ from typing import Self
 
 import numpy as np
 
+from estimators._core import checks
+from estimators._core.checks import InputError
 from estimators._core.records import Recorded
 from estimators._numerics.special import Bools, Floats
 from estimators.planning._cheapest import checked_price
@@ -61,6 +63,13 @@ class RemovalCosts:
 
     def of(self, passes: int, caught: float) -> float:
         return passes * self.one_pass + caught * self.catch
+
+
+def checked_passes(value: object) -> int:
+    passes = checks.whole("passes", value)
+    if passes not in PASSES:
+        raise InputError("passes", value, f"it must be from {PASSES[0]} to {PASSES[-1]}")
+    return passes
 
 
 def expected_catch(total: int, catchability: float, passes: int) -> float:
