@@ -37,7 +37,43 @@ def test_up_to_four_plans_are_pinned_in_the_link():
     assert "Plan C (tag 70, catch 5) is left out" in text(app)
     checked(app.text_input(key="within").set_value("50").run())
     assert next(button for button in app.button if "4 plans" in button.label).disabled
-    assert press(app, "Unpin A").query_params["pins"] == "20x20,70x5,48x53"
+    assert press(app, "Unpin A").query_params["pins"] == "B-20x20,70x5,48x53"
+
+
+def test_a_plan_keeps_its_letter_when_another_goes_and_through_a_link():
+    app = press(open_page("planner", "low=60&high=120&pins=10x10,20x20,30x30"), "Unpin B")
+    again = open_page("planner", f"low=60&high=120&pins={app.query_params['pins']}")
+    assert again.table[0].value.set_index("Figure").loc["Tag"].to_dict() == {
+        "This plan": "48",
+        "A": "10",
+        "C": "30",
+    }
+    assert press(again, "Pin this").query_params["pins"] == "10x10,48x53,30x30"
+
+
+@pytest.mark.parametrize(
+    ("query", "spelled"),
+    [
+        ("ask=removal", "4p"),
+        ("ask=decline&low=1000&high=1000", "230x238"),
+        ("ask=decline&by=removal", "5p"),
+        ("ask=river", "20s2p8t"),
+    ],
+)
+def test_every_question_pins_its_plan_with_the_same_figures(query, spelled):
+    guess = "" if "low=" in query else "low=100&high=200&"
+    app = press(open_page("planner", guess + query), "Pin this")
+    assert app.query_params["pins"] == spelled
+    (table,) = (each.value for each in app.table if "A" in each.value)
+    assert list(table["A"]) == list(table["This plan"])
+    assert any(button.label == "Pinned as A" for button in app.button)
+
+
+@pytest.mark.parametrize("ask", ["cheapest", "removal", "decline", "decline&by=removal", "river"])
+def test_a_pin_that_cannot_be_judged_is_named_and_can_be_removed(ask):
+    app = open_page("planner", f"low=60&high=120&ask={ask}&pins=0x900,9p,9000s2p1t")
+    assert all(f"Plan {letter} (" in text(app) for letter in "ABC")
+    assert press(app, "Unpin A").query_params["pins"] == "B-9p,9000s2p1t"
 
 
 @pytest.mark.parametrize(
@@ -69,6 +105,8 @@ def test_a_goal_that_cannot_be_met_gives_the_nearest_plan(query, message):
         ("low=60&high=120&within=0", "“Precision wanted (± %)” is 0"),
         ("low=60&high=1e9", "cannot be more than 10,000,000"),
         ("low=60&high=120&ask=removal&p=100", "“Each pass catches (%)” is 100"),
+        ("low=60&high=120&pins=C-1x1,B-2x2", "its letters must be in order"),
+        ("low=60&high=120&pins=D-1x1,2x2", "its letters must be in order"),
         ("low=60&high=120&pins=lots", "up to 4 plans"),
     ],
 )

@@ -87,6 +87,19 @@ NAMED = {
         (DECLINE, "notice=70", "noticing it 70 times in 100"),
         (DECLINE, "level=0.9&tag_cost=3", "a cost of 3 a tag; 90% confidence"),
         (DECLINE, "by=removal", "passes, both times"),
+        ("ask=river", "km=30&sites=15", "money for 15 sites; 30 km of river"),
+        ("ask=river", "spend=80", "a budget of 80"),
+        ("ask=river", "aim=precision&within=50", "a goal of ±50%"),
+        (
+            "ask=river",
+            "patchiness=50&fish=30&site_length=80&swing=20",
+            "differ by 50%; 30 fish in a site; sites of 80 m; ups and downs of 20%",
+        ),
+        (
+            "ask=river",
+            "site_cost=3&site_pass_cost=2&tagging_cost=4",
+            "a cost of 3 a site; a cost of 2 a pass; a cost of 4 to tag at a site",
+        ),
     ],
     "designs": [],
     "field_data": [
@@ -124,7 +137,7 @@ NOT_AFFECTING = {
     "removal": f"catches what view show {PRIOR_PANEL}",
     "weight": "bulk counts weights what show",
     "change": "surveys what",
-    "planner": "low high pins",
+    "planner": "low high pins start",
     "designs": "t x n compare level",
     "field_data": "source example total change name",
     # The card lists the catch of each pass that has been made so far.

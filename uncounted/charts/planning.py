@@ -1,20 +1,22 @@
-"""The map of precision over tagging and catching, and what a wrong guess would do."""
+"""The map of precision over tagging and catching, a wrong guess, and a river's drawn sites."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
 from estimators.formatting import count, money, percent
-from estimators.planning import Review
+from estimators.planning import DrawnSite, Review
 from uncounted.charts import totals
 from uncounted.charts.arrays import Floats
 from uncounted.charts.labels import Labels, key
 from uncounted.charts.palette import BLUE, GREEN, GREY, ORANGE, PURPLE, faded
 from uncounted.charts.template import (
     AXES_AND_MARGINS,
+    NO_HOVER,
     Chart,
     Spec,
     axis,
+    dots,
     label,
     line,
     marker,
@@ -32,6 +34,10 @@ _OTHER_COSTS = (0.4, 1.4)
 _COST_POINTS = 41
 # Their labels are tried from this point of the line backwards.
 _COST_LABEL_POINT = 30
+_RIVER_HEIGHT = 130
+_METRES_IN_KM = 1000
+# More sites than this get smaller marks, so that they stay apart on a phone.
+_FEW_SITES = 25
 
 
 def precision_map(review: Review, pins: Mapping[str, Review]) -> Chart:
@@ -133,4 +139,29 @@ def wrong_guess(review: Review) -> Chart:
         ],
         height=_HEIGHT,
         alt=f"The chance of meeting the goal is {y[-1]:.0%} if the total is {count(x[-1])}.",
+    )
+
+
+def sites_along_river(sites: Sequence[DrawnSite], length: float) -> Chart:
+    """The river as a line, with a mark where each site begins. Lengths are in metres."""
+    end = length / _METRES_IN_KM
+    traces = [line([0, end], [0, 0], faded(BLUE, 0.35), hover="", width=6) | NO_HOVER]
+    size = 11 if len(sites) <= _FEW_SITES else 6
+    kinds = [("● Site", BLUE, "circle", False), ("◆ Site with tags", ORANGE, "diamond", True)]
+    keys = []
+    for name, colour, symbol, is_tagged in kinds:
+        x = np.array([site.begins for site in sites if site.is_tagged == is_tagged]) / _METRES_IN_KM
+        if len(x):
+            hover = f"{name[2:]}, from km %{{x:.3~f}}"
+            traces.append(dots(x, np.zeros_like(x), colour, hover=hover, size=size, symbol=symbol))
+            keys.append((name, colour))
+    tagged = sum(site.is_tagged for site in sites)
+    return Chart.of(
+        traces,
+        x=axis("Along the river (km)", 0, end, showgrid=False),
+        y=axis("", -1, 1, visible=False),
+        labels=[key(*keys)],
+        height=_RIVER_HEIGHT,
+        alt=f"{count(len(sites))} sites are evenly spread along the river, {count(tagged)} of them "
+        "with tags.",
     )

@@ -1,5 +1,7 @@
 """A plan for two surveys that would notice a decline."""
 
+from typing import Any
+
 import numpy as np
 import streamlit as st
 
@@ -8,8 +10,9 @@ from estimators.formatting import chance, count, number, percent
 from uncounted.charts.change import noticing
 from uncounted.charts.template import Chart
 from uncounted.runtime.memo import shared
-from uncounted.ui.planner import inputs, printout
+from uncounted.ui.planner import inputs, passes, pins, printout, tagging
 from uncounted.ui.planner.inputs import LINK, Goal
+from uncounted.ui.planner.pin_list import RemovalPin, TaggingPin
 from uncounted.ui.planner.wording import (
     NEARLY_CERTAIN,
     approximate_cost,
@@ -35,7 +38,7 @@ def _plan_and_chart(
     """
     decline = goal.within
     guess = (goal.low, goal.high)
-    aim = {"ratio": 1 - decline, "chance": power, "level": goal.level}
+    aim: dict[str, Any] = {"ratio": 1 - decline, "chance": power, "level": goal.level}
     if catchability is None:
         pair = planning.pair_by_tagging(guess, tag_cost=effort_cost, catch_cost=catch_cost, **aim)
     else:
@@ -98,7 +101,56 @@ def show(goal: Goal) -> None:
         f"To notice is to have the whole {percent(goal.level)} interval on [Has it "
         f"changed?](change) show a decline. {method}"
     )
-    _download(pair, f"{order} {promise}", hardest_total, catchability, method)
+    pin: TaggingPin | RemovalPin = TaggingPin(pair.tagged or 0, pair.caught or 0)
+    if pair.passes:
+        pin = RemovalPin(pair.passes)
+    with st.container(horizontal=True):
+        _download(pair, f"{order} {promise}", hardest_total, catchability, method)
+        pins.button(pin)
+    if catchability is None:
+        pairs = pins.judged(TaggingPin, lambda each: shared(_by_tagging, goal, *costs, each))
+    else:
+        pairs = pins.judged(
+            RemovalPin, lambda each: shared(_by_removal, goal, catchability, *costs, each)
+        )
+    pinned = {letter: _facts(each) for letter, each in pairs.items()}
+    pins.table_if_any(
+        pin, _facts(pair), pinned, passes.PIN_RULE if by_removal else tagging.PIN_RULE
+    )
+
+
+def _by_tagging(goal: Goal, tag_cost: float, catch_cost: float, pin: TaggingPin) -> planning.Pair:
+    return planning.pair_by_tagging(
+        (goal.low, goal.high),
+        tag_cost=tag_cost,
+        catch_cost=catch_cost,
+        ratio=1 - goal.within,
+        level=goal.level,
+        plan=(pin.tagged, pin.caught),
+    )
+
+
+def _by_removal(
+    goal: Goal, catchability: float, pass_cost: float, catch_cost: float, pin: RemovalPin
+) -> planning.Pair:
+    return planning.pair_by_removal(
+        (goal.low, goal.high),
+        catchability,
+        rng=np.random.default_rng(0),
+        pass_cost=pass_cost,
+        catch_cost=catch_cost,
+        ratio=1 - goal.within,
+        level=goal.level,
+        passes=pin.passes,
+    )
+
+
+def _facts(pair: planning.Pair) -> dict[str, str]:
+    numbers = {"Tag": pair.tagged, "Catch": pair.caught, "Passes": pair.passes}
+    return {name: count(each) for name, each in numbers.items() if each} | {
+        "Cost of both surveys": approximate_cost(pair.cost),
+        "Notices the decline": odds(pair.chance),
+    }
 
 
 def _settings_in_use(

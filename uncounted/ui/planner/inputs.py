@@ -1,41 +1,17 @@
 """The inputs of the planner."""
 
-import re
 from dataclasses import dataclass
 from typing import TypedDict
 
 import streamlit as st
 
 from estimators import InputError
+from uncounted.ui.planner import river_fields
+from uncounted.ui.planner.pin_list import PinList
 from uncounted.ui.widgets.examples import Example
 from uncounted.ui.widgets.fields import LEVEL, Choice, Field, draw_row
 from uncounted.ui.widgets.link import Link
 from uncounted.ui.widgets.number_fields import Number
-
-# Pinned plans are lettered A to D.
-MOST_PINS = 4
-# Each plan is the number to tag and the number to catch.
-Pins = tuple[tuple[int, int], ...]
-
-
-class _PinList(Field):
-    """Plans as tagged x caught. Buttons set it, so it has no widget."""
-
-    @property
-    def blank(self) -> Pins:
-        return ()
-
-    def read(self, text: str) -> Pins:
-        if not text:
-            return ()
-        plans = [re.fullmatch(r"([0-9]{1,8})x([0-9]{1,8})", plan) for plan in text.split(",")]
-        if len(plans) > MOST_PINS or not all(plans):
-            raise ValueError(f"it must be up to {MOST_PINS} plans, such as 190x212,150x280")
-        return tuple(dict.fromkeys((int(plan[1]), int(plan[2])) for plan in plans if plan))
-
-    def spell(self, value: Pins) -> str:
-        return ",".join(f"{tagged}x{caught}" for tagged, caught in value)
-
 
 ASK = Choice(
     "ask",
@@ -47,6 +23,7 @@ ASK = Choice(
         "check": "A check of my own plan",
         "removal": "A removal plan: how many passes",
         "decline": "To notice a decline",
+        "river": "A whole river: how many sites",
     },
 )
 LOW = Number(
@@ -128,7 +105,7 @@ NOTICE = Number(
 BY = Choice(
     "by", "Survey by", default="tagging", options={"tagging": "Tagging", "removal": "Removal"}
 )
-PINS = _PinList("pins", "Pinned plans")
+PINS = PinList("pins", "Pinned plans")
 
 # By question: the fields under the toolbar's options, and those in the second row.
 _OPTIONS = {
@@ -165,6 +142,7 @@ LINK = Link(
         DECLINE,
         NOTICE,
         BY,
+        *river_fields.ALL,
         PINS,
     ),
     examples=(
@@ -205,7 +183,7 @@ LINK = Link(
 
 
 def draw() -> None:
-    LINK.open()
+    """Draw the inputs of any question about one population."""
     ask = st.session_state[ASK.key]
     LINK.draw_toolbar(LEVEL, *_OPTIONS.get(ask, ()))
     row = _ROWS.get(ask, ())

@@ -5,11 +5,12 @@ import math
 import numpy as np
 import streamlit as st
 
-from estimators import Note, planning
+from estimators import InputError, Note, planning
 from estimators.formatting import chance, count, number, percent
 from uncounted.runtime.memo import shared
-from uncounted.ui.planner import inputs, printout, tags_or_passes
+from uncounted.ui.planner import inputs, pins, printout, tags_or_passes
 from uncounted.ui.planner.inputs import LINK, Goal
+from uncounted.ui.planner.pin_list import RemovalPin
 from uncounted.ui.planner.wording import (
     NEARLY_CERTAIN,
     NEARLY_IMPOSSIBLE,
@@ -19,6 +20,7 @@ from uncounted.ui.planner.wording import (
 )
 from uncounted.ui.widgets import results, settings_in_use
 
+PIN_RULE = "a plan has 2 to 6 passes"
 _METHOD = (
     "These figures come from 4,000 simulated surveys, with a fixed seed, so each chance is good "
     "to a point or two."
@@ -74,7 +76,21 @@ def show(goal: Goal) -> None:
     _table(options, best, goal)
     tags_or_passes.table(under_fall, tagging, goal.level)
     warnings = [*(note.text for note in notes), *tags_or_passes.advice(if_falling, tagging)]
-    _download(chosen, f"{order} {promise}", goal, catchability, warnings)
+    with st.container(horizontal=True):
+        _download(chosen, f"{order} {promise}", goal, catchability, warnings)
+        pins.button(RemovalPin(chosen.passes))
+    _pinned(options, chosen, goal)
+
+
+def _pinned(options: list[planning.Passes], chosen: planning.Passes, goal: Goal) -> None:
+    def facts(pin: RemovalPin) -> dict[str, str]:
+        for option in options:
+            if option.passes == pin.passes:
+                return {"Passes": str(option.passes)} | _cells(option, goal)
+        raise InputError("pins", str(pin), PIN_RULE)
+
+    pin = RemovalPin(chosen.passes)
+    pins.table_if_any(pin, facts(pin), pins.judged(RemovalPin, facts), PIN_RULE)
 
 
 def _table(options: list[planning.Passes], best: planning.Passes | None, goal: Goal) -> None:

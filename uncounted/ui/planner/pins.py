@@ -1,82 +1,103 @@
-"""Plans kept side by side."""
+"""Plans kept side by side. Each is judged afresh, against the guess and the goal on the page."""
 
-from dataclasses import replace
+from collections.abc import Callable, Mapping
+from typing import TypeVar
 
 import streamlit as st
 
-from estimators.planning import Review
-from uncounted.ui.planner.inputs import LINK, MOST_PINS, PINS, Pins
-from uncounted.ui.planner.tagging import Answer, facts
+from estimators import InputError
+from uncounted.ui.planner.inputs import LINK, PINS
+from uncounted.ui.planner.pin_list import LETTERS, Pin, Pins, RemovalPin, RiverPin, TaggingPin
 from uncounted.ui.widgets import results
 from uncounted.ui.widgets.fields import touch
 
+_Pin = TypeVar("_Pin", TaggingPin, RemovalPin, RiverPin)
+_Judged = TypeVar("_Judged")
 
-def reviews(answer: Answer) -> dict[str, Review]:
-    """The pinned plans that the current guess allows, judged against the current goal."""
-    return {
-        letter: replace(answer.review, tagged=tagged, caught=caught)
-        for letter, (tagged, caught) in _by_letter().items()
-        if 0 < tagged <= answer.review.low and 0 < caught <= answer.review.low
-    }
+_SURVEYS = {TaggingPin: "tagging", RemovalPin: "removal at one site", RiverPin: "a whole river"}
 
 
-def button(answer: Answer) -> None:
-    pins = st.session_state[PINS.key]
-    plan = (answer.review.tagged, answer.review.caught)
-    full = len(pins) >= MOST_PINS
-    if plan in pins:
-        label = "Pinned"
-    elif full:
-        label = f"{MOST_PINS} plans are pinned"
-    else:
-        label = "Pin this plan to compare"
+def judged(kind: type[_Pin], judge: Callable[[_Pin], _Judged]) -> dict[str, _Judged]:
+    """By letter, what `judge` makes of each pin of this kind, unless it raises `InputError`."""
+    found = {}
+    for letter, pin in _pins():
+        if isinstance(pin, kind):
+            try:
+                found[letter] = judge(pin)
+            except InputError:
+                continue
+    return found
+
+
+def button(plan: Pin) -> None:
+    pins = dict(_pins())
+    free = [letter for letter in LETTERS if letter not in pins]
+    own_letter = next((letter for letter, pin in pins.items() if pin == plan), None)
+    label = "Pin this plan to compare"
+    if own_letter:
+        label = f"Pinned as {own_letter}"
+    elif not free:
+        label = f"{len(LETTERS)} plans are pinned"
     st.button(
         label,
         icon=":material/push_pin:",
-        disabled=full or plan in pins,
+        disabled=bool(own_letter or not free),
         on_click=_set_pins,
-        args=((*pins, plan),),
+        args=(pins | dict.fromkeys(free[:1], plan),),
     )
 
 
-def table(answer: Answer, pinned: dict[str, Review]) -> None:
-    columns = {"This plan": facts(answer.review)} | {
-        name: facts(review) for name, review in pinned.items()
-    }
+def table(
+    plan: Pin, facts: Mapping[str, str], pinned: Mapping[str, Mapping[str, str]], rule: str
+) -> None:
+    """The `facts` of the plan beside those of the `pinned`. `rule` is why one may be left out."""
+    columns = {"This plan": facts, **pinned}
     rows = [
-        {"Figure": fact} | {name: cells[fact] for name, cells in columns.items()}
-        for fact in columns["This plan"]
+        {"Figure": fact} | {name: cells[fact] for name, cells in columns.items()} for fact in facts
     ]
     results.table(
         rows,
         alt="What to expect of this plan and of each pinned one",
         width="stretch" if pinned else "content",
     )
+    _left_out_and_unpin(plan, pinned, rule)
+
+
+def table_if_any(
+    plan: Pin, facts: Mapping[str, str], pinned: Mapping[str, Mapping[str, str]], rule: str
+) -> None:
+    """As `table`, for a page that has given the plan's own facts already."""
+    if pinned:
+        table(plan, facts, pinned, rule)
+    else:
+        _left_out_and_unpin(plan, pinned, rule)
+
+
+def _left_out_and_unpin(plan: Pin, pinned: Mapping[str, object], rule: str) -> None:
     # Reading the pins shows what is wrong with them, if the link spelled them badly.
     with LINK.showing_errors():
         LINK.values(PINS)
     with st.container(horizontal=True):
-        for name, plan in _by_letter().items():
-            others = tuple(other for other in st.session_state[PINS.key] if other != plan)
+        for letter, _ in _pins():
             st.button(
-                f"Unpin {name}",
+                f"Unpin {letter}",
                 type="tertiary",
                 icon=":material/close:",
                 on_click=_set_pins,
-                args=(others,),
+                args=({other: pin for other, pin in _pins() if other != letter},),
             )
-    for name, (tagged, caught) in _by_letter().items():
-        if name not in pinned:
-            st.caption(
-                f"Plan {name} (tag {tagged:,}, catch {caught:,}) is left out: each number must "
-                "be from 1 to the low end of your guess."
-            )
+    for letter, pin in _pins():
+        if letter not in pinned:
+            is_alike = isinstance(pin, type(plan))
+            reason = rule if is_alike else f"it is a plan for {_SURVEYS[type(pin)]}"
+            st.caption(f"Plan {letter} ({pin}) is left out: {reason}.")
 
 
-def _by_letter() -> dict[str, tuple[int, int]]:
-    return dict(zip("ABCD", st.session_state[PINS.key], strict=False))
+def _pins() -> Pins:
+    pins: Pins = st.session_state[PINS.key]
+    return pins
 
 
-def _set_pins(pins: Pins) -> None:
+def _set_pins(by_letter: Mapping[str, Pin]) -> None:
     touch()
-    st.session_state[PINS.key] = pins
+    st.session_state[PINS.key] = tuple((letter, by_letter[letter]) for letter in sorted(by_letter))

@@ -5,13 +5,14 @@ from functools import partial
 
 import streamlit as st
 
-from estimators import Note, planning
+from estimators import InputError, Note, planning
 from estimators.formatting import chance, count, money, number, percent, span
 from estimators.planning import Review
 from uncounted.charts.planning import precision_map, wrong_guess
 from uncounted.runtime.memo import shared, under
-from uncounted.ui.planner import inputs, printout
+from uncounted.ui.planner import inputs, pins, printout
 from uncounted.ui.planner.inputs import LINK, Goal
+from uncounted.ui.planner.pin_list import TaggingPin
 from uncounted.ui.planner.wording import odds, rounded_down, share_in_use, tagging_costs_in_use
 from uncounted.ui.widgets import results, settings_in_use
 
@@ -19,6 +20,7 @@ from uncounted.ui.widgets import results, settings_in_use
 _ROUGHEST_PRECISION = 0.99
 # Lines to fill in on the field sheet.
 _BLANK_ROWS = 11
+PIN_RULE = "each number must be from 1 to the low end of your guess"
 
 
 @dataclass(frozen=True)
@@ -49,6 +51,30 @@ class Answer:
             f"That lands within {percent(review.within)} of the truth {often}, and costs "
             f"{money(review.cost)}."
         )
+
+
+def show(ask: str, goal: Goal) -> None:
+    answer = solve(ask, goal)
+    review = answer.review
+    pinned = pins.judged(TaggingPin, partial(_with_numbers_of, review))
+    card(answer, ask, goal)
+    st.caption(LINK.story)
+    charts(answer, pinned)
+
+    st.subheader("What to expect", anchor=False)
+    pin = TaggingPin(review.tagged, review.caught)
+    with st.container(horizontal=True):
+        download(answer)
+        pins.button(pin)
+    pinned_facts = {letter: facts(each) for letter, each in pinned.items()}
+    pins.table(pin, facts(review), pinned_facts, PIN_RULE)
+    inverse_sampling(answer)
+
+
+def _with_numbers_of(review: Review, pin: TaggingPin) -> Review:
+    if not (0 < pin.tagged <= review.low and 0 < pin.caught <= review.low):
+        raise InputError("pins", str(pin), PIN_RULE)
+    return replace(review, tagged=pin.tagged, caught=pin.caught)
 
 
 def solve(ask: str, goal: Goal) -> Answer:
@@ -172,11 +198,11 @@ def _settings_in_use(answer: Answer, ask: str, goal: Goal) -> list[str]:
     return phrases
 
 
-def charts(answer: Answer, pins: dict[str, Review]) -> None:
-    cache_key = (astuple(answer.review), {name: astuple(review) for name, review in pins.items()})
+def charts(answer: Answer, pinned: dict[str, Review]) -> None:
+    cache_key = (astuple(answer.review), {name: astuple(review) for name, review in pinned.items()})
     plan_map, if_wrong = under(
         ("plans", cache_key),
-        lambda: (precision_map(answer.review, pins), wrong_guess(answer.review)),
+        lambda: (precision_map(answer.review, pinned), wrong_guess(answer.review)),
     )
     left, right = st.columns(2, gap="medium")
     with left:
