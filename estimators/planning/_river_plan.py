@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass
-from typing import NamedTuple
 
 from estimators._core import checks
 from estimators._core.records import Recorded
@@ -16,7 +15,8 @@ _GOLDEN = (math.sqrt(5) - 1) / 2
 _LAST_START = 999_999
 
 
-class DrawnSite(NamedTuple):
+@dataclass(frozen=True)
+class DrawnSite(Recorded):
     """Where a site begins and ends, measured from one end of the river in its own unit."""
 
     begins: float

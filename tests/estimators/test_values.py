@@ -87,6 +87,7 @@ def results():
     """At least one of every public class of result."""
     tank = weight.posterior(*TANK)
     newts = [recapture.estimate(200, 200, k) for k in (40, 47, 52)]
+    river_plan = planning.river_for_budget(planning.River(60_000), 100)
     return [
         *(make(0.9) for make in ESTIMATES.values()),
         recapture.posterior(20, 30, 7, prior=priors.Gamma(100, 50)),
@@ -111,6 +112,9 @@ def results():
         planning.pair_by_tagging(1000, tag_cost=1, catch_cost=1, ratio=0.7),
         planning.pair_by_removal(100, 0.4, rng=np.random.default_rng(0)),
         planning.passes(200, 0.4, rng=np.random.default_rng(0))[0],
+        planning.under_fall(200, 0.4)[0],
+        *(river_plan, river_plan.river, river_plan.draw(1)[0], planning.RiverCosts()),
+        planning.past_season(beck(0.9).sites),
     ]
 
 

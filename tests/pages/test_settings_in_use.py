@@ -82,6 +82,7 @@ NAMED = {
         (CHECK, "level=0.9", "90% confidence"),
         (PASSES, "p=55", "55% caught in each pass"),
         (PASSES, "pass_cost=60&catch_cost=0.5", "a cost of 60 a pass; a cost of 0.5 a catch"),
+        (PASSES, "fall=30&tags=20&tagging_passes=2", "30% a pass; up to 20 tags; 2 passes' work"),
         (PASSES, "level=0.9", "90% confidence"),
         (DECLINE, "decline=40", "A 40% decline"),
         (DECLINE, "notice=70", "noticing it 70 times in 100"),

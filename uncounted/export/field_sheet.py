@@ -10,6 +10,8 @@ from uncounted.export.printable import render
 _METRES_IN_KM = 1000
 # Enough to place a site to the metre.
 _KM_DECIMALS = 3
+# So many fit on a page, with the stopping table above them.
+_SITES_A_PAGE = 20
 
 
 def kilometres(metres: float) -> str:
@@ -68,5 +70,6 @@ def as_html(
         passes=plan.passes,
         stopping=stopping_table(plan),
         sites=list(zip(rows(plan, start), gets_tags, strict=True)),
+        sites_a_page=_SITES_A_PAGE,
         has_tags=any(gets_tags),
     )

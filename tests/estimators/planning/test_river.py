@@ -1,7 +1,7 @@
 import math
 import pickle
 from collections import Counter
-from dataclasses import replace
+from dataclasses import astuple, replace
 
 import numpy as np
 import pytest
@@ -102,7 +102,7 @@ def test_every_reach_is_as_likely_to_be_drawn():
 def test_drawn_sites_are_even_apart_and_on_the_river(plan, sites, spare, share, start):
     river = River(100 * (sites + spare) + 40)
     plan = replace(plan, river=river, sites=sites, tagged_sites=round(share * sites))
-    begins, ends, tagged = np.array(plan.draw(start)).T
+    begins, ends, tagged = np.array(list(map(astuple, plan.draw(start)))).T
     assert (len(begins), tagged.sum()) == (sites, plan.tagged_sites)
     assert 0 <= begins[0] < ends[-1] <= river.length
     assert (begins[1:] >= ends[:-1]).all()

@@ -72,8 +72,12 @@ def _say_what_was_taken(chosen: Past) -> None:
     text = f"Taken from {count(chosen.figures.sites)} sites{f' ({which})' if which else ''}: "
     text += f"{', '.join(_WORDS[field] for field in figures)}."
     if lacking := [words for field, words in _WORDS.items() if field not in figures]:
-        text += f" The file does not show {' or '.join(lacking)}: check those under Options."
-    st.markdown(f"{literal(text)} The link holds these figures, and never your file.")
+        text += f" The file does not show {' or '.join(lacking)}, so check your own guess."
+    st.markdown(literal(text))
+    st.caption(
+        "The link holds these figures, and never your file. To compare with that season, fish its "
+        "own sites again: new ones cannot be paired with them."
+    )
     results.notes(chosen.figures.notes)
 
 
