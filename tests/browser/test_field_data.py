@@ -51,3 +51,24 @@ def test_a_template_is_downloaded_without_losing_the_upload(site, visit):
     template = download(page, "Tag and recapture, a row a survey").decode("utf-8-sig")
     assert template.startswith("Lake,Tagged,Caught,Recaptured")
     expect(answer(page)).to_contain_text("2 surveys worked up")
+
+
+def test_the_workbook_comes_back_with_its_settings_and_takes_another_year(site, visit):
+    def season(year, first):
+        cells = f"Site,Pass 1,Pass 2\nFord,{first},20\nWeir,40,9\n"
+        return {"name": f"{year}.csv", "mimeType": "text/csv", "buffer": cells.encode()}
+
+    page = visit(f"{site}/field_data?level=0.8")
+    upload(page, season(2023, 90))
+    expect(answer(page)).to_contain_text("2 surveys")
+    upload(page, season(2024, 70))
+    expect(answer(page)).to_contain_text("4 surveys")
+    settle(page)
+    kept = {"name": "kept.xlsx", "mimeType": "application/zip", "buffer": download(page, "Excel")}
+
+    page = visit(f"{site}/field_data")
+    upload(page, [kept, season(2025, 50)])
+    expect(answer(page)).to_contain_text("6 surveys")
+    expect(answer(page)).to_contain_text("in 2025 (80% interval")
+    page.get_by_role("button", name="Remove 2025.csv").click()
+    expect(answer(page)).to_contain_text("in 2024 (80% interval")

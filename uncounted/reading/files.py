@@ -136,9 +136,13 @@ def _decide_kept(book: Book, kept: Kept, choices: Choices) -> Verdict:
         if len(found) > 1:
             return _join(found, choices, remarks)
     data = kept_data.unpack(kept, book.sheets)
-    origin = Origin([data.season or _stem(book.name)], data.when, remarks)
+    origin = Origin(_kept_names(book, data), data.when, remarks)
     found_verdict = verdict.following(data.table, data.precedent, choices)
     return replace(found_verdict, origin=origin, remarks=kept.data.remarks)
+
+
+def _kept_names(book: Book, data: kept_data.Unpacked) -> list[str]:
+    return [name for name in (data.season, _stem(book.name)) if name]
 
 
 def _stem(file_name: str) -> str:
@@ -199,8 +203,7 @@ def _kept_part(book: Book, kept: Kept, *, is_alone: bool) -> Part:
     data = kept_data.unpack(kept, book.sheets)
     found = verdict.following(data.table, data.precedent, Choices())
     title = _title(book, kept.data, is_alone=is_alone)
-    names = [data.season or _stem(book.name)]
-    part = parts.of(title, names, found.table, found.trial, bool(found.trial))
+    part = parts.of(title, _kept_names(book, data), found.table, found.trial, bool(found.trial))
     part.is_kept = True
     if data.when:
         part.year_column = next(each for each in part.columns if each.heading.name == data.when)
@@ -253,7 +256,7 @@ def _join(found: Sequence[Part], choices: Choices, remarks: Sequence[str]) -> Ve
     joining = [f"Joined {parts.listed(whole.parts)}."] if len(whole.parts) > 1 else []
     said = list(dict.fromkeys([*joining, *whole.remarks, *remarks]))
     origin = Origin(whole.parts[0].names, whole.when, said)
-    return replace(together, origin=origin, remarks=list(_on_each(whole.parts)))
+    return replace(together, origin=origin, remarks=[*whole.matches, *_on_each(whole.parts)])
 
 
 def _on_each(found: Sequence[Part]) -> Iterator[str]:

@@ -42,18 +42,13 @@ def pack(verdict: Verdict) -> Packed:
     part = parts.of("", origin.names, verdict.table, verdict.trial, is_sure=True)
     headings: list[Cell] = [column.heading.name for column in part.columns]
     columns = [column.cells for column in part.columns]
-    when = origin.when or (part.year_column.heading.name if part.year_column else "")
-    if not (when or origins.has_dated_surveys(part) or reading.layout.row == "ids"):
-        # Next season's rows will need it.
+    when = origin.when
+    if part.year_column and not when and not any(map(cells.is_blank, part.year_column.cells)):
+        when = part.year_column.heading.name
+    if not when and (season := _lone_season(part)) and reading.layout.row != "ids":
         when = origins.YEAR if origins.YEAR not in headings else f"{origins.YEAR} of file"
-        years = origins.years_of(part)
-        is_one = len(set(years)) == 1
         headings.append(when)
-        columns.append(origins.as_cells([years[0] if is_one else origin.names[0]] * len(part.rows)))
-        if years and not is_one:
-            # The rows' own dates tell their years apart.
-            when = ""
-            del headings[-1], columns[-1]
+        columns.append(origins.as_cells([season] * len(part.rows)))
     kept = KeptReading(
         reading.layout.key,
         [KeptColumn(each.heading.name, each.role, each.is_given) for each in part.columns],
@@ -62,8 +57,16 @@ def pack(verdict: Verdict) -> Packed:
         when,
     )
     rows = [list(map(_still_broken, row)) for row in zip(*columns, strict=True)]
-    set_aside = [list(row.cells) for row in (*verdict.table.sheet.set_aside, *part.left_out)]
+    set_aside = [list(row.cells) for row in part.set_aside]
     return Packed([headings, *rows], kept, set_aside)
+
+
+def _lone_season(part: parts.Part) -> str:
+    """Its year or its name, if next season's rows will need a column to tell them from these."""
+    if part.year_column or origins.has_dated_surveys(part):
+        return ""
+    years = set(origins.years_of(part)) or {part.names[0]}
+    return years.pop() if len(years) == 1 else ""
 
 
 def _still_broken(cell: Cell) -> Cell:

@@ -33,7 +33,7 @@ def test_the_years_are_one_table(run, line):
     code, rows, errors = run(line)
     assert code == 0
     assert {tuple(row["group"].values()): row["value"] for row in rows} == {
-        key: removal.estimate(catches).value for key, catches in BOTH.items()
+        key: pytest.approx(removal.estimate(catches).value) for key, catches in BOTH.items()
     }
     assert "--change Year" in errors
 

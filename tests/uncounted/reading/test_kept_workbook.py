@@ -124,6 +124,14 @@ def test_a_workbook_takes_a_file_year_after_year():
     assert "counted once" in said(again)
 
 
+def test_files_with_one_name_and_no_year_stay_apart_year_after_year():
+    data = written(together({"counts.csv": LAST}))
+    for cells in (THIS, THIS.replace("50", "70")):
+        data = written(together({"counts.csv": cells, "estimates.xlsx": data}))
+    found = catches(together({"estimates.xlsx": data}))
+    assert [found["Ford", f"counts{end}"][0] for end in ("", " (2)", " (3)")] == [90, 50, 70]
+
+
 def test_next_seasons_rows_and_a_further_pass_can_be_typed_in():
     def type_in(book):
         sheet = book["Data"]

@@ -1,7 +1,7 @@
 """Which column of one part is which of another."""
 
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass, field
 
 from uncounted.reading.joining import units
@@ -220,6 +220,17 @@ def _reconcile(stack: Stack, part: Part, column: PartColumn) -> list[str]:
                 "and the one cannot be turned into the other. Give them the same unit."
             )
         return [f"{which} was taken to be in the same unit as {stack}. Check that."]
-    if _by_words(column) != _by_words(stack.first):
-        return [f"{which} was taken as {stack}."]
     return []
+
+
+def on_other_headings(parts: Sequence[Part], stacks: Sequence[Stack]) -> Iterator[str]:
+    """Name the columns that were matched by something other than their headings."""
+    for part in parts:
+        own = {stack: stack.of_part[part] for stack in stacks if part in stack.of_part}
+        renamed = [
+            f"{column} as {stack}"
+            for stack, column in own.items()
+            if _by_words(column) != _by_words(stack.first)
+        ]
+        if renamed:
+            yield f"Taken from {part.title}: {', '.join(renamed)}."

@@ -47,6 +47,8 @@ class Joined:
         The heading of the column that says which year or season a row is of. It may have none.
     remarks
         What was assumed, converted or left out.
+    matches
+        Which columns were matched under other headings.
     """
 
     parts: Sequence[Part]
@@ -54,6 +56,7 @@ class Joined:
     precedent: Precedent
     when: str
     remarks: Sequence[str]
+    matches: Sequence[str]
     _converted: frozenset[Part] = frozenset()
 
     def check(self, surveys: Sequence[Survey]) -> None:
@@ -103,6 +106,7 @@ def of(parts: Sequence[Part]) -> Joined:
     for stack in stacks:
         stack.of_part = {part: stack.of_part[part] for part in parts if part in stack.of_part}
     stacks = [stack for stack in stacks if stack.of_part]
+    matches = list(columns.on_other_headings(parts, stacks))
     when = None
     if len(parts) > 1:
         if any(part.trial and part.trial.reading.layout.row == "ids" for part in parts):
@@ -119,7 +123,8 @@ def of(parts: Sequence[Part]) -> Joined:
         if column.holds_counts and units.of(column) != units.of(stack.first)
     )
     heading = when.first.heading.name if when else ""
-    return Joined(parts, table, _precedent(parts, stacks, when), heading, remarks, converted)
+    precedent = _precedent(parts, stacks, when)
+    return Joined(parts, table, precedent, heading, remarks, matches, converted)
 
 
 def _in_order(parts: Sequence[Part]) -> list[Part]:
@@ -140,18 +145,13 @@ def _stacked(parts: Sequence[Part], stacks: Sequence[Stack], skip: dict[Part, se
             if index not in skip[part]:
                 grid.append(list(its_cells))
                 rows.append(Row(RowNumber.of(len(grid), row.number, part.title), grid[-1]))
-    left_out = [
-        Row(RowNumber.of(0, row.number, part.title), row.cells)
-        for part in parts
-        for row in part.left_out
-    ]
     source = f"one table from {listed(parts)}" if len(parts) > 1 else parts[0].title
     sheet = Sheet(
         "",
         grid,
         source,
         grouped=all(part.table.sheet.grouped for part in parts),
-        set_aside=tuple(left_out),
+        set_aside=tuple(row for part in parts for row in part.set_aside),
         is_joined=True,
     )
     return Table(sheet, 1 if any(grid[0]) else 0, headings, rows)

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from itertools import combinations
+from itertools import chain, combinations, count
 
 from uncounted.reading.joining import parts as all_parts
 from uncounted.reading.joining.columns import Stack, row_keys
@@ -65,6 +65,12 @@ def own_years(part: Part) -> list[str]:
             return _filled_down([years.get(cell, "") for cell in column.cells])
         # The occasions of one survey may run on past New Year.
         return [min(years.values())] * len(part.rows)
+    for column in part.columns:
+        if column.topic == "period" and column.role == "label":
+            # Such as "Autumn 2024".
+            named = {cell: year_in(cells.text(cell)) for cell in set(column.cells)}
+            if all(named.values()):
+                return [named[cell] for cell in column.cells]
     return []
 
 
@@ -82,12 +88,12 @@ def years_of(part: Part) -> list[str]:
 
 def label_parts(parts: Sequence[Part], stacks: list[Stack], remarks: list[str]) -> Stack | None:
     """Add the labels that the parts need. Gives the one for the year or the season, if any."""
-    _add_species(parts, stacks, remarks)
+    are_species = _add_species(parts, stacks, remarks)
     when = _add_years(parts, stacks, remarks)
     _settle_partial_labels(parts, stacks, remarks)
     if when or any(map(years_of, parts)):
         return when
-    return _add_names(parts, stacks, remarks)
+    return _add_names(parts, stacks, remarks, are_species=are_species)
 
 
 def _add(stacks: list[Stack], name: str, role: str, values: dict[Part, list[Cell]]) -> Stack:
@@ -103,7 +109,7 @@ def _name_words(part: Part) -> list[str]:
     return re.findall(r"[^\W\d_]+", " ".join(part.names).casefold())
 
 
-def _add_species(parts: Sequence[Part], stacks: list[Stack], remarks: list[str]) -> None:
+def _add_species(parts: Sequence[Part], stacks: list[Stack], remarks: list[str]) -> bool:
     """Files such as trout.csv and salmon.csv are of two species, and not of two seasons."""
     named = {
         part: " ".join(
@@ -112,9 +118,11 @@ def _add_species(parts: Sequence[Part], stacks: list[Stack], remarks: list[str])
         for part in parts
     }
     has_species = any(stack.role == "species" for stack in stacks)
-    if not has_species and all(named.values()) and len(set(named.values())) > 1:
-        _add(stacks, "Species", "species", {part: [named[part]] * len(part.rows) for part in parts})
-        remarks.append(f"The names give the species: {', '.join(dict.fromkeys(named.values()))}.")
+    if has_species or not all(named.values()) or len(set(named.values())) == 1:
+        return False
+    _add(stacks, "Species", "species", {part: [named[part]] * len(part.rows) for part in parts})
+    remarks.append(f"Species from the names: {', '.join(dict.fromkeys(named.values()))}.")
+    return True
 
 
 def _add_years(parts: Sequence[Part], stacks: list[Stack], remarks: list[str]) -> Stack | None:
@@ -134,14 +142,16 @@ def _add_years(parts: Sequence[Part], stacks: list[Stack], remarks: list[str]) -
         stack.of_part[part] = PartColumn(stack.first.heading, "label", values[part])
     if named := [part for part in parts if years[part] and not own_years(part)]:
         given = ", ".join(dict.fromkeys(years[part][0] for part in named))
-        remarks.append(f"Where the rows give no year, it is from the name or the title: {given}.")
+        by_name = all(any(map(year_in, part.names)) for part in named)
+        remarks.append(f"Years from the {'names' if by_name else 'names or titles'}: {given}.")
     if undated := [part for part in parts if not years[part]]:
         order = ", ".join(
             dict.fromkeys(cells.text(cell) for part in parts for cell in values[part])
         )
         remarks.append(
             f"Nothing gives the year of {all_parts.listed(undated)}, so the name stands for it, "
-            f"and the order is taken to be {order}. If that is wrong, put the year in the name."
+            f"and the order is taken to be {order}. If that is wrong, put the year in the file's "
+            "name."
         )
     return stack
 
@@ -175,10 +185,12 @@ def _are_seasons_of_a_year(parts: Sequence[Part]) -> bool:
 def _distinct_names(parts: Sequence[Part]) -> dict[Part, str]:
     """Each part's name. Two files may have the same."""
     names: dict[Part, str] = {}
-    for number, part in enumerate(parts, 1):
+    taken = {cells.key(year) for part in parts for year in set(own_years(part))}
+    for part in parts:
         name = part.names[0]
-        is_taken = cells.key(name) in map(cells.key, names.values())
-        names[part] = f"{name} ({number})" if is_taken else name
+        numbered = (f"{name} ({number})" for number in count(2))
+        names[part] = next(each for each in chain([name], numbered) if cells.key(each) not in taken)
+        taken.add(cells.key(names[part]))
     return names
 
 
@@ -195,7 +207,9 @@ def _add_seasons(parts: Sequence[Part], stacks: list[Stack], remarks: list[str])
     return _add(stacks, "Season", "label", _name_cells(parts))
 
 
-def _add_names(parts: Sequence[Part], stacks: list[Stack], remarks: list[str]) -> Stack | None:
+def _add_names(
+    parts: Sequence[Part], stacks: list[Stack], remarks: list[str], *, are_species: bool
+) -> Stack | None:
     """With no years, parts that share a site are seasons, and others are more sites."""
     places = [stack for stack in stacks if stack.role == "label" and stack.first.topic == "place"]
     labels = [stack for stack in stacks if stack.role == "species" or stack in places]
@@ -204,7 +218,7 @@ def _add_names(parts: Sequence[Part], stacks: list[Stack], remarks: list[str]) -
     if any(one & other for one, other in combinations(surveys, 2)):
         remarks.append("Nothing gives their years.")
         return _add_seasons(parts, stacks, remarks)
-    if not any(stack.first.heading.name == "Species" and not stack.first.topic for stack in stacks):
+    if not are_species:
         _add(stacks, "Survey file", "label", _name_cells(parts))
         remarks.append(
             "Nothing gives their years and they share no site, so they are added up as one "

@@ -80,10 +80,11 @@ class Part:
         return []
 
     @property
-    def left_out(self) -> list[Row]:
+    def set_aside(self) -> list[Row]:
         """Its titles, totals and remarks."""
         used = {row.number for row in self.rows}
-        return [row for row in (*self.table.titles, *self.table.left_out) if row.number not in used]
+        rest = [row for row in (*self.table.titles, *self.table.left_out) if row.number not in used]
+        return [*self.table.sheet.set_aside, *rest]
 
 
 def of(title: str, names: Sequence[str], table: Table, trial: Trial | None, is_sure: bool) -> Part:
