@@ -52,6 +52,8 @@ def precision() -> dict[str, bool]:
         (planning.river_for_budget(river(0.9, fall=0), TWENTY_SITES), "two habitats"),
         (planning.river_for_precision(river(0.5, fall=0), 0.25), "log-normal"),
         (planning.river_for_precision(river(1.3, fall=0, fish=20), 0.5), "30% empty"),
+        # Catches this large get limits that allow for the shape of the fall.
+        (planning.river_review(river(0.5, fish=400), 20, 3, 4), "gamma"),
     ]
     print("| River | Fish, p, fall | Sites, passes, tagged | Promised, delivered | Covers |")
     margins, covers, passes = np.array([delivered(rng, *cell) for cell in cells]).T

@@ -27,6 +27,8 @@ from estimators.planning._river import (
 from estimators.removal._fall import effective_efforts
 from estimators.removal._pooled import _STEADY_RULED_OUT
 from estimators.removal._readings import HYPERPRIOR
+from estimators.removal._selection import _OUTWEIGHING_CATCH, _OUTWEIGHING_RATIO
+from estimators.removal._shape_margin import ShapeMargin
 from estimators.removal._shared_fall import _STEADY_CHANCE, _log_priors
 
 _LOG_ODDS = np.linspace(-5, 5, 143)
@@ -44,6 +46,8 @@ _LOG_SPREAD_PRIOR = -0.5 * (_SPREADS / _SPREAD_SCALE) ** 2
 _MOST_FISH = 600
 # The pool shares nothing unless the catches fit depletion better than none by this log-likelihood.
 _LEAST_DEPLETION = 1.92
+# About this share of a two-pass plan's catch is at sites that the stopping rule gives a third.
+_SHARE_GOING_ON = 0.15
 # A point of the grid matters while the log of its posterior is within this of the greatest.
 _DEPTH = 8
 # Keeps a likelihood above zero, for its log and as a divisor.
@@ -116,11 +120,30 @@ class SiteErrors:
         steady = self._total(groups, log_posterior[:, :1])
         if not falling:
             return SiteError(steady.median - steady.low, steady.high - steady.median)
-        total = self._total(groups, log_posterior)
+        total = self._with_shape_margin(self._total(groups, log_posterior), effort)
         low = total.low
         if not effort.tagged_sites or total.steady_chance > _STEADY_RULED_OUT:
             low = min(low, steady.low)
         return SiteError(total.median - low, total.high - total.median)
+
+    def _with_shape_margin(self, total: _Total, effort: Effort) -> _Total:
+        """Widened as a pool is, if its large catches would rest on the shape of the fall."""
+        river = self._river
+        share = float(shares_caught(river.catchability, river.fall, effort.passes).sum())
+        tagged = effort.tagged_sites * self._tags
+        caught = share * (effort.sites * river.fish - tagged)
+        in_three_passes = caught if effort.passes > 2 else _SHARE_GOING_ON * caught
+        if in_three_passes <= max(_OUTWEIGHING_CATCH, _OUTWEIGHING_RATIO * share * tagged):
+            return total
+        certain = caught + tagged
+        # The grid may have counted fewer fish than there are.
+        scale = river.fish / min(river.fish, _MOST_FISH)
+        low, median, high = (max(scale * math.exp(each) - certain, 0) for each in total[:3])
+        margin = ShapeMargin(tagged, share * tagged, share)
+        widened = np.add(margin.widened(median, low, high, self._level), certain) / scale
+        return total._replace(
+            low=min(math.log(widened[0]), total.low), high=max(math.log(widened[1]), total.high)
+        )
 
     def _total(self, groups: Sequence[tuple[int, _Site]], log_posterior: Floats) -> _Total:
         """Of so many sites of each kind. `log_posterior` may leave off all but the first drops."""

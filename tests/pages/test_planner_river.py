@@ -65,11 +65,16 @@ def season(sites=30):
     return "\n".join(lines).encode()
 
 
-def upload(data):
+def upload(*contents):
     app = open_page("planner", "ask=river")
     opened = "_expander_Or start from last season's file"
     app.session_state[opened] = True
-    app.run().file_uploader[0].set_value(("beck.csv", data, "text/csv"))
+    app.run().file_uploader[0].set_value(
+        [
+            (name, data, "text/csv")
+            for name, data in zip(("beck.csv", "earlier.csv"), contents, strict=False)
+        ]
+    )
     app.session_state[opened] = True
     return checked(app.run())
 
@@ -81,12 +86,21 @@ def test_last_seasons_figures_go_into_the_link_for_the_chosen_species():
     assert (link["site_length"], link["swing"]) == ("80", "10")
     assert float(link["patchiness"]) == pytest.approx(100, abs=30)
     assert float(link["p"]) == pytest.approx(60, abs=6)
-    assert app.file_uploader[0].value is None
+    assert not app.file_uploader[0].value
 
     app.session_state["_expander_Or start from last season's file"] = True
     link = checked(app.selectbox(key="_past_chosen").set_value(1).run()).query_params
     assert link["patchiness"] == "20"
     assert float(link["fish"]) == pytest.approx(40, abs=6)
+
+
+def test_a_file_for_each_year_gives_what_one_file_of_both_does():
+    heading, *lines = season().splitlines()
+    years = [
+        b"\n".join([heading, *(line for line in lines if year in line)])
+        for year in (b",2025,", b",2024,")
+    ]
+    assert upload(*years).query_params == upload(season()).query_params
 
 
 @pytest.mark.parametrize(

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 from estimators import Estimate, InputError, planning, total
 from uncounted.kinds.kind import Settings
-from uncounted.reading.formats.sheets import Sheet
+from uncounted.reading import files
 from uncounted.reading.limits import FileError
-from uncounted.reading.verdict import Choices, decide
+from uncounted.reading.verdict import Choices
 from uncounted.season import changes, estimates
 from uncounted.season.analysis import Season
 from uncounted.season.periods import Site
@@ -31,9 +31,9 @@ class Past:
     problem: str = ""
 
 
-def of_file(sheets: Sequence[Sheet]) -> list[Past]:
-    """The most numerous species first. Raises `FileError` if the file is not surely read."""
-    verdict = decide(sheets, Choices())
+def of_files(books: Sequence[files.Book]) -> list[Past]:
+    """The most numerous species first. Raises `FileError` if they are not surely read."""
+    verdict = files.decide(books, Choices())
     if verdict.refusal:
         raise verdict.refusal
     if verdict.trial is None:

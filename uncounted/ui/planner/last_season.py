@@ -7,7 +7,7 @@ import streamlit as st
 
 from estimators import InputError
 from estimators.formatting import count
-from uncounted.reading.formats import sheets
+from uncounted.reading import files
 from uncounted.reading.limits import MOST_BYTES, FileError
 from uncounted.runtime import file_memory, uploads
 from uncounted.season import past
@@ -38,7 +38,8 @@ def draw() -> None:
     state = st.session_state
     key = state.setdefault(_UPLOADER, "past_upload")
     st.file_uploader(
-        "Last season's counts, with a row for each site, pass or fish",
+        "Last season's counts. Add the season before too, if you have it",
+        accept_multiple_files=True,
         key=key,
         on_change=_read,
         args=(key,),
@@ -110,18 +111,20 @@ def _take_figures() -> None:
 def _read(key: str) -> None:
     touch()
     state = st.session_state
-    file = state.get(key)
-    if file is None or uploads.is_deleted(file):
+    uploaded = [file for file in state.get(key) or () if not uploads.is_deleted(file)]
+    if not uploaded:
         return
+    given = [files.File(file.name, file.getvalue()) for file in uploaded]
     state[_SPECIES], state[_REFUSAL], state[_CHOSEN] = (), "", 0
     try:
-        state[_SPECIES] = _species_in(file.getvalue())
+        state[_SPECIES] = _species_in(given)
         _take_figures()
     except file_memory.FullError as error:
         state[_REFUSAL] = str(error)
     except (FileError, InputError) as error:
+        name = given[0].name if len(given) == 1 else "those files"
         state[_REFUSAL] = (
-            f"Nothing was taken from {file.name}. {error} The page Spreadsheets shows how a "
+            f"Nothing was taken from {name}. {error} The page Spreadsheets shows how a "
             "file is read, and has templates."
         )
     finally:
@@ -130,13 +133,17 @@ def _read(key: str) -> None:
         uploads.forget_this_visitors()
 
 
-def _species_in(data: bytes) -> list[Past]:
+def _species_in(given: Sequence[files.File]) -> list[Past]:
+    files.check_together(given)
+    size = sum(len(file.data) for file in given)
     claim = file_memory.Claim()
     try:
-        claim.take(len(data) + file_memory.to_open(data))
+        claim.take(size + file_memory.to_open(*(file.data for file in given)))
         with file_memory.OPENING:
-            book = sheets.read(data)
-        claim.take(len(data) + file_memory.to_work_on(book))
-        return past.of_file(book)
+            books = files.open_all(given)
+        claim.take(
+            size + file_memory.to_work_on([sheet for book in books for sheet in book.sheets])
+        )
+        return past.of_files(books)
     finally:
         claim.size = 0
