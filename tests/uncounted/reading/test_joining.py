@@ -150,10 +150,25 @@ def test_names_keep_the_files_apart(names, labels):
     assert catches(together(zip(names, (LAST, THIS), strict=True)))[labels] == [50, 20, 9]
 
 
-def test_a_file_with_no_species_takes_it_from_its_name():
-    last = "Site,Species,Pass 1,Pass 2\nFord,Trout,90,60\nFord,Eel,9,3\n"
-    verdict = together({"2024.csv": last, "trout_2025.csv": "Site,Pass 1,Pass 2\nFord,50,20\n"})
+def test_a_file_with_no_species_never_makes_one_look_lost():
+    last = "Site,Species,Pass 1,Pass 2\nFord,Trout,90,60\n"
+    this = "Site,Pass 1,Pass 2\nFord,50,20\n"
+    verdict = together({"2024.csv": last, "2025.csv": this})
     assert catches(verdict)["Ford", "Trout", "2025"] == [50, 20]
+    assert "whose rows have “Trout” for it" in said(verdict)
+    for name, cells in (("2025.csv", f"{last}Ford,Eel,9,3\n"), ("salmon 2025.csv", last)):
+        with pytest.raises(FileError, match=f"“Species” in “2024.csv”, but not in “{name}”"):
+            together({"2024.csv": cells, name: this})
+    with pytest.raises(FileError, match="none is of salmon in 2024"):
+        together({"trout 2024.csv": LAST, "salmon 2025.csv": THIS})
+
+
+def test_a_file_with_no_sites_does_not_cost_the_other_its_own():
+    last = "Site,Date,Pass 1,Pass 2\nFord,2024-06-13,90,60\nWeir,2024-06-14,34,13\n"
+    # 45821 is how a spreadsheet stores 13 June 2025.
+    verdict = together({"a.csv": last, "b.csv": "Date,Pass 1,Pass 2\n45821,50,20\n"})
+    found = [(each.group["Site"], each.group["Year"]) for each in verdict.surveys()]
+    assert found == [("Ford", "2024"), ("Weir", "2024"), ("not given", "2025")]
 
 
 @pytest.mark.parametrize("names", [("a.csv", "a.csv"), ("a.csv", "b.csv"), ("2024.csv", "b.csv")])

@@ -1,19 +1,23 @@
 """The labels that keep one part's rows apart from another's: its year, or else its name."""
 
+import datetime
 import re
 from collections.abc import Sequence
-from itertools import chain, combinations, count
+from itertools import chain, combinations, count, product
 
 from uncounted.reading.joining import parts as all_parts
 from uncounted.reading.joining.columns import Stack, row_keys
 from uncounted.reading.joining.parts import LABELS, Part, PartColumn
-from uncounted.reading.limits import Cell
+from uncounted.reading.limits import Cell, FileError
 from uncounted.reading.table import cells, vocabulary
 from uncounted.reading.table.headings import heading
 
 YEAR = "Year"
 # A year by itself, or at the start of a date such as 20240612.
 _YEAR_IN_A_NAME = re.compile(r"(?<!\d)(19[5-9]\d|20\d\d)(?:[01]\d[0-3]\d)?(?!\d)")
+# A date that has lost its format in a spreadsheet is the number of days since this one.
+_SERIAL_START = datetime.date(1899, 12, 30)
+_SERIAL_DIGITS = 5
 # A blank would be filled from the row above, which is another part's.
 _NOT_GIVEN = "not given"
 
@@ -37,13 +41,16 @@ def _dates(part: Part) -> tuple[PartColumn, dict[Cell, str]] | None:
     for column in part.columns:
         if column.role in ("label", "visit", "occasion") or column.topic == "date":
             written = [cell for cell in set(column.cells) if not cells.is_blank(cell)]
-            years = {cell: year for cell in written if (year := _year_of_date(cells.text(cell)))}
+            years = {cell: year for cell in written if (year := _year_of_date(cell, column))}
             if 2 * len(years) > len(written):
                 return column, years
     return None
 
 
-def _year_of_date(text: str) -> str:
+def _year_of_date(cell: Cell, column: PartColumn) -> str:
+    text = cells.text(cell)
+    if column.topic == "date" and text.isdecimal() and len(text) == _SERIAL_DIGITS:
+        return str((_SERIAL_START + datetime.timedelta(days=int(text))).year)
     if not (cells.is_date(text) and cells.has_year(text)):
         return ""
     return next((str(date.year) for date in cells.dates(text) if date), "")
@@ -52,7 +59,10 @@ def _year_of_date(text: str) -> str:
 def has_dated_surveys(part: Part) -> bool:
     """Whether each survey has a date among its labels, which gives its year."""
     dates = _dates(part)
-    return bool(part.trial and dates and dates[0].role == "label")
+    if not (part.trial and dates):
+        return False
+    column, years = dates
+    return column.role == "label" and all(map(cells.is_date, years))
 
 
 def own_years(part: Part) -> list[str]:
@@ -109,17 +119,26 @@ def _name_words(part: Part) -> list[str]:
     return re.findall(r"[^\W\d_]+", " ".join(part.names).casefold())
 
 
+def _named_species(part: Part) -> str:
+    words = [word for word in _name_words(part) if word in vocabulary.CREATURES]
+    return " ".join(dict.fromkeys(words))
+
+
 def _add_species(parts: Sequence[Part], stacks: list[Stack], remarks: list[str]) -> bool:
     """Files such as trout.csv and salmon.csv are of two species, and not of two seasons."""
-    named = {
-        part: " ".join(
-            dict.fromkeys(word for word in _name_words(part) if word in vocabulary.CREATURES)
-        )
-        for part in parts
-    }
+    named = {part: _named_species(part) for part in parts}
     has_species = any(stack.role == "species" for stack in stacks)
     if has_species or not all(named.values()) or len(set(named.values())) == 1:
         return False
+    years = {part: set(years_of(part)) for part in parts}
+    found = {(named[part], year) for part in parts for year in years[part]}
+    for species, year in product(sorted(set(named.values())), sorted(set().union(*years.values()))):
+        if (species, year) not in found:
+            raise FileError(
+                f"By their names, {all_parts.listed(parts)} are of different species, and none is "
+                f"of {species} in {year}. That would read as none caught. Take one species at a "
+                "time, or give each file a column for the species."
+            )
     _add(stacks, "Species", "species", {part: [named[part]] * len(part.rows) for part in parts})
     remarks.append(f"Species from the names: {', '.join(dict.fromkeys(named.values()))}.")
     return True
@@ -233,9 +252,16 @@ def _settle_partial_labels(parts: Sequence[Part], stacks: list[Stack], remarks: 
     in_use = [stack for stack in labels if len(stack.of_part) == len(parts)]
     for stack in [stack for stack in labels if stack not in in_use]:
         lacking = [part for part in parts if part not in stack.of_part]
-        is_needed = stack.first.topic == "species" or any(
-            len(set(row_keys(part, [*in_use, stack]))) > len(set(row_keys(part, in_use)))
-            for part in stack.of_part
+        is_only_place = stack.first.topic == "place" and not any(
+            other.first.topic == "place" for other in in_use
+        )
+        is_needed = (
+            is_only_place
+            or stack.first.topic == "species"
+            or any(
+                len(set(row_keys(part, [*in_use, stack]))) > len(set(row_keys(part, in_use)))
+                for part in stack.of_part
+            )
         )
         missing = f"{stack} is not in {all_parts.listed(lacking)}"
         if not is_needed:
@@ -243,15 +269,32 @@ def _settle_partial_labels(parts: Sequence[Part], stacks: list[Stack], remarks: 
             remarks.append(f"{missing}, so it is not used.")
             continue
         in_use.append(stack)
-        fillings = {part: _value_in_name(stack, part) for part in lacking}
+        fill = _only_species if stack.role == "species" else _value_in_name
+        fillings = {part: fill(stack, part) for part in lacking}
         for part, value in fillings.items():
             filled: list[Cell] = [value] * len(part.rows)
             stack.of_part[part] = PartColumn(stack.first.heading, stack.role, filled)
-        remarks.append(f"{missing}, whose rows have “{'”, “'.join(fillings.values())}” for it.")
+        remarks.append(
+            f"{missing}, whose rows have “{'”, “'.join(dict.fromkeys(fillings.values()))}” for it."
+        )
+
+
+def _only_species(stack: Stack, part: Part) -> str:
+    """The species of a part that has no column for it. Any other would read as none caught."""
+    written = {cell for column in stack.of_part.values() for cell in set(column.cells)}
+    species = {cells.key(cell): cells.text(cell) for cell in sorted(written - {""}, key=cells.text)}
+    if len(species) == 1:
+        ((key, name),) = species.items()
+        if set(_named_species(part).split()) <= set(key.split()):
+            return name
+    raise FileError(
+        f"There is a column {stack} in {all_parts.listed(list(stack.of_part))}, but not in "
+        f"{part.title}, so its rows cannot be matched with theirs. Add that column to it."
+    )
 
 
 def _value_in_name(stack: Stack, part: Part) -> str:
-    """The one label of this column that the part's name has, as "trout_2025" has "Trout"."""
+    """The one label of this column that the part's name has, as "hazel_2025" has "Hazel"."""
     name = f" {' '.join(_name_words(part))} "
     found = {
         cells.key(cell): cells.text(cell)
