@@ -75,10 +75,10 @@ def precision() -> dict[str, bool]:
 def chance() -> dict[str, bool]:
     rng = np.random.default_rng(0)
     cells = [
-        (planning.river_for_decline(river(0.9), DECLINE), "30% empty"),
-        (planning.river_for_decline(river(0.5, swing=0.2), DECLINE), "two habitats"),
-        (planning.river_for_decline(river(1.3, fall=0), DECLINE), "log-normal"),
-        (planning.river_for_decline(river(0.9, fish=15), DECLINE, chance=0.6), "gamma"),
+        (planning.river_review(river(0.9), 44, 2), "30% empty"),
+        (planning.river_review(river(0.5, swing=0.2), 17, 3), "two habitats"),
+        (planning.river_review(river(1.3, fall=0), 50, 3), "log-normal"),
+        (planning.river_review(river(0.9, fish=15), 36, 3), "gamma"),
         (planning.river_for_budget(river(0.9), TWENTY_SITES), "log-normal"),
     ]
     print("\n| River | Fish, p, fall | Sites, passes, tagged | Chance promised, delivered |")

@@ -5,6 +5,7 @@ the two are added as they add them.
 """
 
 import math
+from dataclasses import replace
 from functools import cache, cached_property, partial
 
 import numpy as np
@@ -14,7 +15,7 @@ from estimators._core.results import normal_quantile
 from estimators._core.unsurveyed import Unsurveyed
 from estimators._numerics.special import Floats
 from estimators.change._pairs import Pairs, ratio_limits
-from estimators.planning._river import CATCHABILITY_SPREAD, Effort, River, shares_caught
+from estimators.planning._river import CATCHABILITY_SPREAD, RANGES, Effort, River, shares_caught
 from estimators.planning._site_error import SiteErrors
 
 # So many sites are simulated once, and dealt out into surveys of each size.
@@ -36,8 +37,8 @@ class RiverOutlook:
         rng = np.random.default_rng(_SEED)
         self._expected = river.fish * _densities(rng, river.patchiness)
         self.fish = rng.poisson(self._expected).astype(float)
-        # No more can be tagged than a pass catches.
-        self.tags_at_a_site = float(np.minimum(tags, self.fish * river.catchability).mean())
+        self._tags = tags
+        self.tags_at_a_site = self._tagged_among(self.fish)
         self._site_errors = cache(SiteErrors(river, self.tags_at_a_site, level).of)
         self._first_year = cache(partial(self._estimated, self.fish, _SEED + 1))
         self._second_year = cache(lambda passes: self._estimated(self._later, _SEED + 2, passes))
@@ -58,8 +59,10 @@ class RiverOutlook:
 
         An equal fall mostly cancels, so without tags it is not allowed for.
         """
-        own = self._site_errors(effort, falling=effort.tagged_sites > 0)
-        own_distance = math.hypot(own.down, own.up)
+        falling = effort.tagged_sites > 0
+        before = self._site_errors(effort, falling=falling)
+        after = self._later_errors.of(effort, falling=falling)
+        own_distance = math.hypot(before.down, after.up)
         if math.isinf(own_distance):
             return 0.0
         log_ratios, distances = self._between_pairs(effort.sites, effort.passes)
@@ -67,6 +70,17 @@ class RiverOutlook:
         # The pool's error in each year moves the ratio, and is summed over exactly.
         own_sd = own_distance / normal_quantile(self._level)
         return float(special.ndtr(-log_limits / max(own_sd, _TINY)).mean())
+
+    def _tagged_among(self, fish: Floats) -> float:
+        """The mean number tagged at a site. No more can be tagged than a pass catches."""
+        return float(np.minimum(self._tags, fish * self._river.catchability).mean())
+
+    @cached_property
+    def _later_errors(self) -> SiteErrors:
+        """After a decline there are fewer fish, and so the sites are less well counted."""
+        fewest, _ = RANGES["fish"]
+        river = replace(self._river, fish=max(self._river.fish * self._ratio, fewest))
+        return SiteErrors(river, self._tagged_among(self._later), self._level)
 
     def _expansion(self, sites: int) -> float:
         return max(self._river.length / self._river.site_length / sites, 1)

@@ -78,7 +78,7 @@ def river_for_decline(
     Examples
     --------
     >>> river_for_decline(River(60_000), 0.6).sites
-    24
+    20
     """
     return _search(river, costs, 1, ratio, level).for_decline(checked_share("chance", chance))
 

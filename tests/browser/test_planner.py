@@ -20,6 +20,12 @@ def test_a_guess_becomes_a_plan_that_prints_on_one_page(site, visit):
         assert len(re.findall(rb"/Type /Page\b", page.pdf(format=paper))) == 1
 
 
+def a_year(year):
+    rows = [f"S{n},{year},75,{20 * n},{9 * n},{4 * n}" for n in range(1, 9)]
+    data = "\n".join(["Site,Year,Length (m),Pass 1,Pass 2,Pass 3", *rows]).encode()
+    return {"name": f"{year}.csv", "mimeType": "text/csv", "buffer": data}
+
+
 def test_a_river_is_planned_from_last_seasons_file_and_prints_on_two_pages(site, visit):
     page = visit(f"{site}/planner?ask=river")
     expect(chart(page, "river_sites")).to_contain_text("Site with tags")
@@ -27,12 +33,9 @@ def test_a_river_is_planned_from_last_seasons_file_and_prints_on_two_pages(site,
     printed = download(page, "Download the plan").decode()
 
     page.get_by_text("Or start from last season's file").click()
-    rows = [f"S{n},75,{20 * n},{9 * n},{4 * n}" for n in range(1, 9)]
-    data = "\n".join(["Site,Length (m),Pass 1,Pass 2,Pass 3", *rows]).encode()
-    page.locator("input[type=file]").set_input_files(
-        {"name": "beck.csv", "mimeType": "text/csv", "buffer": data}
-    )
+    page.locator("input[type=file]").set_input_files([a_year(2024), a_year(2025)])
     expect(answer(page)).to_contain_text("sites of 75 m")
+    expect(answer(page)).to_contain_text("ups and downs of 10%")
     expect(page).to_have_url(re.compile("site_length=75"))
 
     page.set_content(printed)

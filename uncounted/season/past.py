@@ -42,7 +42,7 @@ def of_files(books: Sequence[files.Book]) -> list[Past]:
     season = Season.alone(trial, Settings(estimates.default_method(trial)))
     if season.results[0].kind.pooling:
         season = season.pooled(season.labels.animal_groups)
-    summaries = season.summarised().summaries
+    summaries = season.summarised(whole=None).summaries
     if not summaries:
         problem = next((result.problem for result in season.results if result.problem), "")
         raise FileError(f"It has no sites with an estimate each. {problem}".strip())

@@ -38,7 +38,7 @@ def draw() -> None:
     state = st.session_state
     key = state.setdefault(_UPLOADER, "past_upload")
     st.file_uploader(
-        "Last season's counts. Add the season before too, if you have it",
+        "Last season's counts. If you have a file for each year, choose them all at once",
         accept_multiple_files=True,
         key=key,
         on_change=_read,

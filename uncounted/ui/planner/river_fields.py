@@ -41,7 +41,7 @@ AIM = Choice(
     "aim",
     "Plan for",
     default="budget",
-    options={"budget": "A budget", "precision": "A precision", "decline": "A decline"},
+    options={"budget": "Budget", "precision": "Precision", "decline": "Decline"},
 )
 SITES = Number(
     "sites",
