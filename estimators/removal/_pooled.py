@@ -166,7 +166,8 @@ def _estimates(
             for member, row in zip(members, np.flatnonzero(~is_alone).tolist(), strict=True)
         ]
     if selection.fall and any(note in selection.notes for note in _SHAPE_IN_DOUBT):
-        margin = pool.shape_margin
+        fits_poorly = _pool_notes.SEASON_FITS_POORLY in selection.notes
+        margin = replace(pool.shape_margin, fits_poorly=fits_poorly)
         members = [replace(member, shape_margin=margin) for member in members]
     shared = _shared_estimates(pool, members, selection, level)
     alone = iter([_standing_alone(each, (_pool_notes.ODD_SITE,)) for each in own])

@@ -12,9 +12,12 @@ from scipy import special
 
 from estimators._core.results import normal_quantile
 
-# With no tags, the SD of the log of the error in the number never caught. It is a factor of 2 at
-# 95%. Falls of 25% a pass, and that of Meyer and High (2011), leave errors of about 1.5.
-_LOG_ERROR_SD = math.log(2) / 1.96
+# With no tags, the factor by which the number never caught could be out, at 95%. Falls of 25% a
+# pass, and that of Meyer and High (2011), leave errors of about 1.5.
+_FACTOR = 2
+# Catches that plainly fit no smooth fall say little more than the order of size. A fright that
+# comes after the second pass leaves an error of about 7.
+_FACTOR_IF_POOR_FIT = 10
 
 
 @dataclass(frozen=True)
@@ -24,6 +27,7 @@ class ShapeMargin:
     tagged: float = 0
     back: float = 0
     expected_share: float = 0
+    fits_poorly: bool = False
 
     def widened(self, median: float, low: float, high: float, level: float) -> tuple[int, int]:
         """The limits of a number never caught, with the margin added in quadrature, in logs."""
@@ -38,7 +42,8 @@ class ShapeMargin:
     def _log_margins(self, level: float) -> tuple[float, float]:
         """Below the fit and above it. With tags, they reach the limits of their odds of escape."""
         if not (self.back and 0 < self.expected_share < 1):
-            margin = normal_quantile(level) * _LOG_ERROR_SD
+            factor = _FACTOR_IF_POOR_FIT if self.fits_poorly else _FACTOR
+            margin = math.log(factor) * normal_quantile(level) / normal_quantile(0.95)
             return margin, margin
         tail = (1 - level) / 2
         escaped = self.tagged - self.back
