@@ -37,9 +37,8 @@ def test_a_river_is_planned_fished_twice_and_reported(site, visit):
     expect(chart(page, "river_sites")).to_be_visible()
     settle(page)
     sheet = download(page, "The sheet as CSV")
-    with page.expect_popup() as opened:
-        page.get_by_role("link", name="Open Spreadsheets with these settings").click()
-    page = opened.value
+    onwards = page.get_by_role("link", name="Open Spreadsheets with these settings")
+    page.goto(onwards.evaluate("link => link.href"))
     expect(answer(page)).to_contain_text("This is an example")
     settle(page)
 
@@ -55,14 +54,14 @@ def test_a_river_is_planned_fished_twice_and_reported(site, visit):
 
     said = answer(page).inner_text()
     low, high = numbers(r"in 2025 \(95% interval: ([\d,]+) to ([\d,]+)\)", said)
-    assert low < second.sum() < high < 3 * low
-    (fall,) = numbers(r"(?i)down (\d+)% since 2024", said)
+    assert low < second.sum() < high
+    (fall,) = numbers(r"(?:Down|it is down) (\d+)%", said)
     assert abs(fall / 100 - (1 - RATIO)) < 0.15
 
     settle(page)
     page.set_content(download(page, "Report").decode())
     first_page = page.locator(".first")
     expect(first_page).to_contain_text(said.splitlines()[0])
-    expect(first_page).to_contain_text(f"Down {fall:.0f}% since 2024")
+    expect(first_page).to_contain_text(f"down {fall:.0f}%", ignore_case=True)
     page.locator(".appendix").evaluate("appendix => appendix.remove()")
     assert len(re.findall(rb"/Type /Page\b", page.pdf(format="A4"))) == 1

@@ -12,7 +12,7 @@ from uncounted.kinds.number_text import with_limits
 from uncounted.reading.table import cells
 from uncounted.season.changes import sites_in_words
 from uncounted.season.estimates import Result
-from uncounted.season.summaries import Summary
+from uncounted.season.summaries import SinceLast, Summary
 
 # Of a total's notes, those that bear on its headline. The rest stay with the table of totals.
 _NOTES_ON_A_HEADLINE = (
@@ -88,12 +88,23 @@ def since_last(summary: Summary) -> str:
     if since.of_whole is None:
         is_under_a_whole = leading(summary) is summary.latest.whole
         where = sites or (_at_sites(summary, since.sites) if is_under_a_whole else "")
-        return _change(since.at_sites, when, where)
+        return _change(since.at_sites, when, where) + _if_equal_fall(since)
     text = _change(since.of_whole, when, "")
     if since.at_sites.direction and not since.of_whole.direction:
         moved = f"{since.at_sites.headline.lower()} ({since.at_sites.span})"
         text += f" But{sites or _at_sites(summary, since.sites)} it is {moved}."
-    return text
+    return text + _if_equal_fall(since)
+
+
+def _if_equal_fall(since: SinceLast) -> str:
+    """With no interval, since the classical one is somewhat too narrow under a fall."""
+    classical = since.if_equal_fall
+    if (since.of_whole or since.at_sites).direction or not (classical and classical.direction):
+        return ""
+    return (
+        " But if they got harder to catch in the same way both times, it is "
+        f"{classical.headline.lower()}, roughly."
+    )
 
 
 def losses(summary: Summary) -> str:

@@ -27,6 +27,12 @@ class Site(NamedTuple):
     parts: Sequence[Result]
     estimate: Estimate
 
+    @classmethod
+    def of(cls, name: str, parts: Sequence[Result], level: float) -> Self:
+        """From parts that each have an estimate."""
+        estimates = [part.estimate for part in parts if part.estimate]
+        return cls(name, parts, estimates[0] if len(parts) == 1 else total(estimates, level=level))
+
     @property
     def survey(self) -> Survey:
         """Any of its surveys, for what they all share."""
@@ -124,10 +130,8 @@ class Design:
             parts = self._last_visit(its_surveys)
             revisited += len(parts) < len(its_surveys)
             surveys += parts
-            estimates = [part.estimate for part in parts if part.estimate]
-            if len(estimates) == len(parts):
-                estimate = estimates[0] if len(parts) == 1 else total(estimates, level=level)
-                sites[key] = Site(self._name(parts[0]), parts, estimate)
+            if all(part.estimate for part in parts):
+                sites[key] = Site.of(self._name(parts[0]), parts, level)
         return Visits(name, position, surveys, sites, revisited)
 
     def _key(self, result: Result) -> SiteKey:

@@ -46,6 +46,9 @@ class SinceLast:
         The change at those sites, and the whole's, which allows for the rest of it being different.
     losses
         Sentences on the sites that lost the species or gained it.
+    if_equal_fall
+        Those two let any fall in catchability differ between the periods, which is wide. This is
+        the classical change, in which an equal fall mostly cancels.
     """
 
     before: str
@@ -54,6 +57,7 @@ class SinceLast:
     at_sites: change.Change
     of_whole: change.Change | None
     losses: str
+    if_equal_fall: change.Change | None = None
 
 
 class Run(NamedTuple):
@@ -194,6 +198,8 @@ def _summary(
         if pairs:
             since_last, problems = _since_last(before, after, pairs, whole, level)
             notes += problems if periods[-1].whole and periods[-1].whole.estimate else []
+            if_equal_fall = _classical_change(before, after, pairs, whole, level)
+            since_last = replace(since_last, if_equal_fall=if_equal_fall)
             run = _run(all_visits, pairs, design, level)
     group = {name: surveys[0].label(name) for name in design.labels.species}
     return Summary(group, design.noun, bool(design.site_labels), periods, since_last, run, notes)
@@ -283,6 +289,26 @@ def _since_last(
         losses=changes.losses_in_words(estimates, before.name, after.name),
     )
     return since_last, notes
+
+
+def _classical_change(
+    before: Visits, after: Visits, pairs: Sequence[SiteKey], whole: Whole | None, level: float
+) -> change.Change | None:
+    """None unless these visits allow for a fall, and have the classical answers beside them."""
+    classical = []
+    for visits in (before, after):
+        sites = {}
+        for key in pairs:
+            site = visits.sites[key]
+            if not all(part.steady for part in site.parts):
+                return None
+            parts = [
+                replace(part, estimate=part.steady, allows_for_fall=False) for part in site.parts
+            ]
+            sites[key] = Site.of(site.name, parts, level)
+        classical.append(replace(visits, sites=sites))
+    since_last, _ = _since_last(classical[0], classical[1], pairs, whole, level)
+    return since_last.of_whole or since_last.at_sites
 
 
 def _whole_change(pairs: Sequence[tuple[Site, Site]], whole: Whole, level: float) -> change.Change:

@@ -1,13 +1,16 @@
 """Each species' total and change, for a file's sites and for the whole river."""
 
 import json
+import re
 
 import pytest
 
 from estimators import InputError, change, extrapolate, removal, total
-from tests.uncounted.reading.driver import work_up
+from tests.uncounted.reading.driver import settled, work_up
 from uncounted.cli import main
 from uncounted.export import sentences
+from uncounted.kinds.kind import Settings
+from uncounted.season.analysis import Season
 
 HEADINGS = "Site,Date,Species,Pass 1,Pass 2,Pass 3,Length (m)"
 FIRST = [[40 + 6 * site, 18 + 3 * site, 8 + site] for site in range(12)]
@@ -206,6 +209,15 @@ def test_tags_in_one_year_only_do_not_pass_for_a_rise():
     years += [f"{site},2025,30,116,31,16,17,5,2" for site in "ABCD"]
     moved = summary_of(file(years, headings=tags)).since_last.at_sites
     assert moved.ratio == pytest.approx(1, abs=0.05)
+
+
+def test_a_change_that_allowing_for_a_fall_hides_is_still_mentioned():
+    fewer = [[round(0.7 * catch) for catch in site] for site in FIRST]
+    trial = settled(file(rows(2024, FIRST), rows(2025, fewer)))
+    season = Season.alone(trial, Settings("mle", falling=True)).pooled(["Species"])
+    said = sentences.since_last(season.summarised("60 km").summaries[0])
+    assert said.startswith("Cannot tell")
+    assert re.search(r"in the same way both times, it is down (29|30|31)%", said)
 
 
 def test_a_biomass_total_says_which_site_it_leaves_out():

@@ -218,7 +218,8 @@ def _for_field_data(plan: planning.RiverPlan, aim: str) -> str:
         query["falling"] = "yes"
     if "level" in LINK.spelled:
         query["level"] = LINK.spelled["level"]
-    return urlencode(query)
+    # Until there is a file, this is the example whose sites have lengths.
+    return urlencode(query | {"example": "river"})
 
 
 def _bullets(lines: list[str]) -> str:
