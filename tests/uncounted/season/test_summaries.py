@@ -212,9 +212,14 @@ def test_tags_in_one_year_only_do_not_pass_for_a_rise():
 
 
 def test_a_change_that_allowing_for_a_fall_hides_is_still_mentioned():
-    fewer = [[round(0.7 * catch) for catch in site] for site in FIRST]
-    trial = settled(file(rows(2024, FIRST), rows(2025, fewer)))
-    season = Season.alone(trial, Settings("mle", falling=True)).pooled(["Species"])
+    # Two passes say nothing of a fall.
+    years = [
+        f"{site},{year},{first},{first // 2},100"
+        for year, first in ((2024, 100), (2025, 70))
+        for site in range(20)
+    ]
+    trial = settled(file(years, headings="Site,Year,Pass 1,Pass 2,Length (m)"))
+    season = Season.alone(trial, Settings("mle", falling=True)).pooled([])
     said = sentences.since_last(season.summarised("60 km").summaries[0])
     assert said.startswith("Cannot tell")
     assert re.search(r"in the same way both times, it is down (29|30|31)%", said)
