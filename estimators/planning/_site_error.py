@@ -141,9 +141,8 @@ class SiteErrors:
         low, median, high = (max(scale * math.exp(each) - certain, 0) for each in total[:3])
         margin = ShapeMargin(tagged, share * tagged, share)
         widened = np.add(margin.widened(median, low, high, self._level), certain) / scale
-        return total._replace(
-            low=min(math.log(widened[0]), total.low), high=max(math.log(widened[1]), total.high)
-        )
+        low, high = np.log(widened).tolist()
+        return _Total(min(low, total.low), total.median, max(high, total.high), total.steady_chance)
 
     def _total(self, groups: Sequence[tuple[int, _Site]], log_posterior: Floats) -> _Total:
         """Of so many sites of each kind. `log_posterior` may leave off all but the first drops."""
