@@ -24,6 +24,8 @@ from uncounted.charts.arrays import Floats
 SEASONS = 400
 EVEN_SEASONS = 5000
 TAGGED_SITES = 4
+# Two short runs can agree by luck, so our figures are set beside one this long.
+REFERENCE_DRAWS = 100_000
 # The width of a prototype's totals, with no tags and with them. These worlds have targets.
 PROTOTYPE = {
     "Steady": (0.84, 0.13),
@@ -215,7 +217,7 @@ def peer() -> dict[str, bool]:
         ours = np.array([(each.value, each.high, each.low) for each in (*pool.sites, pool.total)]).T
         # With no tags, our lower limits are the steady model's, which is not the model in JAGS.
         compared = slice(None if tagged_sites else 2)
-        theirs = (one + other) / 2
+        theirs, _ = _figures_from_jags(data, REFERENCE_DRAWS, seed=3)
         agree = agreeing(ours[compared], theirs[compared])
         ratio = min(first, second) / seconds
         print(f"{tagged_sites} tagged sites: ours agree at {agree:.1%}, in {seconds:.2f} s.")
