@@ -13,6 +13,8 @@ from tests.planned_rivers import notices, one_season
 # A median margin then has a standard error of about 0.01, and a chance one of 0.02.
 SEASONS = 250
 PAIRS = 500
+# For the cell with the largest gap, which 500 pairs cannot place on either side of the target.
+MORE_PAIRS = 2000
 TWENTY_SITES = RiverCosts().of_sites(20)
 DECLINE = 0.7
 
@@ -72,21 +74,27 @@ def precision() -> dict[str, bool]:
     }
 
 
-def chance() -> dict[str, bool]:
-    rng = np.random.default_rng(0)
-    cells = [
-        (planning.river_review(river(0.9), 44, 2), "30% empty"),
-        (planning.river_review(river(0.5, swing=0.2), 17, 3), "two habitats"),
-        (planning.river_review(river(1.3, fall=0), 50, 3), "log-normal"),
-        (planning.river_review(river(0.9, fish=15), 36, 3), "gamma"),
-        (planning.river_for_budget(river(0.9), TWENTY_SITES), "log-normal"),
+def chance_cells() -> list[tuple[RiverPlan, str, int]]:
+    """Each plan, the shape of its river, and how many pairs of seasons to simulate."""
+    return [
+        (planning.river_review(river(0.9), 44, 2), "30% empty", PAIRS),
+        (planning.river_review(river(0.5, swing=0.2), 17, 3), "two habitats", PAIRS),
+        (planning.river_review(river(1.3, fall=0), 50, 3), "log-normal", PAIRS),
+        (planning.river_review(river(0.9, fish=15), 36, 3), "gamma", MORE_PAIRS),
+        (planning.river_for_budget(river(0.9), TWENTY_SITES), "log-normal", PAIRS),
     ]
+
+
+def gap_in_chance(plan: RiverPlan, shape: str, pairs: int) -> float:
+    rng = np.random.default_rng(0)
+    noticed = float(np.mean([notices(rng, plan, shape, DECLINE) for _ in range(pairs)]))
+    print(f"{_described(plan, shape)} | {plan.chance:.3f}, {noticed:.3f} |", flush=True)
+    return abs(noticed - plan.chance)
+
+
+def chance() -> dict[str, bool]:
     print("\n| River | Fish, p, fall | Sites, passes, tagged | Chance promised, delivered |")
-    gaps = []
-    for plan, shape in cells:
-        noticed = np.mean([notices(rng, plan, shape, DECLINE) for _ in range(PAIRS)])
-        print(f"{_described(plan, shape)} | {plan.chance:.2f}, {noticed:.2f} |", flush=True)
-        gaps.append(abs(noticed - plan.chance))
+    gaps = [gap_in_chance(*cell) for cell in chance_cells()]
     return {"each chance is within 5 points": max(gaps) <= 0.05}
 
 

@@ -218,6 +218,8 @@ def _for_field_data(plan: planning.RiverPlan, aim: str) -> str:
         query["falling"] = "yes"
     if "level" in LINK.spelled:
         query["level"] = LINK.spelled["level"]
+    # The promise is for a pool a season, which also lets the catchability differ between years.
+    query["within"] = "Species,Year"
     # Until there is a file, this is the example whose sites have lengths.
     return urlencode(query | {"example": "river"})
 
