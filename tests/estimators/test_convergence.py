@@ -12,7 +12,7 @@ from estimators._numerics import hierarchy, search, summation
 from estimators._numerics.newton import Safeguards, find_peaks
 from estimators.histories import _varied
 from estimators.lists import _loglinear, _secants
-from estimators.removal import _pool, _series, _shapes
+from estimators.removal import _readings, _series, _shapes
 from estimators.weight import _model, _solve
 from estimators.weight import _pool as _tank_pool
 from tests.estimators.weight.test_pooled import STRAINED_TANKS
@@ -90,7 +90,7 @@ def pooled_tank():
     ("module", "setting", "value", "make"),
     [
         (hierarchy, "_MOST_ZOOMS", 1, season),
-        (_pool, "_SITE_DEPTH", 1e-15, lambda: removal.pooled(BECK).sites[0]),
+        (_readings, "_SITE_DEPTH", 1e-15, lambda: removal.pooled(BECK).sites[0]),
         (_tank_pool, "_RATE_REACH", 1, pooled_tank),
         (_solve, "_MOST_HALVINGS", 1, tank),
         (_model, "_ENOUGH_DEPTH", 1e9, tank),
