@@ -13,7 +13,7 @@ from tests.planned_rivers import notices, one_season
 # A median margin then has a standard error of about 0.01, and a chance one of 0.02.
 SEASONS = 250
 PAIRS = 500
-# For the cell with the largest gap, which 500 pairs cannot place on either side of the target.
+# For the cells with the largest gaps, which 500 pairs cannot place on either side of the target.
 MORE_PAIRS = 2000
 TWENTY_SITES = RiverCosts().of_sites(20)
 DECLINE = 0.7
@@ -79,8 +79,10 @@ def chance_cells() -> list[tuple[RiverPlan, str, int]]:
     return [
         (planning.river_review(river(0.9), 44, 2), "30% empty", PAIRS),
         (planning.river_review(river(0.5, swing=0.2), 17, 3), "two habitats", PAIRS),
-        (planning.river_review(river(1.3, fall=0), 50, 3), "log-normal", PAIRS),
+        (planning.river_review(river(1.3, fall=0), 50, 3), "log-normal", MORE_PAIRS),
         (planning.river_review(river(0.9, fish=15), 36, 3), "gamma", MORE_PAIRS),
+        (planning.river_review(river(0.6, fish=25, catchability=0.3), 40, 3), "log-normal", PAIRS),
+        (planning.river_review(river(0.7, fish=9, catchability=0.5), 60, 3), "gamma", PAIRS),
         (planning.river_for_budget(river(0.9), TWENTY_SITES), "log-normal", PAIRS),
     ]
 

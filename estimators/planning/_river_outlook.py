@@ -23,6 +23,11 @@ _SIMULATED_SITES = 60_000
 # A simulated chance then has a standard error of about 0.01, or 0.02 with 150 sites.
 _MOST_SURVEYS = 1500
 _SEED = 0
+# With few fish, a real pool's interval varies from season to season, and a wide one hides a decline
+# more than a narrow one reveals it. So it counts as wider by this over the fish in a site, up to
+# half. Simulation set it: without it, the chance with 15 fish a site was 8 points too high.
+_FEW_FISH = 3.75
+_MOST_WIDENING = 0.5
 # Stands in for zero where that is divided by.
 _TINY = 1e-9
 
@@ -66,7 +71,8 @@ class RiverOutlook:
         if math.isinf(own_distance):
             return 0.0
         log_ratios, distances = self._between_pairs(effort.sites, effort.passes)
-        log_limits = log_ratios + np.hypot(distances, own_distance)
+        widening = min(_FEW_FISH / self._river.fish, _MOST_WIDENING)
+        log_limits = log_ratios + np.hypot(distances, (1 + widening) * own_distance)
         # The pool's error in each year moves the ratio, and is summed over exactly.
         own_sd = own_distance / normal_quantile(self._level)
         return float(special.ndtr(-log_limits / max(own_sd, _TINY)).mean())
