@@ -112,3 +112,21 @@ def test_tags_in_every_survey_are_used():
     assert "60 tagged before the first pass (every survey)" in words
     assert "left out" not in words
     assert "mostly cancels" not in words
+
+
+@pytest.mark.parametrize("good_years", [1, 2, 3])
+def test_nothing_caught_after_good_years_is_a_fall(good_years):
+    catches = [*["90,60,40"] * good_years, "0,0,0"]
+    app = compare(
+        *(f"year:{2020 + n};kind:removal;catches:{each}" for n, each in enumerate(catches))
+    )
+    assert plain(app.header).startswith("Down 100%")
+    assert "to none caught in" in text(app)
+
+
+def test_three_surveys_also_give_the_last_against_the_one_before():
+    catches = ("200,90,45", "90,40,20", "90,40,20")
+    app = compare(
+        *(f"year:{2023 + n};kind:removal;catches:{each}" for n, each in enumerate(catches))
+    )
+    assert "2025 against 2024: These surveys cannot tell" in text(app)

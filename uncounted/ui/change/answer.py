@@ -8,7 +8,7 @@ from typing import Self
 
 import streamlit as st
 
-from estimators import InputError, Note, change
+from estimators import InputError, Note, change, with_empty_sites
 from estimators.checks import Description
 from estimators.formatting import number, percent, span
 from uncounted.charts.change import over_time, ratios
@@ -60,6 +60,9 @@ class Comparison:
             rule = "a weight cannot be compared with a count"
             raise InputError(weighed[0].name, Description("a total weight"), rule)
         trend = change.trend(years, estimates, level=level) if len(estimates) > 2 else None
+        if trend and not trend.direction and not (estimates[0].certain and estimates[-1].certain):
+            # A line through the logs cannot reach none, and must not hide a loss or an arrival.
+            trend = None
         return cls(surveys, change.between(estimates[0], estimates[-1], level=level), trend)
 
     @property
@@ -84,11 +87,15 @@ def card(comparison: Comparison) -> None:
         )
     else:
         detail = (
-            f"From {_size_in_words(first)} {things} in {first.name.lower()} "
+            f"From {_size_in_words(first, f' {things}')} in {first.name.lower()} "
             f"to {_size_in_words(last)} in {last.name.lower()}."
         )
     if verdict.direction is None:
         detail += " That does not show that nothing changed."
+    if len(comparison.surveys) > 2:
+        before = comparison.surveys[-2]
+        latest = change.between(before.estimate, last.estimate, level=verdict.level)
+        detail += f" {last.name} against {before.name.lower()}: {latest.sentence}"
     sentence = f":primary[**{verdict.headline}**]{rest}"
     using = [
         *_options_in_use(comparison.surveys),
@@ -155,11 +162,13 @@ def _in_a_report(survey: DatedSurvey, *, is_in_link: bool) -> str:
     return f"{survey.name}, {method}: {figures}, from {data}."
 
 
-def _size_in_words(survey: DatedSurvey) -> str:
+def _size_in_words(survey: DatedSurvey, things: str = "") -> str:
     estimate = survey.estimate
+    if not estimate.certain:
+        return "none caught"
     if estimate.value is None or math.isinf(estimate.high):
-        return f"at least {estimate.write(estimate.low)}"
-    return f"about {estimate.write(estimate.value)}"
+        return f"at least {estimate.write(estimate.low)}{things}"
+    return f"about {estimate.write(estimate.value)}{things}"
 
 
 def _offer_planner(last: DatedSurvey) -> None:
@@ -192,7 +201,7 @@ def charts(comparison: Comparison) -> None:
         strict=True,
     )
     results.chart(
-        over_time(places, names, each, comparison.trend),
+        over_time(places, names, with_empty_sites(each), comparison.trend),
         key="over_time",
         title="Each survey's estimate and interval, over time",
     )
