@@ -48,6 +48,8 @@ def test_a_class_and_a_spreadsheet_work_across_processes_behind_nginx(hall, visi
     for students in range(1, 25):
         student = visit(scanned)
         for step in ("Tag 50", "Let them mix", "Cast the net"):
+            expect(student.get_by_role("button", name=step)).to_be_visible()
+            settle(student)
             student.get_by_role("button", name=step).click()
         expect(student.get_by_role("textbox", name="(t)")).to_have_value("50")
         student.get_by_role("button", name="Send").click()

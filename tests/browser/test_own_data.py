@@ -113,6 +113,7 @@ def test_from_each_example_ones_own_data_give_what_the_plain_call_gives(site, vi
 
     # A page that was started afresh is still blank after a reload.
     start_afresh(page)
+    expect(page).not_to_have_url(f"{site}/{route}?{query}")
     page.reload()
     expect(page.get_by_text("Fill in").first).to_be_visible()
     expect(answer(page)).to_have_count(0)
