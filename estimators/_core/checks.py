@@ -15,6 +15,9 @@ from estimators import formatting
 
 # The largest count that the estimators are tested for.
 MOST_COUNTED = 10**9
+# Sizes in any real unit lie between these, and their ratios and squares stay ordinary floats.
+_SMALLEST_SIZE = 1e-9
+_LARGEST_SIZE = 1e15
 
 # The usual types of number, which are told by a quick look-up before the slow test for any real.
 _PLAIN = frozenset((int, float, np.int64, np.float64))
@@ -114,6 +117,14 @@ def positive(field: str, value: object) -> float:
     return result
 
 
+def size(field: str, value: object) -> float:
+    """Return a length or an area as a float."""
+    result = positive(field, value)
+    if not _SMALLEST_SIZE <= result <= _LARGEST_SIZE:
+        raise InputError(field, value, "it must lie between 10^-9 and 10^15")
+    return result
+
+
 def whole(field: str, value: object, *, most: int = MOST_COUNTED) -> int:
     """Return `value` as an int from 0 to `most`."""
     result = non_negative(field, value)
@@ -154,8 +165,9 @@ def items(field: str, values: object, *, most: int) -> list[object]:
     if not listed:
         raise InputError(field, None, "at least one item is needed")
     if len(listed) > most:
-        size = f"{len(values):,}" if isinstance(values, Sized) else f"over {most:,}"
-        raise InputError(field, Description(f"{size} items long"), f"the most allowed is {most:,}")
+        length = f"{len(values):,}" if isinstance(values, Sized) else f"over {most:,}"
+        rule = f"the most allowed is {most:,}"
+        raise InputError(field, Description(f"{length} items long"), rule)
     return listed
 
 

@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 from estimators._core import checks
-from estimators._core.checks import InputError
 from estimators._core.records import Recorded
 from estimators._core.results import Estimate
 
@@ -14,9 +13,6 @@ UNITS = {
     "m": ("km", 1000),
     "km": ("km", 1),
 }
-# Any real site lies between these in any of those units.
-_SMALLEST_SIZE = 1e-9
-_LARGEST_SIZE = 1e15
 
 
 @dataclass(frozen=True)
@@ -39,8 +35,7 @@ def density(estimate: Estimate, size: float, unit: str) -> Density:
     17.0
     """
     per, units = checks.choice("unit", unit, UNITS)
-    if not _SMALLEST_SIZE <= checks.positive("size", size) <= _LARGEST_SIZE:
-        raise InputError("size", size, "it must lie between 10^-9 and 10^15")
+    checks.size("size", size)
     scale = units / size
     value = None if estimate.value is None else estimate.value * scale
     return Density(value, estimate.low * scale, estimate.high * scale, per)

@@ -99,6 +99,11 @@ def centre(part: Estimate) -> float:
     return min(max(part.value, part.low), part.high)
 
 
+def cautious_count(part: Estimate) -> float:
+    """Its `centre`, or with no upper limit its lower limit, since its value may be far too high."""
+    return centre(part) if math.isfinite(part.high) else part.low
+
+
 def is_weighed(part: Estimate) -> bool:
     """Whether it estimates a weight and not a count."""
     return bool(getattr(part, "weighed", False))

@@ -16,9 +16,6 @@ from estimators._core.unsurveyed import ENOUGH_SITES
 from estimators._numerics.special import Floats
 
 MOST_SITES = 100_000
-# Sizes in any real unit lie between these, and their ratios and squares stay ordinary floats.
-_SMALLEST_SIZE = 1e-9
-_LARGEST_SIZE = 1e15
 # Sites that add up to the whole but for rounding are the whole.
 _ROUNDING = 1e-9
 
@@ -52,8 +49,8 @@ class Stratum:
 
 def checked(site_count: int, sizes: object, whole: object, strata: object) -> tuple[Stratum, ...]:
     """Check the arguments that place `site_count` sites in a whole."""
-    listed = _one_for_each("sizes", sizes, site_count)
-    amounts = [_size(item("sizes", index), size) for index, size in enumerate(listed)]
+    listed = one_for_each("sizes", sizes, site_count)
+    amounts = [checks.size(item("sizes", index), size) for index, size in enumerate(listed)]
     if strata is None:
         if _is_named(whole):
             rule = "a whole that is given by stratum needs a stratum for each site"
@@ -64,7 +61,7 @@ def checked(site_count: int, sizes: object, whole: object, strata: object) -> tu
         raise InputError("whole", whole, "with strata it must give the size of each, by its name")
     wholes: dict[object, object] = dict(whole.items())  # type: ignore[attr-defined]
     rows: dict[object, list[int]] = {name: [] for name in wholes}
-    for index, name in enumerate(_one_for_each("strata", strata, site_count)):
+    for index, name in enumerate(one_for_each("strata", strata, site_count)):
         if not isinstance(name, Hashable) or name not in rows:
             known = parts.in_words([f"“{each}”" for each in wholes] or ["none"])
             rule = f"the whole gives no size for that stratum. It has {known}"
@@ -78,7 +75,8 @@ def _is_named(whole: object) -> bool:
     return isinstance(whole, Mapping) or hasattr(whole, "items")
 
 
-def _one_for_each(field: str, values: object, site_count: int) -> list[object]:
+def one_for_each(field: str, values: object, site_count: int) -> list[object]:
+    """Return `values` as a list with one item for each site."""
     listed = checks.items(field, values, most=MOST_SITES)
     if len(listed) != site_count:
         rule = f"each of the {site_count:,} sites needs one"
@@ -86,16 +84,11 @@ def _one_for_each(field: str, values: object, site_count: int) -> list[object]:
     return listed
 
 
-def _size(field: str, value: object) -> float:
-    size = checks.positive(field, value)
-    if not _SMALLEST_SIZE <= size <= _LARGEST_SIZE:
-        raise InputError(field, value, "it must lie between 10^-9 and 10^15")
-    return size
-
-
 def _stratum(name: str, rows: Sequence[int], sizes: Sequence[float], whole: object) -> Stratum:
     field = f"whole, stratum “{name}”" if name else "whole"
-    stratum = Stratum(name, tuple(rows), tuple(sizes[row] for row in rows), _size(field, whole))
+    stratum = Stratum(
+        name, tuple(rows), tuple(sizes[row] for row in rows), checks.size(field, whole)
+    )
     if not rows:
         rule = (
             "no site lies in it, so nothing can be said of it. Leave it out, or join it to a "
@@ -158,17 +151,12 @@ def _added(sites: Sequence[Estimate], level: float) -> Estimate:
 
 def _counts(sites: Sequence[Estimate], together: float) -> Floats:
     """The sites' counts, scaled to add up to their total, which for a pool is a little more."""
-    counts = np.array([_best_count(site) for site in sites], dtype=float)
+    counts = np.array([parts.cautious_count(site) for site in sites], dtype=float)
     return counts * together / counts.sum() if counts.any() else counts
 
 
-def _best_count(site: Estimate) -> float:
-    """With no upper limit its value may be any amount too high, so only its lower limit counts."""
-    return parts.centre(site) if math.isfinite(site.high) else site.low
-
-
 def _value_and_distances(estimate: Estimate) -> tuple[float, float, float]:
-    value = _best_count(estimate)
+    value = parts.cautious_count(estimate)
     return value, value - estimate.low, estimate.high - value
 
 

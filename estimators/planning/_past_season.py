@@ -10,7 +10,7 @@ from estimators._core import checks, parts
 from estimators._core.checks import Description, InputError, item
 from estimators._core.records import Recorded
 from estimators._core.results import Estimate, Note
-from estimators._core.strata import MOST_SITES
+from estimators._core.strata import MOST_SITES, one_for_each
 from estimators._core.total import terms_of
 from estimators._numerics.special import Floats
 from estimators.planning._river import RANGES
@@ -86,10 +86,10 @@ def past_season(
         )
     amounts = np.ones(len(counts))
     if sizes is not None:
-        given = enumerate(_one_for_each("sizes", sizes, len(counts)))
+        given = enumerate(one_for_each("sizes", sizes, len(counts)))
         amounts = np.array([checks.positive(item("sizes", index), size) for index, size in given])
     typical_size = float(np.median(amounts))
-    earlier = [] if before is None else _one_for_each("before", before, len(counts))
+    earlier = [] if before is None else one_for_each("before", before, len(counts))
     pairs = [
         (_count(item("before", index), site), counts[index])
         for index, site in enumerate(earlier)
@@ -106,18 +106,10 @@ def past_season(
     )
 
 
-def _one_for_each(field: str, values: object, sites: int) -> list[object]:
-    listed = checks.items(field, values, most=MOST_SITES)
-    if len(listed) != sites:
-        rule = f"each of the {sites:,} sites needs one"
-        raise InputError(field, Description(f"{len(listed):,} long"), rule)
-    return listed
-
-
 def _count(field: str, site: object) -> float:
     if not isinstance(site, Estimate):
         raise InputError(field, site, "it must be an estimate")
-    return float(parts.centre(site) if math.isfinite(site.high) else site.low)
+    return float(parts.cautious_count(site))
 
 
 def _allowed(name: str, value: float) -> float:

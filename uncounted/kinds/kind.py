@@ -184,8 +184,6 @@ class Fall:
         What asks for it, and what the classical answer takes for granted instead.
     line
         What to say under a classical answer, given the one that allows for a fall.
-    without_tags
-        Gives the counts from which the classical answer comes.
     obstacle
         Why a file's counts cannot allow for it. Empty if they can.
     """
@@ -193,7 +191,6 @@ class Fall:
     switch: str
     assumption: str
     line: Callable[[Estimate], str]
-    without_tags: Callable[[Any], Counts]
     obstacle: Callable[[Sequence[Any], Settings], str]
 
 

@@ -309,7 +309,6 @@ KIND = Kind(
         switch="Allow for animals that get harder to catch",
         assumption="every pass catches the same share",
         line=lambda falling: falling_line(falling, "animals"),
-        without_tags=lambda passes: replace(passes, tagged=None, recaptured=None),
         obstacle=_obstacle_to_fall,
     ),
     columns=("catchability",),

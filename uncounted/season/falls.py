@@ -34,15 +34,16 @@ def with_other_answers(
     results: Sequence[Result], settings: Settings, within: Sequence[str] | None = None
 ) -> list[Result]:
     """The results, each with its `steady` or its `falling` answer. They are pooled `within`."""
-    fall = results[0].kind.fall
-    if fall is None:
+    if results[0].kind.fall is None:
         return list(results)
     estimator = _alone if within is None else _pooled_within(within)
     valid = [result for result in results if result.estimate]
     answered: dict[int, Result] = {}
 
     allowing = [result for result in valid if result.allows_for_fall]
-    untagged = [replace(result, counts=fall.without_tags(result.counts)) for result in allowing]
+    untagged = [
+        replace(each, counts=each.counts and each.counts.uncalibrated()) for each in allowing
+    ]
     steady = estimator(untagged, replace(settings, falling=False)) if allowing else []
     for result, estimate in zip(allowing, steady, strict=True):
         answered[id(result)] = replace(result, steady=estimate)
